@@ -2,10 +2,12 @@
 
 from bisect import bisect_right
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace  # noqa: TID251
 from difflib import get_close_matches
 from functools import cached_property
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
+
+from msgspec import Struct
 
 Severity = Literal["error", "warning"]
 EXCERPT_WIDTH = 160
@@ -78,8 +80,7 @@ def _underline(marks: tuple[Mark, ...]) -> list[str]:
     return [f"{carets} {marks[-1].label}".rstrip(), *below]
 
 
-@dataclass(frozen=True)
-class Source:
+class Source(Struct, frozen=True, dict=True):
     """A file's text, under the name that diagnostics give it."""
 
     name: str
@@ -118,6 +119,11 @@ class Source:
         )
         excerpt = self.text[start:end].replace("\t", " ")
         return Diagnostic(severity, self.name, line, column, fault.message, fault.hints, excerpt, marks)
+
+
+def amended(diagnostic: Diagnostic, **changes: Any) -> Diagnostic:
+    """A diagnostic is public as a dataclass, so msgspec's `replace` does not take it."""
+    return replace(diagnostic, **changes)
 
 
 def errors_in(diagnostics: Iterable[Diagnostic]) -> list[Diagnostic]:

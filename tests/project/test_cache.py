@@ -5,9 +5,9 @@ import random
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import replace
 
 import pytest
+from msgspec.structs import replace
 
 from calcbook.hosts import warming
 from calcbook.hosts.site import Site

@@ -2,8 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from pathlib import Path
+
+from msgspec import Struct
 
 from calcbook.audit.conflicts import conflicts
 from calcbook.audit.model import Definition, Finding, Outline
@@ -17,8 +18,7 @@ from calcbook.project.project import Project
 from calcbook.project.review import review
 
 
-@dataclass(frozen=True)
-class Audit:
+class Audit(Struct, frozen=True):
     """After an error there are no findings: a line that did not run would make all that it uses look unused."""
 
     diagnostics: Sequence[Diagnostic]

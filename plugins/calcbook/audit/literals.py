@@ -1,8 +1,10 @@
 """The numbers that are typed in a formula, each with how much a match with it would mean."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
 from decimal import Decimal
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from calcbook.diagnostics import Span
 from calcbook.syntax import tree
@@ -14,8 +16,7 @@ _INCH = named("in")
 _SURE_DIGITS = 4  # With this many, the last may have been cut off rather than rounded.
 
 
-@dataclass(frozen=True)
-class Typed:
+class Typed(Struct, frozen=True):
     """`number` is in `unit`, and could be the rounding of anything within `slack`. `digits` are those that tell."""
 
     span: Span

@@ -1,9 +1,10 @@
 """What the audit knows of a calc, and what it finds."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
+
+from msgspec import Struct
 
 from calcbook.diagnostics import CalcError, Diagnostic, Source, Span
 from calcbook.engine.values import Value
@@ -13,8 +14,7 @@ from calcbook.syntax.tree import Expr
 Role = Literal["input", "data", "import", "result", "function", "run"]
 
 
-@dataclass(frozen=True, eq=False)
-class Definition:
+class Definition(Struct, frozen=True, eq=False):
     """One meaning of a name. An import has the `original` that it stands for, however many calcs handed it on."""
 
     calc: str
@@ -41,8 +41,7 @@ class Definition:
         return f"{self.source.name}:{self.line}"
 
 
-@dataclass(frozen=True, eq=False)
-class Step:
+class Step(Struct, frozen=True, eq=False):
     """A statement or a link. One that `is_end` is there for the reader, so what it uses has a purpose."""
 
     statement: Statement
@@ -52,8 +51,7 @@ class Step:
     is_end: bool
 
 
-@dataclass(frozen=True, eq=False)
-class Default:
+class Default(Struct, frozen=True, eq=False):
     """An input of a template that `statement` does not give, and what the calling calc has under its name."""
 
     statement: Statement
@@ -61,8 +59,7 @@ class Default:
     own: Definition
 
 
-@dataclass(frozen=True, eq=False)
-class Outline:
+class Outline(Struct, frozen=True, eq=False):
     """`names` are as an importer gets them. `reach` tells before which step a value came to have a name here.
 
     `upstream` are the ids of the calcs that it rests on, less its templates, whose own values are only examples.
@@ -83,8 +80,7 @@ class Outline:
         return (each for step in self.steps for each in step.defines)
 
 
-@dataclass(frozen=True)
-class Finding:
+class Finding(Struct, frozen=True):
     """`name` is the name or the literal that it is about. It has a `reason` once it is waived."""
 
     kind: str

@@ -1,8 +1,9 @@
 """Follows a calc from top to bottom, and notes which definition each use of a name means."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import replace
 from pathlib import Path
+
+from msgspec.structs import replace
 
 from calcbook.audit.model import Default, Definition, Outline, Role, Step
 from calcbook.diagnostics import Span

@@ -2,7 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from calcbook.audit.model import Finding, finding
 from calcbook.diagnostics import CalcError

@@ -1,6 +1,6 @@
 """A data file as rows of cells, before anything is known of its header."""
 
-from dataclasses import dataclass
+from msgspec import Struct
 
 from calcbook import limits
 from calcbook.data.cells import EMPTY, Cell
@@ -9,8 +9,7 @@ from calcbook.diagnostics import CalcError
 SPACES = " "
 
 
-@dataclass(frozen=True)
-class Row:
+class Row(Struct, frozen=True):
     """`number` is the one that an editor or a spreadsheet shows."""
 
     number: int
@@ -33,8 +32,7 @@ class Row:
         return any(cell.is_number for cell in self.cells)
 
 
-@dataclass(frozen=True)
-class Grid:
+class Grid(Struct, frozen=True):
     """`place` names the file in messages. No row is empty. A workbook or a lone column has "" for a `separator`."""
 
     place: str

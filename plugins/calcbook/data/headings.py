@@ -3,7 +3,9 @@
 import re
 import unicodedata
 from collections import Counter
-from dataclasses import dataclass, replace
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from calcbook.data.cells import DASHES, quoted
 from calcbook.diagnostics import CalcError, Span
@@ -20,8 +22,7 @@ _NONE = DASHES | {"", "unitless", "dimensionless"}
 _LONGEST = 200
 
 
-@dataclass(frozen=True)
-class Heading:
+class Heading(Struct, frozen=True):
     """`unit` is None if none is given. With a `problem`, the column's numbers cannot be used."""
 
     title: str

@@ -1,8 +1,10 @@
 """Sorts a file's rows into titles, headings and data, and refuses rows that do not fit the header."""
 
 import re
-from dataclasses import dataclass, replace
 from itertools import pairwise
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from calcbook.data.cells import EMPTY, MERGED_ACROSS, quoted
 from calcbook.data.grid import SPACES, Grid, Row, check_size
@@ -13,8 +15,7 @@ from calcbook.diagnostics import CalcError, plural
 _BAR_SIZE = re.compile(r"#[0-9]")
 
 
-@dataclass(frozen=True)
-class Layout:
+class Layout(Struct, frozen=True):
     """`headings` are by position in a row. `doubts` say, by row number, why a row may not be data at all."""
 
     headings: dict[int, Heading]

@@ -1,12 +1,11 @@
 """A data file once it is read."""
 
-from dataclasses import dataclass
+from msgspec import Struct
 
 from calcbook.units.unit import Unit
 
 
-@dataclass(frozen=True)
-class DataColumn:
+class DataColumn(Struct, frozen=True):
     """`name` is how a calc names it, and `header` how the file does, less the unit.
 
     A column of numbers has a `unit`, if only `NO_UNIT`, and its cells are digits such as `-1234.50` or `1.2e-5`.
@@ -21,8 +20,7 @@ class DataColumn:
     faults: tuple[str, ...]
 
 
-@dataclass(frozen=True)
-class DataFile:
+class DataFile(Struct, frozen=True):
     """`rows` are the numbers that an editor or a spreadsheet gives the rows. Bare numbers have no header."""
 
     name: str

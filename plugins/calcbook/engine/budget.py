@@ -1,7 +1,8 @@
 """Counts the work and the memory that a statement takes, and stops it at the limits."""
 
 import math
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from calcbook import limits
 from calcbook.diagnostics import CalcError
@@ -13,8 +14,7 @@ PRODUCTS_PER_STEP = 20_000
 STEPS_PER_STATEMENT = 10
 
 
-@dataclass
-class Budget:
+class Budget(Struct):
     """One statement's, which the rows of a schedule, the curves of a plot and the statements of a template share.
 
     `held` counts the elements of the vectors and matrices that are kept, for the working or for a loop's result.

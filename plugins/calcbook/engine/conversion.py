@@ -1,8 +1,7 @@
 """Gives a quantity the unit in which it is shown. Its magnitude never changes."""
 
-from dataclasses import replace
-
 import numpy as np
+from msgspec.structs import replace
 
 from calcbook.diagnostics import CalcError
 from calcbook.engine.domain import finite

@@ -3,9 +3,9 @@
 import math
 import re
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
+from msgspec.structs import replace
 
 from calcbook.data.model import DataColumn, DataFile
 from calcbook.diagnostics import CalcError, suggest

@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+
+from msgspec import Struct, field
 
 from calcbook.engine.fields import binding_of
 from calcbook.engine.values import Binding, Fields, Marks, Value, plain
@@ -12,8 +13,7 @@ PI = Binding(plain(math.pi, Marks.PI))
 KEPT_TERMS = 6  # A loop of more terms than this is not written out, so its frames are not kept.
 
 
-@dataclass(slots=True)
-class Frame:
+class Frame(Struct):
     """The working is printed from `values` and `inner`, so it can only show what was computed.
 
     Both are keyed by a node's identity. `inner` holds the frame of a call, or one for each term of a loop.

@@ -4,10 +4,10 @@ import math
 import warnings
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
+from msgspec.structs import replace
 
 from calcbook.engine.arithmetic import add, combined, without_residue
 from calcbook.engine.conversion import describe

@@ -1,10 +1,10 @@
 """The kinds of value that an expression can have."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
 from typing import Any, Final, TypeAlias
 
 import numpy as np
+from msgspec import Struct, field
 
 from calcbook.diagnostics import CalcError
 from calcbook.syntax.tree import Expr
@@ -31,8 +31,7 @@ class Marks:
     KELVIN: Final = 256  # Typed in kelvins, so either a point or an interval.
 
 
-@dataclass(frozen=True, slots=True, eq=False)
-class Quantity:
+class Quantity(Struct, frozen=True, eq=False):
     """A magnitude in SI base units.
 
     `unit` is how it is shown, or None while that is open; one is then chosen from the `operands`.
@@ -56,8 +55,7 @@ class Quantity:
         return Quantity(magnitude, self.dimension, self.unit, self.operands, self.angle, self.turns, marks)
 
 
-@dataclass(frozen=True, slots=True, eq=False)
-class Text:
+class Text(Struct, frozen=True, eq=False):
     """A text, or a list of labels. `mixed` tells that the list it came from holds numbers too."""
 
     cells: Cells
@@ -68,8 +66,7 @@ class Text:
         return getattr(self.cells, "shape", ())
 
 
-@dataclass(frozen=True, slots=True, eq=False)
-class Truth:
+class Truth(Struct, frozen=True, eq=False):
     """The outcome of a comparison. Its utilisation is NaN where it has none.
 
     `excess` is how far it is past its limit, in SI units, or NaN. It ranks elements that have no utilisation.
@@ -89,8 +86,7 @@ class Truth:
         return getattr(self.holds, "shape", ())
 
 
-@dataclass(frozen=True, slots=True)
-class Origin:
+class Origin(Struct, frozen=True, eq=False):
     """Where a name or label was defined. `title` is what a link to it reads, such as `Eq. 2.1`; inputs have none.
 
     `key` tells it from all else in its calc, and is its `anchor` too if it is printed. The `line` of an imported
@@ -99,20 +95,29 @@ class Origin:
 
     calc: str
     name: str
-    file: str = field(compare=False)
-    line: int = field(compare=False)
-    anchor: str = field(compare=False)
-    title: str = field(default="", compare=False)
-    description: str = field(default="", compare=False)
+    file: str
+    line: int
+    anchor: str
+    title: str = ""
+    description: str = ""
     key: str = ""
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is Origin and self.key == other.key and self.name == other.name and self.calc == other.calc
+
+    def __ne__(self, other: object) -> bool:
+        """A struct does not derive this from `__eq__`."""
+        return not self == other
+
+    def __hash__(self) -> int:
+        return hash((self.calc, self.name, self.key))
 
     @property
     def place(self) -> str:
         return f"{self.file}:{self.line}" if self.line else self.file
 
 
-@dataclass(frozen=True, slots=True, eq=False)
-class Binding:
+class Binding(Struct, frozen=True, eq=False):
     """What a name stands for. `typed` is the literal of an input, which is substituted as it was written.
 
     `fault` is the error for using it, when it stands for a cell of a data file that is empty or unreadable.
@@ -125,8 +130,7 @@ class Binding:
     fault: str = ""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
-class Function:
+class Function(Struct, frozen=True, eq=False):
     """`captured` holds its other names as they stood when it was defined."""
 
     name: str
@@ -138,16 +142,14 @@ class Function:
     shape: tuple[int, ...] = ()
 
 
-@dataclass(frozen=True, slots=True, eq=False)
-class Routine(Function):
+class Routine(Function, frozen=True, eq=False):
     """A Python function, known by its `file` within the project. It has no body to print, but a `summary`."""
 
     file: str = ""
     summary: str = ""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
-class Member:
+class Member(Struct, frozen=True, eq=False):
     """A column of a table, or one member of a row or a record. One from a file has its cells' `texts` and `faults`."""
 
     value: "Value"
@@ -156,8 +158,7 @@ class Member:
     faults: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True, slots=True, eq=False)
-class Fields:
+class Fields(Struct, frozen=True, eq=False):
     """A table, whose `rows` are numbered as in its `file`; or, without rows, one row of it or a record."""
 
     members: Mapping[str, Member]
@@ -166,8 +167,7 @@ class Fields:
     shape: tuple[int, ...] = ()
 
 
-@dataclass(frozen=True, slots=True, eq=False)
-class Job:
+class Job(Struct, frozen=True, eq=False):
     """What an external program left behind: its files, with `stdout` for what it printed."""
 
     files: Mapping[str, bytes]

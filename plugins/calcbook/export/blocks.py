@@ -1,8 +1,9 @@
 """A printed page as plain data, from which the text and the Word file are both written."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Literal, TypeAlias
+
+from msgspec import Struct
 
 from calcbook.notation.mathml import Node
 
@@ -11,34 +12,28 @@ Role: TypeAlias = Literal["body", "subheading", "note", "source", "caption", "fa
 Side: TypeAlias = Literal["left", "center", "right"]
 
 
-@dataclass(frozen=True)
-class Words:
+class Words(Struct, frozen=True):
     text: str
     looks: frozenset[Look] = frozenset()
 
 
-@dataclass(frozen=True)
-class Maths:
+class Maths(Struct, frozen=True):
     node: Node
 
 
-@dataclass(frozen=True)
-class LineBreak:
+class LineBreak(Struct, frozen=True):
     pass
 
 
-@dataclass(frozen=True)
-class Anchor:
+class Anchor(Struct, frozen=True):
     name: str
 
 
-@dataclass(frozen=True)
-class NoteMark:
+class NoteMark(Struct, frozen=True):
     key: str
 
 
-@dataclass(frozen=True)
-class Image:
+class Image(Struct, frozen=True):
     """`width` is in CSS, or "" for the image's own."""
 
     address: str
@@ -46,8 +41,7 @@ class Image:
     width: str = ""
 
 
-@dataclass(frozen=True)
-class Link:
+class Link(Struct, frozen=True):
     address: str
     label: "Inlines"
 
@@ -56,35 +50,30 @@ Inline: TypeAlias = Words | Maths | LineBreak | Anchor | NoteMark | Image | Link
 Inlines: TypeAlias = tuple[Inline, ...]
 
 
-@dataclass(frozen=True)
-class Paragraph:
+class Paragraph(Struct, frozen=True):
     content: Inlines
     role: Role = "body"
 
 
-@dataclass(frozen=True)
-class Heading:
+class Heading(Struct, frozen=True):
     level: int
     content: Inlines
 
 
-@dataclass(frozen=True)
-class Display:
+class Display(Struct, frozen=True):
     """Maths on a line of its own: a calc's working, or the LaTeX of prose, which is `centred`."""
 
     node: Node
     centred: bool = False
 
 
-@dataclass(frozen=True)
-class Members:
+class Members(Struct, frozen=True):
     """Short values that run along the line."""
 
     items: tuple[Inlines, ...]
 
 
-@dataclass(frozen=True)
-class Judgement:
+class Judgement(Struct, frozen=True):
     """The first `claims` blocks of a check's body are what is judged. `share` is how full its bar is."""
 
     content: Inlines
@@ -93,8 +82,7 @@ class Judgement:
     claims: int
 
 
-@dataclass(frozen=True)
-class Step:
+class Step(Struct, frozen=True):
     """An equation, a check or a run; or what `opens` the working of a schedule or a template."""
 
     description: Inlines
@@ -105,8 +93,7 @@ class Step:
     opens: bool = False
 
 
-@dataclass(frozen=True)
-class Given:
+class Given(Struct, frozen=True):
     """`values` start with their equals sign."""
 
     description: Inlines
@@ -115,13 +102,11 @@ class Given:
     reference: Inlines
 
 
-@dataclass(frozen=True)
-class Givens:
+class Givens(Struct, frozen=True):
     rows: tuple[Given, ...]
 
 
-@dataclass(frozen=True)
-class Cell:
+class Cell(Struct, frozen=True):
     """`pad` is the unseen text that brings the decimal points of a column into line."""
 
     body: "Blocks" = ()
@@ -130,14 +115,12 @@ class Cell:
     pad: str = ""
 
 
-@dataclass(frozen=True)
-class Row:
+class Row(Struct, frozen=True):
     cells: tuple[Cell, ...]
     kind: Literal["head", "body", "marked", "total"] = "body"
 
 
-@dataclass(frozen=True)
-class Table:
+class Table(Struct, frozen=True):
     """Every row spans all the columns."""
 
     rows: tuple[Row, ...]
@@ -147,36 +130,31 @@ class Table:
         return sum(cell.span for cell in self.rows[0].cells)
 
 
-@dataclass(frozen=True)
-class Figure:
+class Figure(Struct, frozen=True):
     anchor: str
     image: Image
     caption: Inlines
 
 
-@dataclass(frozen=True)
-class Items:
+class Items(Struct, frozen=True):
     """A list. `start` is its first number, or None for bullets."""
 
     items: tuple["Blocks", ...]
     start: int | None
 
 
-@dataclass(frozen=True)
-class Group:
+class Group(Struct, frozen=True):
     """An `aside` is an admonition, a tab, a fold or a quotation. A `working` is that of a schedule or a template."""
 
     kind: Literal["aside", "working", "indented"]
     body: "Blocks"
 
 
-@dataclass(frozen=True)
-class Code:
+class Code(Struct, frozen=True):
     text: str
 
 
-@dataclass(frozen=True)
-class Divider:
+class Divider(Struct, frozen=True):
     is_page_break: bool = False
 
 
@@ -186,8 +164,7 @@ Block: TypeAlias = (
 Blocks: TypeAlias = tuple[Block, ...]
 
 
-@dataclass(frozen=True)
-class Page:
+class Page(Struct, frozen=True):
     """`notes` are the footnotes in order, by key. `omitted` names what only a browser can show."""
 
     body: Blocks

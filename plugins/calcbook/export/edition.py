@@ -2,9 +2,10 @@
 
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass
 from pathlib import Path
 from urllib.parse import quote, unquote, urlsplit
+
+from msgspec import Struct
 
 from calcbook.export.blocks import Page
 from calcbook.export.reading import read
@@ -19,8 +20,7 @@ from calcbook.publish.press import published
 from calcbook.records import model
 
 
-@dataclass(frozen=True)
-class Edition:
+class Edition(Struct, frozen=True):
     """`id` is "" for a page that is not a calc. `plots` are by their anchors."""
 
     project: Project

@@ -4,8 +4,9 @@ import base64
 import re
 from collections.abc import Iterable, Iterator
 from copy import deepcopy
-from dataclasses import replace
 from xml.etree.ElementTree import Element, tostring
+
+from msgspec.structs import replace
 
 from calcbook.export import blocks
 from calcbook.export.blocks import Inline, Inlines, LineBreak, Look, Words

@@ -1,11 +1,11 @@
 """Reads a printed page's HTML into blocks. Of an element that it does not know, it keeps all that is inside."""
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import replace
 from itertools import groupby
 from xml.etree.ElementTree import Element
 
 import tinyhtml5
+from msgspec.structs import replace
 
 from calcbook.export import blocks, phrases
 from calcbook.export.blocks import Block, Blocks, Cell, Inlines, Paragraph, Row

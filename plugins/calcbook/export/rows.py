@@ -2,7 +2,6 @@
 
 import unicodedata
 from collections.abc import Iterable
-from dataclasses import replace
 
 from calcbook.notation.mathml import BINARY, RELATIONS, SCRIPTED, Node, element, mo
 
@@ -36,7 +35,7 @@ def flat(nodes: Iterable[Node]) -> list[Node]:
         closer = node.children[0] if node.tag in SCRIPTED else node  # LaTeX puts a power on the bracket alone.
         if start is not None and closer.tag == "mo" and closer.text == _PAIRS[found[start].text]:
             pair = Node("fenced", (found[start], element("mrow", *found[start + 1 :]), closer))
-            found[start:] = [pair if closer is node else replace(node, children=(pair, *node.children[1:]))]
+            found[start:] = [pair if closer is node else node.holding(pair, *node.children[1:])]
             starts.pop()
         else:
             starts += [len(found)] * _opens(node)

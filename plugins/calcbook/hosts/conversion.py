@@ -2,7 +2,8 @@
 
 import logging
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from calcbook.diagnostics import Diagnostic, errors_in
 from calcbook.page.weave import Woven
@@ -10,8 +11,7 @@ from calcbook.page.weave import Woven
 log = logging.getLogger("calcbook")
 
 
-@dataclass(frozen=True)
-class Conversion:
+class Conversion(Struct, frozen=True):
     """`finish` takes the HTML that Markdown made of `woven`, and gives the page's."""
 
     woven: Woven

@@ -1,10 +1,11 @@
 """Converts one text under Python-Markdown alone, which has no site: all that the HTML needs goes into it."""
 
 import os
-from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from urllib.parse import quote
+
+from msgspec.structs import replace
 
 from calcbook.diagnostics import CalcError, Source
 from calcbook.hosts.conversion import Conversion, ConversionError, report

@@ -7,11 +7,12 @@ import argparse
 import sys
 import threading
 import time
-from dataclasses import replace
 from html import escape
 from pathlib import Path, PurePosixPath
 from typing import Any
 from urllib.parse import quote, unquote
+
+from msgspec.structs import replace
 
 from calcbook.diagnostics import CalcError, Diagnostic
 from calcbook.hosts import standalone

@@ -1,6 +1,6 @@
 """Leaves out the middle columns of a matrix that is too wide, and the middle rows of one that is too tall."""
 
-from dataclasses import replace
+from operator import is_
 
 from calcbook.notation.mathml import MATRIX, Node, element, token, width
 from calcbook.records.literals import TALLEST_MATRIX
@@ -14,7 +14,7 @@ def abridged(node: Node, room: float) -> Node:
         return node
     if node.get("class") != "cb-matrix":
         children = tuple(abridged(child, room) for child in node.children)
-        return node if all(map(_same, children, node.children)) else replace(node, children=children)
+        return node if all(map(is_, children, node.children)) else node.holding(*children)
     rows = [list(line.children) for line in node.children]
     if len(rows) > TALLEST_MATRIX:
         rows = [*rows[: TALLEST_MATRIX // 2], [_gap("⋮")] * len(rows[0]), *rows[-2:]]
@@ -25,11 +25,7 @@ def abridged(node: Node, room: float) -> Node:
             kept -= 1
         kept = min([kept, *(at for at, cell in enumerate(rows[0]) if cell.children[0].text == "…")])
         rows = [[*line[:kept], _gap("⋱" if line[0].children[0].text == "⋮" else "…"), line[-1]] for line in rows]
-    return replace(node, children=tuple(element("mtr", *line) for line in rows))
-
-
-def _same(one: Node, other: Node) -> bool:
-    return one is other
+    return node.holding(*[element("mtr", *line) for line in rows])
 
 
 def _gap(dots: str) -> Node:

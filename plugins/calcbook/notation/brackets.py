@@ -1,7 +1,8 @@
 """Adds the brackets that a tree's meaning needs. Both printers start from here, so they cannot disagree."""
 
-from dataclasses import replace
 from itertools import count
+
+from msgspec.structs import replace
 
 from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr
@@ -79,8 +80,8 @@ def _needs(parent: Expr, place: int, child: Expr) -> bool:
 def bracketed(node: Expr) -> Expr:
     if type(node) in _BARE or (isinstance(node, tree.Negate) and node.signed):
         return node
-    if "bracketed" in node.memo:
-        return node.memo["bracketed"] or node
+    if "bracketed" in node.__dict__:
+        return node.__dict__["bracketed"] or node
     places = count()
 
     def change(child: Expr) -> Expr:
@@ -93,5 +94,5 @@ def bracketed(node: Expr) -> Expr:
     changed = tree.map_children(node, change)
     if isinstance(changed, tree.Group) and isinstance(changed.inner, tree.Group):
         changed = replace(changed, inner=changed.inner.inner)
-    node.memo["bracketed"] = None if changed is node else changed  # A node that held itself would never be freed.
+    node.__dict__["bracketed"] = None if changed is node else changed  # A node that held itself would never be freed.
     return changed

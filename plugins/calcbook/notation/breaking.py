@@ -5,7 +5,6 @@ a root becomes a power, and an exponent comes down after a caret. Nothing is eve
 """
 
 import re
-from dataclasses import replace
 
 from calcbook.notation.mathml import BINARY, RELATIONS, Node, element, ems, fenced, is_tall, mo, row, token, width
 from calcbook.notation.symbols import numeral
@@ -115,7 +114,7 @@ class Breaker:
         for branch in cases.children:
             pieces = [piece for cell in branch.children for piece in inner.pieces(row(*cell.children))]
             lines += [pieces[0], *[row(indent, piece) for piece in pieces[1:]]]
-        return replace(cases, children=tuple(element("mtr", element("mtd", line)) for line in lines))
+        return cases.holding(*[element("mtr", element("mtd", line)) for line in lines])
 
     def _narrow_table(self, table: Node, room: float) -> Node:
         """Runs the widest column of aligned lines on into further rows. A matrix stays whole."""
@@ -134,17 +133,18 @@ class Breaker:
                 continue
             self.reshaped = True
             for at, piece in enumerate(pieces):
-                before = [replace(cell, children=()) if at else cell for cell in cells[:place]]
-                middle = replace(cells[place], children=(indent, piece) if at else (piece,))
+                before = [cell.holding() if at else cell for cell in cells[:place]]
+                middle = cells[place].holding(*[indent] * bool(at), piece)
                 lines.append(element("mtr", *before, middle, *(cells[place + 1 :] if at == len(pieces) - 1 else ())))
-        return replace(table, children=tuple(lines))
+        return table.holding(*lines)
 
 
 def _words(node: Node) -> list[Node]:
     if node.tag != "mtext" or width(node) <= _SHORTEST_REMARK:
         return [node]
     # MathML trims an ordinary space from the end of a word.
-    return [replace(node, text=word.replace(" ", "\xa0")) for word in re.split(r"(?<=\s)(?=\S)", node.text)]
+    words = re.split(r"(?<=\s)(?=\S)", node.text)
+    return [Node(node.tag, (), word.replace(" ", "\xa0"), node.attributes) for word in words]
 
 
 def _is_fenced(node: Node) -> bool:
@@ -185,5 +185,5 @@ def _as_infix(piece: list[Node], follows: bool) -> list[Node]:
     """An operator that starts a piece keeps the spacing that it had in the middle of its row."""
     first = piece[0]
     if follows and _breaks_before(first) and not first.get("form"):
-        return [replace(first, attributes=(*first.attributes, ("form", "infix"))), *piece[1:]]
+        return [Node(first.tag, first.children, first.text, (*first.attributes, ("form", "infix"))), *piece[1:]]
     return piece

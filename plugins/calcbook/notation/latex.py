@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import cache, lru_cache
 from xml.etree.ElementTree import ParseError
 
@@ -50,7 +49,7 @@ def _prepared(latex: str) -> str:
 
 def _styled(node: Node, style: str) -> Node:
     others = tuple(each for each in node.attributes if each[0] != "style")
-    return replace(node, attributes=(*others, ("style", node.get("style") + style)))
+    return Node(node.tag, node.children, node.text, (*others, ("style", node.get("style") + style)))
 
 
 def _mended(node: Node) -> Node:
@@ -65,8 +64,8 @@ def _mended(node: Node) -> Node:
         children = (children[0], mo("→", stretchy="false", style="font-size:60%;"))
     elif node.tag == "mtable" and len(children) > 1 and _is_closing_rule(children[-1]):
         ruled = tuple(_styled(cell, "border-bottom: 0.05em solid;") for cell in children[-2].children)
-        children = (*children[:-2], replace(children[-2], children=ruled))
-    return replace(node, children=children)
+        children = (*children[:-2], children[-2].holding(*ruled))
+    return node.holding(*children)
 
 
 def _is_closing_rule(line: Node) -> bool:

@@ -14,9 +14,9 @@ _THOUSANDS = re.compile(r'(?<=\d),(?=\d)(?=(?:[^"]*"[^"]*")*[^"]*$)')  # Outside
 
 
 def linear(node: Expr) -> str:
-    style, text = node.memo.get("linear", (None, ""))
+    style, text = node.__dict__.get("linear", (None, ""))
     if style is not current_style():
-        node.memo["linear"] = style, text = current_style(), _text(bracketed(node))
+        node.__dict__["linear"] = style, text = current_style(), _text(bracketed(node))
     return str(text)
 
 

@@ -3,7 +3,6 @@
 import re
 import unicodedata
 from collections.abc import Iterable
-from dataclasses import dataclass, field
 from functools import cache, lru_cache
 from html import escape, unescape
 from xml.etree import ElementTree
@@ -20,20 +19,17 @@ TALL, FRACTION, MATRIX = 1, 2, 4  # What a node is, or holds at any depth.
 _TRAITS = {"mfrac": TALL | FRACTION, "munderover": TALL | FRACTION, "mtable": TALL, "msqrt": TALL}
 
 
-@dataclass(slots=True, init=False, unsafe_hash=True)
 class Node:
     """It is never changed, so its markup, width and traits are worked out once, as it is made.
 
     Breaking a line asks for each of them many times over. `width` is an estimate in ems.
     """
 
-    tag: str
-    children: tuple["Node", ...]
-    text: str
-    attributes: Attributes
-    markup: str = field(init=False, compare=False, repr=False)
-    width: float = field(init=False, compare=False, repr=False)
-    traits: int = field(init=False, compare=False, repr=False)
+    __slots__ = ("attributes", "children", "markup", "tag", "text", "traits", "width")
+    __match_args__ = ("tag", "children", "text", "attributes")
+    markup: str
+    width: float
+    traits: int
 
     def __init__(
         self, tag: str, children: tuple["Node", ...] = (), text: str = "", attributes: Attributes = ()
@@ -59,7 +55,16 @@ class Node:
                 return value
         return default
 
-    def __str__(self) -> str:
+    def holding(self, *children: "Node") -> "Node":
+        return Node(self.tag, children, self.text, self.attributes)
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is Node and self.markup == other.markup
+
+    def __hash__(self) -> int:
+        return hash(self.markup)
+
+    def __repr__(self) -> str:
         return self.markup
 
 

@@ -1,8 +1,10 @@
 """Prints a syntax tree as MathML, in the author's order."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
 from functools import lru_cache
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from calcbook.engine.functions import BUILTINS
 from calcbook.notation.brackets import bracketed, is_compound
@@ -69,8 +71,7 @@ def _is_total(node: Expr) -> bool:
     return isinstance(node, tree.Call) and node.name == "sum" and len(node.arguments) == 1
 
 
-@dataclass(frozen=True)
-class _Printer:
+class _Printer(Struct, frozen=True):
     times: str
     names: frozenset[str] = frozenset()
     in_script: bool = False

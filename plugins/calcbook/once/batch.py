@@ -4,8 +4,9 @@ import os
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from pathlib import Path
+
+from msgspec import Struct
 
 from calcbook import limits
 from calcbook.diagnostics import CalcError, Diagnostic, Source, errors_in
@@ -15,8 +16,7 @@ from calcbook.once.page import Note
 from calcbook.syntax.reader import read_text
 
 
-@dataclass(frozen=True)
-class Outcome:
+class Outcome(Struct, frozen=True):
     """After an error, nothing was written. Each note is a warning."""
 
     written: tuple[Path, ...]

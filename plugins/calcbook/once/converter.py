@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
 from pathlib import Path
+
+from msgspec import Struct
 
 from calcbook.diagnostics import CalcError
 from calcbook.once import formulas, markup, statements
@@ -36,8 +37,7 @@ _FILE_REFUSALS = {
 _NUMBER = re.compile(r"[-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
 
 
-@dataclass(frozen=True)
-class Conversion:
+class Conversion(Struct, frozen=True):
     """`files` are the calc, first, and its images, by name. `scope` is what a model that includes this one sees."""
 
     calc: str

@@ -1,7 +1,9 @@
 """Translates a Python expression. What would mean anything else in a calc raises `CalcError`."""
 
 import ast
-from dataclasses import dataclass, replace
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from calcbook.diagnostics import CalcError
 from calcbook.once import functions, terms, units
@@ -25,8 +27,7 @@ def units_in(reading: Reading, source: str) -> Units:
     return _Translator(reading, text).required_units(node)
 
 
-@dataclass(frozen=True)
-class _Translator:
+class _Translator(Struct, frozen=True):
     reading: Reading
     source: str
 

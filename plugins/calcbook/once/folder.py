@@ -1,9 +1,10 @@
 """The files that a model names. A model may come from anyone, so only those in its own folder are read."""
 
 import re
-from dataclasses import dataclass, field
 from pathlib import Path
 from urllib.parse import quote
+
+from msgspec import Struct, field
 
 from calcbook import limits
 from calcbook.diagnostics import CalcError
@@ -16,8 +17,7 @@ class MissingError(CalcError):
     """A file that the model names is not there."""
 
 
-@dataclass(frozen=True)
-class Folder:
+class Folder(Struct, frozen=True):
     """`copies` gathers the images to write beside the calc, by their new names."""
 
     path: Path

@@ -1,7 +1,8 @@
 """A row of the format table."""
 
 import re
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from calcbook import limits
 from calcbook.once.model import Entry, Model
@@ -9,8 +10,7 @@ from calcbook.once.model import Entry, Model
 _SHOW = {"0": "none", "1": "result", "2": "formula"}
 
 
-@dataclass(frozen=True)
-class Format:
+class Format(Struct, frozen=True):
     """For a table, `unit` and `level` are the labels of its columns and rows."""
 
     table_decimals: int = 3

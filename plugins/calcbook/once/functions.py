@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import replace
 from decimal import Decimal
 from functools import partial
 from inspect import signature
 
 import numpy as np
+from msgspec.structs import replace
 
 from calcbook.diagnostics import CalcError
 from calcbook.engine.values import Marks

@@ -4,15 +4,16 @@ A computed index is only shifted. Should it become negative, the calc stops with
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from calcbook.diagnostics import CalcError
 from calcbook.once.reading import Reading
 from calcbook.once.terms import Level, Term, called, infix, whole
 
 
-@dataclass(frozen=True)
-class Slice:
+class Slice(Struct, frozen=True):
     start: Term | None = None
     stop: Term | None = None
     step: Term | None = None

@@ -2,7 +2,9 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 _TAGS = {"s": "section", "t": "term", "e": "equation", "c": "check", "a": "table", "f": "call", "y": "formula"}
 _BLOCKS = ("equation", "check", "table", "call", "formula")  # These run to a blank line.
@@ -15,8 +17,7 @@ _REFERENCE = re.compile(r"#- *([0-9]{1,9})\b")
 _CONTROLS = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u2028\u2029\ufdd0-\ufdef\ufeff]")
 
 
-@dataclass(frozen=True)
-class Entry:
+class Entry(Struct, frozen=True):
     """One operation, or a run of prose or of comments. `line` is the number of the first of its `lines`."""
 
     kind: str
@@ -48,8 +49,7 @@ class Entry:
         return fields[place].strip() if place < len(fields) else ""
 
 
-@dataclass(frozen=True)
-class Model:
+class Model(Struct, frozen=True):
     entries: tuple[Entry, ...]
     formats: Mapping[int, Entry]
     files: Mapping[int, Entry]

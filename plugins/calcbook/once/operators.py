@@ -1,9 +1,9 @@
 """Python's operators, on numbers, quantities, lists and arrays."""
 
 import ast
-from dataclasses import replace
 
 import numpy as np
+from msgspec.structs import replace
 
 from calcbook import limits
 from calcbook.diagnostics import CalcError

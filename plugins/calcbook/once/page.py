@@ -1,9 +1,10 @@
 """The calc that is being written, with its notes."""
 
 import re
-from dataclasses import dataclass
 from itertools import groupby
 from typing import Literal
+
+from msgspec import Struct
 
 from calcbook.diagnostics import CalcError
 from calcbook.once import markup
@@ -17,8 +18,7 @@ def heading_of(fault: CalcError) -> Heading:
     return "Missing" if isinstance(fault, MissingError) else "Not converted"
 
 
-@dataclass(frozen=True)
-class Note:
+class Note(Struct, frozen=True):
     """In `message`, backticks set off what is quoted from the model."""
 
     heading: Heading
@@ -27,8 +27,7 @@ class Note:
     source: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True)
-class _Statement:
+class _Statement(Struct, frozen=True):
     text: str
 
 

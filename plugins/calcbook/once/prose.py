@@ -3,11 +3,11 @@
 import re
 import textwrap
 from collections.abc import Iterable
-from dataclasses import dataclass
 from urllib.parse import quote
 
 from docutils import nodes
 from docutils.core import publish_doctree
+from msgspec import Struct
 
 from calcbook.diagnostics import CalcError
 from calcbook.once import markup
@@ -60,8 +60,7 @@ def _dedented(lines: Iterable[str]) -> str:
     return "\n".join(textwrap.dedent("\n".join(group)) for group in groups)
 
 
-@dataclass(frozen=True)
-class _Writer:
+class _Writer(Struct, frozen=True):
     page: Page
     folder: Folder
     entry: Entry

@@ -1,8 +1,8 @@
 """What the translation of one expression works with."""
 
-from dataclasses import dataclass, field, replace
-
 import numpy as np
+from msgspec import Struct, field
+from msgspec.structs import replace
 
 from calcbook.diagnostics import CalcError
 from calcbook.engine.values import Cells, Quantity
@@ -14,8 +14,7 @@ from calcbook.units.dimension import PLAIN
 _NEAR = 1e-9
 
 
-@dataclass(frozen=True)
-class Reading:
+class Reading(Struct, frozen=True):
     """`cautions` gathers where the calc may differ from on-c-e.
 
     In a table, `drops_units` is set. In a loop, `varies` is: a name's value is then only the first of several.

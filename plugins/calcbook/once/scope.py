@@ -1,11 +1,11 @@
 """The names of a model as it is converted. Each statement is tried on Calcbook's engine before it is written."""
 
 import copy
-from dataclasses import replace
 from pathlib import Path
 from typing import NoReturn
 
 import numpy as np
+from msgspec.structs import replace
 
 from calcbook.diagnostics import CalcError, Source, Span, errors_in
 from calcbook.engine.values import Binding, Quantity, Value, pick

@@ -4,7 +4,8 @@ import ast
 import re
 import warnings
 from collections.abc import Sequence
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 from calcbook import limits
 from calcbook.diagnostics import CalcError
@@ -19,8 +20,7 @@ _ASSIGNMENT = re.compile(r"\s*(\w+)\s*=(?!=)(.*)", re.DOTALL)
 _RELATIONS: dict[str, ast.cmpop] = {sign: kind() for kind, sign in terms.COMPARISONS.items()} | {"<>": ast.NotEq()}
 
 
-@dataclass(frozen=True)
-class Draft:
+class Draft(Struct, frozen=True):
     """The statements that one entry becomes. Its reading has a scope of its own, kept only if they all convert."""
 
     reading: Reading

@@ -3,9 +3,9 @@
 import ast
 import re
 from contextlib import suppress
-from dataclasses import replace
 
 import numpy as np
+from msgspec.structs import replace
 
 from calcbook.diagnostics import CalcError
 from calcbook.engine.conversion import in_unit

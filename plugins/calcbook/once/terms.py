@@ -5,8 +5,10 @@ import keyword
 import re
 import warnings
 from collections.abc import Container, Sequence
-from dataclasses import dataclass, replace
 from enum import IntEnum
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from calcbook import limits
 from calcbook.diagnostics import CalcError
@@ -25,8 +27,7 @@ _NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]*")
 _TAKEN = ("otherwise", "using", "against")
 
 
-@dataclass(frozen=True)
-class Term:
+class Term(Struct, frozen=True):
     """`lists` counts how deep it is a Python list, which `+` joins and `*` repeats; an array has none.
 
     `held` is the unit in which on-c-e holds its number, or None where that cannot be told.

@@ -1,8 +1,9 @@
 """Inputs and imported values, as compact lists: description, symbol = value, reference."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from html import escape
+
+from msgspec import Struct
 
 from calcbook.engine.values import Function, Routine
 from calcbook.notation.linear import linear
@@ -20,8 +21,7 @@ _BESIDE_VALUE = 0.55  # The share of a line that is kept for description and sym
 _USUAL_VALUE = 7.0  # In ems; on a phone, a longer value gets a line of its own.
 
 
-@dataclass(frozen=True)
-class _Row:
+class _Row(Struct, frozen=True):
     anchor: str
     description: str
     left: Node

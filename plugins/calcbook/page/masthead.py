@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import fields, replace
 from html import escape
 from pathlib import Path
+
+from msgspec.structs import replace
 
 from calcbook.diagnostics import Diagnostic, errors_in, plural
 from calcbook.notation.text import definition_text
@@ -27,7 +28,7 @@ def title_block(project: Project, page: Path | None = None) -> TitleBlock:
     if latest is not None:
         block = replace(block, revision=block.revision or latest.revision, date=block.date or latest.date)
     meta = project.catalogue.identified(page).meta if page else {}
-    own = {each.name: meta[each.name] for each in fields(TitleBlock) if each.name in meta and each.name != "logo"}
+    own = {name: meta[name] for name in TitleBlock.__struct_fields__ if name in meta and name != "logo"}
     return replace(block, **{name: _text(value) for name, value in own.items()})
 
 

@@ -1,17 +1,17 @@
 """What the HTML of a calc depends on besides its records: where it will be read, and what it asks of the project."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from html import escape
 from typing import Any
+
+from msgspec import Struct
 
 # Widths in ems of maths. The stylesheets change to the phone's layout just above the first.
 SCREEN_WIDTH = 37.0
 PHONE_WIDTH = 16.0
 
 
-@dataclass(frozen=True)
-class Medium:
+class Medium(Struct, frozen=True):
     """`calc` is the page's id. `ask` puts a question to the `Atlas`.
 
     It is the only way to anything outside the calc, so a cached page is good for as long as the answers are the same.

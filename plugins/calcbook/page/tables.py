@@ -1,8 +1,10 @@
 """The HTML of numbered tables. Numbers align on the decimal mark."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
 from itertools import takewhile
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from calcbook.notation.mathml import width
 from calcbook.notation.printer import symbolic
@@ -21,8 +23,7 @@ _LONGEST_UNBROKEN = 22  # Longer text wraps within its cell.
 _KEPT_WHOLE = 15  # A table of up to this many rows is not split between pages.
 
 
-@dataclass(frozen=True)
-class _Cell:
+class _Cell(Struct, frozen=True):
     html: str
     width: float
     kind: str = ""

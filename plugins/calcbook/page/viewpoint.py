@@ -1,10 +1,11 @@
 """The project as one page sees it: how it reaches other files, and what has changed since the baseline."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
 from functools import wraps
 from pathlib import Path
 from typing import Concatenate, ParamSpec, TypeVar
+
+from msgspec import Struct, field
 
 from calcbook.page.medium import linked
 from calcbook.page.text import words
@@ -15,8 +16,7 @@ _More = ParamSpec("_More")
 _Made = TypeVar("_Made")
 
 
-@dataclass(frozen=True)
-class Viewpoint:
+class Viewpoint(Struct, frozen=True):
     """`address` gives the URL of a page or an image, and `pdf_address` that of a calc's PDF; "" if there is none.
 
     `extras` are the site's own pages and files, by their titles. `changes` are by calc id.

@@ -2,9 +2,11 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
 from html import unescape
 from urllib.parse import unquote
+
+from msgspec import Struct, field
+from msgspec.structs import replace
 
 from calcbook.diagnostics import CalcError, Source, Span
 from calcbook.notation.breaking import Breaker
@@ -33,8 +35,7 @@ _BLANK = " \t\xa0>"
 _LEVEL = 3.0  # The indent of a list, which is the deepest of any container, in ems of maths.
 
 
-@dataclass
-class Woven:
+class Woven(Struct):
     """`markdown` is the page without its front matter. `keywords` stand for fragments, by number, in a search."""
 
     markdown: str = ""
@@ -95,7 +96,7 @@ def _mended_address(image: doc.Image, medium: Medium) -> str:
         return ""
 
 
-class _Bar(doc.Item):
+class _Bar(doc.Item, frozen=True):
     """Marks a paragraph that has changed, from its end."""
 
 

@@ -6,8 +6,10 @@ import subprocess
 import sys
 import tempfile
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePosixPath
+
+from msgspec import Struct, field
+from msgspec.structs import replace
 
 from calcbook import limits
 from calcbook.diagnostics import CalcError
@@ -25,8 +27,7 @@ from calcbook.project.summary import Summary
 _SYMLINK = "120000"
 
 
-@dataclass(frozen=True)
-class Snapshot:
+class Snapshot(Struct, frozen=True):
     """A project's calcs by id, and the digests of their data and code files, whatever their line ends.
 
     `units` are the project's own, each with its size in built-in units.

@@ -4,8 +4,9 @@ import os
 import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from pathlib import Path
+
+from msgspec.structs import replace
 
 from calcbook.diagnostics import CalcError, Source, Span, suggest
 from calcbook.project.folder import exclusions, stray_link, survey

@@ -5,8 +5,10 @@ import math
 import re
 from collections import Counter
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass, replace
 from typing import Any
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from calcbook.diagnostics import errors_in, plural
 from calcbook.project.baseline import Snapshot, at_revision, snapshot
@@ -35,8 +37,7 @@ LABELS = {  # In the order in which a calc's changes are listed.
 }
 
 
-@dataclass(frozen=True)
-class Change:
+class Change(Struct, frozen=True):
     """`entry` is as it is now, or as it was if it is gone. `percent` is that of the element which moved most.
 
     A table or a long value has the `cells` that changed, or those that moved most.
@@ -67,8 +68,7 @@ def percent_text(percent: float | None) -> str:
     return f"{'+' if percent > 0 else '-'}{digits}%"
 
 
-@dataclass(frozen=True)
-class CalcChanges:
+class CalcChanges(Struct, frozen=True):
     """`state` is `added`, `removed` or `changed`. `was_faulty` tells that the old calc had errors.
 
     `unlisted` get a change bar and no line of their own: paragraphs, and values that only repeat a listed one.

@@ -4,11 +4,11 @@ import os
 import re
 import tomllib
 from collections.abc import Container, Mapping
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import yaml
+from msgspec.structs import replace
 
 from calcbook.diagnostics import CalcError
 from calcbook.project.plugin_options import config_error, from_config

@@ -44,9 +44,8 @@ class Lister:
                 name = getattr(sides[0], "name", "") if heading.key.partition("def-")[2] else ""
                 self._enter("function" if name else "formula", heading, scope, name, " = ".join(map(linear, sides)))
             case model.Check(_, working):
-                self._enter(
-                    "check", heading, scope, "", linear(working.symbolic), linear(working.result), record.elements
-                )
+                verdicts = [(each.passed, each.utilisation) for each in record.elements]
+                self._enter("check", heading, scope, "", linear(working.symbolic), linear(working.result), verdicts)
                 self.checks.append(_judged(record, context)._replace(line=self._template_line or heading.line))
             case model.Table(_, columns):
                 formula = ", ".join(linear(each.header) for each in (*columns, record.body) if each and each.header)

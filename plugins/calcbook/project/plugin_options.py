@@ -4,9 +4,10 @@ import datetime
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
-from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any, TypeVar
+
+from msgspec.structs import replace
 
 from calcbook.diagnostics import CalcError, Source, suggest
 from calcbook.outside.files import content_of, locate
@@ -96,7 +97,7 @@ class _Reader:
         return {"options": options.with_settings(settings_from_yaml(value if key == "calc" else {key: value}))}
 
     def record(self, kind: type[_Record], key: str, value: object) -> _Record:
-        names = [each.name for each in fields(kind)]
+        names = kind.__struct_fields__
         if not isinstance(value, Mapping):
             raise CalcError(f"`{key}` takes a mapping of {', '.join(names)}")
         for name in value.keys() - set(names):

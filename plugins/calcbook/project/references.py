@@ -2,9 +2,10 @@
 
 import os
 import re
-from dataclasses import dataclass
 from pathlib import Path
 from urllib.parse import unquote
+
+from msgspec import Struct
 
 from calcbook.diagnostics import CalcError, suggest
 from calcbook.engine.values import Origin
@@ -15,8 +16,7 @@ from calcbook.project.summary import Pointer
 from calcbook.records.sheet import BlockedError
 
 
-@dataclass(frozen=True)
-class Destination:
+class Destination(Struct, frozen=True):
     """`origin` is None for a whole calc."""
 
     path: Path

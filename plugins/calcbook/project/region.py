@@ -4,8 +4,10 @@ import math
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
 from typing import Any
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from calcbook.diagnostics import CalcError, Span
 from calcbook.syntax import statements as st
@@ -39,8 +41,7 @@ _LONGEST_WORD = 20
 _WORDS_OF_THE_LANGUAGE = RESERVED | {"by", "against", "as", "at", "with", "using", "pi", "us", "si", "none"}
 
 
-@dataclass(frozen=True)
-class Region:
+class Region(Struct, frozen=True):
     style: Style = STANDARD
     units: tuple[OwnName, ...] = ()
 

@@ -1,10 +1,11 @@
 """A project's settings."""
 
 import os
-from dataclasses import dataclass, field
 from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
+
+from msgspec import Struct, field
 
 from calcbook.diagnostics import Diagnostic
 from calcbook.project.region import Region
@@ -19,8 +20,7 @@ class ProjectError(Exception):
         self.diagnostic = diagnostic
 
 
-@dataclass(frozen=True)
-class TitleBlock:
+class TitleBlock(Struct, frozen=True):
     """A calc's front matter can set each field for itself. `logo` is a path from the project's root."""
 
     project: str = ""
@@ -34,8 +34,7 @@ class TitleBlock:
     revision: str = ""
 
 
-@dataclass(frozen=True)
-class Revision:
+class Revision(Struct, frozen=True):
     revision: str = ""
     date: str = ""
     description: str = ""
@@ -43,14 +42,12 @@ class Revision:
     checked: str = ""
 
 
-@dataclass(frozen=True)
-class Appendix:
+class Appendix(Struct, frozen=True):
     file: str = ""
     title: str = ""
 
 
-@dataclass(frozen=True)
-class Settings:
+class Settings(Struct, frozen=True, dict=True):
     """`root` bounds what a calc may read, and `folder` holds the calcs.
 
     `excluded` is in .gitignore's form, and `navigation` has the pages that mkdocs.yml lists, in its order.

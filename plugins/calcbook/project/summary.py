@@ -3,8 +3,9 @@
 import json
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import NamedTuple
+
+from msgspec import Struct
 
 from calcbook.diagnostics import CalcError, Diagnostic, Span
 from calcbook.engine.values import Origin
@@ -28,8 +29,7 @@ class Pointer(NamedTuple):
     end: int
 
 
-@dataclass(frozen=True)
-class Summary:
+class Summary(Struct, frozen=True):
     """`results` is the calc's part of results.json, as text. `diagnostics` are those that its own text accounts for."""
 
     id: str

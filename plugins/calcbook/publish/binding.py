@@ -6,11 +6,11 @@ import io
 import os
 import textwrap
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
 from typing import Any
 from urllib.parse import unquote, urlsplit
 
 import pikepdf
+from msgspec import Struct, field
 from pikepdf import Array, Dictionary, Name
 
 from calcbook import __version__
@@ -26,8 +26,7 @@ _NOTE_SIZE = 6.5
 _NOTE_LETTERS = 10
 
 
-@dataclass(frozen=True)
-class Part:
+class Part(Struct, frozen=True):
     """`name` is its file's path within the project. An appendix has a `footer`, since it has no title block."""
 
     name: str
@@ -36,8 +35,7 @@ class Part:
     footer: str = ""
 
 
-@dataclass(frozen=True)
-class Binding:
+class Binding(Struct, frozen=True):
     """`published` gives the web address of a file of the project that is not bound in, or ""."""
 
     title: str

@@ -2,7 +2,6 @@
 
 import os
 import traceback
-from dataclasses import asdict
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -10,6 +9,7 @@ from typing import Any
 import jinja2
 from jinja2.sandbox import SandboxedEnvironment
 from markupsafe import Markup
+from msgspec.structs import asdict
 
 from calcbook import __version__
 from calcbook.diagnostics import CalcError

@@ -4,7 +4,6 @@ import io
 import re
 import unicodedata
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cache
 from html import escape, unescape
 from typing import Any
@@ -12,6 +11,7 @@ from xml.etree.ElementTree import ParseError
 
 import pikepdf
 import typst
+from msgspec import Struct
 
 from calcbook.diagnostics import CalcError
 from calcbook.fonts import maths_font, text_font
@@ -42,8 +42,7 @@ def fonts(with_system: bool) -> typst.Fonts:
     return typst.Fonts(with_system, False, [maths_font().parent, text_font().parent])
 
 
-@dataclass(frozen=True)
-class _Size:
+class _Size(Struct, frozen=True):
     """In points."""
 
     width: float

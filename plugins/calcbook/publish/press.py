@@ -3,10 +3,11 @@
 import os
 import string
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
+
+from msgspec import Struct
 
 from calcbook.diagnostics import CalcError
 from calcbook.outside.files import digest, locate
@@ -25,8 +26,7 @@ FRONT = None  # Stands for the front of the package, among the paths of calcs.
 Progress = Callable[[str, int, int], None]
 
 
-@dataclass(frozen=True)
-class Printed:
+class Printed(Struct, frozen=True):
     content: bytes
     warnings: tuple[str, ...]
 

@@ -1,9 +1,11 @@
 """A document on its way to being laid out, and the sheets that come back. Both can go between processes."""
 
 import json
-from dataclasses import astuple, dataclass
 from pathlib import Path
 from urllib.parse import quote
+
+from msgspec import Struct
+from msgspec.structs import astuple
 
 from calcbook.diagnostics import CalcError
 
@@ -20,8 +22,7 @@ def project_url(name: str) -> str:
     return PROJECT_URL + quote(name)
 
 
-@dataclass(frozen=True)
-class Job:
+class Job(Struct, frozen=True):
     """`page` is a path from `top`, and `bounds` are the folders that may be read."""
 
     html: str
@@ -32,8 +33,7 @@ class Job:
     line_width: float
 
 
-@dataclass(frozen=True)
-class Sheet:
+class Sheet(Struct, frozen=True):
     """What binding needs to know of one page.
 
     A link is its address, its box, and its kind: `folio` for a box that wants the number of the page it leads to,
@@ -50,8 +50,7 @@ class Sheet:
     bars: list[Box]
 
 
-@dataclass(frozen=True)
-class Sheets:
+class Sheets(Struct, frozen=True):
     """A PDF without links, bookmarks or page numbers, which depend on what it is bound with.
 
     `files` are the digests of the images and stylesheets that went into it.

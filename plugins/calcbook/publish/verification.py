@@ -3,14 +3,15 @@
 import json
 import tempfile
 import zlib
-from dataclasses import dataclass, replace
 from pathlib import Path, PurePosixPath, PureWindowsPath
 from typing import Any
 
 import pikepdf
+from msgspec import Struct
+from msgspec.structs import replace
 
 from calcbook import limits
-from calcbook.diagnostics import CalcError, Diagnostic, errors_in
+from calcbook.diagnostics import CalcError, Diagnostic, amended, errors_in
 from calcbook.outside.files import digest
 from calcbook.project.comparison import result_differences
 from calcbook.project.plugin_options import COMPUTING, from_config
@@ -21,8 +22,7 @@ from calcbook.publish.attachments import FORMAT, MANIFEST, RESULTS, SOURCES
 from calcbook.units.own import spelling
 
 
-@dataclass(frozen=True)
-class Verification:
+class Verification(Struct, frozen=True):
     """`made_by` is the version of Calcbook that wrote the PDF. With any `errors`, nothing was compared."""
 
     made_by: str
@@ -137,5 +137,5 @@ def _recompute(
     project = Project(replace(settings, allow_code=allow_code), pages)
     summaries = [project.summary(page) for page in pages]
     errors = [error for each in summaries for error in errors_in(each.diagnostics)]
-    errors = [replace(each, file=each.file.removeprefix(f"{folder.as_posix()}/")) for each in errors]
+    errors = [amended(each, file=each.file.removeprefix(f"{folder.as_posix()}/")) for each in errors]
     return {each.id: json.loads(each.results) for each in summaries}, errors, settings.region

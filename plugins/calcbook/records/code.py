@@ -1,10 +1,10 @@
 """Runs what needs `allow_code`: imports from Python, figures that it draws, and external programs."""
 
 import re
-from dataclasses import replace
 from pathlib import PureWindowsPath
 
 import numpy as np
+from msgspec.structs import replace
 
 from calcbook.diagnostics import CalcError, Source, Span
 from calcbook.engine.conversion import describe, in_unit

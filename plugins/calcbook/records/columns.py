@@ -1,8 +1,7 @@
 """Writes a vector as a column of a table."""
 
-from dataclasses import replace
-
 import numpy as np
+from msgspec.structs import replace
 
 from calcbook import limits
 from calcbook.diagnostics import CalcError

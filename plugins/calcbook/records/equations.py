@@ -1,7 +1,8 @@
 """Runs inputs, equations, functions and formulas."""
 
 from contextlib import suppress
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from calcbook.diagnostics import CalcError
 from calcbook.engine import symbolic

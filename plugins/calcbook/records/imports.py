@@ -1,8 +1,9 @@
 """Runs imports from other calcs."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from typing import TypeVar
+
+from msgspec.structs import replace
 
 from calcbook.diagnostics import CalcError, suggest
 from calcbook.engine.values import Function

@@ -1,8 +1,9 @@
 """What running a calc leaves behind: one record for each statement. Every form in them is a syntax tree."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
 from typing import Literal
+
+from msgspec import Struct, field
 
 from calcbook.diagnostics import Diagnostic
 from calcbook.engine.values import Binding, Origin, Routine, Value
@@ -15,8 +16,7 @@ from calcbook.units.style import current_style
 from calcbook.units.unit import Unit
 
 
-@dataclass(frozen=True)
-class Decision:
+class Decision(Struct, frozen=True):
     """A condition of a piecewise value, with its numbers. `holds` is a word, or a list of them for a vector."""
 
     condition: Expr
@@ -24,8 +24,7 @@ class Decision:
     holds: Expr
 
 
-@dataclass(frozen=True)
-class Working:
+class Working(Struct, frozen=True):
     """How a value came about.
 
     `taken` is the formula with only the branches that applied. Where the formula is one call of a function,
@@ -44,8 +43,7 @@ class Working:
     routines: Mapping[str, Routine] = field(default_factory=dict)
 
 
-@dataclass(frozen=True)
-class Heading:
+class Heading(Struct, frozen=True):
     """What every record has. `number` is "" for the unnumbered, and `uses` tells where each name came from."""
 
     line: int
@@ -58,8 +56,7 @@ class Heading:
     key: str = ""
 
 
-@dataclass(frozen=True)
-class Record:
+class Record(Struct, frozen=True):
     heading: Heading
 
     @property
@@ -68,16 +65,14 @@ class Record:
         return ()
 
 
-@dataclass(frozen=True)
-class Replaced:
+class Replaced(Struct, frozen=True):
     """The earlier meaning of a redefined name. A function has no value to show."""
 
     origin: Origin
     value: Expr | None
 
 
-@dataclass(frozen=True)
-class Equation(Record):
+class Equation(Record, frozen=True):
     """An input, an equation, or a value shown again, which has no name of its own.
 
     `members` are the values in a row or a record, less the `omitted` ones of a wide row.
@@ -93,8 +88,7 @@ class Equation(Record):
     omitted: int = 0
 
 
-@dataclass(frozen=True)
-class Formula(Record):
+class Formula(Record, frozen=True):
     """A function's definition, or a `show` formula."""
 
     sides: tuple[Expr, ...]
@@ -102,11 +96,10 @@ class Formula(Record):
     routines: Mapping[str, Routine] = field(default_factory=dict)
 
 
-@dataclass(frozen=True)
-class Verdict:
+class Verdict(Struct, frozen=True):
     passed: bool
     utilisation: float | None
-    excess: float | None = field(default=None, compare=False, repr=False)  # Past the limit, in SI units.
+    excess: float | None = None  # Past the limit, in SI units.
 
     @property
     def word(self) -> str:
@@ -124,8 +117,7 @@ class Verdict:
         return readable(round_digits(used, Precision(decimals=2 + extra)))
 
 
-@dataclass(frozen=True)
-class Check(Record):
+class Check(Record, frozen=True):
     """A check of vectors or in a schedule has a verdict for each element or row, which `labels` name.
 
     Its result form is the `governing` one's. Where a schedule is worked for another row, `worked` is that row's check.
@@ -152,8 +144,7 @@ class Check(Record):
         return self.verdict.passed == (options.expect == "pass")
 
 
-@dataclass(frozen=True)
-class Imported:
+class Imported(Struct, frozen=True):
     """`shown` is its value, or None for a function. A name that `*` brought and nothing uses is not `listed`."""
 
     name: str
@@ -164,14 +155,12 @@ class Imported:
     replaces: Replaced | None = None
 
 
-@dataclass(frozen=True)
-class Imports(Record):
+class Imports(Record, frozen=True):
     calc: str
     names: tuple[Imported, ...]
 
 
-@dataclass(frozen=True)
-class Instance(Imports):
+class Instance(Imports, frozen=True):
     """A calc run as a template: the values `given` to it, and its working."""
 
     given: tuple[Equation, ...]
@@ -182,16 +171,14 @@ class Instance(Imports):
         return (*self.given, *self.steps)
 
 
-@dataclass(frozen=True)
-class Routines(Record):
+class Routines(Record, frozen=True):
     """Functions imported from a Python file."""
 
     file: str
     names: tuple[Imported, ...]
 
 
-@dataclass(frozen=True)
-class Filling:
+class Filling(Struct, frozen=True):
     """A placeholder of a template file: its expression, and the text that took its place."""
 
     file: str
@@ -200,8 +187,7 @@ class Filling:
     unit: Unit
 
 
-@dataclass(frozen=True)
-class Run(Record):
+class Run(Record, frozen=True):
     name: str
     command: tuple[str, ...]
     given: tuple[Equation, ...]
@@ -210,8 +196,7 @@ class Run(Record):
     outputs: tuple[str, ...]
 
 
-@dataclass(frozen=True)
-class Column:
+class Column(Struct, frozen=True):
     """Its cells are digits when it has a unit, even `NO_UNIT`, and text when it has none; or it has `verdicts`."""
 
     header: Expr | None
@@ -222,8 +207,7 @@ class Column:
     verdicts: tuple[Verdict, ...] = ()
 
 
-@dataclass(frozen=True)
-class Table(Record):
+class Table(Record, frozen=True):
     """In a two-way sweep or a matrix, `top` has a cell over each column but the first, and `body` tells what they hold.
 
     `marked` is the place of the row that a schedule works in full.
@@ -235,8 +219,7 @@ class Table(Record):
     marked: int | None = None
 
 
-@dataclass(frozen=True)
-class Schedule(Record):
+class Schedule(Record, frozen=True):
     """`given` and `steps` are those of the `row` that is worked in full. `results` have a value for each row."""
 
     row: str
@@ -251,13 +234,11 @@ class Schedule(Record):
         return (*self.given, *self.steps, self.table)
 
 
-@dataclass(frozen=True)
-class Figure(Record):
+class Figure(Record, frozen=True):
     pass
 
 
-@dataclass(frozen=True)
-class Drawing(Figure):
+class Drawing(Figure, frozen=True):
     """A figure that a Python function drew."""
 
     svg: str
@@ -265,16 +246,14 @@ class Drawing(Figure):
     file: str
 
 
-@dataclass(frozen=True)
-class Axis:
+class Axis(Struct, frozen=True):
     symbols: tuple[Expr, ...]
     description: str
     unit: Unit
     is_logarithmic: bool
 
 
-@dataclass(frozen=True)
-class Curve:
+class Curve(Struct, frozen=True):
     """Its numbers are in the units of the axes. A `level` runs the whole width, and a `mark` shows its coordinates."""
 
     style: Literal["line", "points", "level", "mark"]
@@ -284,28 +263,24 @@ class Curve:
     title: str = ""
 
 
-@dataclass(frozen=True)
-class Plot(Figure):
+class Plot(Figure, frozen=True):
     x: Axis
     y: Axis
     curves: tuple[Curve, ...]
 
 
-@dataclass(frozen=True)
-class Subheading(Record):
+class Subheading(Record, frozen=True):
     is_section: bool = False  # The `##` heading of a template, under which a fence may have its own.
 
 
-@dataclass(frozen=True)
-class Failure(Record):
+class Failure(Record, frozen=True):
     """A statement with errors of its own, or with none when it only waits on another's."""
 
     text: str
     diagnostics: tuple[Diagnostic, ...]
 
 
-@dataclass(frozen=True)
-class Calc:
+class Calc(Struct, frozen=True):
     """A calc that has run. `records` has an entry for each item of its document.
 
     `broken` are the names and labels lost to an error; `*` stands for any that it may lack.
@@ -337,8 +312,7 @@ class Calc:
         return [record for record in with_parts(self.all_records()) if isinstance(record, Check)]
 
 
-@dataclass(frozen=True)
-class Exports:
+class Exports(Struct, frozen=True):
     """What another calc can import. `superseded` tells which values that its functions hold were since redefined."""
 
     id: str

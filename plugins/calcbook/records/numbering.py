@@ -1,11 +1,12 @@
 """Gives statements their numbers and anchors."""
 
 from collections import Counter
-from dataclasses import dataclass, field, replace
+
+from msgspec import Struct, field
+from msgspec.structs import replace
 
 
-@dataclass
-class Numbering:
+class Numbering(Struct):
     """A template's working is numbered within the number of the statement that runs it, its `prefix`."""
 
     has_sections: bool = False

@@ -1,10 +1,11 @@
 """Runs plots: works out their points, in the units of the axes. The page draws them."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
+from msgspec import Struct
+from msgspec.structs import replace
 
 from calcbook import limits
 from calcbook.diagnostics import CalcError
@@ -25,8 +26,7 @@ from calcbook.units.unit import NO_UNIT
 _LARGEST = 1e150
 
 
-@dataclass(frozen=True)
-class _Series:
+class _Series(Struct, frozen=True):
     """A curve before it has the units of the axes. A level has no `xs`."""
 
     style: Literal["line", "points", "level", "mark"]

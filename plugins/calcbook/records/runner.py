@@ -1,11 +1,11 @@
 """Runs a document from top to bottom. A statement that fails costs only what depends on it."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import numpy as np
+from msgspec.structs import replace
 
 from calcbook.diagnostics import CalcError, errors_in
 from calcbook.engine.budget import STEPS_PER_STATEMENT

@@ -1,10 +1,12 @@
 """Gathers the rows of a schedule, and runs its steps for one of them."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from calcbook import limits
-from calcbook.diagnostics import CalcError, errors_in, plural
+from calcbook.diagnostics import CalcError, amended, errors_in, plural
 from calcbook.engine.fields import binding_of
 from calcbook.engine.frame import named
 from calcbook.engine.values import Binding, Fields, Member, Origin, Text, Value, size_of
@@ -20,8 +22,7 @@ from calcbook.units.unit import NO_UNIT
 Runner = Callable[[Sheet, st.Statement, Options], model.Record]
 
 
-@dataclass(frozen=True)
-class Row:
+class Row(Struct, frozen=True):
     sheet: Sheet
     records: tuple[model.Record, ...]
     cells: tuple[Value, ...]  # Of the columns that the schedule's own `table` asks for.
@@ -122,7 +123,7 @@ def run_row(
         records.append(model.Failure(records[0].heading, "", ()))
     known = {(each.line, each.column, each.message) for each in sheet.diagnostics}
     new = [each for each in own.diagnostics if (each.line, each.column, each.message) not in known]
-    sheet.diagnostics += [replace(each, hints=(*each.hints, f"in row {label} of the schedule")) for each in new]
+    sheet.diagnostics += [amended(each, hints=(*each.hints, f"in row {label} of the schedule")) for each in new]
     if errors_in(own.diagnostics) or any(isinstance(record, model.Failure) for record in records):
         raise BlockedError
     return Row(own, tuple(records), cells)

@@ -1,7 +1,8 @@
 """Chooses the columns of a schedule's table."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from calcbook.engine.fields import binding_of
 from calcbook.engine.values import Binding, Fields, Member

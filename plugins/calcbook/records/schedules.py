@@ -1,7 +1,8 @@
 """Runs a schedule: its steps once for each row, as single values, just as they would run for one member alone."""
 
 from collections.abc import Container, Iterator, Sequence
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from calcbook import limits
 from calcbook.diagnostics import CalcError

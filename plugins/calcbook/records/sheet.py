@@ -2,10 +2,11 @@
 
 import copy
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
 from functools import cache, partial
 from itertools import islice
 from typing import NamedTuple
+
+from msgspec import Struct, field
 
 from calcbook.diagnostics import NOWHERE, CalcError, Diagnostic, Span
 from calcbook.engine import resolution, symbolic
@@ -45,8 +46,7 @@ class Computed(NamedTuple):
     node: Expr
 
 
-@dataclass(frozen=True)
-class Host:
+class Host(Struct, frozen=True):
     """The calc on whose page a template's working is printed, and where each value given to the template came from."""
 
     calc: str
@@ -55,8 +55,7 @@ class Host:
     budget: Budget
 
 
-@dataclass(frozen=True)
-class Surroundings:
+class Surroundings(Struct, frozen=True):
     """What a calc needs from its project.
 
     `upstream` gives these names of a calc, or all, `template` gives a calc whole, and `instance` runs one afresh.

@@ -1,9 +1,9 @@
 """Runs tables: of vectors, of data, of a matrix, and swept over one name or two."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
+from msgspec.structs import replace
 
 from calcbook.diagnostics import CalcError, suggest
 from calcbook.engine.fields import binding_of, sound

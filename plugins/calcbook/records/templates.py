@@ -1,7 +1,8 @@
 """Runs a calc as a template: afresh, with other inputs, its working printed in place."""
 
 from collections.abc import Iterator
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from calcbook.diagnostics import CalcError, Diagnostic, errors_in
 from calcbook.records import model

@@ -1,8 +1,10 @@
 """Marks the names that print as plain words: those of tables, rows, runs and Python functions."""
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import fields, is_dataclass, replace
 from typing import Any, TypeVar
+
+from msgspec import Struct
+from msgspec.structs import asdict, astuple, replace
 
 from calcbook.diagnostics import Span
 from calcbook.engine.values import Binding, is_named_by_word
@@ -45,7 +47,7 @@ def _changed(held: _Held, change: Callable[[Expr], Expr]) -> _Held:
     elif isinstance(held, tuple) and not isinstance(held, Span):
         result = tuple(_changed(each, change) for each in held)
     elif isinstance(held, _HOLDERS):
-        result = replace(held, **{each.name: _changed(getattr(held, each.name), change) for each in fields(held)})
+        result = replace(held, **{name: _changed(each, change) for name, each in asdict(held).items()})
     changed: _Held = result
     return changed
 
@@ -57,9 +59,8 @@ def expressions_in(held: object) -> Iterator[Expr]:
     elif isinstance(held, tuple):
         for item in held:
             yield from expressions_in(item)
-    elif is_dataclass(held):
-        for each in fields(held):
-            yield from expressions_in(getattr(held, each.name))
+    elif isinstance(held, Struct):
+        yield from expressions_in(astuple(held))
 
 
 def members_used(items: object) -> dict[str, set[str] | None]:

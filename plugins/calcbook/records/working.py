@@ -1,6 +1,6 @@
 """Builds the substituted form from the very tree that was evaluated, and from the values noted in its frame."""
 
-from dataclasses import replace
+from msgspec.structs import replace
 
 from calcbook.diagnostics import CalcError
 from calcbook.engine.frame import KEPT_TERMS, Frame, named

@@ -12,8 +12,9 @@ given    = name "=" expression ["->" unit] ("," name "=" expression ["->" unit])
 """
 
 from collections.abc import Callable
-from dataclasses import replace
 from typing import TypeVar
+
+from msgspec.structs import replace
 
 from calcbook.diagnostics import CalcError
 from calcbook.syntax import statements as st

@@ -1,81 +1,71 @@
 """A Markdown file as Calcbook sees it: its id and title, and the items in it that are ours to run or typeset."""
 
-from dataclasses import dataclass, field
 from typing import Any
+
+from msgspec import Struct, field
 
 from calcbook.diagnostics import CalcError, Source, Span
 from calcbook.syntax.options import Settings
 from calcbook.syntax.statements import Display, Schedule, Statement
 
 
-@dataclass(frozen=True)
-class Item:
+class Item(Struct, frozen=True):
     """Something that the page replaces, over this span of the text."""
 
     span: Span
 
 
-@dataclass(frozen=True)
-class Block(Item):
+class Block(Item, frozen=True):
     """An item on lines of its own. `prefix` keeps it inside its list, quote, admonition or tab."""
 
     prefix: str
 
 
-@dataclass(frozen=True)
-class Fence(Block):
+class Fence(Block, frozen=True):
     settings: Settings
     statements: tuple[Statement, ...]
 
 
-@dataclass(frozen=True)
-class Picture(Block):
+class Picture(Block, frozen=True):
     caption: str
     path: str
     label: str
     width: str
 
 
-@dataclass(frozen=True)
-class PageBreak(Block):
+class PageBreak(Block, frozen=True):
     pass
 
 
-@dataclass(frozen=True)
-class Listing(Block):
+class Listing(Block, frozen=True):
     """Where a page wants something generated: its `kind` is `calcs`, `checks`, `changes` or `notation`."""
 
     kind: str
 
 
-@dataclass(frozen=True)
-class Section(Item):
+class Section(Item, frozen=True):
     """The place of a `##` heading's number."""
 
     title: str = ""
 
 
-@dataclass(frozen=True)
-class LiveValue(Item):
+class LiveValue(Item, frozen=True):
     statement: Display
 
 
-@dataclass(frozen=True)
-class Link(Item):
+class Link(Item, frozen=True):
     """`calc` is "" within the page, and `target` is "" for a whole calc."""
 
     calc: str
     target: str
 
 
-@dataclass(frozen=True)
-class Latex(Item):
+class Latex(Item, frozen=True):
     latex: str
     display: bool
 
 
-@dataclass(frozen=True)
-class Image(Item):
+class Image(Item, frozen=True):
     """An image within a paragraph. Markdown prints it; we see that it exists, and mend the address at `address`.
 
     A raw one stands in HTML or CSS, whose addresses MkDocs does not adjust to the page's place on the site.
@@ -86,21 +76,18 @@ class Image(Item):
     is_raw: bool = False
 
 
-@dataclass(frozen=True)
-class ImageReference(Item):
+class ImageReference(Item, frozen=True):
     """`![Plan][name]`, until it is looked up. `![name]` is not certain to be an image."""
 
     name: str
     is_certain: bool
 
 
-@dataclass(frozen=True)
-class Unreadable(Item):
+class Unreadable(Item, frozen=True):
     fault: CalcError
 
 
-@dataclass(frozen=True)
-class Document:
+class Document(Struct, frozen=True):
     """`body` is the offset at which the front matter ends."""
 
     source: Source

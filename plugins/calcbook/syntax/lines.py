@@ -1,7 +1,8 @@
 """Joins the lines of a fence into statements."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+
+from msgspec import Struct, field
 
 from calcbook import limits
 from calcbook.diagnostics import CalcError, Span
@@ -14,8 +15,7 @@ _DEPTHS = {"(": 1, "[": 1, ")": -1, "]": -1}
 _CONTINUING = (*_OPERATORS, ",", "not", "if", "else", "for")
 
 
-@dataclass
-class Written:
+class Written(Struct):
     """The tokens and comments of one statement. A newline token stands between the branches of a piecewise value."""
 
     tokens: list[Token] = field(default_factory=list)

@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
 from typing import Any, Literal, NamedTuple
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from calcbook import limits
 from calcbook.diagnostics import CalcError, Span, suggest
@@ -40,14 +42,13 @@ class Waiver(NamedTuple):
         return self.kind in ("", finding, finding.partition("-")[0])
 
 
-@dataclass(frozen=True)
-class Options:
+class Options(Struct, frozen=True):
     """The options in force. `total` is true for every column, or names some.
 
     `failing` are the rows, elements or checks that `expect=fail` names. `preferred` are the project's display units.
     """
 
-    precision: Precision = Precision()  # noqa: RUF009 (it is frozen)
+    precision: Precision = Precision()
     show: Show = "all"
     units: System | None = None
     also: Unit | System | None = None

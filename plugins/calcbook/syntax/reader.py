@@ -3,11 +3,11 @@
 import re
 import stat
 import unicodedata
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import yaml
+from msgspec.structs import replace
 
 from calcbook import limits
 from calcbook.diagnostics import CalcError, Source, Span

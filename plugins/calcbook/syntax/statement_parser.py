@@ -4,8 +4,9 @@ statement = (definition | function | check | formula | command | display) ["->" 
 """
 
 import re
-from dataclasses import replace
 from itertools import takewhile
+
+from msgspec.structs import replace
 
 from calcbook import limits
 from calcbook.diagnostics import CalcError, Span, suggest

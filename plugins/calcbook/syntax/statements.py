@@ -1,6 +1,6 @@
 """The statements of a calc fence."""
 
-from dataclasses import dataclass, field
+from msgspec import Struct, field
 
 from calcbook.diagnostics import NOWHERE, CalcError, Span
 from calcbook.syntax.options import Settings
@@ -8,8 +8,7 @@ from calcbook.syntax.tree import Expr, Name
 from calcbook.units.unit import Unit
 
 
-@dataclass(frozen=True, kw_only=True)
-class Statement:
+class Statement(Struct, frozen=True, kw_only=True):
     span: Span = NOWHERE
     unit: Unit | None = None
     settings: Settings = field(default_factory=dict)
@@ -17,48 +16,41 @@ class Statement:
     reference: str = ""
 
 
-@dataclass(frozen=True)
-class Definition(Statement):
+class Definition(Statement, frozen=True):
     """An input or an equation."""
 
     name: str
     value: Expr
 
 
-@dataclass(frozen=True)
-class FunctionDefinition(Statement):
+class FunctionDefinition(Statement, frozen=True):
     name: str
     parameters: tuple[str, ...]
     body: Expr
 
 
-@dataclass(frozen=True)
-class Display(Statement):
+class Display(Statement, frozen=True):
     """Shows a value again."""
 
     value: Expr
 
 
-@dataclass(frozen=True)
-class Check(Statement):
+class Check(Statement, frozen=True):
     condition: Expr
 
 
-@dataclass(frozen=True)
-class Formula(Statement):
+class Formula(Statement, frozen=True):
     """`show`: its sides are joined by `=`, and never evaluated."""
 
     sides: tuple[Expr, ...]
 
 
-@dataclass(frozen=True)
-class ImportedName:
+class ImportedName(Struct, frozen=True):
     name: Name
     alias: str
 
 
-@dataclass(frozen=True)
-class Given:
+class Given(Struct, frozen=True):
     """A name and a value after `for` or `with`."""
 
     name: Name
@@ -66,8 +58,7 @@ class Given:
     unit: Unit | None
 
 
-@dataclass(frozen=True)
-class Import(Statement):
+class Import(Statement, frozen=True):
     """`names` is empty for `*`. With anything `given`, the calc is run afresh as a template."""
 
     calc: str
@@ -76,14 +67,12 @@ class Import(Statement):
     given: tuple[Given, ...] = ()
 
 
-@dataclass(frozen=True)
-class CodeImport(Statement):
+class CodeImport(Statement, frozen=True):
     file: str
     names: tuple[ImportedName, ...]
 
 
-@dataclass(frozen=True)
-class Run(Statement):
+class Run(Statement, frozen=True):
     """An external program. `files` are filled in and put in its folder."""
 
     name: str
@@ -92,8 +81,7 @@ class Run(Statement):
     given: tuple[Given, ...]
 
 
-@dataclass(frozen=True)
-class Column:
+class Column(Struct, frozen=True):
     """A column of a table, or a curve of a plot, which alone can be `against` another."""
 
     value: Expr
@@ -102,14 +90,12 @@ class Column:
     against: "Column | None" = None
 
 
-@dataclass(frozen=True)
-class Table(Statement):
+class Table(Statement, frozen=True):
     columns: tuple[Column, ...]
     sweeps: tuple[Given, ...] = ()
 
 
-@dataclass(frozen=True)
-class Plot(Statement):
+class Plot(Statement, frozen=True):
     """`marks` are the values of the swept name at which points are marked."""
 
     curves: tuple[Column, ...]
@@ -117,28 +103,24 @@ class Plot(Statement):
     marks: tuple[Expr, ...]
 
 
-@dataclass(frozen=True)
-class Figure(Statement):
+class Figure(Statement, frozen=True):
     """A figure that a Python function draws."""
 
     call: Expr
 
 
-@dataclass(frozen=True)
-class Schedule(Statement):
+class Schedule(Statement, frozen=True):
     """`steps` run once for each row of its tables and vectors."""
 
     sources: tuple[Column, ...]
     steps: tuple[Statement, ...] = ()
 
 
-@dataclass(frozen=True)
-class Subheading(Statement):
+class Subheading(Statement, frozen=True):
     pass
 
 
-@dataclass(frozen=True)
-class Broken(Statement):
+class Broken(Statement, frozen=True):
     """A statement that could not be read. `names` are those it seems to define, so their users stay quiet."""
 
     fault: CalcError

@@ -1,9 +1,12 @@
 """The syntax tree of an expression: the one thing that is both evaluated and typeset."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field, fields, replace
-from operator import is_
+from inspect import get_annotations
+from operator import attrgetter, is_
 from typing import Any, NamedTuple
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from calcbook.diagnostics import NOWHERE, Span
 from calcbook.units.unit import NO_UNIT, Unit
@@ -18,13 +21,26 @@ class Claim(NamedTuple):
     sign: str = ""
 
 
-@dataclass(frozen=True, slots=True)
-class Expr:
-    """`memo` keeps what has been derived from the node alone, since a tree is read many times on its way to a page."""
+class Expr(Struct, frozen=True, kw_only=True, eq=False, dict=True):
+    """A node's `__dict__` keeps what has been derived from it alone, since a tree is read many times on its way to a
+    page. A copy made by `replace` starts without it.
+    """
 
-    span: Span = field(default=NOWHERE, compare=False, kw_only=True)
-    memo: dict[str, Any] = field(default_factory=dict, init=False, compare=False, repr=False)
-    claim: Claim | None = field(default=None, compare=False, kw_only=True, repr=False)
+    span: Span = NOWHERE
+    claim: Claim | None = None
+
+    def __eq__(self, other: object) -> bool:
+        if type(other) is not type(self):
+            return False
+        meaning = _MEANINGS[type(self)]
+        return bool(meaning(self) == meaning(other))
+
+    def __ne__(self, other: object) -> bool:
+        """A struct does not derive this from `__eq__`."""
+        return not self == other
+
+    def __hash__(self) -> int:
+        return hash(_MEANINGS[type(self)](self))
 
 
 class UnitWord(NamedTuple):
@@ -34,18 +50,16 @@ class UnitWord(NamedTuple):
     span: Span
 
 
-@dataclass(frozen=True, slots=True)
-class Literal(Expr):
-    words: tuple[UnitWord, ...] = field(default=(), compare=False, kw_only=True)
+class Literal(Expr, frozen=True, kw_only=True):
+    words: tuple[UnitWord, ...] = ()
 
 
-@dataclass(frozen=True, slots=True)
-class Number(Literal):
+class Number(Literal, frozen=True):
     """`digits` are as typed, unsigned. `raised` tells that the unit was typed as one name with a power."""
 
     digits: str
     unit: Unit = NO_UNIT
-    raised: bool = field(default=False, compare=False)
+    raised: bool = False
 
 
 class Part(NamedTuple):
@@ -58,127 +72,107 @@ class Part(NamedTuple):
     tick: bool
 
 
-@dataclass(frozen=True, slots=True)
-class Drawing(Literal):
+class Drawing(Literal, frozen=True):
     parts: tuple[Part, ...]
 
 
-@dataclass(frozen=True, slots=True)
-class Vector(Literal):
+class Vector(Literal, frozen=True):
     """A list; a matrix is a list of lists."""
 
     items: tuple[Expr, ...]
     unit: Unit = NO_UNIT
 
 
-@dataclass(frozen=True, slots=True)
-class String(Expr):
+class String(Expr, frozen=True):
     text: str
 
 
-@dataclass(frozen=True, slots=True)
-class Word(Expr):
+class Word(Expr, frozen=True):
     """Printed but never parsed: `true`, or the dots of an abridged list."""
 
     text: str
 
 
-@dataclass(frozen=True, slots=True)
-class Name(Expr):
+class Name(Expr, frozen=True):
     """One that `is_word` prints as it is spelled, and not as a symbol."""
 
     name: str
-    is_word: bool = field(default=False, kw_only=True)
+    is_word: bool = False
 
 
-@dataclass(frozen=True, slots=True)
-class Group(Expr):
+class Group(Expr, frozen=True):
     inner: Expr
 
 
-@dataclass(frozen=True, slots=True)
-class Negate(Expr):
+class Negate(Expr, frozen=True):
     """`signed` is true for the sign of a substituted value, and false for a minus that the author wrote."""
 
     operand: Expr
-    signed: bool = field(default=False, compare=False)
+    signed: bool = False
 
 
-@dataclass(frozen=True, slots=True)
-class Chain(Expr):
+class Chain(Expr, frozen=True):
     """Operands with one operator between each pair, taken from left to right."""
 
     operands: tuple[Expr, ...]
     operators: tuple[str, ...]
 
 
-@dataclass(frozen=True, slots=True)
-class Sum(Chain):
+class Sum(Chain, frozen=True):
     pass
 
 
-@dataclass(frozen=True, slots=True)
-class Product(Chain):
+class Product(Chain, frozen=True):
     pass
 
 
-@dataclass(frozen=True, slots=True)
-class Compare(Chain):
+class Compare(Chain, frozen=True):
     pass
 
 
-@dataclass(frozen=True, slots=True)
-class Logic(Chain):
+class Logic(Chain, frozen=True):
     """All its operators are `and`, or all are `or`."""
 
 
-@dataclass(frozen=True, slots=True)
-class Not(Expr):
+class Not(Expr, frozen=True):
     operand: Expr
 
 
-@dataclass(frozen=True, slots=True)
-class Power(Expr):
+class Power(Expr, frozen=True):
     base: Expr
     exponent: Expr
 
 
-@dataclass(frozen=True, slots=True)
-class Call(Expr):
+class Call(Expr, frozen=True):
     name: str
     arguments: tuple[Expr, ...]
-    is_word: bool = field(default=False, kw_only=True)
+    is_word: bool = False
 
 
-@dataclass(frozen=True, slots=True)
-class Slice(Expr):
+class Slice(Expr, frozen=True):
     first: Expr | None
     last: Expr | None
 
 
-@dataclass(frozen=True, slots=True)
-class Index(Expr):
+class Index(Expr, frozen=True):
     target: Expr
     indexes: tuple[Expr, ...]
 
 
-@dataclass(frozen=True, slots=True)
-class Field(Expr):
+class Field(Expr, frozen=True):
     """A column of a table, or a member of a row or a record."""
 
     target: Expr
     name: str
 
 
-@dataclass(frozen=True, slots=True)
-class Range(Expr):
+class Range(Expr, frozen=True):
     first: Expr
     last: Expr
     step: Expr | None
 
 
-@dataclass(frozen=True, slots=True)
-class Loop(Expr):
+class Loop(Expr, frozen=True):
     """`body for variable = over`, inside a call to `function`, or inside list brackets when that is ""."""
 
     function: str
@@ -187,23 +181,20 @@ class Loop(Expr):
     over: Expr
 
 
-@dataclass(frozen=True, slots=True)
-class Branch(Expr):
+class Branch(Expr, frozen=True):
     """The condition is None for `otherwise`."""
 
     value: Expr
     condition: Expr | None
 
 
-@dataclass(frozen=True, slots=True)
-class Piecewise(Expr):
+class Piecewise(Expr, frozen=True):
     branches: tuple[Branch, ...]
 
 
 def _child_fields(kind: type[Expr]) -> tuple[str, ...]:
-    return tuple(
-        each.name for each in fields(kind) if each.init and ("Expr" in str(each.type) or "Branch" in str(each.type))
-    )
+    types = {name: str(held) for base in kind.__mro__ for name, held in get_annotations(base).items()}
+    return tuple(name for name in kind.__struct_fields__ if "Expr" in types[name] or "Branch" in types[name])
 
 
 def _kinds(kind: type[Expr]) -> Iterator[type[Expr]]:
@@ -213,6 +204,11 @@ def _kinds(kind: type[Expr]) -> Iterator[type[Expr]]:
 
 
 _CHILD_FIELDS = {kind: _child_fields(kind) for kind in _kinds(Expr)}
+_INCIDENTAL = ("span", "claim", "words", "raised", "signed")  # Nodes that differ only in these are equal.
+_MEANINGS = {
+    kind: attrgetter("__class__", *[name for name in kind.__struct_fields__ if name not in _INCIDENTAL])
+    for kind in _kinds(Expr)
+}
 
 
 def children(node: Expr) -> tuple[Expr, ...]:
@@ -228,9 +224,9 @@ def children(node: Expr) -> tuple[Expr, ...]:
 
 def walk(node: Expr) -> tuple[Expr, ...]:
     """The node and all below it, in reading order."""
-    below = node.memo.get("below")
+    below = node.__dict__.get("below")
     if below is None:
-        below = node.memo["below"] = tuple(
+        below = node.__dict__["below"] = tuple(
             [part for child in children(node) for part in (walk(child) if _CHILD_FIELDS[type(child)] else (child,))]
         )
     return (node, *below)

@@ -3,9 +3,10 @@
 import math
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
 from decimal import ROUND_HALF_UP, Context, Decimal
 from functools import lru_cache
+
+from msgspec import Struct
 
 from calcbook import limits
 from calcbook.units.style import current_style
@@ -17,8 +18,7 @@ _CONTEXT = Context(prec=60, rounding=ROUND_HALF_UP)
 _WIDEST_COLUMN = 3  # How many digits more than asked for a column may show, to give all its cells the same decimals.
 
 
-@dataclass(frozen=True)
-class Precision:
+class Precision(Struct, frozen=True):
     """Significant digits, unless a number of decimals is given."""
 
     digits: int = 4

@@ -6,13 +6,13 @@ A style is in force only within `styled`, and only on that thread. A cache of pr
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass
+
+from msgspec import Struct
 
 SPACE = "\xa0"  # The text font has no narrow space.
 
 
-@dataclass(frozen=True, slots=True)
-class Style:
+class Style(Struct, frozen=True):
     """`dot` is the product sign between symbols, and `times` that between numbers."""
 
     decimal: str = "."

@@ -1,14 +1,14 @@
 """The curated table of units. Its definitions are the only text that pint ever parses."""
 
-from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
+
+from msgspec import Struct
 
 System = Literal["us", "si"]
 
 
-@dataclass(frozen=True)
-class Entry:
+class Entry(Struct, frozen=True):
     """One unit. `force` and `length` name the units it is built on, from which results take theirs."""
 
     name: str

@@ -2,11 +2,12 @@
 
 import json
 from collections.abc import Iterable
-from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
+
+from msgspec import Struct
 
 from calcbook import limits
 from calcbook.diagnostics import CalcError
@@ -23,8 +24,7 @@ SIZES = Path(__file__).with_name("sizes.json")
 _SUPERSCRIPTS = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 
 
-@dataclass(frozen=True, eq=False)
-class Unit:
+class Unit(Struct, frozen=True, eq=False, dict=True):
     """Made only by `unit_of`, so equal units are one object. A value in SI base units is `x * scale + offset`."""
 
     factors: Factors

@@ -1,15 +1,15 @@
 """The description of one built-in function."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import cached_property
+
+from msgspec import Struct
 
 from calcbook.diagnostics import CalcError, plural
 from calcbook.engine.values import Value, as_quantity
 
 
-@dataclass(frozen=True)
-class Builtin:
+class Builtin(Struct, frozen=True, dict=True):
     """`usage` is also its arity: `ceil(x, [step])` takes one or two arguments, and `min(a, ...)` any number.
 
     It goes element by element from `paired_from` arguments on; otherwise it takes its vectors whole.

@@ -1,8 +1,7 @@
 """Linear algebra. All the elements of a matrix have one dimension, so its numbers can go to NumPy as they are."""
 
-from dataclasses import replace
-
 import numpy as np
+from msgspec.structs import replace
 
 from calcbook.diagnostics import CalcError
 from calcbook.engine.arithmetic import combined, matrix_multiply, power, refuse_temperature, without_residue

@@ -1,7 +1,8 @@
 """Writes out the calc's own functions, so that symbolic work can see into them."""
 
 from collections.abc import Mapping
-from dataclasses import replace
+
+from msgspec.structs import replace
 
 from calcbook import limits
 from calcbook.diagnostics import CalcError, plural

@@ -4,10 +4,10 @@ import ctypes
 import threading
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import replace
 from typing import Any
 
 import sympy
+from msgspec.structs import replace
 
 from calcbook import limits
 from calcbook.diagnostics import CalcError, Span

@@ -3,8 +3,10 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
 from itertools import groupby
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from calcbook.export.blocks import Side
 
@@ -59,8 +61,7 @@ def with_tag(lines: Sequence[str], tag: str, room: int, at: int = -1) -> list[st
     return lines + [padded(each, room, "right") for each in wrapped(tag, room)]
 
 
-@dataclass(frozen=True)
-class Piece:
+class Piece(Struct, frozen=True):
     """Part of a formula, of one line or several. A line may break before one with a `rank`, the lowest first."""
 
     lines: tuple[str, ...]

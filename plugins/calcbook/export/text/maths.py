@@ -3,7 +3,9 @@
 import re
 import unicodedata
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from calcbook.export import rows
 from calcbook.export.rows import flat, is_fenced, is_large, is_loose, is_operator
@@ -75,8 +77,7 @@ def _is_joined(node: Node | None) -> bool:
     return node is not None and not is_loose(node) and node.text not in (".", ":", "\u2063")
 
 
-@dataclass(frozen=True)
-class _Speller:
+class _Speller(Struct, frozen=True):
     """Without `room`, all is on one line. In a script, operators have no spaces."""
 
     room: int | None = None

@@ -4,11 +4,12 @@ Columns stand at fixed places and each form has its own line, so a changed numbe
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import groupby
 from pathlib import Path
 from typing import assert_never
 from urllib.parse import unquote
+
+from msgspec import Struct
 
 from calcbook.export import blocks
 from calcbook.export.blocks import Block, Blocks, Inline, Inlines
@@ -66,8 +67,7 @@ def _working(node: Node, room: int) -> list[str]:
     return _chain("", forms, room)
 
 
-@dataclass(frozen=True)
-class _Writer:
+class _Writer(Struct, frozen=True):
     edition: Edition
 
     def document(self) -> list[str]:

@@ -6,9 +6,11 @@ and a paragraph starts with its properties, which `with_properties` moves into p
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
 from itertools import accumulate
 from typing import assert_never
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from calcbook.export import blocks
 from calcbook.export.blocks import Block, Blocks, Inlines, Side
@@ -56,8 +58,7 @@ _GAP = _xml('<w:p><w:pPr><w:pStyle w:val="CalcGap"/></w:pPr></w:p>')  # Without 
 _END_CELL, _END_ROW, _END_TABLE = _xml("</w:tc>"), _xml("</w:tr>"), _xml("</w:tbl>")
 
 
-@dataclass(frozen=True)
-class Body:
+class Body(Struct, frozen=True):
     """Writes between an `indent` and a right `edge`, in the page or in a cell. `style` is that of ordinary text there.
 
     What is `kept` stays on the page of what follows it.

@@ -8,9 +8,10 @@ and a formula that comes back without one of them is an error.
 import re
 import unicodedata
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 from html import unescape
 from itertools import groupby, takewhile
+
+from msgspec import Struct, field
 
 from calcbook.diagnostics import CalcError
 from calcbook.export import rows
@@ -60,8 +61,7 @@ def _run(text: str, style: str) -> str:
     return f'<m:r><m:rPr><m:sty m:val="{style}"/></m:rPr><w:rPr>{_FONT}</w:rPr><m:t>{escaped(text)}</m:t></m:r>'
 
 
-@dataclass
-class _Blanks:
+class _Blanks(Struct):
     """`runs` are what fills the blanks of one formula."""
 
     runs: list[str] = field(default_factory=list)

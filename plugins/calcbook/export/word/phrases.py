@@ -2,9 +2,10 @@
 
 import base64
 import re
-from dataclasses import dataclass, field
 from typing import Any, assert_never
 from urllib.parse import unquote
+
+from msgspec import Struct, field
 
 from calcbook.export import blocks
 from calcbook.export.blocks import Inline, Inlines
@@ -48,8 +49,7 @@ def _bookmark(name: str, count: int) -> str:
     return f"cb{count}_{re.sub(r'[^A-Za-z0-9]', '_', name)}"[:40]
 
 
-@dataclass
-class Phrases:
+class Phrases(Struct):
     """It gathers what is done later: the `formulas`, the `links`, and the `marks` of footnotes."""
 
     edition: Edition

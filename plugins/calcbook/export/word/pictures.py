@@ -5,11 +5,11 @@ import binascii
 import io
 import re
 import tempfile
-from dataclasses import dataclass
 from pathlib import Path
 from urllib.parse import unquote_to_bytes
 
 import typst
+from msgspec import Struct
 from PIL import Image
 
 from calcbook.diagnostics import CalcError
@@ -35,8 +35,7 @@ _SOURCE = f"""
 """
 
 
-@dataclass(frozen=True)
-class Picture:
+class Picture(Struct, frozen=True):
     """`kind` is png or jpeg. Its own size is in points."""
 
     content: bytes

@@ -4,12 +4,13 @@ import os
 import textwrap
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+from msgspec import Struct
+from msgspec.structs import replace
 
 from calcbook.diagnostics import CalcError, Diagnostic, Source, errors_in, plural
 from calcbook.engine.conversion import settle
@@ -63,8 +64,7 @@ def loads(
     return Calc(_Request(Path(folder).resolve() / TEXT, text, dict(inputs or {}), allow_code))
 
 
-@dataclass(frozen=True)
-class _Request:
+class _Request(Struct, frozen=True):
     path: Path
     text: str | None
     inputs: Mapping[str, object]

@@ -3,12 +3,12 @@
 import math
 import numbers
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+from msgspec.structs import replace
 
 from calcbook.diagnostics import CalcError
 from calcbook.engine.agreement import agree

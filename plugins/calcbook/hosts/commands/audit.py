@@ -2,12 +2,11 @@
 
 import argparse
 import json
-from dataclasses import replace
 from pathlib import Path
 
 from calcbook.audit.auditor import Audit, audit
 from calcbook.audit.model import Finding
-from calcbook.diagnostics import errors_in, plural
+from calcbook.diagnostics import amended, errors_in, plural
 from calcbook.hosts.commands.common import ERROR, FINDINGS, Commands, add_command, complain, open_calcs
 from calcbook.project.results import FORMAT, Json, diagnostic_json
 from calcbook.project.settings import ProjectError
@@ -45,7 +44,7 @@ def _audit(options: argparse.Namespace) -> int:
 
 def _print(result: Audit, *, lists_waived: bool) -> None:
     for each in result.findings:
-        print(replace(each.diagnostic, message=f"{each.diagnostic.message} [{each.kind}]"), end="\n\n")
+        print(amended(each.diagnostic, message=f"{each.diagnostic.message} [{each.kind}]"), end="\n\n")
     for each in result.waived if lists_waived else ():
         at = each.diagnostic
         print(f"{at.file}:{at.line}:{at.column}: waived: {at.message} [{each.kind}]\n   reason: {each.reason}\n")

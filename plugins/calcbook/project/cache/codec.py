@@ -2,12 +2,12 @@
 
 import base64
 from collections.abc import Mapping
-from dataclasses import fields, is_dataclass
 from fractions import Fraction
 from functools import cache
 from typing import Any
 
 import numpy as np
+from msgspec import Struct
 
 from calcbook.diagnostics import Diagnostic, Mark, Span
 from calcbook.engine import values
@@ -22,7 +22,7 @@ _CLASSES: dict[str, Any] = {
     each.__name__ + "'" * (module is tree): each
     for module in (values, tree)
     for each in vars(module).values()
-    if isinstance(each, type) and each.__module__ == module.__name__ and (is_dataclass(each) or issubclass(each, tuple))
+    if isinstance(each, type) and each.__module__ == module.__name__ and issubclass(each, Struct | tuple)
 } | {each.__name__: each for each in (Precision, Dimension, Span, Diagnostic, Mark)}
 _TAGS = {kind: tag for tag, kind in _CLASSES.items()}
 _PLAIN = frozenset({str, int, float, bool, type(None)})
@@ -34,7 +34,7 @@ class TooLargeError(Exception):
 
 @cache
 def _fields(kind: Any, with_places: bool) -> tuple[str, ...]:
-    names = kind._fields if issubclass(kind, tuple) else [each.name for each in fields(kind) if each.init]
+    names = kind.__struct_fields__ if issubclass(kind, Struct) else kind.__match_args__
     return tuple(name for name in names if with_places or name not in ("span", "words"))
 
 

@@ -2,9 +2,11 @@
 
 import json
 import os
-from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
+
+from msgspec import Struct, field
+from msgspec.structs import astuple
 
 from calcbook.engine.values import Binding, Function, Origin
 from calcbook.project.cache.ancestry import Ancestry, ancestry_of
@@ -24,8 +26,7 @@ class Need(NamedTuple):
     digest: str
 
 
-@dataclass
-class Saved:
+class Saved(Struct, dict=True):
     """`stamp` stands for all that went into the calc. `calc` is there if this process has run it."""
 
     stamp: str
@@ -107,10 +108,7 @@ def _encoded(binding: Binding, calc: Calc) -> str:
 
 
 def summary_data(summary: Summary) -> list[Any]:
-    targets = {
-        name: [[getattr(each, slot) for slot in Origin.__slots__] for each in held]
-        for name, held in summary.targets.items()
-    }
+    targets = {name: list(map(astuple, held)) for name, held in summary.targets.items()}
     diagnostics = [Encoder().of(each) for each in summary.diagnostics]
     plain = [summary.id, summary.title, summary.is_calc, summary.imports, summary.entries, summary.checks, targets]
     return [
