@@ -2,8 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-import numpy as np
-
+from calcbook.arrays import np
 from calcbook.audit.model import Definition, Finding, Outline, finding
 from calcbook.diagnostics import CalcError
 from calcbook.engine.values import Quantity, Text, Value

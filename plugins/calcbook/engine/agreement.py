@@ -19,7 +19,9 @@ class MismatchError(CalcError):
 
 
 def merged_operands(one: tuple[Unit, ...], other: tuple[Unit, ...]) -> tuple[Unit, ...]:
-    return one + tuple(unit for unit in other if unit not in one)
+    if not (one and other):
+        return one or other
+    return one + tuple([unit for unit in other if unit not in one])
 
 
 def agree(values: Sequence[Quantity], phrase: str, *, intervals: bool = False) -> Quantity:

@@ -1,12 +1,12 @@
 """Sums, products and powers of quantities."""
 
+import math
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import reduce
 
-import numpy as np
-
 from calcbook import limits
+from calcbook.arrays import is_array, np
 from calcbook.diagnostics import CalcError
 from calcbook.engine.agreement import MismatchError, agree, merged_operands
 from calcbook.engine.conversion import TURNS_HINT
@@ -24,7 +24,7 @@ _FINEST_POWER = 10**9
 
 def without_residue(total: Cells, largest: Cells) -> Cells:
     """A sum, made exactly 0 where it is only the float noise of its largest term."""
-    if isinstance(total, np.ndarray):
+    if is_array(total):
         return np.where(np.abs(total) < NOISE * largest, 0.0, total)
     return 0.0 if abs(total) < NOISE * largest else total
 
@@ -99,9 +99,10 @@ def negate(value: Quantity) -> Quantity:
 
 
 def multiply(left: Quantity, right: Quantity) -> Quantity:
-    if left.shape and right.shape and max(len(left.shape), len(right.shape)) == 2:
-        raise CalcError("`*` between a matrix and a matrix or vector has two readings", "the matrix product is `@`")
-    common_shape(left, right)
+    if left.shape and right.shape:
+        if max(len(left.shape), len(right.shape)) == 2:
+            raise CalcError("`*` between a matrix and a matrix or vector has two readings", "the matrix product is `@`")
+        common_shape(left, right)
     return combined(left, right, finite(left.magnitude * right.magnitude), 1)
 
 
@@ -178,11 +179,7 @@ def power(base: Quantity, exponent: Quantity) -> Quantity:
         raise CalcError(f"an exponent is a plain number, not {kind_of(exponent)}", hint, shown)
     common_shape(base, exponent)
     refuse_temperature(base, "raise")
-    nearest = np.rint(exponent.magnitude)
-    is_whole = abs(exponent.magnitude - nearest) <= NOISE * abs(nearest)
-    refuse((base.magnitude == 0) & (exponent.magnitude < 0), "division by zero")
-    refuse((base.magnitude < 0) & ~is_whole, "a root or fractional power of a negative value is complex")
-    magnitude = finite(np.power(base.magnitude, np.where(is_whole, nearest, exponent.magnitude)))
+    magnitude = finite(_raised(base.magnitude, exponent.magnitude))
     marks = base.marks & _CARRIED | (base.marks & exponent.marks & Marks.UNITLESS)
     if base.marks & Marks.OPEN_ZERO and np.all(exponent.magnitude > 0):
         marks |= _OPEN
@@ -192,8 +189,23 @@ def power(base: Quantity, exponent: Quantity) -> Quantity:
     return Quantity(magnitude, base.dimension.raised(by), None, base.operands, base.angle * by, base.turns * by, marks)
 
 
+def _raised(base: Cells, exponent: Cells) -> Cells:
+    """An exponent that is whole but for float noise is taken as whole."""
+    is_single = type(base) is float and type(exponent) is float
+    nearest = round(exponent, 0) if is_single else np.rint(exponent)
+    is_fraction = abs(exponent - nearest) > NOISE * abs(nearest)
+    refuse((base == 0) & (exponent < 0), "division by zero")
+    refuse((base < 0) & is_fraction, "a root or fractional power of a negative value is complex")
+    if not is_single:
+        return np.power(base, np.where(is_fraction, exponent, nearest))
+    try:
+        return math.pow(base, exponent if is_fraction else nearest)
+    except OverflowError:
+        return math.inf
+
+
 def _one_exponent(exponents: Cells) -> Exponent:
-    if isinstance(exponents, np.ndarray):
+    if is_array(exponents):
         if not np.all(exponents == exponents.flat[0]):
             raise CalcError("these powers would give each element another unit", "drop the unit first: `(h / 1 ft)^k`")
         exponents = exponents.flat[0]

@@ -6,8 +6,7 @@ sides, and halving then leads to it.
 
 from collections.abc import Sequence
 
-import numpy as np
-
+from calcbook.arrays import np
 from calcbook.engine.values import Quantity, Truth, Value
 from calcbook.syntax import tree
 

@@ -6,8 +6,7 @@ SymPy answers for the general case. It integrates straight across a pole, and ke
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 
-import numpy as np
-
+from calcbook.arrays import np
 from calcbook.diagnostics import CalcError
 from calcbook.engine.conversion import describe
 from calcbook.engine.domain import DomainError, for_all, live_elements

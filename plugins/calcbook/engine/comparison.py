@@ -3,8 +3,7 @@
 from collections.abc import Sequence
 from functools import reduce
 
-import numpy as np
-
+from calcbook.arrays import np
 from calcbook.diagnostics import CalcError
 from calcbook.engine.agreement import agree
 from calcbook.engine.values import Cells, Marks, Quantity, Text, Truth, Value, as_quantity, common_shape, kind_of

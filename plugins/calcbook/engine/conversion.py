@@ -1,8 +1,8 @@
 """Gives a quantity the unit in which it is shown. Its magnitude never changes."""
 
-import numpy as np
 from msgspec.structs import replace
 
+from calcbook.arrays import np, quietly
 from calcbook.diagnostics import CalcError
 from calcbook.engine.domain import finite
 from calcbook.engine.values import Cells, Marks, Quantity, Text, Value, kind_of, measured, size_of
@@ -109,7 +109,7 @@ def in_unit(value: Quantity) -> Cells:
     unit = value.unit or NO_UNIT
     if type(value.magnitude) is float and not unit.offset:
         return finite(value.magnitude / unit.scale)
-    with np.errstate(all="ignore"):
+    with quietly():
         numbers = finite((value.magnitude - unit.offset) / unit.scale)
     return np.round(numbers, _SCALE_DECIMALS) if unit.offset else numbers
 

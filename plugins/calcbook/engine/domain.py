@@ -9,8 +9,7 @@ from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 
-import numpy as np
-
+from calcbook.arrays import is_array, np
 from calcbook.diagnostics import CalcError
 from calcbook.engine.values import Cells
 
@@ -42,7 +41,7 @@ def for_all() -> AbstractContextManager[None]:
 
 
 def refuse(bad: Cells, message: str, *hints: str) -> None:
-    if not isinstance(bad, np.ndarray) or not bad.shape:
+    if type(bad) is bool or not is_array(bad) or not bad.shape:
         if bad:
             raise DomainError(message, *hints)
     elif (bad := bad & live_elements(bad.shape)).any():
@@ -52,7 +51,7 @@ def refuse(bad: Cells, message: str, *hints: str) -> None:
 
 def finite(result: Cells) -> Cells:
     """The result, once it is known to be a number wherever it counts. Elsewhere it is NaN, which cannot hide."""
-    if not isinstance(result, np.ndarray) or not result.shape:
+    if type(result) is float or not is_array(result) or not result.shape:
         if math.isfinite(result):
             return float(result)
         raise DomainError("this value is undefined" if math.isnan(result) else "overflow: this value is too large")

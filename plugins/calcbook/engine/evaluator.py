@@ -5,10 +5,10 @@ from collections.abc import Callable, Sequence
 from contextlib import nullcontext
 from typing import Any, TypeVar
 
-import numpy as np
 from msgspec.structs import replace
 
 from calcbook import limits
+from calcbook.arrays import np
 from calcbook.diagnostics import CalcError, Span, plural
 from calcbook.engine import arithmetic, choices, claims, comparison, fields, solvers, vectors
 from calcbook.engine.agreement import MismatchError
@@ -64,8 +64,9 @@ class Evaluator:
     def evaluate(self, node: Expr, frame: Frame) -> Value:
         try:
             value = _RULES[type(node)](self, node, frame)
-            self._spend(1 + (math.prod(value.shape) // ELEMENTS_PER_STEP if value.shape else 0))
-            if (value.shape or isinstance(value, Fields)) and not isinstance(node, _SHARING):
+            shape = value.shape
+            self._spend(1 + math.prod(shape) // ELEMENTS_PER_STEP if shape else 1)
+            if (shape or type(value) is Fields) and not isinstance(node, _SHARING):
                 self.budget.hold(value)
             if node.claim is not None and isinstance(value, Quantity):
                 self._confirm(node.claim, value, frame)
@@ -93,7 +94,8 @@ class Evaluator:
         self._steps = 0
 
     def quantity(self, node: Expr, frame: Frame) -> Quantity:
-        return _at(node, as_quantity, self.evaluate(node, frame))
+        value = self.evaluate(node, frame)
+        return value if type(value) is Quantity else _at(node, as_quantity, value)
 
     def truth(self, node: Expr, frame: Frame) -> Truth:
         return _at(node, as_truth, self.evaluate(node, frame))

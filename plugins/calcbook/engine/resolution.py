@@ -21,7 +21,7 @@ def unresolved(node: Expr, frame: Frame, bound: frozenset[str]) -> Iterator[tupl
     seen = set(bound)
     for use in tree.free_names(node):
         binding = frame.find(use.name)
-        fault = _uncallable(use, binding, frame) if isinstance(use, tree.Call) else _undefined(use, binding, frame)
+        fault = _undefined(use, binding, frame) if isinstance(use, tree.Name) else _uncallable(use, binding, frame)
         if fault and use.name not in seen:
             seen.add(use.name)
             fault.span = Span(
@@ -62,7 +62,7 @@ def _uncallable(use: tree.Call, binding: Binding | None, frame: Frame) -> CalcEr
 
 
 def refuse_ambiguous_units(node: Expr, frame: Frame, bound: frozenset[str], source: Source) -> None:
-    if not any(getattr(part, "words", None) for part in tree.walk(node)):
+    if not [part for part in tree.walk(node) if getattr(part, "words", None)]:
         return
     if isinstance(node, tree.Literal) and node.words:
         refuse_ambiguous_unit(node, frame, bound, source)
@@ -97,17 +97,17 @@ def _both_ways(node: tree.Literal, word: tree.UnitWord, source: Source) -> str:
 def doubts(node: Expr, source: Source) -> Iterator[CalcError]:
     """Warnings for what has one meaning in the language, but is often written with another in mind."""
     for part in tree.walk(node):
-        if isinstance(part, tree.Product):
+        if type(part) is tree.Product:
             for factor in part.operands:
-                factor = factor.operand if isinstance(factor, tree.Negate) else factor
-                if isinstance(factor, tree.Number) and factor.raised:
+                factor = factor.operand if type(factor) is tree.Negate else factor
+                if type(factor) is tree.Number and factor.raised:
                     base, power = source.quote(factor.span._replace(end=factor.words[0].span.end)), factor.unit.factors
                     yield CalcError(
                         f"the power in `{source.quote(factor.span)}` raises the unit alone",
                         f"write `({base})^{power[0][1]}` if the number is raised too, else `({base}^{power[0][1]})`",
                         span=factor.span,
                     )
-        elif isinstance(part, tree.Call) and part.name == "round" and len(part.arguments) == 2:
+        elif type(part) is tree.Call and part.name == "round" and len(part.arguments) == 2:
             step = part.arguments[1]
             if isinstance(step, tree.Number) and not step.unit.factors and step.digits in ("1", "2", "3", "4"):
                 yield CalcError(

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import pairwise
 
-import numpy as np
 from msgspec.structs import replace
 
+from calcbook.arrays import np
 from calcbook.engine.arithmetic import add, combined, without_residue
 from calcbook.engine.conversion import describe
 from calcbook.engine.domain import DomainError, finite

@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from typing import Any, Final, TypeAlias
 
-import numpy as np
 from msgspec import Struct, field
 
+from calcbook.arrays import is_array, np
 from calcbook.diagnostics import CalcError
 from calcbook.syntax.tree import Expr
 from calcbook.units import table
@@ -190,7 +190,7 @@ def plain(magnitude: Cells, marks: int = 0) -> Quantity:
 def measured(number: Cells, unit: Unit) -> Quantity:
     """A number of some unit, as typed or read."""
     if unit is NO_UNIT:
-        is_zero = not np.any(number) if isinstance(number, np.ndarray) else not number
+        is_zero = not np.any(number) if is_array(number) else not number
         return Quantity(number, unit=unit, marks=Marks.TYPED | Marks.UNITLESS | (Marks.ZERO if is_zero else 0))
     marks = Marks.TEMPERATURE if unit.offset else Marks.KELVIN if unit.lone_name in table.ABSOLUTE_SCALES else 0
     marks |= Marks.DEGREES if unit.angle and unit.is_degrees else Marks.HERTZ if unit.has(table.CYCLES) else 0
@@ -236,10 +236,13 @@ def as_truth(value: Value) -> Truth:
 
 def common_shape(*values: Value) -> tuple[int, ...]:
     """The shape of an element-by-element result."""
-    shapes = list(dict.fromkeys(value.shape for value in values if value.shape))
-    if len(shapes) > 1:
-        raise CalcError(f"cannot pair {size_of(shapes[0])} with {size_of(shapes[1])}")
-    return shapes[0] if shapes else ()
+    common: tuple[int, ...] = ()
+    for value in values:
+        if shape := value.shape:
+            if common and shape != common:
+                raise CalcError(f"cannot pair {size_of(common)} with {size_of(shape)}")
+            common = shape
+    return common
 
 
 def pick(value: Value, where: Any) -> Value:

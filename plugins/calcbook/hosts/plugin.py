@@ -8,12 +8,11 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Any, Literal
 
 from mkdocs.config.base import Config
 from mkdocs.config.defaults import MkDocsConfig
 from mkdocs.exceptions import PluginError
-from mkdocs.livereload import LiveReloadServer
 from mkdocs.plugins import BasePlugin
 from mkdocs.structure.files import File, Files, InclusionLevel, get_files
 from mkdocs.structure.nav import Navigation
@@ -38,6 +37,9 @@ from calcbook.project.plugin_options import from_config
 from calcbook.project.project import StaleCacheError
 from calcbook.project.settings import ProjectError, Settings
 from calcbook.publish.files import write_whole
+
+if TYPE_CHECKING:
+    from mkdocs.livereload import LiveReloadServer
 
 log = logging.getLogger("mkdocs.plugins.calcbook")
 # The Markdown extension may be listed too, for Zensical. Here the plugin does its work.
@@ -250,8 +252,8 @@ class CalcbookPlugin(BasePlugin[CalcbookConfig]):
             self._watched |= watch(self._server, outside - self._watched)
 
     def on_serve(
-        self, server: LiveReloadServer, /, *, config: MkDocsConfig, builder: Callable[..., Any]
-    ) -> LiveReloadServer:
+        self, server: "LiveReloadServer", /, *, config: MkDocsConfig, builder: Callable[..., Any]
+    ) -> "LiveReloadServer":
         self._serving, self._server = True, server
         serve_pdfs(server, self._print_one)
         self._watch()

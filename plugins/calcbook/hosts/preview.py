@@ -3,14 +3,15 @@
 from collections.abc import Callable, Iterable
 from pathlib import Path
 from threading import Lock
-from typing import Any
-
-from mkdocs.livereload import LiveReloadServer
+from typing import TYPE_CHECKING, Any
 
 from calcbook.diagnostics import CalcError
 
+if TYPE_CHECKING:  # A build has no need of the web server that it loads.
+    from mkdocs.livereload import LiveReloadServer
 
-def serve_pdfs(server: LiveReloadServer, make: Callable[[str], bytes | None]) -> None:
+
+def serve_pdfs(server: "LiveReloadServer", make: Callable[[str], bytes | None]) -> None:
     """`make` takes a path within the site, and gives None for one that is not a calc's PDF."""
     serve_file, printing = server.serve_request, Lock()
 
@@ -32,7 +33,7 @@ def serve_pdfs(server: LiveReloadServer, make: Callable[[str], bytes | None]) ->
     server.set_app(application)
 
 
-def watch(server: LiveReloadServer, paths: Iterable[Path]) -> set[Path]:
+def watch(server: "LiveReloadServer", paths: Iterable[Path]) -> set[Path]:
     """Reloads when these change, and gives those that it can watch. A file yet to be made is watched for."""
     watched = set()
     for path in paths:

@@ -23,7 +23,7 @@ _BARE = frozenset({tree.Name, tree.Number, tree.Drawing, tree.String, tree.Word}
 
 
 def _level(node: Expr) -> int:
-    if isinstance(node, tree.Logic):
+    if type(node) is tree.Logic:
         return _OR if node.operators[0] == "or" else _AND
     return _LEVELS.get(type(node), _ATOM)
 
@@ -52,8 +52,11 @@ def _is_open_divisor(node: Expr) -> bool:
 
 
 def _needs(parent: Expr, place: int, child: Expr) -> bool:
-    if type(child) is tree.Number and isinstance(parent, tree.Sum):
-        return False
+    if type(child) is tree.Number:  # The commonest by far. Its unit or its power of ten may need brackets.
+        if type(parent) is tree.Product:
+            return place > 0 and parent.operators[place - 1] == "/" and _is_open_divisor(child)
+        if type(parent) is tree.Sum:
+            return False
     level = _level(child)
     if isinstance(parent, tree.Sum):
         return level <= _SUM or (place > 0 and _starts_with_minus(child)) or _is_drawn(child)
@@ -78,10 +81,10 @@ def _needs(parent: Expr, place: int, child: Expr) -> bool:
 
 
 def bracketed(node: Expr) -> Expr:
-    if type(node) in _BARE or (isinstance(node, tree.Negate) and node.signed):
+    if type(node) in _BARE or (type(node) is tree.Negate and node.signed):
         return node
-    if "bracketed" in node.__dict__:
-        return node.__dict__["bracketed"] or node
+    if "bracketed" in (memo := node.__dict__):
+        return memo["bracketed"] or node
     places = count()
 
     def change(child: Expr) -> Expr:
@@ -92,7 +95,7 @@ def bracketed(node: Expr) -> Expr:
         return tree.Group(inner) if _needs(node, place, inner) else inner
 
     changed = tree.map_children(node, change)
-    if isinstance(changed, tree.Group) and isinstance(changed.inner, tree.Group):
+    if type(changed) is tree.Group and type(changed.inner) is tree.Group:
         changed = replace(changed, inner=changed.inner.inner)
-    node.__dict__["bracketed"] = None if changed is node else changed  # A node that held itself would never be freed.
+    memo["bracketed"] = None if changed is node else changed  # A node that held itself would never be freed.
     return changed

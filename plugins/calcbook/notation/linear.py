@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 
 from calcbook.notation.brackets import bracketed
 from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr
 from calcbook.units.digits import readable
-from calcbook.units.style import current_style
+from calcbook.units.style import Style, current_style
 from calcbook.units.unit import NO_UNIT, Unit
 
 _THOUSANDS = re.compile(r'(?<=\d),(?=\d)(?=(?:[^"]*"[^"]*")*[^"]*$)')  # Outside quotes.
@@ -40,19 +41,34 @@ def _with_unit(text: str, unit: Unit) -> str:
     return f"{text} [{unit}]" if str(unit).startswith("1") else f"{text} {unit}"
 
 
+@lru_cache(maxsize=4096)
+def _measure(digits: str, unit: Unit, style: Style) -> str:
+    """A value is substituted many times. `style` is the one in force, and is there for the cache."""
+    return _with_unit(readable(digits), unit)
+
+
 def _listed(nodes: Iterable[Expr]) -> str:
     return f"{current_style().comma} ".join(map(_text, nodes))
 
 
 def _text(node: Expr | None) -> str:
-    match node:  # The commonest come first.
-        case tree.Name(text) | tree.Word(text):
+    if type(node) is tree.Name:  # The commonest come first: a `match` takes five times as long.
+        return node.name
+    if type(node) is tree.Number:
+        return _measure(node.digits, node.unit, current_style())
+    if isinstance(node, tree.Chain):
+        operands = iter(node.operands)
+        text = _text(next(operands))
+        for operator in node.operators:
+            text += f" {operator} {_text(next(operands))}"
+        return text
+    match node:
+        case tree.Power(base, exponent):
+            return f"{_text(base)}^{_text(exponent)}"
+        case tree.Group(inner):
+            return f"({_text(inner)})"
+        case tree.Word(text):
             return text
-        case tree.Number(digits, unit):
-            return _with_unit(readable(digits), unit)
-        case tree.Chain(operands, operators):
-            rest = [f" {operator} {_text(operand)}" for operator, operand in zip(operators, operands[1:], strict=True)]
-            return _text(operands[0]) + "".join(rest)
         case tree.Drawing():
             return drawn(node)
         case tree.Vector(items, unit):
@@ -61,14 +77,10 @@ def _text(node: Expr | None) -> str:
             return _with_unit(f"[{_THOUSANDS.sub('', listed) if current_style().thousands == ',' else listed}]", unit)
         case tree.String(text):
             return f'"{text}"'
-        case tree.Group(inner):
-            return f"({_text(inner)})"
         case tree.Negate(operand):
             return f"-{_text(operand)}"
         case tree.Not(operand):
             return f"not {_text(operand)}"
-        case tree.Power(base, exponent):
-            return f"{_text(base)}^{_text(exponent)}"
         case tree.Call(name, arguments):
             return f"{name}({_listed(arguments)})"
         case tree.Slice(first, last):

@@ -7,6 +7,7 @@ from functools import cache, lru_cache
 from html import escape, unescape
 from xml.etree import ElementTree
 
+MATH = re.compile(r"<math\b.*?</math>", re.DOTALL)
 Attributes = tuple[tuple[str, str], ...]
 RELATIONS = frozenset("=<>≤≥≠≈≡⇒→∈")
 BINARY = frozenset("+−·⋅×±∓/")
@@ -167,11 +168,13 @@ def _layout_width(node: Node, total: float) -> float:
     if node.tag == "mtable":
         cells = [[cell.width + 0.8 for cell in line.children] for line in node.children]
         return sum(max(line[at] for line in cells if at < len(line)) for at in range(max(map(len, cells))))
-    first, *rest = [child.width for child in node.children]
+    first, others = node.children[0].width, 0.0
+    for child in node.children[1:]:
+        others = child.width if child.width > others else others
     if node.tag in SCRIPTED:
-        return first + SCRIPT_SCALE * max(rest, default=0) + 0.05
-    if node.tag in ("munder", "mover", "munderover"):
-        return max(first, SCRIPT_SCALE * max(rest, default=0))
+        return first + SCRIPT_SCALE * others + 0.05
     if node.tag == "mfrac":
-        return max([first, *rest]) + 0.25
+        return max(first, others) + 0.25
+    if node.tag in ("munder", "mover", "munderover"):
+        return max(first, SCRIPT_SCALE * others)
     return total + (1.1 if node.tag in ("msqrt", "mroot") else 0)

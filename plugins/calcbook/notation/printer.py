@@ -21,10 +21,11 @@ _SIGNS = {"-": "−", "<=": "≤", ">=": "≥", "!=": "≠", "==": "="}
 _FENCES = {"abs": "||", "floor": "⌊⌋", "ceil": "⌈⌉", "norm": "‖‖"}
 _MATRIX_SCRIPTS = {"inv": row(mo("−", **TIGHT), token("mn", "1")), "transpose": upright("T")}
 _MATRIX_PRODUCT = mo("\u2062", lspace="0.17em", rspace="0.17em")
+_SLASH = mo("/", **TIGHT)
 
 
 def symbolic(node: Expr) -> Node:
-    names = frozenset([part.name for part in tree.walk(node) if isinstance(part, tree.Name)])
+    names = frozenset([part.name for part in tree.walk(node) if type(part) is tree.Name])
     return _Printer(current_style().dot, names).print(bracketed(node))
 
 
@@ -54,11 +55,11 @@ def _full_size(node: Node) -> Node:
 
 def _is_open_ended(node: Expr) -> bool:
     """Whether it prints as a big operator, whose reach to the right would take in what follows."""
-    if isinstance(node, tree.Call):
+    if type(node) is tree.Call:
         return _is_total(node) or _is_calculus(node)
-    if isinstance(node, tree.Loop):
+    if type(node) is tree.Loop:
         return node.function in ("sum", "integral", "integrate")
-    return isinstance(node, tree.Negate) and _is_open_ended(node.operand)
+    return type(node) is tree.Negate and _is_open_ended(node.operand)
 
 
 def _is_calculus(node: Expr) -> bool:
@@ -78,13 +79,25 @@ class _Printer(Struct, frozen=True):
     bound: frozenset[str] = frozenset()
 
     def print(self, node: Expr) -> Node:
-        match node:  # The commonest come first.
-            case tree.Name(name):
-                return spelled(name) if node.is_word else symbol(name) if name in self.bound else traced(name)
-            case tree.Number(digits, unit):
-                return _measure(digits, unit, current_style())
-            case tree.Product():
-                return self.product(node)
+        if type(node) is tree.Name:  # The commonest come first: a `match` takes five times as long.
+            name = node.name
+            return spelled(name) if node.is_word else symbol(name) if name in self.bound else traced(name)
+        if type(node) is tree.Number:
+            return _measure(node.digits, node.unit, current_style())
+        if type(node) is tree.Product:
+            return self.product(node)
+        if type(node) is tree.Power:
+            return self.power(node.base, self.script(node.exponent))
+        match node:
+            case tree.Group(inner):
+                return fenced(self.print(inner))
+            case tree.Chain(operands, operators):
+                parts = [self.print(operands[0])]
+                for sign, each in zip(operators, operands[1:], strict=True):
+                    parts += word(sign) if sign.isalpha() else mo(_SIGNS.get(sign, sign)), self.print(each)
+                return row(*parts)
+            case tree.Call():
+                return self.call(node)
             case tree.Drawing():
                 return token("mtext", drawn(node, "′″"))
             case tree.Vector(items, unit):
@@ -93,22 +106,10 @@ class _Printer(Struct, frozen=True):
                 return token("mtext", f"“{text}”")
             case tree.Word(text):
                 return token("mtext", text)
-            case tree.Group(inner):
-                return fenced(self.print(inner))
             case tree.Negate(operand):
                 return row(mo("−", **TIGHT), self.print(operand))
             case tree.Not(operand):
                 return row(upright("not"), space(0.3), self.print(operand))
-            case tree.Chain(operands, operators):
-                signs = [word(each) if each.isalpha() else mo(_SIGNS.get(each, each)) for each in operators]
-                rest = [
-                    part for sign, each in zip(signs, operands[1:], strict=True) for part in (sign, self.print(each))
-                ]
-                return row(self.print(operands[0]), *rest)
-            case tree.Power(base, exponent):
-                return self.power(base, self.script(exponent))
-            case tree.Call():
-                return self.call(node)
             case tree.Slice(first, last):
                 ends = [[self.print(end)] if end else [] for end in (first, last)]
                 return row(*ends[0], mo(":", lspace="0.1em", rspace="0.1em"), *ends[1])
@@ -172,7 +173,7 @@ class _Printer(Struct, frozen=True):
                 sign, above = run[0][0], self.bare(run[0][1]) if len(run) == 1 else self.factors(self.printed(run))
             done.append((sign, element("mfrac", _full_size(above), _full_size(self.bare(operand)))))
             run = []
-        return self.factors([*done, *self.printed(run)])
+        return self.factors(done + self.printed(run) if run else done)
 
     def printed(self, run: list[tuple[str, Expr]]) -> list[tuple[str, Node]]:
         return [
@@ -180,8 +181,10 @@ class _Printer(Struct, frozen=True):
         ]
 
     def factors(self, factors: list[tuple[str, Node]]) -> Node:
-        signs = {"*": mo(self.times), "@": _MATRIX_PRODUCT, "/": mo("/", **TIGHT)}
-        return row(factors[0][1], *[part for sign, each in factors[1:] for part in (signs[sign], each)])
+        parts = [factors[0][1]]
+        for sign, each in factors[1:]:
+            parts += mo(self.times) if sign == "*" else _MATRIX_PRODUCT if sign == "@" else _SLASH, each
+        return row(*parts)
 
     def slashed(self, node: tree.Product) -> Node:
         """In a script a built-up fraction would be too small to read."""

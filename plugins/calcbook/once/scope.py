@@ -4,9 +4,9 @@ import copy
 from pathlib import Path
 from typing import NoReturn
 
-import numpy as np
 from msgspec.structs import replace
 
+from calcbook.arrays import quietly
 from calcbook.diagnostics import CalcError, Source, Span, errors_in
 from calcbook.engine.values import Binding, Quantity, Value, pick
 from calcbook.once.terms import Term
@@ -54,7 +54,7 @@ class Scope:
         sheet = self._sheet.fork()
         sheet.source = Source("", statement)
         (parsed,) = parse_fence(statement, (Span(0, len(statement)),))
-        with np.errstate(all="ignore"):
+        with quietly():
             run_statement(sheet, parsed, Options())
         for error in errors_in(sheet.diagnostics):
             raise CalcError(f"Calcbook would refuse this: {error.message}")
@@ -70,7 +70,7 @@ class Scope:
         try:
             if not isinstance(statement, Definition):
                 raise statement.fault if isinstance(statement, Broken) else BlockedError
-            with np.errstate(all="ignore"):
+            with quietly():
                 return sheet.shown(sheet.compute(statement.value).value, None, Options(), statement.span)
         except (CalcError, BlockedError) as fault:
             raise CalcError(f"Calcbook would refuse this: {str(fault) or 'a name has no value'}") from fault

@@ -32,6 +32,8 @@ def _symbols(latex: str) -> str:
 
 
 def _words(text: str) -> str:
+    if "$" not in text:
+        return plain(text)
     return plain("".join(_symbols(each) if is_latex else each for each, is_latex in split_latex(text)))
 
 

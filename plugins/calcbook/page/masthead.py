@@ -77,10 +77,11 @@ def _facts(view: Viewpoint, html: str) -> str:
 
 def _own_units(view: Viewpoint, html: str) -> str:
     """Those that the calc shows, since a checker cannot look them up. One listed in vain does no harm."""
-    units = view.project.settings.region.units
+    if not (units := view.project.settings.region.units):
+        return ""
     # A plot is a picture, so a unit on its axes is found only in the source, or among the values.
     source, results = view.project.catalogue.identified(view.page).source.text, view.project.summary(view.page).results
-    text = " ".join([re.sub(r"<[^>]*>", " ", html), source, results]) if units else ""
+    text = " ".join([re.sub(r"<[^>]*>", " ", html), source, results])
     shown = [name for name in units if re.search(rf"(?<![a-zA-Z_]){name}(?![a-zA-Z_])", text)]
     return plain("; ".join(f"1\xa0{name} = {definition_text(name)}" for name in shown))
 

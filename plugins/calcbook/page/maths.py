@@ -22,7 +22,7 @@ def math(*nodes: Node, display: bool = False) -> str:
 
 
 def strong(node: Node) -> Node:
-    return element("mrow", node, class_="cb-result")
+    return Node("mrow", (node,), "", (("class", "cb-result"),))
 
 
 def _cut(node: Node, breaker: Breaker, sign: Node | None, *, packed: bool) -> list[Node]:

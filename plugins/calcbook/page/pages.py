@@ -2,6 +2,7 @@
 
 import json
 from contextlib import suppress
+from itertools import accumulate, pairwise
 from typing import Any
 
 from calcbook.diagnostics import CalcError
@@ -42,11 +43,16 @@ def woven_page(view: Viewpoint, width: float = SCREEN_WIDTH, *, is_home: bool = 
 
 
 def _to_bytes(kept: _Kept) -> bytes:
+    """The fragments follow the JSON as they are, since escaping their quotes takes longer than all the rest."""
     asked, woven = kept
-    parts = [asked, woven.markdown, woven.fragments, list(woven.keywords.items())]
-    return json.dumps(parts, ensure_ascii=False).encode(errors="surrogatepass")
+    fragments = [each.encode(errors="surrogatepass") for each in woven.fragments]
+    head = json.dumps([asked, woven.markdown, list(map(len, fragments)), list(woven.keywords.items())])
+    return b"".join([head.encode(), b"\n", *fragments])
 
 
 def _from_bytes(content: bytes) -> _Kept:
-    asked, markdown, fragments, keywords = json.loads(content)
+    head = content[: content.index(b"\n")]
+    asked, markdown, sizes, keywords = json.loads(head)
+    ends = accumulate(sizes, initial=len(head) + 1)
+    fragments = [content[start:end].decode(errors="surrogatepass") for start, end in pairwise(ends)]
     return asked, Woven(markdown, fragments, dict(keywords))

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Callable
 
+from calcbook.notation.mathml import MATH
 from calcbook.page.weave import Woven
 
-_MATHS = re.compile(r"<math\b.*?</math>", re.DOTALL)
 _MASTHEAD = re.compile(r'<div class="cb-masthead" data-calc="([^"]*)".*?</div></div>', re.DOTALL)
 _SECTION = re.compile(r'<span class="cb-section">(\d+)</span> ')
 _OPENING = re.compile(r"<\w+")
@@ -41,7 +41,7 @@ def _swapped(html: str, woven: Woven, swap: Callable[[str, str], str]) -> str:
         found.append((*masthead.span(), f"<p>Calc {masthead[1]}</p> "))
 
     def between(start: int, end: int) -> str:
-        return _MATHS.sub(lambda match: swap(match[0], ""), html[start:end])
+        return MATH.sub(lambda match: swap(match[0], ""), html[start:end])
 
     parts, cursor = [], 0
     for start, end, words in sorted(found):

@@ -13,10 +13,11 @@ from calcbook.page.maths import math
 from calcbook.page.medium import Medium
 
 _CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\ufdd0-\ufdef]")  # Markdown's placeholders, and ours, are made of these.
+_SPECIAL = re.compile(f"[&<>\"'{_CONTROLS.pattern[1:]}")
 
 
 def plain(text: str) -> str:
-    return escape(_CONTROLS.sub("", text))
+    return escape(_CONTROLS.sub("", text)) if _SPECIAL.search(text) else text
 
 
 def words(text: str) -> str:

@@ -5,8 +5,7 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
-import numpy as np
-
+from calcbook.arrays import np
 from calcbook.diagnostics import CalcError
 from calcbook.syntax.unit_parser import parse_unit
 

@@ -4,8 +4,7 @@ import hashlib
 from collections import Counter
 from collections.abc import Iterable
 
-import numpy as np
-
+from calcbook.arrays import np
 from calcbook.engine.conversion import in_unit
 from calcbook.engine.values import Fields, Function, Job, Quantity, Routine, Text, Truth
 from calcbook.notation.linear import linear

@@ -3,8 +3,7 @@
 import re
 from pathlib import Path
 
-import numpy as np
-
+from calcbook.arrays import quietly
 from calcbook.diagnostics import CalcError, Source, Span
 from calcbook.engine.conversion import convert, settle
 from calcbook.engine.evaluator import Evaluator
@@ -47,7 +46,7 @@ def binding_for(statement: st.Definition) -> Binding:
     node, frame = statement.value, Frame({})
     for _, fault in unresolved(node, frame, frozenset()):
         raise fault
-    with np.errstate(all="ignore"):
+    with quietly():
         value = Evaluator().evaluate(node, frame)
     if statement.unit is not None:
         return Binding(convert(as_quantity(value), statement.unit))

@@ -15,17 +15,14 @@ from msgspec import Struct
 
 from calcbook.diagnostics import CalcError
 from calcbook.fonts import maths_font, text_font
-from calcbook.notation.mathml import parse
+from calcbook.notation.mathml import MATH, parse
 from calcbook.publish.typst_source import convert
 
 BOX_PREFIX = "cb-math-"
 POINTS_PER_PIXEL = 0.75
 _EM = 10.0  # The size at which Typst sets everything, in points; the stamp scales it to its box.
 _SMALLEST = 0.75  # A formula that cannot be broken may shrink this far.
-_MATH = re.compile(r"<math\b.*?</math>", re.DOTALL)
-_BOXED = re.compile(
-    rf'<div class="cb-line">(<math\b[^<]*(?:<(?!/math>)[^<]*)*</math>)</div>|{_MATH.pattern}', re.DOTALL
-)
+_BOXED = re.compile(rf'<div class="cb-line">(<math\b[^<]*(?:<(?!/math>)[^<]*)*</math>)</div>|{MATH.pattern}', re.DOTALL)
 _SPARE = 3.0  # Points added to each formula's page, since a PDF page cannot be smaller.
 # Each formula gets a page of its own size. A link on its baseline tells where that lies, which costs a third of what
 # measuring the formula would.
@@ -55,7 +52,7 @@ class Formulas:
 
     def __init__(self, html: str, line_width: float) -> None:
         self._places: dict[str, int] = {}
-        for markup in _MATH.findall(html):
+        for markup in MATH.findall(html):
             self._places.setdefault(markup, len(self._places))
         self._set = _typeset(list(self._places))
         self._sheets = list(self._set.pages) if self._places else []

@@ -1,7 +1,6 @@
 """Writes a value as the literal that stands for it on the page."""
 
-import numpy as np
-
+from calcbook.arrays import np
 from calcbook.engine.conversion import in_unit, settle
 from calcbook.engine.values import Binding, Cells, Fields, Function, Job, Quantity, Text, Truth, Value
 from calcbook.syntax import tree

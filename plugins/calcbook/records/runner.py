@@ -4,9 +4,9 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-import numpy as np
 from msgspec.structs import replace
 
+from calcbook.arrays import quietly
 from calcbook.diagnostics import CalcError, errors_in
 from calcbook.engine.budget import STEPS_PER_STATEMENT
 from calcbook.records import code, equations, model
@@ -31,7 +31,7 @@ def run(document: doc.Document, surroundings: Surroundings) -> model.Calc:
     items = document.items
     if surroundings.host is not None:  # Of a template, the working is printed, and not the prose.
         items = tuple(item for item in items if isinstance(item, doc.Fence | doc.Section))
-    with np.errstate(all="ignore"):  # Every result is tested where it is made, with a better message than NumPy's.
+    with quietly():
         records = tuple(_run_item(sheet, item, options) for item in items)
     return model.Calc(
         document,
@@ -92,6 +92,8 @@ def run_statement(sheet: Sheet, statement: st.Statement, options: Options, rule:
 
 
 def _refuse_stray_settings(statement: st.Statement) -> None:
+    if not statement.settings:
+        return
     for key, kinds, noun in (
         ("expect", st.Import if isinstance(statement, st.Import) and statement.given else st.Check, "check"),
         *((key, st.Table | st.Schedule, "table") for key in ("across", "total")),

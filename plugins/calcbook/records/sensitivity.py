@@ -5,8 +5,7 @@ from collections.abc import Callable, Sequence
 from functools import reduce
 from itertools import pairwise
 
-import numpy as np
-
+from calcbook.arrays import is_array, np
 from calcbook.engine.frame import Frame
 from calcbook.engine.values import Cells, Function, Quantity, Value
 from calcbook.syntax import tree
@@ -27,6 +26,8 @@ _MAGNIFIERS: dict[str, Callable[[Cells, Cells], Cells]] = {
     "mean": lambda x, y: np.max(abs(x)) / y,
     "cumsum": lambda x, y: np.maximum.accumulate(abs(x)) / y,
 }
+_STEPPED, _INTERPOLATED = ("floor", "ceil", "round"), ("interp", "interp_clamped")
+_SENSITIVE = frozenset({*_MAGNIFIERS, *_STEPPED, *_INTERPOLATED})
 _MAGNIFYING = frozenset({tree.Sum, tree.Compare, tree.Call, tree.Power, tree.Loop})
 _CLOSE_CALL = 2  # Two numbers that share no more digits than this are told apart without more.
 
@@ -48,30 +49,38 @@ def digits_lost(node: Expr, frame: Frame, *, enters_calls: bool = True) -> int:
 
 
 def _lost_in(node: Expr, frame: Frame) -> int:
+    if isinstance(node, tree.Power):
+        return _digits(_magnitude(frame.value_of(node.exponent)))
+    if isinstance(node, tree.Sum):
+        total, terms = _magnitude(frame.value_of(node)), [_magnitude(frame.value_of(each)) for each in node.operands]
+        if is_array(total):
+            return _digits(_largest(terms) / total)
+        return _digits(max(map(abs, terms)) / total) if total else 0
+    if isinstance(node, tree.Call) and (node.name not in _SENSITIVE or id(node) in frame.inner):
+        return 0  # What has a frame is the calc's own function, whatever its name.
     result = _numbers(frame.value_of(node))
     if isinstance(node, tree.Loop):
         terms = [_numbers(each.value_of(node.body)) for each in frame.inner.get(id(node), ())]
         return _digits(_largest(terms) / result) if terms and node.function in ("sum", "mean") else 0
     operands = [_numbers(frame.value_of(child)) for child in tree.children(node)]
-    if isinstance(node, tree.Compare):
+    if not isinstance(node, tree.Call):  # A comparison.
         return max(_shared(*pair) for pair in pairwise(operands))
-    if id(node) in frame.inner:  # The calc's own function, whatever its name.
-        return 0
-    if isinstance(node, tree.Sum):
-        return _digits(_largest(operands) / result)
-    if not isinstance(node, tree.Call):  # A power.
-        return _digits(operands[1])
-    if node.name in ("floor", "ceil", "round"):
+    if node.name in _STEPPED:
         count = operands[0] / (operands[1] if len(operands) > 1 else 1) + (0.5 if node.name == "round" else 0)
         return _shared(count, np.rint(count))
-    if node.name in ("interp", "interp_clamped"):
+    if node.name in _INTERPOLATED:
         return _digits(np.max(abs(operands[0])) / np.ptp(operands[1]))
-    return _digits(_MAGNIFIERS[node.name](operands[0], result)) if node.name in _MAGNIFIERS else 0
+    return _digits(_MAGNIFIERS[node.name](operands[0], result))
+
+
+def _magnitude(value: Value | None) -> Cells:
+    return value.magnitude if isinstance(value, Quantity) else math.nan
 
 
 def _numbers(value: Value | None) -> Cells:
-    numbers = value.magnitude if isinstance(value, Quantity) else np.nan
-    return numbers if isinstance(numbers, np.ndarray) else np.float64(numbers)
+    """NumPy's, which can be divided by zero."""
+    numbers = _magnitude(value)
+    return numbers if is_array(numbers) else np.float64(numbers)
 
 
 def _largest(terms: Sequence[Cells]) -> Cells:
@@ -85,6 +94,6 @@ def _shared(one: Cells, other: Cells) -> int:
 def _digits(magnified: Cells) -> int:
     """The digits that the worst of these magnifications costs. One that stems from float noise costs none."""
     sizes = abs(magnified)
-    if not isinstance(sizes, np.ndarray):
+    if not is_array(sizes):
         return int(math.log10(sizes)) if 1 < sizes < 1 / NOISE else 0
     return int(np.log10(np.max(sizes, initial=1.0, where=sizes < 1 / NOISE)))

@@ -130,7 +130,8 @@ class Sheet:
                 blocked |= use.name in self.broken
                 if (binding := self.names.get(use.name)) and binding.origin:
                     self.used[use.name] = binding.origin
-                    self._warn(*stale_uses(use, use.name, binding, self.superseded))
+                    if self.superseded:
+                        self._warn(*stale_uses(use, use.name, binding, self.superseded))
             resolution.refuse_ambiguous_units(node, frame, bound, self.source)
             self._warn(*resolution.doubts(node, self.source))
         if blocked:
@@ -152,11 +153,11 @@ class Sheet:
         calls = list(symbolic.symbolic_calls(node, self.names))
         self.resolve(node, bound=bound | {symbolic.variable_of(call) for call in calls})
         for part in tree.walk(node):
-            if isinstance(part, tree.Loop):
+            if type(part) is tree.Loop:
                 self.refuse_frozen(part.variable, [part.body], bound)
-            elif isinstance(part, tree.Call) and symbolic.operation_of(part, self.names):
+            elif type(part) is tree.Call and symbolic.operation_of(part, self.names):
                 self.refuse_frozen(symbolic.variable_of(part), part.arguments[:1], bound)
-            if isinstance(part, tree.Call) and part.name == "read" and bound and "read" not in self.names:
+            if type(part) is tree.Call and part.name == "read" and bound and "read" not in self.names:
                 raise CalcError(
                     "a file is read on a line of its own", 'write `data = read("...")` first', span=part.span
                 )

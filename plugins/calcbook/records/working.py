@@ -56,11 +56,12 @@ def _scalar(value: Value | None) -> float:
 
 
 def _is_short(value: Value) -> bool:
-    return isinstance(value, Cellular) and (not value.shape or (len(value.shape) == 1 and value.shape[0] <= KEPT_TERMS))
+    shape = value.shape
+    return isinstance(value, Cellular) and (not shape or (len(shape) == 1 and shape[0] <= KEPT_TERMS))
 
 
 def _is_matrix_work(node: Expr, frame: Frame) -> bool:
-    if isinstance(node, tree.Call):
+    if type(node) is tree.Call:
         called = frame.find(node.name)
         return isinstance(called.value, Routine) if called else node.name in ("solve", "transpose")
     return isinstance(node, tree.Product) and "@" in node.operators
@@ -74,27 +75,27 @@ class _Substitution:
         self.calls: list[Working] = []
 
     def of(self, node: Expr, frame: Frame, bound: frozenset[str] = frozenset()) -> Expr:
-        if isinstance(node, tree.Name):
+        if type(node) is tree.Name:
             binding = None if node.name in bound else frame.find(node.name)
             return self._shown(binding, node) if binding else node
-        if isinstance(node, tree.Number):
+        if type(node) is tree.Number:
             return node
-        if isinstance(node, tree.Index):
+        if type(node) is tree.Index:
             return self._element(node, frame, bound)
-        if isinstance(node, tree.Field):
+        if type(node) is tree.Field:
             member = named(node, frame)
             by_name = replace(node, target=self.of(node.target, frame, bound))
             return self._shown(member, by_name) if member else by_name
         if _is_matrix_work(node, frame):
             return tree.map_children(node, lambda child: self._by_name(child, frame, bound))
-        if isinstance(node, tree.Loop):
+        if type(node) is tree.Loop:
             return self._loop(node, frame, bound)
-        if isinstance(node, tree.Piecewise):
+        if type(node) is tree.Piecewise:
             self._decide(node, frame)
             if (branch := _only_branch(node, frame)) is not None:
                 return self.of(branch, frame, bound)
         substituted = tree.map_children(node, lambda child: self.of(child, frame, bound))
-        if isinstance(node, tree.Call) and id(node) in frame.inner and self.works_calls:
+        if type(node) is tree.Call and id(node) in frame.inner and self.works_calls:
             self._work(node, substituted, frame)
         return substituted
 

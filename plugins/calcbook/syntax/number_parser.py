@@ -1,5 +1,7 @@
 """Reads a number with its unit, drawing notation included: `3/8 in`, `1 1/2 in`, `5 ft 6 in`, `12'-6"`."""
 
+import math
+
 from calcbook.diagnostics import CalcError, Span
 from calcbook.syntax.tokens import Cursor, Token
 from calcbook.syntax.tree import Drawing, Number, Part, UnitWord
@@ -7,10 +9,13 @@ from calcbook.syntax.unit_parser import WrittenUnit, parse_trailing_unit
 from calcbook.units.unit import NO_UNIT, named
 
 _LONGEST_NUMBER = 100
+_AFTER_A_PLAIN_NUMBER = frozenset({"*", "+", ")", ",", "->"})  # None starts a unit or a fraction.
 
 
 def parse_number(cursor: Cursor) -> Number | Drawing:
     start = cursor.peek().span
+    if cursor.words[cursor.position + 1] in _AFTER_A_PLAIN_NUMBER:
+        return Number(_digits(cursor.take()), span=start)
     follows_division = cursor.at("/", "^", ahead=-1)
     words: list[UnitWord] = []
     first, raised = _part(cursor, words)
@@ -39,13 +44,17 @@ def _unit(cursor: Cursor) -> tuple[WrittenUnit | None, bool]:
     return parse_trailing_unit(cursor), False
 
 
+def _digits(number: Token) -> str:
+    if len(number.text) > _LONGEST_NUMBER or (size := float(number.text)) == math.inf:
+        raise CalcError("this number is too large", span=number.span)
+    if not size and number.text.lower().partition("e")[0].strip("0."):
+        raise CalcError("this number is too small to tell from zero", span=number.span)
+    return number.text
+
+
 def _part(cursor: Cursor, words: list[UnitWord]) -> tuple[Part, bool]:
     """A number, fraction or mixed number, with its unit."""
-    number = cursor.peek()
-    if len(number.text) > _LONGEST_NUMBER or float(number.text) == float("inf"):
-        raise CalcError("this number is too large", span=number.span)
-    if not float(number.text) and number.text.lower().partition("e")[0].strip("0."):
-        raise CalcError("this number is too small to tell from zero", span=number.span)
+    digits = _digits(cursor.peek())
     hyphenated = cursor.at("-", ahead=1) and not cursor.peek(1).spaced and not cursor.peek(2).spaced
     for lead in (0, 2 if hyphenated else 1):
         if fraction := _fraction(cursor, lead, words):
@@ -54,15 +63,15 @@ def _part(cursor: Cursor, words: list[UnitWord]) -> tuple[Part, bool]:
     written, tick = _unit(cursor)
     written = written or WrittenUnit(NO_UNIT)
     words += written.words
-    return Part(number.text, "", "", written.unit, tick), written.raised
+    return Part(digits, "", "", written.unit, tick), written.raised
 
 
 def _fraction(cursor: Cursor, lead: int, words: list[UnitWord]) -> Part | None:
     """The fraction that starts `lead` tokens ahead, if a unit follows it; the cursor moves only then."""
-    whole, top, slash, bottom = cursor.peek(), cursor.peek(lead), cursor.peek(lead + 1), cursor.peek(lead + 2)
-    if top.kind != "number" or bottom.kind != "number" or not cursor.at("/", ahead=lead + 1):
+    if not cursor.at("/", ahead=lead + 1):
         return None
-    if slash.spaced and bottom.spaced:
+    whole, top, slash, bottom = cursor.peek(), cursor.peek(lead), cursor.peek(lead + 1), cursor.peek(lead + 2)
+    if top.kind != "number" or bottom.kind != "number" or (slash.spaced and bottom.spaced):
         return None
     before = cursor.position
     cursor.position += lead + 3

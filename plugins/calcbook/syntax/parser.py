@@ -36,6 +36,7 @@ from calcbook.units.unit import NO_UNIT
 
 COMPARISONS = ("<", "<=", ">", ">=", "==", "!=")
 _FOLLOWING_WORDS = RESERVED | {"by", "against", "as", "at", "with", "using"}
+_AFTER_A_FACTOR = frozenset({"*", "/", "+", "-", ")", ",", "->"})
 
 
 class Parser:
@@ -52,10 +53,12 @@ class Parser:
         self.depth -= 1
 
     def name(self) -> tree.Name:
-        token = self.cursor.peek()
+        cursor = self.cursor
+        token = cursor.tokens[cursor.position]
         if token.kind != "name" or token.text in RESERVED or token.text[0] in "%°℃℉":
-            raise self.cursor.unexpected("a name")
-        return tree.Name(canonical(self.cursor.take().text), span=token.span)
+            raise cursor.unexpected("a name")
+        cursor.position += 1
+        return tree.Name(canonical(token.text), span=token.span)
 
     def expression(self) -> Expr:
         cursor, branches = self.cursor, []
@@ -71,12 +74,12 @@ class Parser:
         return tree.Piecewise((*branches, tree.Branch(value, None, span=value.span)), span=cursor.since(start))
 
     def chain(self, kind: type[tree.Chain], operand: Callable[[], Expr], *symbols: str) -> Expr:
-        first = operand()
-        if self.cursor.words[self.cursor.position] not in symbols:
+        cursor, first = self.cursor, operand()
+        if cursor.words[cursor.position] not in symbols:
             return first
         operands, operators = [first], []
-        while operator := self.cursor.accept(*symbols):
-            operators.append(operator.text)
+        while cursor.words[cursor.position] in symbols:
+            operators.append(cursor.take().text)
             operands.append(operand())
         return kind(tuple(operands), tuple(operators), span=operands[0].span.to(operands[-1].span))
 
@@ -107,6 +110,10 @@ class Parser:
         return self.chain(tree.Product, self.signed, "*", "/", "@")
 
     def signed(self) -> Expr:
+        cursor = self.cursor
+        token = cursor.tokens[cursor.position]
+        if token.kind == "name" and token.text not in RESERVED and cursor.words[cursor.position + 1] in _AFTER_A_FACTOR:
+            return self.name()  # Most factors are a lone name, and need none of the rules below.
         sign = self.cursor.accept("-", "+")
         if sign is None:
             return self.power()

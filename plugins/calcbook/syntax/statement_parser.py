@@ -122,9 +122,8 @@ def _checked_cursor(text: str, tokens: list[Token]) -> Cursor:
     for token in tokens:
         if token.kind == "bad":
             raise CalcError(token.text, span=token.span)
-    for before, comma, after in zip(tokens, tokens[1:], tokens[2:], strict=False):
-        if comma.text != ",":
-            continue
+    cursor = Cursor(tokens, text)
+    for before, comma, after in zip(tokens, tokens[1:], tokens[2:], strict=False) if "," in cursor.words else ():
         between_numbers = before.kind == after.kind == "number" and (comma.kind, comma.text) == ("symbol", ",")
         if between_numbers and not after.spaced and _THREE_DIGITS.match(after.text):
             raise CalcError(
@@ -132,7 +131,7 @@ def _checked_cursor(text: str, tokens: list[Token]) -> Cursor:
                 f"write `{before.text}_{after.text}` for one number, or `{before.text}, {after.text}` for two",
                 span=comma.span,
             )
-    return Cursor(tokens, text)
+    return cursor
 
 
 def _intended_names(tokens: list[Token]) -> tuple[str, ...]:

@@ -1,7 +1,9 @@
 """Cuts a line of a calc into tokens, and steps through them."""
 
 import re
-from typing import Literal, NamedTuple
+from typing import Literal
+
+from msgspec import Struct
 
 from calcbook import limits
 from calcbook.diagnostics import CalcError, Span
@@ -9,7 +11,7 @@ from calcbook.diagnostics import CalcError, Span
 Kind = Literal["number", "name", "string", "symbol", "tick", "superscript", "comment", "bad", "newline", "end"]
 
 
-class Token(NamedTuple):
+class Token(Struct, frozen=True, gc=False):
     """`spaced` tells whether white space comes before it. The text of a bad token is the complaint."""
 
     kind: Kind
@@ -26,7 +28,7 @@ _LOWERED = str.maketrans(_RAISED + "⁻", "0123456789-")
 _NOT_LETTERS = _RAISED + "¼-¾⅐-⅟₀-₉º"
 _DIGITS = r"[0-9]+(?:_[0-9]+)*"
 _TOKEN = re.compile(
-    rf"""(?P<space>[\s\u200b\ufeff]*+)(?:
+    rf"""[\s\u200b\ufeff]*+(?:
       (?P<comment>\#.*)
     | (?P<number>(?:{_DIGITS}(?:\.(?!\.)(?:{_DIGITS})?)?|\.{_DIGITS})(?:[eE][-+]?[0-9]+)?)
     | (?P<name>(?:[^\W\d_{_NOT_LETTERS}]|∆)(?:[^\W{_NOT_LETTERS}]|['\u0300-\u036f])*|°[CFR](?!\w)|[°%℃℉])
@@ -56,19 +58,27 @@ _LONGEST = {
     "string": ("text", limits.TEXT_CHARACTERS),
     "comment": ("description", limits.TEXT_CHARACTERS),
 }
+_new = tuple.__new__  # It takes half the time of a named tuple's own constructor.
 
 
 def tokenize(text: str, span: Span) -> list[Token]:
     """The tokens of one line. It never fails: what it cannot read becomes a bad token."""
     line = text[span.start : span.end]
     tokens: list[Token] = []
-    for match in _TOKEN.finditer(line.translate(_TYPOGRAPHY)):
+    offset, reached = span.start, -1
+    for match in _TOKEN.finditer(line if line.isascii() else line.translate(_TYPOGRAPHY)):
         kind: Kind = match.lastgroup  # type: ignore[assignment]
-        if kind == "end":
+        word, (start, end) = match[kind], match.span(kind)
+        spaced, reached = start > reached, end
+        if kind == "symbol":
+            word = _SYNONYMS.get(word, word)
+        elif kind == "name":
+            pass
+        elif kind == "number":
+            word = word.replace("_", "")
+        elif kind == "end":
             break
-        start, end = match.span(kind)
-        word, spaced = match[kind], bool(match["space"]) or not tokens
-        if kind == "comment" and not spaced:
+        elif kind == "comment" and not spaced:
             after_number = tokens[-1].kind == "number"
             kind, end = "bad", start + 1
             word = "`#` needs a space before it" + ("; for pounds, write `lb`" if after_number else "")
@@ -80,15 +90,11 @@ def tokenize(text: str, span: Span) -> list[Token]:
             word = _COMPLAINTS.get(word, f"unexpected `{word}`" if word.isprintable() else f"unexpected {word!a}")
         elif kind == "superscript":
             word = word.translate(_LOWERED)
-        elif kind == "number":
-            word = word.replace("_", "")
-        elif kind == "symbol":
-            word = _SYNONYMS.get(word, word)
         if kind in _LONGEST and len(word) > _LONGEST[kind][1]:
             kind, word = "bad", "this {} is longer than the limit of {:,} characters".format(*_LONGEST[kind])
-        tokens.append(Token(kind, word, Span(span.start + start, span.start + end), spaced))
+        tokens.append(Token(kind, word, _new(Span, (offset + start, offset + end)), spaced))
         if len(tokens) > limits.STATEMENT_TOKENS:
-            return [*tokens[:-1], tokens[-1]._replace(kind="bad", text=TOO_LONG)]
+            return [*tokens[:-1], Token("bad", TOO_LONG, tokens[-1].span, spaced)]
     return tokens
 
 

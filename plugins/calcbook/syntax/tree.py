@@ -212,8 +212,6 @@ _MEANINGS = {
 
 
 def children(node: Expr) -> tuple[Expr, ...]:
-    if isinstance(node, Chain):
-        return node.operands
     found: tuple[Expr, ...] = ()
     for name in _CHILD_FIELDS[type(node)]:
         held = getattr(node, name)
@@ -224,19 +222,21 @@ def children(node: Expr) -> tuple[Expr, ...]:
 
 def walk(node: Expr) -> tuple[Expr, ...]:
     """The node and all below it, in reading order."""
-    below = node.__dict__.get("below")
-    if below is None:
-        below = node.__dict__["below"] = tuple(
-            [part for child in children(node) for part in (walk(child) if _CHILD_FIELDS[type(child)] else (child,))]
-        )
+    if (below := node.__dict__.get("below")) is None:
+        below = node.__dict__["below"] = []
+        _gather(node, below)
     return (node, *below)
+
+
+def _gather(node: Expr, found: list[Expr]) -> None:
+    for child in children(node):
+        found.append(child)
+        if _CHILD_FIELDS[type(child)]:
+            _gather(child, found)
 
 
 def map_children(node: Expr, change: Callable[[Expr], Expr]) -> Expr:
     """The node itself, if no child changes."""
-    if isinstance(node, Chain):
-        operands = tuple(map(change, node.operands))
-        return node if all(map(is_, operands, node.operands)) else type(node)(operands, node.operators, span=node.span)
     changed: dict[str, Any] = {}
     for name in _CHILD_FIELDS[type(node)]:
         held = getattr(node, name)
@@ -245,18 +245,14 @@ def map_children(node: Expr, change: Callable[[Expr], Expr]) -> Expr:
                 changed[name] = new
         elif held is not None and (other := change(held)) is not held:
             changed[name] = other
-    if not changed:
-        return node
-    if isinstance(node, Power):
-        return Power(changed.get("base", node.base), changed.get("exponent", node.exponent), span=node.span)
-    return Group(changed["inner"], span=node.span) if isinstance(node, Group) else replace(node, **changed)
+    return replace(node, **changed) if changed else node
 
 
 def free_names(node: Expr, bound: frozenset[str] = frozenset()) -> list[Name | Call]:
     """Every use of a name that the expression does not bind itself, in reading order."""
     parts = walk(node)
     if Loop not in map(type, parts):
-        return [part for part in parts if isinstance(part, (Name, Call)) and part.name not in bound]
+        return [part for part in parts if (type(part) is Name or type(part) is Call) and part.name not in bound]
     found = [node] if isinstance(node, Name | Call) and node.name not in bound else []
     for child in children(node):
         found += free_names(child, bound | {node.variable} if isinstance(node, Loop) and child is node.body else bound)
@@ -270,7 +266,7 @@ def number(digits: str, unit: Unit = NO_UNIT) -> Expr:
 
 
 def ungrouped(node: Expr) -> Expr:
-    while isinstance(node, Group):
+    while type(node) is Group:
         node = node.inner
     return node
 

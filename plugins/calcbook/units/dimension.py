@@ -1,8 +1,10 @@
 """Dimensions, and their names in an engineer's words."""
 
+from collections.abc import Callable
 from fractions import Fraction
+from functools import lru_cache
 from operator import add, sub
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 Exponent = int | Fraction
 
@@ -15,10 +17,10 @@ class Dimension(NamedTuple):
     current: Exponent = 0
 
     def times(self, other: "Dimension") -> "Dimension":
-        return Dimension._make(map(add, self, other))
+        return _paired(add, self, other)
 
     def over(self, other: "Dimension") -> "Dimension":
-        return Dimension._make(map(sub, self, other))
+        return _paired(sub, self, other)
 
     def raised(self, power: Exponent) -> "Dimension":
         return Dimension(*[whole(mine * power) for mine in self])
@@ -30,6 +32,11 @@ class Dimension(NamedTuple):
     @property
     def is_time_alone(self) -> bool:
         return bool(self.time) and not (self.length or self.mass or self.temperature or self.current)
+
+
+@lru_cache(maxsize=4096)
+def _paired(operation: Callable[[Any, Any], Any], one: Dimension, other: Dimension) -> Dimension:
+    return Dimension._make(map(whole, map(operation, one, other)))
 
 
 def whole(power: Exponent) -> Exponent:

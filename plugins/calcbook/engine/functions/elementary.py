@@ -4,9 +4,9 @@ import math
 from collections.abc import Callable
 from functools import partial
 
-import numpy as np
 from msgspec.structs import replace
 
+from calcbook.arrays import np
 from calcbook.diagnostics import CalcError
 from calcbook.engine.agreement import agree
 from calcbook.engine.arithmetic import power, refuse_temperature, without_residue
@@ -19,6 +19,11 @@ from calcbook.units.dimension import PLAIN
 from calcbook.units.unit import NO_UNIT, named
 
 TRIGONOMETRIC = ("sin", "cos", "tan")
+
+
+def _ufunc(name: str) -> Callable[[Cells], Cells]:
+    """NumPy is not loaded until it is called."""
+    return lambda numbers: getattr(np, name)(numbers)
 
 
 def _number(name: str, value: Quantity) -> Cells:
@@ -69,8 +74,8 @@ def _tan(value: Quantity) -> Quantity:
     return plain(finite(_wave("tan", np.sin, value).magnitude / cosine))
 
 
-def _hyperbolic(function: np.ufunc, value: Quantity) -> Quantity:
-    return plain(finite(function(_number(function.__name__, value))))
+def _hyperbolic(name: str, value: Quantity) -> Quantity:
+    return plain(finite(_ufunc(name)(_number(name, value))))
 
 
 def _erf(value: Quantity) -> Quantity:
@@ -130,21 +135,21 @@ FUNCTIONS = tuple(
         ("sqrt(x)", "Square root, of the unit too", _sqrt),
         ("abs(x)", "Size without sign", _abs),
         ("exp(x)", "e to the power of a plain number", _exp),
-        ("ln(x)", "Natural logarithm", partial(_logarithm, "ln", np.log)),
-        ("log10(x)", "Common logarithm", partial(_logarithm, "log10", np.log10)),
-        ("sin(angle)", "Sine", partial(_wave, "sin", np.sin)),
-        ("cos(angle)", "Cosine", partial(_wave, "cos", np.cos)),
+        ("ln(x)", "Natural logarithm", partial(_logarithm, "ln", _ufunc("log"))),
+        ("log10(x)", "Common logarithm", partial(_logarithm, "log10", _ufunc("log10"))),
+        ("sin(angle)", "Sine", partial(_wave, "sin", _ufunc("sin"))),
+        ("cos(angle)", "Cosine", partial(_wave, "cos", _ufunc("cos"))),
         ("tan(angle)", "Tangent", _tan),
-        ("sinh(x)", "Hyperbolic sine", partial(_hyperbolic, np.sinh)),
-        ("cosh(x)", "Hyperbolic cosine", partial(_hyperbolic, np.cosh)),
-        ("tanh(x)", "Hyperbolic tangent", partial(_hyperbolic, np.tanh)),
+        ("sinh(x)", "Hyperbolic sine", partial(_hyperbolic, "sinh")),
+        ("cosh(x)", "Hyperbolic cosine", partial(_hyperbolic, "cosh")),
+        ("tanh(x)", "Hyperbolic tangent", partial(_hyperbolic, "tanh")),
         ("erf(x)", "Error function; the normal distribution is `(1 + erf(z / sqrt(2))) / 2`", _erf),
-        ("asin(x)", "Inverse sine, shown in degrees", partial(_arc, "asin", np.arcsin)),
-        ("acos(x)", "Inverse cosine, shown in degrees", partial(_arc, "acos", np.arccos)),
+        ("asin(x)", "Inverse sine, shown in degrees", partial(_arc, "asin", _ufunc("arcsin"))),
+        ("acos(x)", "Inverse cosine, shown in degrees", partial(_arc, "acos", _ufunc("arccos"))),
         ("atan(x)", "Inverse tangent, shown in degrees", lambda x: _angle(np.arctan(_number("atan", x)))),
         ("atan2(y, x)", "Angle of the point (x, y), from −180° to 180°; note that y comes first", _atan2),
-        ("floor(x, [step])", "Down to a multiple of the step", partial(_stepped, "floor", np.floor)),
-        ("ceil(x, [step])", "Up to a multiple of the step", partial(_stepped, "ceil", np.ceil)),
+        ("floor(x, [step])", "Down to a multiple of the step", partial(_stepped, "floor", _ufunc("floor"))),
+        ("ceil(x, [step])", "Up to a multiple of the step", partial(_stepped, "ceil", _ufunc("ceil"))),
         (
             "round(x, [step])",
             "To the nearest multiple; halves go away from zero",

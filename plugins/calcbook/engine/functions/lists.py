@@ -2,8 +2,7 @@
 
 from functools import partial, reduce
 
-import numpy as np
-
+from calcbook.arrays import np
 from calcbook.diagnostics import CalcError
 from calcbook.engine.agreement import agree
 from calcbook.engine.arithmetic import refuse_temperature, without_residue
@@ -21,7 +20,8 @@ def require_vector(name: str, value: Value) -> None:
         raise CalcError(f"`{name}` takes a vector, not {size_of(value.shape)}", hint)
 
 
-def _extreme(name: str, function: np.ufunc, *values: Quantity) -> Quantity:
+def _extreme(name: str, *values: Quantity) -> Quantity:
+    function = np.minimum if name == "min" else np.maximum
     if len(values) == 1:
         return values[0].holding(finite(function.reduce(values[0].magnitude, axis=None)))
     common_shape(*values)
@@ -104,10 +104,8 @@ def _interpolate(clamped: bool, at: Quantity, known: Quantity, values: Quantity)
 
 
 FUNCTIONS = (
-    Builtin(
-        "min(a, ...)", "Least of one vector; of several values, by element", partial(_extreme, "min", np.minimum), 2
-    ),
-    Builtin("max(a, ...)", "Greatest, likewise", partial(_extreme, "max", np.maximum), 2),
+    Builtin("min(a, ...)", "Least of one vector; of several values, by element", partial(_extreme, "min"), 2),
+    Builtin("max(a, ...)", "Greatest, likewise", partial(_extreme, "max"), 2),
     Builtin("sum(values)", "Total, printed as Σ", _sum),
     Builtin("cumsum(values)", "Running totals", _cumsum),
     Builtin("mean(values)", "Average", _mean),

@@ -10,6 +10,7 @@ from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr
 
 _NAMES = frozenset(each.name for each in SYMBOLIC)
+_CALLING = (tree.Call, tree.Loop)
 Shaper = Callable[[Expr], tuple[int, ...]]  # Gives () for what has no value.
 
 
@@ -35,7 +36,7 @@ def variable_of(node: Expr) -> str:
 
 
 def symbolic_calls(node: Expr, names: Mapping[str, Binding]) -> Iterator[Expr]:
-    return (part for part in tree.walk(node) if operation_of(part, names))
+    return (part for part in tree.walk(node) if type(part) in _CALLING and operation_of(part, names))
 
 
 def closed(node: Expr, names: Mapping[str, Binding], bound: frozenset[str], shape_of: Shaper) -> Expr:

@@ -8,10 +8,10 @@ from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 from msgspec import Struct
 from msgspec.structs import replace
 
+from calcbook.arrays import quietly
 from calcbook.diagnostics import CalcError, Diagnostic, Source, errors_in, plural
 from calcbook.engine.conversion import settle
 from calcbook.engine.evaluator import Evaluator
@@ -182,7 +182,7 @@ class Calc:
         world = World(self._path.parent, settings.bounds, self._modules, allows_code=settings.allow_code)
         evaluator = Evaluator(world)
         text = f"{name}({', '.join(map(brief, arguments))})"
-        with reported(text), self._in_region(), np.errstate(all="ignore"):
+        with reported(text), self._in_region(), quietly():
             given = {f"#{place}": argument(each) for place, each in enumerate(arguments)}
             value = evaluator.evaluate(tree.Call(name, tuple(map(tree.Name, given))), Frame({name: function, **given}))
             if isinstance(value, Quantity) and not getattr(function.value, "unit", None):

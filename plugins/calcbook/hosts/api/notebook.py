@@ -13,6 +13,7 @@ from fontTools.ttLib import TTFont
 
 from calcbook.fonts import maths_font
 from calcbook.media import media_type
+from calcbook.notation.mathml import MATH
 from calcbook.outside.files import content_of, digest
 from calcbook.page.assets import STYLES
 from calcbook.page.markdown import convert
@@ -35,7 +36,6 @@ _ALWAYS = frozenset(
         *map(ord, "\xa0ℎ√‾·×−≤≥≠′°"),
     ]
 )
-_MATHS = re.compile(r"<math\b.*?</math>", re.DOTALL)
 
 
 def fragment(project: Project, page: Path, changes: Mapping[str, str], *, has_masthead: bool) -> str:
@@ -50,7 +50,7 @@ def fragment(project: Project, page: Path, changes: Mapping[str, str], *, has_ma
     # A notebook may show one calc many times, and each link must stay within its own.
     own = f"cb{digest(html.encode(errors='replace'))[:8]}-"
     html = re.sub(r"<\w[^<>]*>", lambda tag: re.sub(r' (id="|href="#)', rf" \1{own}", tag[0]), html)
-    letters = _ALWAYS | set(map(ord, unescape("".join(_MATHS.findall(html)))))
+    letters = _ALWAYS | set(map(ord, unescape("".join(MATH.findall(html)))))
     family, font = _font(letters)
     face = f'@font-face {{ font-family: "{family}"; src: url("data:font/woff;base64,{font}"); }}'
     # Jupyter's MathJax would take "$5 and $10" for a formula.

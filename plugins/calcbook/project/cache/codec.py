@@ -6,9 +6,9 @@ from fractions import Fraction
 from functools import cache
 from typing import Any
 
-import numpy as np
 from msgspec import Struct
 
+from calcbook.arrays import np
 from calcbook.diagnostics import Diagnostic, Mark, Span
 from calcbook.engine import values
 from calcbook.syntax import tree
@@ -66,12 +66,12 @@ class Encoder:
         return self._rare(held, with_places)
 
     def _rare(self, held: Any, with_places: bool) -> Any:
-        if isinstance(held, np.generic):
-            return held.item()
         if isinstance(held, Fraction):
             return ["/", held.numerator, held.denominator]
         if isinstance(held, Mapping):
             return ["{}", *[part for name, each in held.items() for part in (name, self.of(each, with_places))]]
+        if not isinstance(held, bytes) and isinstance(held, np.generic):
+            return held.item()
         self.parts += len(held) // 20 if isinstance(held, bytes) else held.size
         if self.parts > _LARGEST:
             raise TooLargeError

@@ -4,13 +4,15 @@ It lies in the user's cache folder and not in the project, so a project that som
 """
 
 import hashlib
+import io
 import os
 import shutil
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import cache
+from operator import attrgetter
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -34,7 +36,8 @@ def key_of(*parts: object) -> str:
     digest = hashlib.sha256()
     for part in parts:
         content = _as_bytes(part)
-        digest.update(b"%d:%b" % (len(content), content))
+        digest.update(b"%d:" % len(content))
+        digest.update(content)
     return digest.hexdigest()
 
 
@@ -44,13 +47,26 @@ def _fingerprint() -> str:
 
     It goes by content and not by time, so that a cache outlasts the fresh install of each run in CI.
     """
-    package = Path(__file__).parent.parent.parent
-    ours = [Path(folder, name) for folder, _, names in os.walk(package) for name in names if not name.endswith(".pyc")]
-    stamps = sorted((file.relative_to(package).as_posix(), key_of(file.read_bytes())) for file in ours)
-    installed = sorted(
-        each.name for folder in sys.path if folder.endswith("-packages") for each in Path(folder).glob("*-info")
-    )
-    return key_of(__version__, sys.version, stamps, installed)
+    folders = [folder for folder in sys.path if folder.endswith("-packages")]
+    installed = sorted(each.name for folder in folders for each in _entries(folder) if each.name.endswith("-info"))
+    return key_of(__version__, sys.version, installed, *_contents(str(Path(__file__).parents[2])))
+
+
+def _entries(folder: str) -> list[os.DirEntry[str]]:
+    with suppress(OSError), os.scandir(folder) as entries:
+        return sorted(entries, key=attrgetter("name"))
+    return []
+
+
+def _contents(folder: str) -> Iterator[str | bytes]:
+    for entry in _entries(folder):
+        if entry.name != "__pycache__":
+            yield entry.name
+            if entry.is_dir():
+                yield from _contents(entry.path)
+            else:
+                with io.FileIO(entry) as file:
+                    yield file.readall()
 
 
 def folder_for(root: Path) -> Path:
