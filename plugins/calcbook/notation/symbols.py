@@ -48,6 +48,7 @@ def _slanted(letters: str) -> list[Node]:
     return nodes
 
 
+@cache
 def _letters(text: str, *, slanted: bool) -> Node:
     pieces = []
     for piece in _LETTERS_AND_DIGITS.findall(text):

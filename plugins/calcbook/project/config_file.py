@@ -2,7 +2,6 @@
 
 import os
 import re
-import tomllib
 from collections.abc import Container, Mapping
 from pathlib import Path
 from typing import Any
@@ -57,6 +56,8 @@ def _load(config_file: Path, depth: int = 0) -> dict[str, Any]:
 
 
 def _load_toml(config_file: Path) -> dict[str, Any]:
+    import tomllib
+
     try:
         config = tomllib.loads(read_text(config_file))
     except CalcError as fault:

@@ -85,9 +85,7 @@ def _complete(written: Written, rest: list[Written]) -> None:
     opened: list[Token] = []
     branch_start = counted = 0
     while True:
-        for token in written.tokens[counted:]:
-            if token.text not in _DEPTHS:
-                continue
+        for token in [each for each in written.tokens[counted:] if each.text in _DEPTHS]:
             if _depth_change(token) > 0:
                 opened.append(token)
             elif _depth_change(token) and opened:

@@ -112,7 +112,7 @@ def _statement(text: str, written: Written) -> st.Statement:
 
 
 def _split_reference(comment: str) -> tuple[str, str]:
-    match = _REFERENCE.search(comment)
+    match = _REFERENCE.search(comment) if comment.endswith("]") else None
     return (comment[: match.start()].strip(), match[1].strip()) if match else (comment, "")
 
 

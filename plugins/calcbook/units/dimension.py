@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from fractions import Fraction
 from functools import lru_cache
-from operator import add, sub
+from operator import add, mul, sub
 from typing import Any, NamedTuple
 
 Exponent = int | Fraction
@@ -23,7 +23,7 @@ class Dimension(NamedTuple):
         return _paired(sub, self, other)
 
     def raised(self, power: Exponent) -> "Dimension":
-        return Dimension(*[whole(mine * power) for mine in self])
+        return _paired(mul, self, (power,) * len(self))
 
     @property
     def is_fractional(self) -> bool:
@@ -35,7 +35,7 @@ class Dimension(NamedTuple):
 
 
 @lru_cache(maxsize=4096)
-def _paired(operation: Callable[[Any, Any], Any], one: Dimension, other: Dimension) -> Dimension:
+def _paired(operation: Callable[[Any, Any], Any], one: Dimension, other: tuple[Exponent, ...]) -> Dimension:
     return Dimension._make(map(whole, map(operation, one, other)))
 
 

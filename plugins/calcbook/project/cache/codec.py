@@ -3,7 +3,7 @@
 import base64
 from collections.abc import Mapping
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 from msgspec import Struct
@@ -13,7 +13,7 @@ from calcbook.diagnostics import Diagnostic, Mark, Span
 from calcbook.engine import values
 from calcbook.syntax import tree
 from calcbook.units.digits import Precision
-from calcbook.units.dimension import Dimension
+from calcbook.units.dimension import Dimension, whole
 from calcbook.units.own import spellings
 from calcbook.units.unit import Unit, unit_of
 
@@ -26,6 +26,8 @@ _CLASSES: dict[str, Any] = {
 } | {each.__name__: each for each in (Precision, Dimension, Span, Diagnostic, Mark)}
 _TAGS = {kind: tag for tag, kind in _CLASSES.items()}
 _PLAIN = frozenset({str, int, float, bool, type(None)})
+_SHARED = frozenset({Unit, Dimension, Precision})
+_FUNCTIONS = (values.Function, values.Routine)
 
 
 class TooLargeError(Exception):
@@ -48,22 +50,19 @@ class Encoder:
         kind: Any = type(held)
         if kind in _PLAIN:
             return held
+        if kind in _SHARED:
+            return _shared(held)
         self.parts += len(held) if kind is tuple else 1
         if self.parts > _LARGEST:
             raise TooLargeError
-        if kind is Dimension and not held.is_fractional:
-            return ["Dimension", *map(int, held)]
         if kind in _TAGS:
-            with_places = with_places or isinstance(held, values.Function)
-            return [_TAGS[kind], *[self.of(getattr(held, name), with_places) for name in _fields(kind, with_places)]]
-        if kind is tuple:
-            return ["()", *[self.of(each, with_places) for each in held]]
-        if kind is Unit:
-            return [
-                "unit",
-                *[part if isinstance(part, str) else self.of(part) for pair in held.factors for part in pair],
-            ]
-        return self._rare(held, with_places)
+            with_places = with_places or kind in _FUNCTIONS
+            tag, parts = _TAGS[kind], [getattr(held, name) for name in _fields(kind, with_places)]
+        elif kind is tuple:
+            tag, parts = "()", held
+        else:
+            return self._rare(held, with_places)
+        return [tag, *[each if type(each) in _PLAIN else self.of(each, with_places) for each in parts]]
 
     def _rare(self, held: Any, with_places: bool) -> Any:
         if isinstance(held, Fraction):
@@ -78,6 +77,16 @@ class Encoder:
         if isinstance(held, bytes):
             return ["bytes", base64.b64encode(held).decode()]
         return ["array", held.dtype.kind, held.tolist()]
+
+
+@lru_cache(maxsize=1024, typed=True)
+def _shared(held: Unit | Dimension | Precision) -> list[Any]:
+    """A calc has few of these, and each of its values has some."""
+    if isinstance(held, Precision):
+        return ["Precision", held.digits, held.decimals]
+    if isinstance(held, Dimension):
+        return ["Dimension", *[Encoder().of(whole(each)) for each in held]]
+    return ["unit", *[part for name, power in held.factors for part in (name, Encoder().of(power))]]
 
 
 def decode(data: Any) -> Any:
