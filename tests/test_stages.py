@@ -9,8 +9,8 @@ from support import ROOT
 
 PACKAGE = ROOT / "plugins" / "calcbook"
 STAGES = [
-    *("__init__", "limits", "diagnostics", "fonts", "media", "units", "syntax", "data", "engine", "outside", "records"),
-    *("notation", "project", "page", "publish", "export", "once", "audit", "hosts"),
+    *("__init__", "limits", "diagnostics", "fonts", "media", "arrays", "units", "syntax", "data", "engine", "outside"),
+    *("records", "notation", "project", "page", "publish", "export", "once", "audit", "hosts"),
 ]
 
 

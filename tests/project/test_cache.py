@@ -136,9 +136,11 @@ def test_a_cache_that_cannot_be_written_is_only_slower(tmp_path):
     assert Built(tmp_path).value("03", "N") == 5 + 1 + 2
 
 
-def test_it_holds_json_and_no_pickles(folder):
+def test_it_holds_json_and_html_and_no_pickles(folder):
     for file in (folder / "cache").iterdir():
-        assert json.loads(file.read_bytes().partition(b"\n")[2])
+        _, facts, *html = file.read_text("utf-8").split("\n", 2)
+        assert json.loads(facts)
+        assert all(each.startswith("<") for each in html if each)
 
 
 def test_builds_of_different_states_can_share_a_cache_at_once(folder):

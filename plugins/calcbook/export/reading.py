@@ -1,7 +1,9 @@
 """Reads a printed page's HTML into blocks. Of an element that it does not know, it keeps all that is inside."""
 
 from collections.abc import Callable, Iterable, Iterator
-from itertools import groupby
+from functools import partial
+from itertools import groupby, takewhile
+from operator import is_not
 from xml.etree.ElementTree import Element
 
 import tinyhtml5
@@ -107,15 +109,16 @@ def _first(element: Element, name: str) -> Inlines:
     return phrase(named(element, name)[:1])
 
 
-def _head(step: Element) -> tuple[list[Element], Inlines, Inlines, Inlines]:
+def _head(step: Element) -> tuple[list[Content], Inlines, Inlines, Inlines]:
     """The elements that head a step, and its description, reference and number. A short head is two plain lines."""
-    for at, part in enumerate(step):
+    for part in step:
         if "cb-head" in names_of(part):
             number = tuple(inline for each in _first(part, "cb-number") for inline in getattr(each, "label", [each]))
             return [part], _first(part, "cb-description"), _first(part, "cb-reference"), number
-        if "cb-over" in names_of(part):
+        if {"cb-over", "cb-alone"} & set(names_of(part)):
             number = phrase([((part[-1].tail if len(part) else part.text) or "").strip()])
-            return step[: at + 1], phrase(step[:at]), _first(part, "cb-reference"), number
+            before = list(takewhile(partial(is_not, part), contents(step)))
+            return [*before, part], phrase(before), _first(part, "cb-reference"), number
     return [], (), (), ()
 
 

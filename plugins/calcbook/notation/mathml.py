@@ -117,11 +117,16 @@ def joined(nodes: Iterable[Node], *between: Node) -> Node:
     return row(*[part for place, node in enumerate(nodes) for part in ((*between, node) if place else (node,))])
 
 
+_leaf = lru_cache(maxsize=8192)(Node)
+
+
 def parse(markup: str) -> Node:
     """Reads MathML that we or the LaTeX converter wrote."""
 
     def node_of(held: ElementTree.Element) -> Node:
-        return Node(held.tag, tuple(map(node_of, held)), "" if len(held) else held.text or "", tuple(held.items()))
+        if len(held):
+            return Node(held.tag, tuple(map(node_of, held)), "", tuple(held.items()))
+        return _leaf(held.tag, (), held.text or "", tuple(held.items()))
 
     # The converter writes HTML's named characters, of which XML knows only five.
     return node_of(ElementTree.fromstring(re.sub(r"&[A-Za-z]+;", lambda name: escape(unescape(name[0])), markup)))

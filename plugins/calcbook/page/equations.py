@@ -40,8 +40,9 @@ def framed(heading: model.Heading, body: str, medium: Medium, kind: str = "cb-eq
     tags = f'<span class="cb-reference">{words(heading.reference)}</span> ' if heading.reference else ""
     if medium.is_print and heading.number and _fit_one_line(heading, medium):
         # Two plain lines, one over the other, cost WeasyPrint a third of what a row of two cells does.
-        head = f"<div>{words(heading.description)}</div>" if heading.description else ""
-        head += f'<div class="cb-over">{tags}\u2002({heading.number})</div>'
+        head = words(heading.description)
+        head = f'<span class="cb-description">{head}</span>' if head and kind == "cb-opening" else head
+        head += f'<div class="cb-{"over" if head.strip() else "alone"}">{tags}\u2002({heading.number})</div>'
         return f'<div class="{kind}"{anchor_of(heading)}>{head}{body}</div>'
     if heading.number:
         tags += medium.link(f"({heading.number})", medium.calc, heading.anchor, "cb-number")

@@ -8,8 +8,9 @@ _EDGE = 19.0  # The 5 mm at the edge that a printer cannot reach, in CSS pixels.
 _PARTS = {"top": "title block", "bottom": "footer"}
 
 
-def refuse_clipping(layout: Any) -> None:
-    for number, page in enumerate(layout.pages, 1):
+def refuse_clipping(layout: Any, has_stationery: bool) -> None:
+    for place, page in enumerate(layout.pages, 1):
+        number = max(1, place - has_stationery)
         for box in page._page_box.descendants(placeholders=True):  # Only the tree of boxes knows where text lies.
             if not (text := _shown(box)) or text == "DRAFT":
                 continue

@@ -1,6 +1,7 @@
 """The HTML of what is printed: a calc, and the front of the package, each in its template."""
 
 import os
+import re
 import traceback
 from functools import cached_property
 from pathlib import Path
@@ -34,6 +35,7 @@ STYLESHEET = "print.css"
 # The width of the text in ems of maths, from the margins and sizes in print.css.
 _LINE_WIDTHS = {"letter": 48.3, "a4": 46.7}
 _INDENT = 3.0  # Ems kept back for the indent of an equation, and for widths that were estimated short.
+_OWN_STYLES = re.compile(r"<style|<link|<body|<html|--cb-", re.IGNORECASE)
 
 
 class Documents:
@@ -80,7 +82,9 @@ class Documents:
         facts = asdict(block) | facts | {"logo": logo, "stylesheet": self._url(stylesheet) if stylesheet else ""}
         facts |= {"notice": settings.notice, "draft": settings.draft, "unchecked": UNCHECKED, "version": __version__}
         folder = self._url(locate(settings.templates, settings.root, settings.bounds)) if settings.templates else ""
-        facts |= {"attachments": settings.attachments, "templates": folder}
+        is_stock = not settings.templates and not _OWN_STYLES.search(facts.get("content", ""))
+        has_stationery = is_stock and page is not None
+        facts |= {"attachments": settings.attachments, "templates": folder, "has_stationery": has_stationery}
         try:
             html = self._environment.get_template(template).render(facts)
         except CalcError:
@@ -95,7 +99,8 @@ class Documents:
             place = f"{own[-1].filename}:{own[-1].lineno}" if own else f"in `{settings.templates}`"
             raise CalcError(f"the template {place} fails: {problem}") from problem
         start = self.name_of(page or settings.root / "mkdocs.yml")
-        return Job(html, start, settings.top, settings.bounds, settings.paper, _LINE_WIDTHS[settings.paper])
+        width = _LINE_WIDTHS[settings.paper]
+        return Job(html, start, settings.top, settings.bounds, settings.paper, width, is_stock, has_stationery)
 
     def woven(self, page: Path) -> Woven:
         return woven_page(self._view(page), _LINE_WIDTHS[self.settings.paper] - _INDENT)

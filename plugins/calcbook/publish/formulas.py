@@ -5,8 +5,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from functools import cache
-from html import escape, unescape
-from typing import Any
+from html import unescape
 from xml.etree.ElementTree import ParseError
 
 import pikepdf
@@ -16,10 +15,10 @@ from msgspec import Struct
 from calcbook.diagnostics import CalcError
 from calcbook.fonts import maths_font, text_font
 from calcbook.notation.mathml import MATH, parse
+from calcbook.publish.sheets import Box
 from calcbook.publish.typst_source import convert
 
 BOX_PREFIX = "cb-math-"
-POINTS_PER_PIXEL = 0.75
 _EM = 10.0  # The size at which Typst sets everything, in points; the stamp scales it to its box.
 _SMALLEST = 0.75  # A formula that cannot be broken may shrink this far.
 _BOXED = re.compile(rf'<div class="cb-line">(<math\b[^<]*(?:<(?!/math>)[^<]*)*</math>)</div>|{MATH.pattern}', re.DOTALL)
@@ -48,7 +47,10 @@ class _Size(Struct, frozen=True):
 
 
 class Formulas:
-    """`html` is the document with an empty box, of the right size and baseline, in place of each formula."""
+    """`html` is the document with an empty box, of the right size and baseline, in place of each formula.
+
+    The boxes' `attributes` are kept apart, by id, to spare the slow parser of HTML.
+    """
 
     def __init__(self, html: str, line_width: float) -> None:
         self._places: dict[str, int] = {}
@@ -57,8 +59,9 @@ class Formulas:
         self._set = _typeset(list(self._places))
         self._sheets = list(self._set.pages) if self._places else []
         self._sizes = [_size_of(sheet) for sheet in self._sheets]
-        self._boxes: list[int] = []
+        self._boxes: dict[str, int] = {}
         self._line_width = line_width
+        self.attributes: dict[str, dict[str, str]] = {}
         self.html = _BOXED.sub(lambda match: self._box(match[1] or match[0], is_line=bool(match[1])), html)
 
     def _box(self, markup: str, *, is_line: bool) -> str:
@@ -70,20 +73,19 @@ class Formulas:
             raise _too_wide(markup)
         width, height, depth = (each * scale / _EM for each in (size.width, size.height, size.depth))
         style = f"width:{width:.3f}em;height:{height:.3f}em" + ("" if is_line else f";vertical-align:{-depth:.3f}em")
-        self._boxes.append(place)
-        name = f"{BOX_PREFIX}{len(self._boxes) - 1}"
+        self._boxes[name := f"{BOX_PREFIX}{len(self._boxes)}"] = place
         tag, kind = ("div", "cb-math cb-line") if is_line else ("span", "cb-math")
-        return f'<{tag} class="{kind}" id="{name}" style="{style}" data-text="{escape(_text_of(markup)[:60])}"></{tag}>'
+        self.attributes[name] = {"class": kind, "style": style, "data-text": _text_of(markup)[:60]}
+        return f'<{tag} id="{name}"></{tag}>'
 
-    def stamp(self, pdf: pikepdf.Pdf, boxes_by_page: Sequence[dict[str, Any]]) -> None:
-        """Each page comes with its boxes' corners, in CSS pixels from the top left."""
+    def stamp(self, pdf: pikepdf.Pdf, boxes_by_page: Sequence[dict[str, Box]]) -> None:
         forms: dict[int, pikepdf.Object] = {}
         for page, boxes in zip(pdf.pages, boxes_by_page, strict=True):
             page_height = float(page.mediabox[3])
             used, drawing = {}, []
-            for name, corners in boxes.items():
-                place = self._boxes[int(name.removeprefix(BOX_PREFIX))]
-                left, top, right, _ = (each * POINTS_PER_PIXEL for each in corners)
+            for name, (left, top, right, _) in boxes.items():
+                if (place := self._boxes.get(name)) is None:
+                    continue
                 if place not in forms:
                     forms[place] = pdf.copy_foreign(self._form(place))
                 used[f"/M{place}"] = forms[place]

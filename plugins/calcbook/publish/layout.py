@@ -1,8 +1,11 @@
 """Lays a page out with WeasyPrint, which may read the project's images and our fonts, and nothing else."""
 
 import contextlib
+import ctypes.util
 import io
 import logging
+import re
+import sys
 from collections.abc import Callable, Iterator
 from functools import cache
 from typing import Any
@@ -11,8 +14,9 @@ from xml.etree import ElementTree
 
 from calcbook.fonts import font_files
 from calcbook.media import media_type
-from calcbook.page.assets import stylesheet
-from calcbook.publish.sheets import PROJECT_URL, MissingPangoError, project_url
+from calcbook.page.assets import STYLES, stylesheet
+from calcbook.publish.formulas import Formulas
+from calcbook.publish.sheets import PROJECT_URL, Job, MissingPangoError, project_url
 
 _HEADINGS = {f"h{level}" for level in range(1, 7)}
 PANGO_HINTS = (
@@ -25,11 +29,26 @@ PANGO_HINTS = (
 )
 
 
+@contextlib.contextmanager
+def _without_searching() -> Iterator[None]:
+    """WeasyPrint tries the Windows names of its libraries first, and for each miss Python runs ldconfig, gcc and ld.
+
+    On Linux the names that work come later in its lists, and need no search.
+    """
+    search = ctypes.util.find_library
+    if sys.platform == "linux":
+        ctypes.util.find_library = lambda name: None
+    try:
+        yield
+    finally:
+        ctypes.util.find_library = search
+
+
 @cache
 def weasyprint() -> Any:
     try:
         # When it fails, WeasyPrint prints advice of its own, which ours replaces.
-        with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
+        with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()), _without_searching():
             import weasyprint
     except OSError as problem:
         raise MissingPangoError("PDFs need the Pango library, which is not installed", *PANGO_HINTS) from problem
@@ -53,10 +72,18 @@ def _fetcher(read: Callable[[str], bytes]) -> Any:
 
 
 @cache
-def _styles(paper: str) -> tuple[Any, Any]:
+def _styles(paper: str, is_stock: bool) -> tuple[Any, Any]:
     fonts = weasyprint().text.fonts.FontConfiguration()
     css = stylesheet("print", local_fonts=True) + f"@page {{ size: {paper}; }}"
+    if is_stock:  # Nothing else sets the variables, and WeasyPrint would work each out anew for every element.
+        variables = dict(re.findall(r"(--cb-[\w-]+): ([^;]*);", css))
+        css = re.sub(r"--cb-[\w-]+: [^;]*;|var\((--cb-[\w-]+)\)", lambda use: variables[use[1]] if use[1] else "", css)
     return weasyprint().CSS(string=css, font_config=fonts, url_fetcher=_fetcher(lambda name: b"")), fonts
+
+
+@cache
+def _stationery() -> Any:
+    return weasyprint().CSS(string=(STYLES / "stationery.css").read_text("utf-8"))
 
 
 @contextlib.contextmanager
@@ -79,12 +106,14 @@ def complaints() -> Iterator[list[logging.LogRecord]]:
         logger.propagate = propagated
 
 
-def lay_out(html: str, page: str, read: Callable[[str], bytes], paper: str) -> Any:
-    """A WeasyPrint document. `page` is the path from which its relative addresses start."""
-    css, fonts = _styles(paper)
-    source = weasyprint().HTML(string=html, base_url=project_url(page), url_fetcher=_fetcher(read))
+def lay_out(job: Job, formulas: Formulas, read: Callable[[str], bytes]) -> Any:
+    """A WeasyPrint document."""
+    css, fonts = _styles(job.paper, job.is_stock)
+    source = weasyprint().HTML(string=formulas.html, base_url=project_url(job.page), url_fetcher=_fetcher(read))
+    for element in source.etree_element.iter():
+        element.attrib.update(formulas.attributes.get(element.get("id"), ()))
     _prepare(source.etree_element)
-    return source.render(font_config=fonts, stylesheets=[css])
+    return source.render(font_config=fonts, stylesheets=[css, _stationery()] if job.has_stationery else [css])
 
 
 def _prepare(root: ElementTree.Element) -> None:

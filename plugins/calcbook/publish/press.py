@@ -92,9 +92,9 @@ class Press:
         )
         return Printed(content, tuple(sheets.warnings))
 
-    def package(self, progress: Progress = lambda *_: None) -> Printed:
+    def package(self) -> Printed:
         pages, block = self.project.calc_paths(), title_block(self.project)
-        self.lay_out([FRONT, *pages], progress)
+        self.lay_out([FRONT, *pages])
         parts = [("", self.sheets(FRONT), "", "")]
         parts += [
             (self.documents.name_of(page), self.sheets(page), self.documents.plain_title(page), "") for page in pages
@@ -162,4 +162,4 @@ def published(settings: Settings, file: Path) -> str:
 
 
 def _key(job: Job) -> str:
-    return key_of(job.html, job.page, job.paper)
+    return key_of(job.html, job.page, job.paper, job.is_stock)

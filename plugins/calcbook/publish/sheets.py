@@ -23,7 +23,11 @@ def project_url(name: str) -> str:
 
 
 class Job(Struct, frozen=True):
-    """`page` is a path from `top`, and `bounds` are the folders that may be read."""
+    """`page` is a path from `top`, and `bounds` are the folders that may be read.
+
+    It `is_stock` if no template or style of the project's own bears on it. Then its look is known, which allows
+    shortcuts. One that `has_stationery` starts with a page that holds only that and the footer.
+    """
 
     html: str
     page: str
@@ -31,6 +35,8 @@ class Job(Struct, frozen=True):
     bounds: tuple[Path, ...]
     paper: str
     line_width: float
+    is_stock: bool = False
+    has_stationery: bool = False
 
 
 class Sheet(Struct, frozen=True):

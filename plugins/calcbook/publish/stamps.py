@@ -1,4 +1,4 @@
-"""Sets the few words that are known only when sheets are bound: page numbers. Typst does, a whole file in one call."""
+"""Sets words in boxes that a layout left empty, such as page numbers. Typst does, a whole file in one call."""
 
 import io
 from collections.abc import Sequence
@@ -9,29 +9,32 @@ import typst
 
 from calcbook.publish.formulas import fonts
 from calcbook.publish.sheets import Box
+from calcbook.publish.typst_source import quoted
 
 _PREAMBLE = """
 #set page(margin: 0pt, fill: none)
-#set text(font: ("Fira Sans", "STIX Two Math"), number-width: "tabular")
+#set text(font: ("Fira Sans", "STIX Two Math"), number-width: "tabular", overhang: false)
 #set par(leading: 0.3em)
+#let aside(words) = text(size: 0.88em, fill: rgb("#484e55"), words) + " "
 """
 
 
 class Stamp(NamedTuple):
-    """One without text is a black bar."""
+    """One without text is a black bar. An `aside` goes before the text, and looks as a reference does in sheet.css."""
 
     text: str
     box: Box
     size: float
     side: str = "right"
     grey: int = 0
+    aside: str = ""
 
 
 def _placed(stamp: Stamp) -> str:
     left, top, right, bottom = stamp.box
-    text = "".join(each if each.isascii() and each.isalnum() else f"\\u{{{ord(each):x}}}" for each in stamp.text)
-    words = f'align({stamp.side}+horizon,text(size:{stamp.size}pt,fill:luma({stamp.grey}),"{text}"))'
-    box = f"box(width:{right - left:.2f}pt,height:{bottom - top:.2f}pt,{words if text else 'fill:black'})"
+    text = f"aside({quoted(stamp.aside)})+{quoted(stamp.text)}" if stamp.aside else quoted(stamp.text)
+    words = f"align({stamp.side}+horizon,text(size:{stamp.size}pt,fill:luma({stamp.grey}),{text}))"
+    box = f"box(width:{right - left:.2f}pt,height:{bottom - top:.2f}pt,{words if stamp.text else 'fill:black'})"
     return f"place(dx:{left:.2f}pt,dy:{top:.2f}pt,{box})"
 
 

@@ -10,11 +10,15 @@ from calcbook.diagnostics import CalcError
 from calcbook.outside.files import digest, locate
 from calcbook.publish.bars import change_bars
 from calcbook.publish.bounds import refuse_clipping
-from calcbook.publish.formulas import BOX_PREFIX, POINTS_PER_PIXEL, Formulas
+from calcbook.publish.formulas import BOX_PREFIX, Formulas
+from calcbook.publish.headings import HEADING_PREFIX, Headings
 from calcbook.publish.layout import complaints, lay_out
 from calcbook.publish.sheets import PROJECT_URL, Box, Job, Sheet, Sheets
+from calcbook.publish.stationery import SHEET_NUMBER_BOX, finish
 
+POINTS_PER_PIXEL = 0.75
 NUMBER_BOX = "cb-page-number"
+_EMPTY = (BOX_PREFIX, HEADING_PREFIX, SHEET_NUMBER_BOX)
 
 
 def typeset(job: Job) -> Sheets:
@@ -28,12 +32,11 @@ def typeset(job: Job) -> Sheets:
 
     has_bars = "data-changed" in job.html or "cb-mark" in job.html
     with complaints() as logged:
-        formulas = Formulas(job.html, job.line_width)
-        layout = lay_out(formulas.html, job.page, read, job.paper)
-        refuse_clipping(layout)
-        boxes = [
-            {name: at for name, at in page.anchors.items() if name.startswith(BOX_PREFIX)} for page in layout.pages
-        ]
+        headings = Headings(job.html) if job.has_stationery else None
+        formulas = Formulas(headings.html if headings else job.html, job.line_width)
+        layout = lay_out(job, formulas, read)
+        refuse_clipping(layout, job.has_stationery)
+        boxes = [_left_empty(page) for page in layout.pages]
         pages = [_taken_from(page, has_bars) for page in layout.pages]
         blank = layout.write_pdf(uncompressed_pdf=True)
     messages = {record.getMessage().replace(PROJECT_URL, ""): record.levelno for record in logged}
@@ -43,12 +46,18 @@ def typeset(job: Job) -> Sheets:
     output = io.BytesIO()
     with pikepdf.open(io.BytesIO(blank)) as pdf:
         formulas.stamp(pdf, boxes)
+        pages = finish(pdf, pages, boxes, headings) if headings else pages
         pdf.save(output, deterministic_id=True, object_stream_mode=pikepdf.ObjectStreamMode.generate)
     return Sheets(output.getvalue(), pages, files, list(messages))
 
 
-def _in_points(corners: Any) -> Box:
-    left, top, right, bottom = (round(each * POINTS_PER_PIXEL, 2) for each in corners)
+def _left_empty(page: Any) -> dict[str, Box]:
+    """Takes from a page's anchors the boxes that are to be stamped."""
+    return {name: _in_points(page.anchors.pop(name), 4) for name in list(page.anchors) if name.startswith(_EMPTY)}
+
+
+def _in_points(corners: Any, decimals: int = 2) -> Box:
+    left, top, right, bottom = (round(each * POINTS_PER_PIXEL, decimals) for each in corners)
     return left, top, right, bottom
 
 
@@ -67,7 +76,7 @@ def _taken_from(page: Any, has_bars: bool) -> Sheet:
     sheet = Sheet(
         round(page.width * POINTS_PER_PIXEL, 2),
         round(page.height * POINTS_PER_PIXEL, 2),
-        {name: _in_points(corners)[1] for name, corners in page.anchors.items() if not name.startswith(BOX_PREFIX)},
+        {name: _in_points(corners)[1] for name, corners in page.anchors.items()},
         links,
         [(level, label, round(top * POINTS_PER_PIXEL, 2)) for level, label, (_, top), _ in page.bookmarks],
         _in_points(number) if number else None,

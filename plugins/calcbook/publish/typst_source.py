@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 
 from calcbook.notation.mathml import BINARY, RELATIONS, Node, ems
 from calcbook.notation.symbols import DRAWN_IN_LEFT, DRAWN_IN_RIGHT
@@ -15,15 +16,13 @@ _ACCENTS = dict(
 _OVER = {**dict.fromkeys("¯‾_\u0304\u0305\u0332", "overline"), "⏞": "overbrace", "⏜": "overparen", "⎴": "overbracket"}
 _UNDER = {**dict.fromkeys("¯‾_\u0332", "underline"), "⏟": "underbrace", "⏝": "underparen", "⎵": "underbracket"}
 _OVERHANGING = frozenset("𝑉𝑊𝑌VWY")
+_RECURRING = 150  # In characters of MathML: a symbol, or a number with its unit.
 _NOTHING = '""'
 
 
-def _escaped(text: str) -> str:
-    return "".join(each if each.isascii() and each.isalnum() else f"\\u{{{ord(each):x}}}" for each in text)
-
-
-def _quoted(text: str) -> str:
-    return f'"{_escaped(text)}"'
+@lru_cache(maxsize=4096)
+def quoted(text: str) -> str:
+    return '"' + "".join([each if each.isascii() and each.isalnum() else _glyph(each) for each in text]) + '"'
 
 
 def _glyph(character: str) -> str:
@@ -40,7 +39,13 @@ def _heavy(source: str) -> str:
 
 
 def convert(node: Node) -> str:
+    return _remembered(node) if len(node.markup) < _RECURRING else _converted(node)
+
+
+def _converted(node: Node) -> str:
     source = _RULES.get(node.tag, _row)(node)
+    if not node.attributes:
+        return source
     if node.get("displaystyle") and node.tag != "mtable":
         source = f"{'display' if node.get('displaystyle') == 'true' else 'inline'}({source or _NOTHING})"
     if node.get("class") == "cb-result":
@@ -48,6 +53,9 @@ def convert(node: Node) -> str:
     if colour := re.search(r"(?<![-\w])color:\s*(#[0-9a-fA-F]{6})\b", node.get("style")):
         source = f'#text(fill:rgb("{colour[1]}"))[${source}$]'
     return source
+
+
+_remembered = lru_cache(maxsize=8192)(_converted)
 
 
 def _argument(node: Node) -> str:
@@ -58,7 +66,7 @@ def _identifier(node: Node) -> str:
     left = _gap(-0.1) if DRAWN_IN_LEFT in node.get("style") else ""
     right = _gap(-0.12) if DRAWN_IN_RIGHT in node.get("style") else ""
     if left or right:
-        return left + _quoted(node.text) + right
+        return left + quoted(node.text) + right
     if len(node.text) == 1 and (node.get("mathvariant") != "normal" or ord(node.text) > 0x2100):
         return _glyph(node.text)
     return _row(node)
@@ -68,7 +76,7 @@ def _operator(node: Node, *, leads: bool = False) -> str:
     text = node.text
     if text in _LARGE:
         return f'class("normal",{_glyph(text)}){_gap(0.15)}' if node.get("largeop") == "false" else _glyph(text)
-    body = "" if text in _INVISIBLE or not text else _glyph(text) if len(text) == 1 else _quoted(text)
+    body = "" if text in _INVISIBLE or not text else _glyph(text) if len(text) == 1 else quoted(text)
     if body and node.get("minsize"):
         body = f"stretch({body},size:#{ems(node.get('minsize')):.3f}em)"
     is_plain_infix = text in BINARY and node.get("form") == "infix"
@@ -87,7 +95,7 @@ def _stretches(node: Node, fences: frozenset[str]) -> bool:
 
 def _row(node: Node) -> str:
     if node.text:  # Such as the <b> of bold words.
-        return _quoted(node.text)
+        return quoted(node.text)
     children = [child for child in node.children if not child.tag.startswith("annotation")]
     parts = [
         _operator(each, leads=True) if not at and each.tag == "mo" else convert(each)
@@ -192,7 +200,7 @@ def _enclosed(node: Node) -> str:
 
 _RULES: dict[str, Callable[[Node], str]] = {
     "mi": _identifier,
-    "mn": lambda node: _quoted(node.text),
+    "mn": lambda node: quoted(node.text),
     "b": lambda node: _heavy(_row(node)),
     "i": lambda node: f"italic({_row(node) or _NOTHING})",
     "mo": _operator,
