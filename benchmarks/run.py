@@ -17,7 +17,7 @@ from measuring import Cost, build, cost_of, medians, save_to_reload
 from workloads import efficalc_script, handcalcs_script, write_project
 
 ROOT = Path(__file__).parent.parent
-RUNS = 3
+RUNS = 5
 
 
 def row(work: str, ours: str, theirs: str, ratio: str, target: str, is_met: bool) -> str:
@@ -72,7 +72,7 @@ def linked(folder: Path) -> Iterator[str]:
         partial(edited, "L_1"),
         partial(edited, "P_1"),
     ]
-    off, cold, local, reaching = medians(2 * RUNS + 1, *builds)
+    off, cold, local, reaching = medians(2 * RUNS - 1, *builds)
     yield slower("100 linked calcs of 50 equations, cold, no PDFs", cold, off, 4)
     yield slower("the same after one edit", local, off, 2)
     yield slower("after an edit that 9 other calcs import", reaching, off, 2)
@@ -111,8 +111,11 @@ def main() -> None:
     benchmarks = {each.__name__: each for each in (peers, linked, preview, scale, package)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", metavar="NAME", help=f"any of {', '.join(benchmarks)} (default: all)")
+    names = parser.parse_args().names
+    for name in set(names) - benchmarks.keys():
+        parser.error(f"there is no benchmark `{name}`: choose from {', '.join(benchmarks)}")
     print("| work, whole process | Calcbook | against | ratio | target |\n| --- | --- | --- | --- | --- |")
-    for name in parser.parse_args().names or benchmarks:
+    for name in names or benchmarks:
         with tempfile.TemporaryDirectory() as folder:
             for line in benchmarks[name](Path(folder)):
                 print(line, flush=True)
