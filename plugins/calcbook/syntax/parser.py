@@ -36,6 +36,7 @@ from calcbook.units.unit import NO_UNIT
 
 COMPARISONS = ("<", "<=", ">", ">=", "==", "!=")
 _FOLLOWING_WORDS = RESERVED | {"by", "against", "as", "at", "with", "using"}
+_LOOSER_THAN_SUMS = frozenset({"if", "or", "and", "not", "..", *COMPARISONS})
 _AFTER_A_FACTOR = frozenset({"*", "/", "+", "-", ")", ",", "->"})
 
 
@@ -43,6 +44,7 @@ class Parser:
     def __init__(self, cursor: Cursor) -> None:
         self.cursor = cursor
         self.depth = 0
+        self.is_arithmetic = _LOOSER_THAN_SUMS.isdisjoint(cursor.words)
 
     @contextmanager
     def nested(self) -> Iterator[None]:
@@ -61,6 +63,8 @@ class Parser:
         return tree.Name(canonical(token.text), span=token.span)
 
     def expression(self) -> Expr:
+        if self.is_arithmetic:
+            return self.sum()
         cursor, branches = self.cursor, []
         start = cursor.peek().span
         value = self.disjunction()

@@ -237,6 +237,9 @@ def _gather(node: Expr, found: list[Expr]) -> None:
 
 def map_children(node: Expr, change: Callable[[Expr], Expr]) -> Expr:
     """The node itself, if no child changes."""
+    if isinstance(node, Chain):  # The commonest, in half the time.
+        operands = tuple(map(change, node.operands))
+        return node if all(map(is_, operands, node.operands)) else replace(node, operands=operands)
     changed: dict[str, Any] = {}
     for name in _CHILD_FIELDS[type(node)]:
         held = getattr(node, name)
