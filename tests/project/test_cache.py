@@ -7,11 +7,13 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
+from msgspec import msgpack
 from msgspec.structs import replace
 
 from calcbook.hosts import warming
 from calcbook.hosts.site import Site
 from calcbook.hosts.web import Web
+from calcbook.project.cache.packing import pack, unpack
 from calcbook.project.cache.store import Store
 from calcbook.project.catalogue import markdown_files
 from calcbook.project.config_file import find_settings
@@ -136,11 +138,16 @@ def test_a_cache_that_cannot_be_written_is_only_slower(tmp_path):
     assert Built(tmp_path).value("03", "N") == 5 + 1 + 2
 
 
-def test_it_holds_json_and_html_and_no_pickles(folder):
+def test_it_holds_plain_data_and_no_pickles(folder):
     for file in (folder / "cache").iterdir():
-        _, facts, *html = file.read_text("utf-8").split("\n", 2)
-        assert json.loads(facts)
-        assert all(each.startswith("<") for each in html if each)
+        assert msgpack.decode(file.read_bytes().partition(b"\n")[2])
+
+
+def test_what_cannot_be_packed_is_kept_in_memory_alone(tmp_path):
+    store = Store(tmp_path)
+    for slot, held in {"large": [2**64], "not Unicode": ["\udce9.md"]}.items():
+        store.put(slot, "key", held, pack)
+        assert (store.get(slot, "key", unpack), Store(tmp_path).get(slot, "key", unpack)) == (held, None)
 
 
 def test_builds_of_different_states_can_share_a_cache_at_once(folder):

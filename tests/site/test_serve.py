@@ -112,3 +112,14 @@ def test_data_files_anywhere_in_the_project_refresh_the_pages_and_the_package(tm
         assert preview.get("pdf/package.pdf")[0] == 409
         write_files(tmp_path, {"data/far.csv": "P (kN)\n10\n50\n"})
         preview.page("1-sum", "In all 67 kN.")
+
+
+def test_an_edit_to_the_theme_shows_in_the_preview(tmp_path):
+    override = '{% extends "base.html" %}{% block content %}{{ super() }}<p>First override</p>{% endblock %}'
+    write_files(tmp_path, {"calcs/.theme/main.html": override})
+    project(tmp_path, {"index.md": "# Home\n"}, {"theme": {"name": "material", "custom_dir": "calcs/.theme"}})
+    with serve(tmp_path) as preview:
+        assert "First override" in preview.page().text
+        preview.edit(".theme/main.html", "First", "Second")
+        preview.edit("index.md", "Home", "Again")
+        assert "Second override" in preview.page(showing="Again").text

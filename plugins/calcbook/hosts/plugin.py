@@ -10,6 +10,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
+from jinja2 import Environment
 from mkdocs.config.base import Config
 from mkdocs.config.defaults import MkDocsConfig
 from mkdocs.exceptions import PluginError
@@ -22,7 +23,7 @@ from msgspec.structs import replace
 
 from calcbook.diagnostics import CalcError, errors_in, plural
 from calcbook.hosts import themes
-from calcbook.hosts.preview import serve_pdfs, watch
+from calcbook.hosts.preview import CompiledTemplates, serve_pdfs, watch
 from calcbook.hosts.site import Site
 from calcbook.hosts.warming import warm
 from calcbook.hosts.web import ASSETS, STYLESHEET, Web, static_files
@@ -36,7 +37,7 @@ from calcbook.project.folder import survey
 from calcbook.project.plugin_options import from_config
 from calcbook.project.project import StaleCacheError
 from calcbook.project.settings import ProjectError, Settings
-from calcbook.publish.files import write_whole
+from calcbook.project.writing import write_whole
 
 if TYPE_CHECKING:
     from mkdocs.livereload import LiveReloadServer
@@ -58,6 +59,7 @@ class CalcbookPlugin(BasePlugin[CalcbookConfig]):
         self._serving = self._is_one_build = False
         self._unweaver = Unweaver()
         self._store = Store()
+        self._compiled = CompiledTemplates()
         self._server: LiveReloadServer | None = None
         self._watched: set[Path] = set()
         self._web: Web
@@ -215,6 +217,10 @@ class CalcbookPlugin(BasePlugin[CalcbookConfig]):
 
     def on_nav(self, nav: Navigation, /, *, config: MkDocsConfig, files: Files) -> None:
         themes.escape_folder_names(() if config.nav else nav.items)
+
+    def on_env(self, env: Environment, /, *, config: MkDocsConfig, files: Files) -> None:
+        if self._serving and env.bytecode_cache is None:
+            env.bytecode_cache = self._compiled
 
     def on_page_markdown(self, markdown: str, /, *, page: Page, config: MkDocsConfig, files: Files) -> None:
         themes.escape_front_matter(page)

@@ -1,14 +1,38 @@
-"""What `mkdocs serve` gains: PDFs made when their links are opened, so that no reload waits, and more files watched."""
+"""What `mkdocs serve` gains: PDFs made when their links are opened, a theme compiled once, and more files watched."""
 
 from collections.abc import Callable, Iterable
 from pathlib import Path
 from threading import Lock
+from types import CodeType
 from typing import TYPE_CHECKING, Any
+
+from jinja2.bccache import Bucket, BytecodeCache
 
 from calcbook.diagnostics import CalcError
 
 if TYPE_CHECKING:  # A build has no need of the web server that it loads.
     from mkdocs.livereload import LiveReloadServer
+
+
+class CompiledTemplates(BytecodeCache):
+    """MkDocs would compile the theme anew for each reload. A template that has been edited is compiled again."""
+
+    def __init__(self) -> None:
+        self._held: dict[str, tuple[object, CodeType | None]] = {}
+
+    def load_bytecode(self, bucket: Bucket) -> None:
+        made_from, code = self._held.get(bucket.key, (None, None))
+        if made_from == _made_from(bucket):
+            bucket.code = code
+
+    def dump_bytecode(self, bucket: Bucket) -> None:
+        self._held[bucket.key] = _made_from(bucket), bucket.code
+
+
+def _made_from(bucket: Bucket) -> object:
+    """Other plugins can add to the language of the templates."""
+    env = bucket.environment
+    return bucket.checksum, list(env.extensions), list(env.filters), list(env.tests)
 
 
 def serve_pdfs(server: "LiveReloadServer", make: Callable[[str], bytes | None]) -> None:

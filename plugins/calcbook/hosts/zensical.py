@@ -29,7 +29,7 @@ from calcbook.project.config_file import read_settings
 from calcbook.project.project import StaleCacheError
 from calcbook.project.settings import ProjectError, Settings
 from calcbook.project.summary import Summary
-from calcbook.publish.files import write_whole
+from calcbook.project.writing import write_whole
 from calcbook.syntax.reader import read_source
 
 CONTEXT = "rendering_context"  # The preprocessor that holds Zensical's page and configuration.

@@ -1,15 +1,16 @@
 """Gives a page ready for Markdown: from the cache while its calc and all that it asked of the project are the same."""
 
-import json
 from contextlib import suppress
-from itertools import accumulate, pairwise
 from typing import Any
+
+from msgspec.structs import astuple
 
 from calcbook.diagnostics import CalcError
 from calcbook.page.atlas import Atlas
 from calcbook.page.medium import SCREEN_WIDTH, Medium
 from calcbook.page.viewpoint import Viewpoint, regional
 from calcbook.page.weave import Woven, weave
+from calcbook.project.cache.packing import pack, unpack
 from calcbook.project.cache.store import key_of
 from calcbook.records.sheet import BlockedError
 
@@ -43,16 +44,10 @@ def woven_page(view: Viewpoint, width: float = SCREEN_WIDTH, *, is_home: bool = 
 
 
 def _to_bytes(kept: _Kept) -> bytes:
-    """The fragments follow the JSON as they are, since escaping their quotes takes longer than all the rest."""
     asked, woven = kept
-    fragments = [each.encode(errors="surrogatepass") for each in woven.fragments]
-    head = json.dumps([asked, woven.markdown, list(map(len, fragments)), list(woven.keywords.items())])
-    return b"".join([head.encode(), b"\n", *fragments])
+    return pack([asked, *astuple(woven)])
 
 
 def _from_bytes(content: bytes) -> _Kept:
-    head = content[: content.index(b"\n")]
-    asked, markdown, sizes, keywords = json.loads(head)
-    ends = accumulate(sizes, initial=len(head) + 1)
-    fragments = [content[start:end].decode(errors="surrogatepass") for start, end in pairwise(ends)]
-    return asked, Woven(markdown, fragments, dict(keywords))
+    asked, *parts = unpack(content)
+    return asked, Woven(*parts)

@@ -1,6 +1,5 @@
 """Computes a project as it stood at a git revision, in a scratch folder. The working tree is never touched."""
 
-import json
 import os
 import subprocess
 import sys
@@ -16,6 +15,7 @@ from calcbook.diagnostics import CalcError
 from calcbook.notation.text import definition_text
 from calcbook.outside.files import digest
 from calcbook.outside.programs import PROGRAM
+from calcbook.project.cache.packing import pack, unpack
 from calcbook.project.cache.saved import summary_data, summary_from
 from calcbook.project.cache.store import key_of
 from calcbook.project.config_file import find_settings
@@ -126,9 +126,9 @@ def _export(root: Path, commit: str, folder: Path) -> None:
 
 
 def _to_bytes(held: Snapshot) -> bytes:
-    return json.dumps([[summary_data(each) for each in held.calcs.values()], held.files, held.units]).encode()
+    return pack([[summary_data(each) for each in held.calcs.values()], held.files, held.units])
 
 
 def _from_bytes(content: bytes) -> Snapshot:
-    calcs, files, units = json.loads(content)
+    calcs, files, units = unpack(content)
     return Snapshot({each.id: each for each in map(summary_from, calcs)}, files, units)

@@ -12,7 +12,7 @@ from calcbook.hosts.commands.common import FINDINGS, Commands, add_command, comp
 from calcbook.project.project import Project
 from calcbook.project.register import Line, lines_of, tally, worst_first
 from calcbook.project.review import review
-from calcbook.publish.files import write_whole
+from calcbook.project.writing import write_whole
 
 _NOT_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 

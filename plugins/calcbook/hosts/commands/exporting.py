@@ -10,7 +10,7 @@ from calcbook.hosts.commands.common import complain, failure, open_calc, output_
 from calcbook.project.project import Project
 from calcbook.project.review import review
 from calcbook.project.settings import shown_path
-from calcbook.publish.files import write_whole
+from calcbook.project.writing import write_whole
 
 Made = TypeVar("Made")
 

@@ -10,7 +10,7 @@ from calcbook.hosts.progress import ProgressLine
 from calcbook.project.changes import since_baseline
 from calcbook.project.review import review
 from calcbook.project.settings import shown_path
-from calcbook.publish.files import write_whole
+from calcbook.project.writing import write_whole
 
 
 def register(commands: Commands) -> None:

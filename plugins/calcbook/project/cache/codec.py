@@ -1,6 +1,5 @@
-"""Writes values as JSON data, and reads them back exactly. Only the classes listed here can be made from a file."""
+"""Writes values as plain data, and reads them back exactly. Only the classes listed here can be made from a file."""
 
-import base64
 from collections.abc import Mapping
 from fractions import Fraction
 from functools import cache, lru_cache
@@ -11,6 +10,7 @@ from msgspec import Struct
 from calcbook.arrays import np
 from calcbook.diagnostics import Diagnostic, Mark, Span
 from calcbook.engine import values
+from calcbook.project.cache.packing import UnstorableError
 from calcbook.syntax import tree
 from calcbook.units.digits import Precision
 from calcbook.units.dimension import Dimension, whole
@@ -28,10 +28,6 @@ _TAGS = {kind: tag for tag, kind in _CLASSES.items()}
 _PLAIN = frozenset({str, int, float, bool, type(None)})
 _SHARED = frozenset({Unit, Dimension, Precision})
 _FUNCTIONS = (values.Function, values.Routine)
-
-
-class TooLargeError(Exception):
-    pass
 
 
 @cache
@@ -54,7 +50,7 @@ class Encoder:
             return _shared(held)
         self.parts += len(held) if kind is tuple else 1
         if self.parts > _LARGEST:
-            raise TooLargeError
+            raise UnstorableError
         if kind in _TAGS:
             with_places = with_places or kind in _FUNCTIONS
             tag, parts = _TAGS[kind], [getattr(held, name) for name in _fields(kind, with_places)]
@@ -73,10 +69,8 @@ class Encoder:
             return held.item()
         self.parts += len(held) // 20 if isinstance(held, bytes) else held.size
         if self.parts > _LARGEST:
-            raise TooLargeError
-        if isinstance(held, bytes):
-            return ["bytes", base64.b64encode(held).decode()]
-        return ["array", held.dtype.kind, held.tolist()]
+            raise UnstorableError
+        return held if isinstance(held, bytes) else ["array", held.dtype.kind, held.tolist()]
 
 
 @lru_cache(maxsize=1024, typed=True)
@@ -103,6 +97,4 @@ def decode(data: Any) -> Any:
     if tag in ("unit", "{}"):
         pairs = zip(parts[::2], parts[1::2], strict=True)
         return unit_of((spellings()[name][0][0], power) for name, power in pairs) if tag == "unit" else dict(pairs)
-    if tag == "bytes":
-        return base64.b64decode(parts[0])
     return Fraction(*parts) if tag == "/" else tuple(parts)

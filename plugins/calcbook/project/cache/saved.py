@@ -1,6 +1,5 @@
 """What the cache keeps of a calc: its summary, what it exports, and what it was computed from."""
 
-import json
 import os
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -10,7 +9,8 @@ from msgspec.structs import astuple
 
 from calcbook.engine.values import Binding, Function, Origin
 from calcbook.project.cache.ancestry import Ancestry, ancestry_of
-from calcbook.project.cache.codec import Encoder, TooLargeError, decode
+from calcbook.project.cache.codec import Encoder, decode
+from calcbook.project.cache.packing import UnstorableError, pack, unpack
 from calcbook.project.entries import Entry, Judged
 from calcbook.project.summary import Pointer, Summary
 from calcbook.records.lineage import captured_by
@@ -33,7 +33,7 @@ class Saved(Struct, dict=True):
     needs: tuple[Need, ...]
     summary: Summary
     calc: Calc | None = None
-    stored: dict[str, str] = field(default_factory=dict)
+    stored: dict[str, bytes] = field(default_factory=dict)
     stored_ancestry: Ancestry | None = None
 
     @cached_property
@@ -41,8 +41,8 @@ class Saved(Struct, dict=True):
         return self.stored_ancestry or ancestry_of(self.calc)
 
     @cached_property
-    def encoded(self) -> dict[str, str]:
-        """Each export as JSON, or "" for one that is too large."""
+    def encoded(self) -> dict[str, bytes]:
+        """Each export packed, or empty for one that is too large."""
         if self.calc is None:
             return self.stored
         return {name: _encoded(binding, self.calc) for name, binding in self.calc.names.items()}
@@ -70,10 +70,10 @@ class Saved(Struct, dict=True):
                 name: _exported(self.calc.names[name], self.calc) for name in (names if is_whole else self.calc.names)
             }
         else:
-            texts = {name: self.stored[name] for name in (names if is_whole else self.stored)}
-            if not all(texts.values()):
+            packed = {name: self.stored[name] for name in (names if is_whole else self.stored)}
+            if not all(packed.values()):
                 return None
-            pairs = {name: decode(json.loads(text)) for name, text in texts.items()}
+            pairs = {name: decode(unpack(each)) for name, each in packed.items()}
         superseded = frozenset(origin for _, stale in pairs.values() for origin in stale)
         bindings = {name: pair[0] for name, pair in pairs.items()}
         lineage = {
@@ -100,11 +100,11 @@ def _exported(binding: Binding, calc: Calc) -> tuple[Binding, tuple[Origin, ...]
     return Binding(binding.value, lineless, binding.typed, binding.precision, binding.fault), ()
 
 
-def _encoded(binding: Binding, calc: Calc) -> str:
+def _encoded(binding: Binding, calc: Calc) -> bytes:
     try:
-        return json.dumps(Encoder().of(_exported(binding, calc)))
-    except (TooLargeError, RecursionError):
-        return ""
+        return pack(Encoder().of(_exported(binding, calc)))
+    except (UnstorableError, RecursionError):
+        return b""
 
 
 def summary_data(summary: Summary) -> list[Any]:
@@ -141,10 +141,10 @@ def summary_from(data: list[Any]) -> Summary:
 
 
 def to_bytes(saved: Saved) -> bytes:
-    return json.dumps([saved.stamp, saved.needs, summary_data(saved.summary), saved.encoded, saved.ancestry]).encode()
+    return pack([saved.stamp, saved.needs, summary_data(saved.summary), saved.encoded, saved.ancestry])
 
 
 def from_bytes(content: bytes) -> Saved:
-    stamp, needs, summary, stored, ancestry = json.loads(content)
+    stamp, needs, summary, stored, ancestry = unpack(content)
     wanted = tuple(Need(calc, tuple(names), is_template, digest) for calc, names, is_template, digest in needs)
     return Saved(stamp, wanted, summary_from(summary), None, stored, Ancestry(*ancestry))

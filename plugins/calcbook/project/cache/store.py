@@ -19,6 +19,9 @@ from typing import Any, TypeVar
 import platformdirs
 
 from calcbook import __version__
+from calcbook.diagnostics import CalcError
+from calcbook.project.cache.packing import UnstorableError
+from calcbook.project.writing import write_whole
 
 FOLDER_VARIABLE = "CALCBOOK_CACHE"
 _KEPT_SECONDS = 30 * 86_400
@@ -104,17 +107,10 @@ class Store:
         self._memory[slot] = key, held
         if self.folder is None:
             return
-        content, file = encode(held), self._file(slot)
-        partial = file.with_name(f"{file.name}.{os.getpid()}.{id(held)}.part")
-        with suppress(OSError):
-            if not self.folder.is_dir():
-                self.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-            try:
-                partial.write_bytes(_seal(slot, key, content) + b"\n" + content)
-                partial.replace(file)
-            except BaseException:
-                partial.unlink(missing_ok=True)
-                raise
+        with suppress(OSError, CalcError, UnstorableError):
+            content = encode(held)
+            self.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+            write_whole(self._file(slot), _seal(slot, key, content) + b"\n" + content)
 
     def clear(self) -> None:
         self._memory.clear()

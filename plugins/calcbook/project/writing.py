@@ -1,13 +1,14 @@
-"""Writes output so that an interrupted run leaves the old file or the new one, never half of either."""
+"""Writes a file so that an interrupted run leaves the old file or the new one, never half of either."""
 
 import os
+import threading
 from pathlib import Path
 
 from calcbook.diagnostics import CalcError
 
 
 def write_whole(path: Path, content: bytes) -> None:
-    partial = path.with_name(f".{path.name}.{os.getpid()}.part")
+    partial = path.with_name(f".{path.name}.{os.getpid()}.{threading.get_native_id()}.part")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         try:
