@@ -4,7 +4,6 @@ The processes share nothing but the cache, and the build checks each entry as it
 here costs time and nothing else.
 """
 
-import multiprocessing
 import sys
 import threading
 from collections.abc import Mapping, Sequence
@@ -37,6 +36,8 @@ def warm(settings: Settings, pages: Sequence[Path], urls: Mapping[Path, str], st
     count = min(processes.cores(), len(cold), ends[-1] // _WORTH_A_PROCESS if ends else 0)
     if count < 2:
         return
+    import multiprocessing
+
     # Neighbours stay together, since they are the likeliest to import from each other.
     shares = [
         [page for page, end in zip(cold, ends, strict=True) if (end - 1) * count // ends[-1] == at]

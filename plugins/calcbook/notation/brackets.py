@@ -1,6 +1,6 @@
 """Adds the brackets that a tree's meaning needs. Both printers start from here, so they cannot disagree."""
 
-from itertools import count
+from operator import is_
 
 from msgspec.structs import replace
 
@@ -85,16 +85,12 @@ def bracketed(node: Expr) -> Expr:
         return node
     if "bracketed" in (memo := node.__dict__):
         return memo["bracketed"] or node
-    places = count()
-
-    def change(child: Expr) -> Expr:
-        place = next(places)
-        if type(child) is tree.Name:
-            return child
-        inner = bracketed(child)
-        return tree.Group(inner) if _needs(node, place, inner) else inner
-
-    changed = tree.map_children(node, change)
+    before, after = tree.children(node), []
+    for place, child in enumerate(before):
+        kind = type(child)
+        inner = child if kind in _BARE else bracketed(child)
+        after.append(tree.Group(inner) if kind is not tree.Name and _needs(node, place, inner) else inner)
+    changed = node if all(map(is_, after, before)) else tree.map_children(node, lambda _: after.pop(0))
     if type(changed) is tree.Group and type(changed.inner) is tree.Group:
         changed = replace(changed, inner=changed.inner.inner)
     memo["bracketed"] = None if changed is node else changed  # A node that held itself would never be freed.

@@ -25,8 +25,7 @@ _SLASH = mo("/", **TIGHT)
 
 
 def symbolic(node: Expr) -> Node:
-    names = frozenset([part.name for part in tree.walk(node) if type(part) is tree.Name])
-    return _Printer(current_style().dot, names).print(bracketed(node))
+    return _Printer(current_style().dot, tree.walk(node)).print(bracketed(node))
 
 
 def in_line(node: Expr) -> Node:
@@ -74,7 +73,7 @@ def _is_total(node: Expr) -> bool:
 
 class _Printer(Struct, frozen=True):
     times: str
-    names: frozenset[str] = frozenset()
+    parts: tuple[Expr, ...] = ()  # Of the whole formula.
     in_script: bool = False
     bound: frozenset[str] = frozenset()
 
@@ -133,7 +132,7 @@ class _Printer(Struct, frozen=True):
         return self.print(tree.ungrouped(node))
 
     def script(self, node: Expr) -> Node:
-        return _Printer(self.times, self.names, True, self.bound).bare(node)
+        return _Printer(self.times, self.parts, True, self.bound).bare(node)
 
     def closed(self, node: Expr) -> Node:
         return fenced(self.print(node)) if _is_open_ended(node) else self.print(node)
@@ -256,7 +255,7 @@ class _Printer(Struct, frozen=True):
         letters = [each.name for each in node.indexes if isinstance(each, tree.Name) and len(each.name) == 1]
         if isinstance(node.target, tree.Name) and not node.target.is_word and len(letters) == len(node.indexes):
             merged = "_".join([node.target.name, *letters])
-            if merged not in self.names:
+            if not any(type(part) is tree.Name and part.name == merged for part in self.parts):
                 return traced(node.target.name, merged)
         return row(target, fenced(self.listed(node.indexes), "[]"))
 

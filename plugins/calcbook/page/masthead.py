@@ -48,8 +48,8 @@ def with_masthead(html: str, view: Viewpoint, diagnostics: Sequence[Diagnostic] 
     if not masthead:
         return html
     masthead = f'<div class="cb-sheet">{masthead}</div>'
-    if title := re.search(r"</h1>", html):
-        return html[: title.end()] + masthead + html[title.end() :]
+    if "</h1>" in html:
+        return html.replace("</h1>", f"</h1>{masthead}", 1)
     return f"<h1>{words(summary.title or summary.id)}</h1>{masthead}{html}"
 
 

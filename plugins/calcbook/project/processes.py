@@ -1,6 +1,5 @@
 """What the worker processes of a build have in common."""
 
-import multiprocessing
 import os
 import signal
 import threading
@@ -17,6 +16,8 @@ def start_worker() -> None:
 
 
 def _end_with_the_build() -> None:
+    import multiprocessing
+
     if (build := multiprocessing.parent_process()) is not None:
         build.join()
         os._exit(1)

@@ -68,7 +68,8 @@ def tokenize(text: str, span: Span) -> list[Token]:
     offset, reached = span.start, -1
     for match in _TOKEN.finditer(line if line.isascii() else line.translate(_TYPOGRAPHY)):
         kind: Kind = match.lastgroup  # type: ignore[assignment]
-        word, (start, end) = match[kind], match.span(kind)
+        word, end = match[kind], match.end()
+        start = end - len(word)
         spaced, reached = start > reached, end
         if kind == "symbol":
             word = _SYNONYMS.get(word, word)
@@ -109,10 +110,14 @@ class Cursor:
         self.position = 0
 
     def peek(self, ahead: int = 0) -> Token:
+        if not ahead:
+            return self.tokens[self.position]
         index = self.position + ahead
         return self.tokens[index] if 0 <= index < len(self.tokens) else self.tokens[-1]
 
     def at(self, *words: str, ahead: int = 0) -> bool:
+        if not ahead:
+            return self.words[self.position] in words
         index = self.position + ahead
         return 0 <= index < len(self.words) and self.words[index] in words
 

@@ -212,6 +212,8 @@ _MEANINGS = {
 
 
 def children(node: Expr) -> tuple[Expr, ...]:
+    if isinstance(node, Chain):
+        return node.operands
     found: tuple[Expr, ...] = ()
     for name in _CHILD_FIELDS[type(node)]:
         held = getattr(node, name)
