@@ -1,5 +1,8 @@
 """`calcbook diff`."""
 
+import re
+from base64 import b64encode
+
 import pytest
 
 from repositories import base_shear, commit, edit, git, seismic_series
@@ -140,3 +143,53 @@ def test_naming_another_row_as_expected_to_fail_is_a_change_of_verdict(tmp_path)
     assert "(NG expected in 3) ->" in lines[1]
     assert lines[1].endswith("(NG expected in 2, 3)")
     assert lines[-1] == "Verdicts changed: 1."
+
+
+SKETCHED = page_of("L = 4 m") + "\n![Plan](plan.svg)\n\nSee ![mark](mark.svg) on site.\n"
+SKETCHES = {"plan.svg": DRAWING + "\n", "mark.svg": DRAWING, "other.svg": DRAWING.replace("Gridline", "Wall")}
+PICTURES = {
+    "redrawn": ("plan.svg", "Gridline", "4.5 m", "file Figure 1 Plan: plan.svg"),
+    "redrawn within a paragraph": ("mark.svg", "Gridline", "B", "file mark.svg"),
+    "another file": ("1-beam.md", "plan.svg", "other.svg", "file Figure 1 Plan: plan.svg -> other.svg"),
+    "caption": ("1-beam.md", "![Plan]", "![Section]", "wording Figure 1 Section: Plan -> Section"),
+    "added": ("1-beam.md", "![Plan]", "![Wall](other.svg)\n\n![Plan]", "added Figure 1 Wall: other.svg"),
+    "removed": ("1-beam.md", "![Plan](plan.svg)", "", "removed Figure 1 Plan: plan.svg"),
+}
+
+
+@pytest.mark.parametrize(("file", "old", "new", "expected"), PICTURES.values(), ids=PICTURES)
+def test_change_to_a_picture_is_reported(tmp_path, file, old, new, expected):
+    commit(project(tmp_path, {"1-beam.md": SKETCHED, **SKETCHES}), "A")
+    edit(tmp_path / "calcs" / file, (old, new))
+    assert diff(tmp_path)[1:-2] == [expected]
+
+
+def test_line_ends_of_a_drawing_and_an_image_that_no_calc_shows_are_no_change(tmp_path):
+    commit(project(tmp_path, {"1-beam.md": SKETCHED, **SKETCHES}), "A")
+    (tmp_path / "calcs" / "plan.svg").write_bytes(DRAWING.encode() + b"\r\n")
+    edit(tmp_path / "calcs" / "other.svg", ("Wall", "Slab"))
+    assert diff(tmp_path) == ["Nothing has changed since A."]
+
+
+def test_embedded_picture_is_not_spelled_out(tmp_path):
+    drawings = (b64encode(SKETCHES[name].encode()).decode() for name in ("plan.svg", "other.svg"))
+    first, second = (f"data:image/svg+xml;base64,{each}" for each in drawings)
+    commit(project(tmp_path, {"1-beam.md": page_of("L = 4 m") + f"\n![Plan]({first})\n"}), "A")
+    edit(tmp_path / "calcs" / "1-beam.md", (first, second))
+    (line,) = diff(tmp_path)[1:-2]
+    assert re.fullmatch(r"file Figure 1 Plan: embedded image \w+ -> embedded image \w+", line)
+
+
+WAIVERS = {
+    "given": ("L = 4 m", 'L = 4 m | waive=unused("Spare")', ['waiver L: none -> unused("Spare")']),
+    "widened": ('waive=retyped("Other steel")', 'waive="Any"', ['waiver E: retyped("Other steel") -> "Any"']),
+    "taken off": (' | waive=retyped("Other steel")', "", ['waiver E: retyped("Other steel") -> none']),
+    "on a new line": ("L =", 'b = 1 m | waive="Spare"\nL =', ["added b: 1 m", 'waiver b: none -> "Spare"']),
+}
+
+
+@pytest.mark.parametrize(("old", "new", "expected"), WAIVERS.values(), ids=WAIVERS)
+def test_change_to_a_waiver_is_reported(tmp_path, old, new, expected):
+    commit(project(tmp_path, {"1-beam.md": page_of('L = 4 m\nE = 200 GPa | waive=retyped("Other steel")')}), "A")
+    edit(tmp_path / "calcs" / "1-beam.md", (old, new))
+    assert diff(tmp_path)[1:-2] == expected

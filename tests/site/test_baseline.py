@@ -5,7 +5,7 @@ import pytest
 from browser import hosted, overflowing, visit, window
 from pdfs import Pdf
 from repositories import commit, edit
-from sites import build, project, try_build
+from sites import DRAWING, build, project, try_build
 from support import page_of
 
 LOADS = """# Loads
@@ -103,6 +103,20 @@ def test_moved_tag_is_noticed_and_a_missing_one_fails_the_build(tmp_path):
     assert "Nothing has changed" in after.page("calc-changes").text
     failed = try_build(project(tmp_path, {}, baseline="C"))
     assert (failed.code, "mkdocs.yml:6:" in failed.log, "no git revision `C`" in failed.log) == (1, True, True)
+
+
+def test_redrawn_picture_has_a_bar_and_a_waiver_is_not_printed(tmp_path):
+    calc = page_of("L = 4 m") + "\n![Plan](plan.svg)\n\n![Section](section.svg)\n"
+    commit(project(tmp_path, {"1-beam.md": calc, "plan.svg": DRAWING, "section.svg": DRAWING}, baseline="A"), "A")
+    edit(tmp_path / "calcs" / "section.svg", ("Gridline", "Wall"))
+    edit(tmp_path / "calcs" / "1-beam.md", ("4 m", '4 m | waive="Spare"'))
+    site = build(tmp_path)
+    assert site.page("1-beam").texts("[data-changed]") == ["Figure 2 Section"]
+    assert "section.svg" in site.page("calc-changes").text
+    assert "Spare" not in site.page("calc-changes").text
+    pdf = Pdf(site.pdf("1-beam"))
+    middles = [(word.top + word.bottom) / 2 for word in map(pdf.word, ("Plan", "Section"))]
+    assert [pdf.is_inked(0, 45, y - 1, 58, y + 1) for y in middles] == [False, True]
 
 
 def test_pages_of_ones_own_can_hold_the_listings(tmp_path):

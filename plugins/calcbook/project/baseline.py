@@ -21,6 +21,7 @@ from calcbook.project.cache.store import key_of
 from calcbook.project.config_file import find_settings
 from calcbook.project.plugin_options import COMPUTING
 from calcbook.project.project import Project
+from calcbook.project.references import image_file
 from calcbook.project.settings import ProjectError
 from calcbook.project.summary import Summary
 
@@ -30,12 +31,14 @@ _SYMLINK = "120000"
 class Snapshot(Struct, frozen=True):
     """A project's calcs by id, and the digests of their data and code files, whatever their line ends.
 
-    `units` are the project's own, each with its size in built-in units.
+    `units` are the project's own, each with its size in built-in units. `images` has, for each calc, the digest of
+    every image by its path as written.
     """
 
     calcs: dict[str, Summary]
     files: dict[str, str]
     units: dict[str, str] = field(default_factory=dict)
+    images: dict[str, dict[str, str]] = field(default_factory=dict)
 
 
 def snapshot(project: Project) -> Snapshot:
@@ -43,10 +46,25 @@ def snapshot(project: Project) -> Snapshot:
     files = {}
     for name in {name for calc in calcs for name in calc.files if not name.startswith(PROGRAM)}:
         with suppress(OSError):
-            files[name] = digest((project.settings.root / name).read_bytes().replace(b"\r\n", b"\n"))
+            files[name] = _digest_of(project.settings.root / name)
     with project.settings.region.applied():
         units = {str(name): definition_text(name) for name in project.settings.region.units}
-    return Snapshot({calc.id: calc for calc in calcs}, files, units)
+    images = {project.summary(path).id: _images(project, path) for path in project.calc_paths()}
+    return Snapshot({calc.id: calc for calc in calcs}, files, units, images)
+
+
+def _images(project: Project, page: Path) -> dict[str, str]:
+    """One that cannot be read, as when it was never committed, is like none that can."""
+    found = {each.target: "" for each in project.summary(page).pointers if each.is_image}
+    for written in found:
+        with suppress(CalcError, OSError):
+            if path := image_file(project, page, written):
+                found[written] = _digest_of(path)
+    return found
+
+
+def _digest_of(path: Path) -> str:
+    return digest(path.read_bytes().replace(b"\r\n", b"\n"))
 
 
 def _git(root: Path, *arguments: str, feed: bytes = b"") -> bytes:
@@ -126,9 +144,9 @@ def _export(root: Path, commit: str, folder: Path) -> None:
 
 
 def _to_bytes(held: Snapshot) -> bytes:
-    return pack([[summary_data(each) for each in held.calcs.values()], held.files, held.units])
+    return pack([[summary_data(each) for each in held.calcs.values()], held.files, held.units, held.images])
 
 
 def _from_bytes(content: bytes) -> Snapshot:
-    calcs, files, units = unpack(content)
-    return Snapshot({each.id: each for each in map(summary_from, calcs)}, files, units)
+    calcs, *rest = unpack(content)
+    return Snapshot({each.id: each for each in map(summary_from, calcs)}, *rest)

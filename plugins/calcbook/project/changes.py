@@ -34,6 +34,7 @@ LABELS = {  # In the order in which a calc's changes are listed.
     "check": "Check",
     "wording": "Wording",
     "text": "Prose",
+    "waiver": "Waiver",
 }
 
 
@@ -123,7 +124,8 @@ def since_baseline(project: Project) -> dict[str, CalcChanges]:
     return {each.summary.id: each for each in found}
 
 
-def compare(before: Snapshot, after: Snapshot) -> list[CalcChanges]:
+def compare(before: Snapshot, after: Snapshot, *, with_waivers: bool = False) -> list[CalcChanges]:
+    """Waivers are not printed, so they belong in no list that is."""
     found = []
     for calc_id, new in after.calcs.items():
         if (old := before.calcs.get(calc_id)) is None:
@@ -132,17 +134,34 @@ def compare(before: Snapshot, after: Snapshot) -> list[CalcChanges]:
         files = [name for name in new.files if name in old.files and before.files.get(name) != after.files.get(name)]
         units = list(_redefined_units(before, after, new))
         every = [*units, *_changes(old, new), *(Change("file", None, new=name) for name in files)]
+        every += _redrawn(before.images[calc_id], after.images[calc_id], new)
         repeats = {mark_of(each.entry) for each in every if each.entry and _repeats(each.entry)}
         changes = _by_cell([each for each in every if not (each.entry and _repeats(each.entry))], old, new)
         changes = [_in_redefined_unit(each) for each in changes] if units else changes
         paragraphs = frozenset(new.paragraphs) - frozenset(old.paragraphs)
         if paragraphs or set(old.paragraphs) - set(new.paragraphs) or old.title != new.title:
             changes.append(Change("text", None, new="edited"))
+        changes += _waivers(old, new) if with_waivers else []
         was_faulty = bool(errors_in(old.diagnostics) or old.broken)
         if changes or repeats or was_faulty:
             changes.sort(key=lambda each: list(LABELS).index(each.kind))
             found.append(CalcChanges(new, "changed", tuple(changes), paragraphs | repeats, was_faulty))
     return found + [CalcChanges(old, "removed") for calc_id, old in before.calcs.items() if calc_id not in after.calcs]
+
+
+def _redrawn(old: dict[str, str], new: dict[str, str], calc: Summary) -> Iterator[Change]:
+    for path in (path for path in new if old.get(path, new[path]) != new[path]):
+        pictures = [each for each in calc.entries if (each.kind, each.formula) == ("picture", path)]
+        yield from [Change("file", each, new=path) for each in pictures] or [Change("file", None, new=path)]
+
+
+def _waivers(old: Summary, new: Summary) -> Iterator[Change]:
+    """A line that imports several names has its waiver listed once."""
+    were, lines = {each.identity: each.waivers for each in old.entries}, set()
+    for entry in new.entries:
+        if (was := were.get(entry.identity, "")) != entry.waivers and (entry.line, entry.waivers) not in lines:
+            lines.add((entry.line, entry.waivers))
+            yield Change("waiver", entry, was or "none", entry.waivers or "none")
 
 
 def _repeats(entry: Entry) -> bool:
@@ -219,7 +238,7 @@ def _differences(old: Entry, new: Entry, was: Judged | None, check: Judged | Non
     is_typed = old.kind == new.kind == "input" and not old.uses and not new.uses
     moved = _has_moved(old, new)
     if old.formula != new.formula and not is_typed:
-        yield Change("formula", new, old.formula, new.formula)
+        yield Change("file" if new.kind == "picture" else "formula", new, old.formula, new.formula)
     if was and check:
         ratios = (was.utilisation or 0,), (check.utilisation or 0,)
         if len({(each.passed, each.expects_failure, each.failed, each.failing) for each in (was, check)}) > 1:

@@ -6,11 +6,11 @@ from calcbook.records import model
 
 
 class Entry(NamedTuple):
-    """One definition, check, table or figure, a value shown again (`shown`), or a `cell` of a schedule's worked row.
+    """One definition, check, table, figure or picture, a value `shown` again, or a `cell` of a schedule's worked row.
 
     `identity` finds it in another revision, where its number may differ. `numbers` are its value in SI units, and
     `content` a digest of whatever they and `value` leave out. `uses` has each name with its calc and key.
-    A name that `is_word` prints as it is spelled.
+    A name that `is_word` prints as it is spelled. The `formula` of a picture is its file.
     """
 
     kind: str
@@ -26,6 +26,7 @@ class Entry(NamedTuple):
     value: str
     is_word: bool
     is_hidden: bool
+    waivers: str
     numbers: tuple[float, ...]
     content: str
     uses: tuple[tuple[str, str, str], ...]

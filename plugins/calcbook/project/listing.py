@@ -15,7 +15,7 @@ from calcbook.units.style import counted, current_style
 
 _KEPT_NUMBERS = 200
 _MOST_NAMED = 12
-_NOUNS = {"check": "Check", "table": "Table", "figure": "Figure", "run": "Run", "template": "Step"}
+_NOUNS = {"check": "Check", "table": "Table", "figure": "Figure", "picture": "Figure", "run": "Run", "template": "Step"}
 
 
 def short_digest(held: object) -> str:
@@ -55,6 +55,9 @@ class Lister:
                 self._enter("figure", heading, scope, "", formula, "", [(each.xs, each.ys) for each in curves])
             case model.Drawing(_, svg, call):
                 self._enter("figure", heading, scope, "", linear(call), "", svg)
+            case model.Picture(_, path):
+                file = f"embedded image {short_digest(path)}" if path.startswith("data:") else path
+                self._enter("picture", heading, scope, "", file)
             case model.Run(_, name, command):
                 self._enter("run", heading, scope, name, " ".join(command), "", [each.text for each in record.fillings])
             case model.Schedule():
@@ -122,6 +125,7 @@ class Lister:
                 shown,
                 is_word or kind == "run" or isinstance(held, Fields | Job),
                 heading.options.show == "none",
+                ", ".join(map(str, heading.options.waive)),
                 numbers,
                 content,
                 tuple((name, origin.calc, origin.key) for name, origin in heading.uses.items()),

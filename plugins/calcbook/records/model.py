@@ -238,6 +238,12 @@ class Figure(Record, frozen=True):
     pass
 
 
+class Picture(Figure, frozen=True):
+    """An image that the author supplied. `path` is as it was written."""
+
+    path: str
+
+
 class Drawing(Figure, frozen=True):
     """A figure that a Python function drew."""
 

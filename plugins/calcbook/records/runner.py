@@ -55,7 +55,7 @@ def _run_item(sheet: Sheet, item: doc.Item, options: Options) -> tuple[model.Rec
         return (run_statement(sheet, item.statement, in_prose, partial(equations.display, in_prose=True)),)
     if isinstance(item, doc.Picture):
         figure = st.Statement(span=item.span, description=item.caption, settings={"label": item.label, "show": "all"})
-        return (run_statement(sheet, figure, options, _number_figure),)
+        return (run_statement(sheet, figure, options, partial(_number_picture, item.path)),)
     if isinstance(item, doc.Unreadable):
         return (run_statement(sheet, st.Broken(item.fault, (), span=item.span), options),)
     if isinstance(item, doc.Section):
@@ -105,8 +105,8 @@ def _refuse_stray_settings(statement: st.Statement) -> None:
             raise CalcError(f"`{key}` is an option of a {noun}")
 
 
-def _number_figure(sheet: Sheet, statement: st.Statement, options: Options) -> model.Record:
-    return model.Figure(sheet.heading(statement, options, "figure"))
+def _number_picture(path: str, sheet: Sheet, statement: st.Statement, options: Options) -> model.Record:
+    return model.Picture(sheet.heading(statement, options, "figure"), path)
 
 
 def _raise_fault(sheet: Sheet, statement: st.Broken, options: Options) -> model.Record:

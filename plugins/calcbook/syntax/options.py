@@ -41,6 +41,9 @@ class Waiver(NamedTuple):
     def covers(self, finding: str) -> bool:
         return self.kind in ("", finding, finding.partition("-")[0])
 
+    def __str__(self) -> str:
+        return f'{self.kind}("{self.reason}")' if self.kind else f'"{self.reason}"'
+
 
 class Options(Struct, frozen=True):
     """The options in force. `total` is true for every column, or names some.

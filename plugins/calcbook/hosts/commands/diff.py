@@ -30,7 +30,7 @@ def _diff(options: argparse.Namespace) -> int:
     if complain(review(project, project.with_upstream(*pages))):
         return ERROR
     try:
-        found = compare(at_revision(project, options.revision), snapshot(project))
+        found = compare(at_revision(project, options.revision), snapshot(project), with_waivers=True)
     except CalcError as fault:
         raise failure(options.path, fault) from fault
     asked = {project.summary(page).id for page in pages}
