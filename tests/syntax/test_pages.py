@@ -64,6 +64,36 @@ def test_prose_is_accepted(prose):
     assert not run_page(f"{FENCE}\n{prose}\n").json["diagnostics"]
 
 
+UNMARKED = {
+    "an input typed anew": "```\nx = 5 m\n```",
+    "a check": "~~~\n# Limits\ncheck x <= 1  # Depth\n~~~",
+    "in a quote": "> ```\n> y = 2 * x\n> ```",
+    "in a list": "- ```\n  y = 2 * x\n  ```",
+}
+
+
+@pytest.mark.parametrize("fence", UNMARKED.values(), ids=UNMARKED)
+def test_statements_in_a_fence_without_a_language_get_a_warning(fence):
+    report = run_page(f"```calc\nx = 2\n```\n\n{fence}\n")
+    (warning,) = report.warnings
+    assert (warning["line"], "is not run" in warning["message"]) == (5, True)
+    assert (report.value("x"), report.checks) == (2, [])
+
+
+@pytest.mark.parametrize(
+    "fence",
+    [
+        "```text\nx = 5 m\n```",
+        "```\nSolver finished, 3 steps.\nx = 5\n```",
+        "```\n12.5\n```",
+        "```\n```",
+        "````\n```calc\nx = 5 m\n```\n````",
+    ],
+)
+def test_other_plain_fences_get_none(fence):
+    assert not run_page(f"```calc\nx = 2\n```\n\n{fence}\n").json["diagnostics"]
+
+
 MISTAKES = {
     "fence never closed": ("Text\n\n```calc\nx = 2\n", 3, "never closed"),
     "fence closed by the next": ("```calc\ny = 2\n\n```calc\nx = y\n```\n", 1, "never closed"),

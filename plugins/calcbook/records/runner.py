@@ -7,7 +7,7 @@ from typing import Any
 from msgspec.structs import replace
 
 from calcbook.arrays import quietly
-from calcbook.diagnostics import CalcError, errors_in
+from calcbook.diagnostics import CalcError, Span, errors_in
 from calcbook.engine.budget import STEPS_PER_STATEMENT
 from calcbook.records import code, equations, model
 from calcbook.records.checks import run_check
@@ -31,6 +31,8 @@ def run(document: doc.Document, surroundings: Surroundings) -> model.Calc:
     items = document.items
     if surroundings.host is not None:  # Of a template, the working is printed, and not the prose.
         items = tuple(item for item in items if isinstance(item, doc.Fence | doc.Section))
+    elif document.is_calc:
+        sheet.diagnostics += [document.source.diagnose(_not_run(span), "warning") for span in document.unmarked]
     with quietly():
         records = tuple(_run_item(sheet, item, options) for item in items)
     return model.Calc(
@@ -45,6 +47,11 @@ def run(document: doc.Document, surroundings: Surroundings) -> model.Calc:
         surroundings.world.files,
         sheet.lineage,
     )
+
+
+def _not_run(fence: Span) -> CalcError:
+    hint = "write `calc` after the opening marks to run it, or `text` to show it as it is"
+    return CalcError("this fence holds statements, but is not marked `calc` and so is not run", hint, span=fence)
 
 
 def _run_item(sheet: Sheet, item: doc.Item, options: Options) -> tuple[model.Record, ...]:

@@ -12,7 +12,7 @@ from calcbook.diagnostics import CalcError, Span
 from calcbook.syntax import images, prose, prose_limits
 from calcbook.syntax.document import Fence, Item, Listing, PageBreak, Section, Unreadable
 from calcbook.syntax.statement_parser import parse_fence, parse_fence_settings
-from calcbook.syntax.statements import Broken
+from calcbook.syntax.statements import Broken, Check, Definition
 
 _PREFIX = re.compile(r"[ \t\xa0]*(?:>[ \t]*)*")
 _BULLET = re.compile(r"(?:[-*+]|\d+[.)])[ \t]+")
@@ -36,11 +36,17 @@ class _Line(NamedTuple):
         return len(self.prefix.partition(">")[0].expandtabs(4))
 
 
+def _contents(opening: _Line, inner: list[_Line]) -> tuple[Span, ...]:
+    is_quoted = ">" in opening.prefix
+    return tuple(Span(line.content if is_quoted else line.start, line.end) for line in inner)
+
+
 class BlockScanner:
     def __init__(self, text: str, start: int) -> None:
         self.text = text
         self.items: list[Item] = []
         self.paragraphs: list[Span] = []
+        self.unmarked: list[Span] = []
         self.title = ""
         self.has_fence = False
         self._lines: list[_Line] = []
@@ -178,6 +184,13 @@ class BlockScanner:
             self._refuse(head, inner, CalcError("this fence is never closed", f"end it with {mark}", span=head))
         elif ours and last is not None:
             self._calc(opening, fence, Span(head.start, self._lines[last].end), inner, is_code)
+        elif is_closed and not is_code and opening.text.endswith(mark) and self._reads_as_calc(opening, inner):
+            self.unmarked.append(head)
+
+    def _reads_as_calc(self, opening: _Line, inner: list[_Line]) -> bool:
+        statements = parse_fence(self.text, _contents(opening, inner))
+        is_sound = not any(isinstance(each, Broken) for each in statements)
+        return is_sound and any(isinstance(each, Definition | Check) for each in statements)
 
     def _calc(self, opening: _Line, fence: re.Match[str], span: Span, inner: list[_Line], is_code: bool) -> None:
         head = Span(span.start, opening.end)
@@ -192,10 +205,8 @@ class BlockScanner:
         except CalcError as fault:
             self._refuse(span, inner, fault)
             return
-        quoted = ">" in opening.prefix
-        lines = tuple(Span(line.content if quoted else line.start, line.end) for line in inner)
         prefix = self._prefix(opening, self._depth if fence.start() else None)
-        self.items.append(Fence(span, prefix, settings, parse_fence(self.text, lines)))
+        self.items.append(Fence(span, prefix, settings, parse_fence(self.text, _contents(opening, inner))))
 
     def _refuse(self, span: Span, inner: list[_Line], fault: CalcError) -> None:
         """Reports a fence that cannot run, and keeps those who use its names from being reported too."""

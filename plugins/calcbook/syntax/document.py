@@ -88,7 +88,10 @@ class Unreadable(Item, frozen=True):
 
 
 class Document(Struct, frozen=True):
-    """`body` is the offset at which the front matter ends."""
+    """`body` is the offset at which the front matter ends.
+
+    `unmarked` are the openings of fences that name no language, and yet hold nothing but statements.
+    """
 
     source: Source
     id: str
@@ -99,6 +102,7 @@ class Document(Struct, frozen=True):
     settings: Settings = field(default_factory=dict)
     items: tuple[Item, ...] = ()
     paragraphs: tuple[Span, ...] = ()
+    unmarked: tuple[Span, ...] = ()
 
     @property
     def statements(self) -> list[Statement]:

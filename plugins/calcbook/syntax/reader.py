@@ -76,6 +76,7 @@ def scan(document: Document) -> Document:
         is_calc=document.is_calc or scanner.has_fence,
         items=(*document.items, *scanner.items),
         paragraphs=tuple(scanner.paragraphs),
+        unmarked=tuple(scanner.unmarked),
     )
 
 
