@@ -42,19 +42,19 @@ class Snapshot(Struct, frozen=True):
 
 
 def snapshot(project: Project) -> Snapshot:
-    calcs = [project.summary(path) for path in project.calc_paths()]
+    calcs = {path: project.summary(path) for path in project.calc_paths()}
     files = {}
-    for name in {name for calc in calcs for name in calc.files if not name.startswith(PROGRAM)}:
+    for name in {name for calc in calcs.values() for name in calc.files if not name.startswith(PROGRAM)}:
         with suppress(OSError):
             files[name] = _digest_of(project.settings.root / name)
     with project.settings.region.applied():
         units = {str(name): definition_text(name) for name in project.settings.region.units}
-    images = {project.summary(path).id: _images(project, path) for path in project.calc_paths()}
-    return Snapshot({calc.id: calc for calc in calcs}, files, units, images)
+    images = {calc.id: _images(project, path) for path, calc in calcs.items()}
+    return Snapshot({calc.id: calc for calc in calcs.values()}, files, units, images)
 
 
 def _images(project: Project, page: Path) -> dict[str, str]:
-    """One that cannot be read, as when it was never committed, is like none that can."""
+    """One that cannot be read has the digest "", so an image that was never committed counts as changed."""
     found = {each.target: "" for each in project.summary(page).pointers if each.is_image}
     for written in found:
         with suppress(CalcError, OSError):

@@ -150,7 +150,7 @@ def compare(before: Snapshot, after: Snapshot, *, with_waivers: bool = False) ->
 
 
 def _redrawn(old: dict[str, str], new: dict[str, str], calc: Summary) -> Iterator[Change]:
-    for path in (path for path in new if old.get(path, new[path]) != new[path]):
+    for path in (path for path in new if path in old and old[path] != new[path]):
         pictures = [each for each in calc.entries if (each.kind, each.formula) == ("picture", path)]
         yield from [Change("file", each, new=path) for each in pictures] or [Change("file", None, new=path)]
 
