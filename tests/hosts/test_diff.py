@@ -193,3 +193,16 @@ def test_change_to_a_waiver_is_reported(tmp_path, old, new, expected):
     commit(project(tmp_path, {"1-beam.md": page_of('L = 4 m\nE = 200 GPa | waive=retyped("Other steel")')}), "A")
     edit(tmp_path / "calcs" / "1-beam.md", (old, new))
     assert diff(tmp_path)[1:-2] == expected
+
+
+def test_waiver_stays_with_a_check_that_is_described_anew(tmp_path):
+    commit(project(tmp_path, {"1-beam.md": page_of('L = 4 m\ncheck L < 5 m | waive="Stock"  # Length')}), "A")
+    edit(tmp_path / "calcs" / "1-beam.md", ("# Length", "# Span"))
+    assert diff(tmp_path)[1:-2] == ["wording Check 1 Span: Length -> Span"]
+
+
+def test_waiver_on_an_import_of_several_names_is_listed_once(tmp_path):
+    files = {"1-loads.md": page_of("a = 1\nb = 2"), "2-beam.md": page_of("from 1 import a, b")}
+    commit(project(tmp_path, files), "A")
+    edit(tmp_path / "calcs" / "2-beam.md", ("a, b", 'a, b | waive="Spare"'))
+    assert diff(tmp_path)[1:-2] == ['waiver a: none -> "Spare"']

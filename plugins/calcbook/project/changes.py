@@ -19,6 +19,8 @@ from calcbook.project.summary import Summary
 from calcbook.units.digits import Precision, readable, round_digits
 from calcbook.units.style import current_style
 
+Pairs = list[tuple[Entry | None, Entry]]
+
 _LONGEST_VALUE = 60  # Characters. A longer value is compared cell by cell.
 _MOST_CELLS = 10
 _LATER = ", but for later digits"
@@ -133,7 +135,8 @@ def compare(before: Snapshot, after: Snapshot, *, with_waivers: bool = False) ->
             continue
         files = [name for name in new.files if name in old.files and before.files.get(name) != after.files.get(name)]
         units = list(_redefined_units(before, after, new))
-        every = [*units, *_changes(old, new), *(Change("file", None, new=name) for name in files)]
+        pairs, gone = _paired(old, new)
+        every = [*units, *_changes(old, new, pairs, gone), *(Change("file", None, new=name) for name in files)]
         every += _redrawn(before.images[calc_id], after.images[calc_id], new)
         repeats = {mark_of(each.entry) for each in every if each.entry and _repeats(each.entry)}
         changes = _by_cell([each for each in every if not (each.entry and _repeats(each.entry))], old, new)
@@ -141,7 +144,7 @@ def compare(before: Snapshot, after: Snapshot, *, with_waivers: bool = False) ->
         paragraphs = frozenset(new.paragraphs) - frozenset(old.paragraphs)
         if paragraphs or set(old.paragraphs) - set(new.paragraphs) or old.title != new.title:
             changes.append(Change("text", None, new="edited"))
-        changes += _waivers(old, new) if with_waivers else []
+        changes += _waivers(pairs) if with_waivers else []
         was_faulty = bool(errors_in(old.diagnostics) or old.broken)
         if changes or repeats or was_faulty:
             changes.sort(key=lambda each: list(LABELS).index(each.kind))
@@ -155,12 +158,13 @@ def _redrawn(old: dict[str, str], new: dict[str, str], calc: Summary) -> Iterato
         yield from [Change("file", each, new=path) for each in pictures] or [Change("file", None, new=path)]
 
 
-def _waivers(old: Summary, new: Summary) -> Iterator[Change]:
+def _waivers(pairs: Pairs) -> Iterator[Change]:
     """A line that imports several names has its waiver listed once."""
-    were, lines = {each.identity: each.waivers for each in old.entries}, set()
-    for entry in new.entries:
-        if (was := were.get(entry.identity, "")) != entry.waivers and (entry.line, entry.waivers) not in lines:
-            lines.add((entry.line, entry.waivers))
+    listed = set()
+    for old, entry in pairs:
+        was = old.waivers if old else ""
+        if was != entry.waivers and (entry.line, entry.waivers) not in listed:
+            listed.add((entry.line, entry.waivers))
             yield Change("waiver", entry, was or "none", entry.waivers or "none")
 
 
@@ -206,8 +210,9 @@ def _in_redefined_unit(change: Change) -> Change:
     return replace(change, new=change.new.replace(_LATER, ", as now defined")) if change.kind == "input" else change
 
 
-def _changes(old: Summary, new: Summary) -> Iterator[Change]:
-    verdicts = [{check.key: check for check in each.checks} for each in (old, new)]
+def _paired(old: Summary, new: Summary) -> tuple[Pairs, list[Entry]]:
+    """Each entry with what it was, if anything; and the entries that are gone."""
+    pairs: Pairs = []
     unmatched = {entry.identity: entry for entry in old.entries}
     identities = {entry.identity for entry in new.entries}
     for entry in new.entries:
@@ -216,13 +221,20 @@ def _changes(old: Summary, new: Summary) -> Iterator[Change]:
             gone = (each for each in unmatched.values() if each.identity not in identities)
             was = next((each for each in gone if (each.kind, each.formula) == (entry.kind, entry.formula)), None)
             unmatched.pop(was.identity if was else "", None)
+        pairs.append((was, entry))
+    return pairs, list(unmatched.values())
+
+
+def _changes(old: Summary, new: Summary, pairs: Pairs, gone: list[Entry]) -> Iterator[Change]:
+    verdicts = [{check.key: check for check in each.checks} for each in (old, new)]
+    for was, entry in pairs:
         check = verdicts[1].get(entry.key) if entry.kind == "check" else None
         if was is None:
             if entry.kind != "shown":
                 yield Change("added", entry, new=_outcome(check) if check else entry.value or entry.formula)
             continue
         yield from _differences(was, entry, verdicts[0].get(was.key) if check else None, check)
-    for entry in unmatched.values():
+    for entry in gone:
         if entry.kind not in ("shown", "cell"):
             check = verdicts[0].get(entry.key) if entry.kind == "check" else None
             yield Change("removed", entry, old=_outcome(check) if check else entry.value or entry.formula)
