@@ -12,6 +12,7 @@ from calcbook.diagnostics import NOWHERE, CalcError, Diagnostic, Span
 from calcbook.engine import resolution, symbolic
 from calcbook.engine.budget import Budget
 from calcbook.engine.conversion import convert, settle
+from calcbook.engine.doubts import doubts
 from calcbook.engine.evaluator import Evaluator
 from calcbook.engine.frame import Frame
 from calcbook.engine.values import Binding, Cellular, Marks, Origin, Quantity, Value, is_named_by_word, kind_of
@@ -133,7 +134,7 @@ class Sheet:
                     if self.superseded:
                         self._warn(*stale_uses(use, use.name, binding, self.superseded))
             resolution.refuse_ambiguous_units(node, frame, bound, self.source)
-            self._warn(*resolution.doubts(node, self.source))
+            self._warn(*doubts(node, self.source))
         if blocked:
             raise BlockedError
 
