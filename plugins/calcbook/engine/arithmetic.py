@@ -5,13 +5,17 @@ from collections.abc import Sequence
 from fractions import Fraction
 from functools import reduce
 
+from msgspec.structs import replace
+
 from calcbook import limits
 from calcbook.arrays import is_array, np
 from calcbook.diagnostics import CalcError
 from calcbook.engine.agreement import MismatchError, agree, merged_operands
 from calcbook.engine.conversion import TURNS_HINT
 from calcbook.engine.domain import finite, refuse
-from calcbook.engine.values import Cells, Marks, Quantity, common_shape, kind_of, size_of
+from calcbook.engine.noise import error_of, peak, summed, worst_noise
+from calcbook.engine.noise import without_residue as without_residue
+from calcbook.engine.values import Cells, Marks, Quantity, as_quantity, common_shape, kind_of, pick, size_of
 from calcbook.units import table
 from calcbook.units.digits import NOISE
 from calcbook.units.dimension import PLAIN, TEMPERATURE, Exponent, whole
@@ -20,13 +24,6 @@ from calcbook.units.unit import Unit, named
 _CARRIED = Marks.DEGREES | Marks.PI | Marks.HERTZ
 _OPEN = Marks.ZERO | Marks.OPEN_ZERO
 _FINEST_POWER = 10**9
-
-
-def without_residue(total: Cells, largest: Cells) -> Cells:
-    """A sum, made exactly 0 where it is only the float noise of its largest term."""
-    if is_array(total):
-        return np.where(np.abs(total) < NOISE * largest, 0.0, total)
-    return 0.0 if abs(total) < NOISE * largest else total
 
 
 def add(terms: Sequence[Quantity], operators: Sequence[str]) -> Quantity:
@@ -42,10 +39,12 @@ def add(terms: Sequence[Quantity], operators: Sequence[str]) -> Quantity:
     for operator, term in zip(operators, terms[1:], strict=True):
         total = total + term.magnitude if operator == "+" else total - term.magnitude
     sizes = [abs(term.magnitude) for term in terms]
-    total = without_residue(finite(total), reduce(np.maximum, sizes) if shape else max(sizes))
+    largest, noise = reduce(np.maximum, sizes) if shape else max(sizes), worst_noise(terms)
+    error = 0.0 if noise is None else reduce(np.maximum, map(error_of, terms))
+    total, noise = summed(finite(total), largest, error, peak(noise))
     if kind.dimension == TEMPERATURE:
-        return _thermal_sum(terms, ("+", *operators), kind, total)
-    return kind.holding(total, without=Marks.TYPED)
+        return replace(_thermal_sum(terms, ("+", *operators), kind, total), noise=noise)
+    return kind.holding(total, without=Marks.TYPED, noise=noise)
 
 
 def _thermal_sum(terms: Sequence[Quantity], signs: Sequence[str], kind: Quantity, total: Cells) -> Quantity:
@@ -95,7 +94,7 @@ def refuse_temperature(value: Quantity, verb: str = "multiply or divide") -> Non
 
 def negate(value: Quantity) -> Quantity:
     refuse_temperature(value, "negate")
-    return value.holding(-value.magnitude, without=Marks.TEMPERATURE)
+    return value.holding(-value.magnitude, without=Marks.TEMPERATURE, noise=value.noise)
 
 
 def multiply(left: Quantity, right: Quantity) -> Quantity:
@@ -103,7 +102,7 @@ def multiply(left: Quantity, right: Quantity) -> Quantity:
         if max(len(left.shape), len(right.shape)) == 2:
             raise CalcError("`*` between a matrix and a matrix or vector has two readings", "the matrix product is `@`")
         common_shape(left, right)
-    return combined(left, right, finite(left.magnitude * right.magnitude), 1)
+    return combined(left, right, finite(left.magnitude * right.magnitude), 1, worst_noise((left, right)))
 
 
 def divide(left: Quantity, right: Quantity) -> Quantity:
@@ -112,25 +111,29 @@ def divide(left: Quantity, right: Quantity) -> Quantity:
     common_shape(left, right)
     refuse_temperature(right)
     refuse(right.magnitude == 0, "division by zero")
-    return combined(left, right, finite(left.magnitude / right.magnitude), -1)
+    return combined(left, right, finite(left.magnitude / right.magnitude), -1, worst_noise((left, right)))
 
 
 def matrix_multiply(left: Quantity, right: Quantity) -> Quantity:
     if not left.shape or not right.shape:
         raise CalcError("`@` multiplies matrices and vectors, not single values", "write `*`")
     if len(left.shape) == 1 and len(right.shape) == 2 and right.shape[0] == 1:  # A column times a row.
-        left = left.holding(left.magnitude[:, np.newaxis])
+        left = as_quantity(pick(left, (slice(None), np.newaxis)))
     elif len(right.shape) == 1 and left.shape == (1, *right.shape):  # A row times a column is a single value.
-        left = left.holding(left.magnitude[0])
+        left = as_quantity(pick(left, 0))
     if len(left.shape) == len(right.shape) == 2 and left.shape[0] * right.shape[1] > limits.ELEMENTS:
         raise CalcError(f"this has more elements than the limit of {limits.ELEMENTS:,}")
     if left.shape[-1] != right.shape[0]:
         raise CalcError(f"cannot multiply {size_of(left.shape)} by {size_of(right.shape)}", "is a `transpose` missing?")
-    product = finite(left.magnitude @ right.magnitude)
-    return combined(left, right, without_residue(product, abs(left.magnitude) @ abs(right.magnitude)), 1)
+    sizes = abs(left.magnitude), abs(right.magnitude)
+    error = 0.0 if left.noise is None else error_of(left) @ sizes[1]
+    error += 0.0 if right.noise is None else sizes[0] @ error_of(right)
+    noise = max(peak(left.noise), peak(right.noise))
+    product, noise = summed(finite(left.magnitude @ right.magnitude), sizes[0] @ sizes[1], error, noise)
+    return combined(left, right, product, 1, noise)
 
 
-def combined(left: Quantity, right: Quantity, magnitude: Cells, sign: int) -> Quantity:
+def combined(left: Quantity, right: Quantity, magnitude: Cells, sign: int, noise: Cells = None) -> Quantity:
     """A magnitude with the units of `left * right`, or of `left / right` when the sign is -1."""
     refuse_temperature(left)
     refuse_temperature(right)
@@ -143,9 +146,8 @@ def combined(left: Quantity, right: Quantity, magnitude: Cells, sign: int) -> Qu
         marks |= Marks.KELVIN
     unit = scaled.unit if scaled is not None and _is_inherited(scaled.unit) else None
     operands = merged_operands(left.operands, right.operands)
-    return Quantity(
-        magnitude, dimension, unit, operands, left.angle + sign * right.angle, left.turns + sign * right.turns, marks
-    )
+    angle, turns = left.angle + sign * right.angle, left.turns + sign * right.turns
+    return Quantity(magnitude, dimension, unit, operands, angle, turns, marks, noise)
 
 
 def _is_factor(value: Quantity) -> bool:
@@ -163,7 +165,7 @@ def _is_inherited(unit: Unit | None) -> bool:
 def refuse_double_turn(product: Quantity) -> Quantity:
     counts_turns = product.turns and not any(unit.turns and unit.dimension != PLAIN for unit in product.operands)
     if counts_turns and product.dimension != PLAIN:  # `f * 1 rev` says that each cycle is a turn.
-        product = product.holding(product.magnitude, without=Marks.HERTZ)
+        product = replace(product, marks=product.marks & ~Marks.HERTZ)
     if product.turns and product.marks & (Marks.PI | Marks.HERTZ):
         other = "`pi`" if product.marks & Marks.PI else "Hz"
         raise CalcError(f"rpm or rev meets {other} here: the result would be off by 2π", TURNS_HINT)
@@ -183,10 +185,12 @@ def power(base: Quantity, exponent: Quantity) -> Quantity:
     marks = base.marks & _CARRIED | (base.marks & exponent.marks & Marks.UNITLESS)
     if base.marks & Marks.OPEN_ZERO and np.all(exponent.magnitude > 0):
         marks |= _OPEN
+    noise = worst_noise((base, exponent))
     if _is_factor(base):
-        return Quantity(magnitude, operands=base.operands, marks=marks)
+        return Quantity(magnitude, operands=base.operands, marks=marks, noise=noise)
     by = _one_exponent(exponent.magnitude)
-    return Quantity(magnitude, base.dimension.raised(by), None, base.operands, base.angle * by, base.turns * by, marks)
+    angle, turns = base.angle * by, base.turns * by
+    return Quantity(magnitude, base.dimension.raised(by), None, base.operands, angle, turns, marks, noise)
 
 
 def _raised(base: Cells, exponent: Cells) -> Cells:

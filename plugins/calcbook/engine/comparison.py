@@ -1,20 +1,19 @@
 """Comparisons, and the utilisation that a check reports."""
 
+import math
+import re
 from collections.abc import Sequence
 from functools import reduce
 
 from calcbook.arrays import np
 from calcbook.diagnostics import CalcError
 from calcbook.engine.agreement import agree
+from calcbook.engine.noise import order
 from calcbook.engine.values import Cells, Marks, Quantity, Text, Truth, Value, as_quantity, common_shape, kind_of
 from calcbook.units.digits import NOISE
 from calcbook.units.dimension import PLAIN
 
-
-def order(one: Cells, other: Cells) -> Cells:
-    """-1, 0 or 1 as the first is below, equal to or above the second, float noise aside."""
-    gap = one - other
-    return np.sign(gap) * (abs(gap) > NOISE * np.maximum(abs(one), abs(other)))
+_NUMERAL = re.compile(r"[-+]?[0-9]+(?:\.[0-9]+)?")
 
 
 def compare(left: Value, operator: str, right: Value) -> Truth:
@@ -23,7 +22,7 @@ def compare(left: Value, operator: str, right: Value) -> Truth:
         return Truth.bare(_compare_text(left, operator, right))
     one, other = as_quantity(left), as_quantity(right)
     kind = agree([one, other], "compare {} with {}")
-    sign = order(one.magnitude, other.magnitude)
+    sign = order(one, other)
     if operator in ("==", "!="):
         return Truth.bare((sign == 0) == (operator == "=="))
     low, high = (one.magnitude, other.magnitude) if operator[0] == "<" else (other.magnitude, one.magnitude)
@@ -50,8 +49,18 @@ def _compare_text(left: Value, operator: str, right: Value) -> Cells:
         elif isinstance(this, Quantity) and this.dimension == PLAIN and isinstance(that, Text) and that.mixed:
             sides.append(np.asarray(this.magnitude, dtype=object))
         else:
-            raise CalcError(f"cannot compare {kind_of(left)} with {kind_of(right)}")
-    return np.equal(*sides) == (operator == "==")
+            is_number = isinstance(this, Quantity) and this.dimension == PLAIN
+            hint = 'a label that is text goes in quotes, as in `"3"`' if is_number else ""
+            raise CalcError(f"cannot compare {kind_of(left)} with {kind_of(right)}", hint)
+    return np.vectorize(_is_same_label, otypes=[bool])(*sides)[()] == (operator == "==")
+
+
+def _is_same_label(one: str | float, other: str | float) -> bool:
+    """Whether two labels name the same thing. The number 3 and the text "3" print alike, and so they do."""
+    if isinstance(one, str) == isinstance(other, str):
+        return one == other
+    text, number = (one, other) if isinstance(one, str) else (other, one)
+    return bool(_NUMERAL.fullmatch(str(text))) and math.isclose(float(text), float(number), rel_tol=NOISE)
 
 
 def join(truths: Sequence[Truth], operator: str) -> Truth:

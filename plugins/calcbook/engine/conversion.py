@@ -61,7 +61,7 @@ def _wearing(value: Quantity, unit: Unit) -> Quantity:
     if unit is not NO_UNIT:
         marks &= ~(Marks.TYPED | Marks.UNITLESS | (0 if marks & Marks.OPEN_ZERO else Marks.ZERO))
     operands = () if unit is NO_UNIT else (unit,)
-    return Quantity(value.magnitude, unit.dimension, unit, operands, unit.angle, unit.turns, marks)
+    return Quantity(value.magnitude, unit.dimension, unit, operands, unit.angle, unit.turns, marks, value.noise)
 
 
 def convert(value: Quantity, unit: Unit) -> Quantity:

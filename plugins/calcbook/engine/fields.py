@@ -10,9 +10,9 @@ from calcbook.arrays import np
 from calcbook.data.model import DataColumn, DataFile
 from calcbook.diagnostics import CalcError, suggest
 from calcbook.engine.agreement import agree
-from calcbook.engine.comparison import order
 from calcbook.engine.conversion import describe
 from calcbook.engine.domain import DomainError, finite
+from calcbook.engine.noise import order
 from calcbook.engine.values import (
     Binding,
     Cells,
@@ -125,7 +125,7 @@ def _matches(column: Member, key: Value, where: str) -> Cells:
     cells = column.value
     if isinstance(cells, Quantity) and isinstance(key, Quantity):
         agree([key, cells], "look up {} among keys that are each {}")
-        return order(cells.magnitude, key.magnitude) == 0
+        return order(cells, key) == 0
     if not (isinstance(key, Text) or (isinstance(key, Quantity) and key.unit in (None, NO_UNIT) and not key.operands)):
         raise CalcError(f"cannot look up {kind_of(key)} in {where}")
     texts: Sequence[object] = column.texts or (cells.cells if isinstance(cells, Text) else ())

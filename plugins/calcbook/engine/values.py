@@ -36,6 +36,7 @@ class Quantity(Struct, frozen=True, eq=False):
 
     `unit` is how it is shown, or None while that is open; one is then chosen from the `operands`.
     `angle` and `turns` count the angles and revolutions in it, which its dimension does not.
+    `noise` is its relative error, where a subtraction has magnified that.
     """
 
     magnitude: Cells
@@ -45,14 +46,16 @@ class Quantity(Struct, frozen=True, eq=False):
     angle: Exponent = 0
     turns: Exponent = 0
     marks: int = 0
+    noise: Cells = None
 
     @property
     def shape(self) -> tuple[int, ...]:
         return getattr(self.magnitude, "shape", ())
 
-    def holding(self, magnitude: Cells, *, without: int = 0) -> "Quantity":
+    def holding(self, magnitude: Cells, *, without: int = 0, noise: Cells = None) -> "Quantity":
+        """Returns a quantity of this kind with another magnitude."""
         marks = self.marks & ~without
-        return Quantity(magnitude, self.dimension, self.unit, self.operands, self.angle, self.turns, marks)
+        return Quantity(magnitude, self.dimension, self.unit, self.operands, self.angle, self.turns, marks, noise)
 
 
 class Text(Struct, frozen=True, eq=False):
@@ -250,7 +253,8 @@ def pick(value: Value, where: Any) -> Value:
     if not value.shape or not isinstance(value, Cellular):
         return value
     if isinstance(value, Quantity):
-        return value.holding(value.magnitude[where])
+        noise = value.noise[where] if np.ndim(value.noise) else value.noise
+        return value.holding(value.magnitude[where], noise=noise)
     if isinstance(value, Text):
         return Text(value.cells[where], value.mixed)
     return Truth(value.holds[where], value.utilisation[where], value.excess[where])

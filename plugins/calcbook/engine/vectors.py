@@ -4,14 +4,17 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
+from msgspec.structs import replace
+
 from calcbook import limits
 from calcbook.arrays import np
 from calcbook.diagnostics import CalcError
 from calcbook.engine.agreement import agree
-from calcbook.engine.arithmetic import refuse_temperature, without_residue
+from calcbook.engine.arithmetic import refuse_temperature
 from calcbook.engine.conversion import describe
 from calcbook.engine.domain import DomainError, finite
 from calcbook.engine.fields import rows_of
+from calcbook.engine.noise import listed_noise, without_residue
 from calcbook.engine.values import (
     Cells,
     Fields,
@@ -60,7 +63,9 @@ def stack(items: Sequence[Value]) -> Value:
         parts = zip(*((each.holds, each.utilisation, each.excess) for each in truths), strict=True)
         return Truth(*map(np.array, parts))
     quantities = [as_quantity(item) for item in items]
-    return agree(quantities, "list {} with {}").holding(np.array([each.magnitude for each in quantities], dtype=float))
+    kind, noises = agree(quantities, "list {} with {}"), listed_noise(quantities)
+    magnitudes = np.array([each.magnitude for each in quantities], dtype=float)
+    return kind.holding(magnitudes, noise=noises and np.array(noises))
 
 
 def _label(item: Value) -> Any:
@@ -79,7 +84,7 @@ def with_unit(numbers: Value, unit: Unit) -> Quantity:
     if quantity.dimension != PLAIN or quantity.angle or quantity.unit not in (None, NO_UNIT):
         raise CalcError(f"this list has a unit already, so it cannot take {unit}")
     result = measured(quantity.magnitude, unit)
-    return result.holding(finite(result.magnitude))
+    return result.holding(finite(result.magnitude), noise=quantity.noise)
 
 
 def spanned(first: Quantity, last: Quantity, step: Quantity | None) -> Quantity:
@@ -135,7 +140,7 @@ def index(target: Value, subscripts: Sequence[Subscript]) -> Value:
     places = [_places(each, length) for each, length in zip(subscripts, target.shape, strict=True)]
     refuse_too_many(math.prod(map(np.size, places)))
     part = pick(target, np.ix_(*places) if all(np.ndim(each) for each in places) else tuple(places))
-    return part.holding(finite(part.magnitude)) if isinstance(part, Quantity) else part
+    return replace(part, magnitude=finite(part.magnitude)) if isinstance(part, Quantity) else part
 
 
 def _places(subscript: Subscript, length: int) -> Cells:
@@ -186,4 +191,6 @@ def interleave(parts: Sequence[tuple[Cells, Value]], shape: tuple[int, ...]) -> 
         return Truth(holds, utilisation, woven([each.excess for each in truths], np.full(shape, np.nan)))
     quantities = [as_quantity(value) for value in values]
     kind = agree(quantities, "give {} in one branch and {} in another")
-    return kind.holding(woven([each.magnitude for each in quantities], np.full(shape, np.nan)))
+    noises = listed_noise(quantities)
+    magnitudes = woven([each.magnitude for each in quantities], np.full(shape, np.nan))
+    return kind.holding(magnitudes, noise=noises and woven(noises, np.zeros(shape)))

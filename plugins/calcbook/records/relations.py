@@ -12,9 +12,10 @@ from calcbook import limits
 from calcbook.arrays import np
 from calcbook.diagnostics import CalcError
 from calcbook.engine.agreement import agree
-from calcbook.engine.comparison import compare, order
+from calcbook.engine.comparison import compare
 from calcbook.engine.conversion import convert, settle
 from calcbook.engine.frame import Frame, named
+from calcbook.engine.noise import order
 from calcbook.engine.values import Binding, Marks, Quantity, pick
 from calcbook.records.literals import as_typed, literal, typed_digits, typed_elements
 from calcbook.syntax import tree
@@ -78,7 +79,10 @@ def _in_one_unit(sides: list[Quantity], nodes: tuple[Expr, ...], show: Shower) -
             typed = [side for side, node in zip(sides, nodes, strict=True) if tree.is_literal(node)]
             leading = [side for side in typed if not side.marks & Marks.ZERO] or sides
             unit = next((side.unit for side in leading if side.unit and side.unit.factors), NO_UNIT)
-        sides = [convert(side, unit) if unit is not NO_UNIT else settle(kind.holding(side.magnitude)) for side in sides]
+        if unit is NO_UNIT:
+            sides = [settle(kind.holding(side.magnitude, noise=side.noise)) for side in sides]
+        else:
+            sides = [convert(side, unit) for side in sides]
     return [show(side) for side in sides]
 
 
@@ -96,4 +100,4 @@ def _tells_apart(one: tuple[Expr, Quantity], other: tuple[Expr, Quantity]) -> bo
     texts = [typed_digits(form, value.unit or NO_UNIT) for form, value in (one, other)]
     if texts[0] is None or texts[1] is None or one[1].unit is not other[1].unit:
         return True
-    return bool(Decimal(texts[0]).compare(Decimal(texts[1])) == int(order(one[1].magnitude, other[1].magnitude)))
+    return bool(Decimal(texts[0]).compare(Decimal(texts[1])) == int(order(one[1], other[1])))

@@ -9,10 +9,11 @@ from msgspec.structs import replace
 from calcbook.arrays import np
 from calcbook.diagnostics import CalcError
 from calcbook.engine.agreement import agree
-from calcbook.engine.arithmetic import power, refuse_temperature, without_residue
+from calcbook.engine.arithmetic import power, refuse_temperature
 from calcbook.engine.conversion import describe, settle
 from calcbook.engine.domain import finite, refuse
 from calcbook.engine.functions.builtin import Builtin
+from calcbook.engine.noise import without_residue, worst_noise
 from calcbook.engine.values import Cells, Marks, Quantity, common_shape, kind_of, plain
 from calcbook.units.digits import NOISE
 from calcbook.units.dimension import PLAIN
@@ -124,13 +125,20 @@ def _stepped(name: str, function: Callable[[Cells], Cells], value: Quantity, ste
     kind = agree([value, step], "round {} to a step that is {}")
     count = finite(value.magnitude / step.magnitude)
     halves = np.rint(2 * count) / 2
-    count = np.where(abs(count - halves) <= NOISE * abs(count), halves, count)
+    noise = worst_noise((value, step))
+    slack = NOISE if noise is None else NOISE + noise
+    count = np.where(abs(count - halves) <= slack * abs(count), halves, count)
     shown = step.unit if step.unit not in (None, NO_UNIT) else kind.unit
     return replace(kind, unit=shown).holding(finite(function(count) * step.magnitude), without=Marks.TYPED | Marks.PI)
 
 
-FUNCTIONS = tuple(
-    Builtin(usage, summary, apply, paired_from=1)
+def _smooth(function: Callable[..., Quantity], *values: Quantity) -> Quantity:
+    """Applies a function whose result is no surer than its arguments."""
+    return replace(function(*values), noise=worst_noise(values))
+
+
+_SMOOTH = tuple(
+    Builtin(usage, summary, partial(_smooth, apply), paired_from=1)
     for usage, summary, apply in (
         ("sqrt(x)", "Square root, of the unit too", _sqrt),
         ("abs(x)", "Size without sign", _abs),
@@ -148,6 +156,11 @@ FUNCTIONS = tuple(
         ("acos(x)", "Inverse cosine, shown in degrees", partial(_arc, "acos", _ufunc("arccos"))),
         ("atan(x)", "Inverse tangent, shown in degrees", lambda x: _angle(np.arctan(_number("atan", x)))),
         ("atan2(y, x)", "Angle of the point (x, y), from −180° to 180°; note that y comes first", _atan2),
+    )
+)
+_STEPPED = tuple(
+    Builtin(usage, summary, apply, paired_from=1)
+    for usage, summary, apply in (
         ("floor(x, [step])", "Down to a multiple of the step", partial(_stepped, "floor", _ufunc("floor"))),
         ("ceil(x, [step])", "Up to a multiple of the step", partial(_stepped, "ceil", _ufunc("ceil"))),
         (
@@ -157,3 +170,4 @@ FUNCTIONS = tuple(
         ),
     )
 )
+FUNCTIONS = (*_SMOOTH, *_STEPPED)

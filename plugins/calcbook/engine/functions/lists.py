@@ -1,16 +1,30 @@
 """Functions that take a vector whole."""
 
+from collections.abc import Callable
 from functools import partial, reduce
+
+from msgspec.structs import replace
 
 from calcbook.arrays import np
 from calcbook.diagnostics import CalcError
 from calcbook.engine.agreement import agree
-from calcbook.engine.arithmetic import refuse_temperature, without_residue
-from calcbook.engine.comparison import order
+from calcbook.engine.arithmetic import refuse_temperature
 from calcbook.engine.conversion import describe
 from calcbook.engine.domain import finite, refuse
 from calcbook.engine.functions.builtin import Builtin
-from calcbook.engine.values import Fields, Marks, Quantity, Value, common_shape, pick, plain, size_of
+from calcbook.engine.noise import error_of, listed_noise, order, peak, summed, without_residue
+from calcbook.engine.values import (
+    Cells,
+    Fields,
+    Marks,
+    Quantity,
+    Value,
+    as_quantity,
+    common_shape,
+    pick,
+    plain,
+    size_of,
+)
 from calcbook.engine.vectors import evenly, refuse_too_many, stack, whole_numbers
 
 
@@ -23,28 +37,38 @@ def require_vector(name: str, value: Value) -> None:
 def _extreme(name: str, *values: Quantity) -> Quantity:
     function = np.minimum if name == "min" else np.maximum
     if len(values) == 1:
-        return values[0].holding(finite(function.reduce(values[0].magnitude, axis=None)))
-    common_shape(*values)
-    kind = agree(values, f"take the {name} of {{}} and {{}}")
-    return kind.holding(finite(reduce(function, [value.magnitude for value in values])))
+        kind, extreme = values[0], finite(function.reduce(values[0].magnitude, axis=None))
+    else:
+        common_shape(*values)
+        kind = agree(values, f"take the {name} of {{}} and {{}}")
+        extreme = finite(reduce(function, [value.magnitude for value in values]))
+    noises = [np.where(each.magnitude == extreme, each.noise, 0.0) for each in values if each.noise is not None]
+    if not noises:
+        return kind.holding(extreme)
+    noise = reduce(np.maximum, noises)
+    return kind.holding(extreme, noise=noise if np.ndim(extreme) else peak(noise))
+
+
+def _added_up(values: Quantity, total: Cells, worst: Callable[[Cells], Cells]) -> Quantity:
+    """Returns a total of a vector's elements. `worst` takes the greatest of those that went into it."""
+    error = 0.0 if values.noise is None else worst(error_of(values))
+    total, noise = summed(finite(total), worst(abs(values.magnitude)), error, peak(values.noise))
+    return values.holding(total, without=Marks.TYPED, noise=noise)
 
 
 def _sum(values: Quantity) -> Quantity:
     refuse_temperature(values, "add up")
-    total = without_residue(finite(np.sum(values.magnitude)), np.max(np.abs(values.magnitude)))
-    return values.holding(total, without=Marks.TYPED)
+    return _added_up(values, np.sum(values.magnitude), np.max)
 
 
 def _cumsum(values: Quantity) -> Quantity:
     require_vector("cumsum", values)
     refuse_temperature(values, "add up")
-    totals = without_residue(finite(np.cumsum(values.magnitude)), np.maximum.accumulate(abs(values.magnitude)))
-    return values.holding(totals, without=Marks.TYPED)
+    return _added_up(values, np.cumsum(values.magnitude), np.maximum.accumulate)
 
 
 def _mean(values: Quantity) -> Quantity:
-    mean = without_residue(finite(np.mean(values.magnitude)), np.max(np.abs(values.magnitude)))
-    return values.holding(mean, without=Marks.TYPED)
+    return _added_up(values, np.mean(values.magnitude), np.max)
 
 
 def _len(values: Value) -> Value:
@@ -58,7 +82,7 @@ def _len(values: Value) -> Value:
 def _reverse(values: Value) -> Value:
     require_vector("reverse", values)
     turned = pick(values, slice(None, None, -1))
-    return turned.holding(finite(turned.magnitude)) if isinstance(turned, Quantity) else turned
+    return replace(turned, magnitude=finite(turned.magnitude)) if isinstance(turned, Quantity) else turned
 
 
 def _join(*parts: Value) -> Value:
@@ -68,7 +92,8 @@ def _join(*parts: Value) -> Value:
     refuse_too_many(sum(part.shape[0] if part.shape else 1 for part in parts))
     numbers = [part for part in parts if isinstance(part, Quantity)]
     if len(numbers) == len(parts):
-        return agree(numbers, "join {} to {}").holding(np.hstack([part.magnitude for part in numbers]))
+        kind, noises = agree(numbers, "join {} to {}"), listed_noise(numbers)
+        return kind.holding(np.hstack([part.magnitude for part in numbers]), noise=noises and np.hstack(noises))
     return stack([pick(part, place) for part in parts for place in range(part.shape[0] if part.shape else 1)])
 
 
@@ -91,16 +116,17 @@ def _interpolate(clamped: bool, at: Quantity, known: Quantity, values: Quantity)
     if not (np.isfinite(xs).all() and np.isfinite(ys).all()):
         raise CalcError("a value to interpolate between is undefined")
     if xs[0] > xs[-1]:
-        xs, ys = xs[::-1], ys[::-1]
-    if len(xs) < 2 or np.any(order(xs[1:], xs[:-1]) <= 0):
+        known, xs, ys = as_quantity(_reverse(known)), xs[::-1], ys[::-1]
+    if len(xs) < 2 or np.any(order(plain(xs[1:]), plain(xs[:-1])) <= 0):
         raise CalcError("the values to interpolate between must rise or fall all the way, with no repeats")
     if not clamped:
-        ends = f"{describe(known.holding(xs[0]))} to {describe(known.holding(xs[-1]))}"
-        outside = (order(at.magnitude, xs[0]) < 0) | (order(at.magnitude, xs[-1]) > 0)
+        first, last = as_quantity(pick(known, 0)), as_quantity(pick(known, -1))
+        ends = f"{describe(first)} to {describe(last)}"
+        outside = (order(at, first) < 0) | (order(at, last) > 0)
         subject = "a value" if at.shape else describe(at)
         refuse(outside, f"{subject} is outside the range {ends}", "`interp_clamped` holds the end values")
     found = without_residue(finite(np.interp(at.magnitude, xs, ys)), np.interp(at.magnitude, xs, abs(ys)))
-    return values.holding(found, without=Marks.TYPED)
+    return values.holding(found, without=Marks.TYPED, noise=at.noise)
 
 
 FUNCTIONS = (

@@ -4,10 +4,11 @@ from msgspec.structs import replace
 
 from calcbook.arrays import np
 from calcbook.diagnostics import CalcError
-from calcbook.engine.arithmetic import combined, matrix_multiply, power, refuse_temperature, without_residue
+from calcbook.engine.arithmetic import combined, matrix_multiply, power, refuse_temperature
 from calcbook.engine.domain import DomainError, finite
 from calcbook.engine.functions.builtin import Builtin
 from calcbook.engine.functions.lists import require_vector
+from calcbook.engine.noise import error_of, without_residue
 from calcbook.engine.values import Cells, Marks, Quantity, common_shape, plain, size_of
 from calcbook.engine.vectors import refuse_too_many, whole_numbers
 from calcbook.units.digits import NOISE
@@ -126,7 +127,9 @@ def _cross(one: Quantity, other: Quantity) -> Quantity:
 def _norm(vector: Quantity) -> Quantity:
     require_vector("norm", vector)
     refuse_temperature(vector, "take the size of")
-    return vector.holding(finite(np.hypot.reduce(abs(vector.magnitude))), without=Marks.TYPED)
+    length = finite(np.hypot.reduce(abs(vector.magnitude)))
+    noise = float(np.max(error_of(vector))) / length if length and vector.noise is not None else None
+    return vector.holding(length, without=Marks.TYPED, noise=noise)
 
 
 def _is_symmetric(numbers: Cells) -> bool:
