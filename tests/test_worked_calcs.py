@@ -12,6 +12,11 @@ from support import ROOT, Report
 CALCS = ROOT / "calcs"
 OK, NG = True, False
 
+# The shears of frame BF-2 over those of the published analysis, whose results are scaled by them.
+SCALES = [257.093 / 257, 472.094 / 472, 635.495 / 635, 747.295 / 747, 807.829 / 808]
+DRIFTS = [drift * scale for drift, scale in zip([0.50, 0.45, 0.47, 0.43, 0.35], SCALES, strict=True)]
+BRACE_FORCE = 328 * SCALES[1]
+
 # The right values to six digits, without intermediate rounding. A name ending in `_src` is a slip of the source.
 VALUES = {
     "0001": {
@@ -66,16 +71,16 @@ VALUES = {
         "E2_M": (3.86, "kip"),
     },
     "0404": {
-        "delta_x": ([2.5, 2.25, 2.35, 2.15, 1.75], "in"),
-        "delta_x_src": ([2.1, 1.89, 1.974, 1.806, 1.47], "in"),
+        "delta_x": ([5 * drift for drift in DRIFTS], "in"),
+        "delta_x_src": ([4.2 * drift for drift in DRIFTS], "in"),
         "delta_Ax[1]": (2.88, "in"),
         "delta_Ax[5]": (3.36, "in"),
     },
     "0405": {
-        "P_dc": (342.84, "kip"),
-        "P_dc_src": (12171, "kip"),
-        "P_dt": (-323.04, "kip"),
-        "P_dt_src": (4304, "kip"),
+        "P_dc": (14.84 + BRACE_FORCE, "kip"),
+        "P_dc_src": (11843 + BRACE_FORCE, "kip"),
+        "P_dt": (4.96 - BRACE_FORCE, "kip"),
+        "P_dt_src": (4960 - 2 * BRACE_FORCE, "kip"),
         "Kl_r": (60.8025, ""),
         "F_e": (77.4204, "ksi"),
         "F_cr": (33.4686, "ksi"),
@@ -136,8 +141,26 @@ def test_heavier_roofing_reaches_the_base_shear():
 
 
 def test_ground_motion_reaches_the_brace():
-    # S_DS falls to 1.0, so the compression is 1.4 * 8 + 0.5 * 6 + 328 kip.
-    assert report("0405", "0401:S_S = 1.5").value("P_dc") == pytest.approx(342.2)
+    # S_DS falls from 1.4 to 1.0, and the seismic force with it.
+    assert report("0405", "0401:S_S = 1.5").value("P_dc") == pytest.approx(1.4 * 8 + 3 + BRACE_FORCE / 1.4, rel=1e-5)
+
+
+def fourth_story_shear(roofing):
+    """In kips, by ASCE 7-05 §12.8 with k = 1, from the building's data in pounds and feet."""
+    floors = [32224 * load for load in (roofing + 68, 76, 76, 76, 76)]
+    weights = [floor + 728 * 20 * wall for floor, wall in zip(floors, (10, 12, 12, 12, 13), strict=True)]
+    moments = [weight * height for weight, height in zip(weights, (62, 50, 38, 26, 14), strict=True)]
+    return 1.4 / 6 * sum(weights) * sum(moments[:2]) / sum(moments) / 1000
+
+
+def test_heavy_roofing_fails_the_drift_and_the_brace():
+    share = 1 / 4 + 0.1 * 1.25 * 105**2 / 88875  # One of four frames, with accidental torsion.
+    growth = share * fourth_story_shear(200) / 472
+    drift, brace = (report(calc, "0401:dl_01 = 200 psf") for calc in ("0404", "0405"))
+    assert drift.value("delta_x")[1] == pytest.approx(5 * 0.45 * growth, rel=1e-5)
+    assert brace.value("P_dc") == pytest.approx(1.48 * 8 + 0.5 * 6 + 328 * growth, rel=1e-5)
+    verdicts = {check["description"]: check["passed"] for check in (*drift.checks, *brace.checks)}
+    assert [verdicts[name] for name in ("Story drift", "Compression buckling", "Tension yielding")] == [NG, NG, NG]
 
 
 def test_longer_period_bends_the_distribution():

@@ -1,12 +1,14 @@
 """A running `mkdocs serve`."""
 
+import shutil
+
 import pytest
 
 import repositories
 from browser import visit, window
 from pdfs import Pdf
 from sites import PATIENCE, project, serve
-from support import page_of, write_files
+from support import ROOT, page_of, write_files
 
 BUILDING, SHEAR = "0401-building-data.md", "0403-base-shear"
 
@@ -26,6 +28,15 @@ def test_an_open_page_follows_a_change_upstream(series, chromium):
         assert f"base shear of {base_shear(6)}" in " ".join(page.inner_text("article").split())
         preview.edit(BUILDING, "dl_01 = 6.0 psf", "dl_01 = 16.0 psf")
         page.get_by_text(f"base shear of {base_shear(16)}").wait_for(timeout=PATIENCE * 1000)
+
+
+def test_heavy_roofing_fails_the_brace_in_the_preview(tmp_path):
+    shutil.copytree(ROOT / "calcs" / "figures", tmp_path / "calcs" / "figures")
+    project(tmp_path, {each.name: each.read_text("utf-8") for each in (ROOT / "calcs").glob("040*.md")})
+    with serve(tmp_path) as preview:
+        assert "0.85 OK" in preview.page("0405-brace-design").text
+        preview.edit(BUILDING, "dl_01 = 6.0 psf", "dl_01 = 200 psf")
+        assert "0.85 OK" not in preview.page("0405-brace-design", "1.62 NG").text  # 652 kip on 403.6 kip.
 
 
 def test_a_dirty_preview_and_its_pdf_follow_a_change_upstream(series):
