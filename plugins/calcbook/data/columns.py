@@ -1,7 +1,8 @@
 """Makes columns of numbers or of text, and finds the cells that cannot be used."""
 
-import math
 import re
+
+from msgspec.structs import replace
 
 from calcbook.data.cells import Cell, quoted
 from calcbook.data.grid import Grid
@@ -9,11 +10,10 @@ from calcbook.data.headings import Heading, names_for
 from calcbook.data.layout import Layout
 from calcbook.data.marks import Mark, decimal_mark, read_numbers
 from calcbook.data.model import DataColumn
+from calcbook.data.totals import certain_totals, likely_totals
 from calcbook.units.unit import NO_UNIT, Unit, named
 
 _PADDED = re.compile(r"0[0-9]+")
-_TOTAL = re.compile(r"(?:grand |sub-? ?)?totals?\b.*|(?:sum|summe|gesamt|somme|Σ|∑):?", re.IGNORECASE)
-_ROUNDING = 0.01  # How far a total may lie from the sum of the rounded cells above it.
 
 _Problems = dict[int, str]
 
@@ -29,17 +29,19 @@ def make_columns(grid: Grid, layout: Layout) -> tuple[DataColumn, ...]:
     mark = decimal_mark(evidence, table[0], grid.separator)
     positions = [str(position) for position in range(1, len(table) + 1)]
     names = names_for([heading.title for heading in headings]) if layout.has_header else positions
-    totals = [at for at, cell in enumerate(table[0]) if _TOTAL.fullmatch(cell.text)]
     doubts = {at: layout.doubts[row.number] for at, row in enumerate(layout.body) if row.number in layout.doubts}
     columns = []
     for name, heading, cells, is_numeric in zip(names, headings, table, numeric, strict=True):
-        unit, texts, problems = _numbers(cells, heading, mark, totals) if is_numeric else _labels(cells)
+        unit, texts, problems = _numbers(cells, heading, mark, table[0]) if is_numeric else _labels(cells)
         header = heading.title or name
         faults = [""] * len(cells)
         for at, problem in (problems | doubts).items():
             texts[at] = cells[at].text
             faults[at] = f"{grid.place} row {layout.body[at].number}, column `{header}`: {problem}"
         columns.append(DataColumn(name, header, unit, tuple(texts), tuple(faults)))
+    if layout.has_header:
+        totals = likely_totals(columns, table, [row.number for row in layout.body])
+        columns = [replace(column, totals=own) for column, own in zip(columns, totals, strict=True)]
     return tuple(columns)
 
 
@@ -59,7 +61,7 @@ def _labels(cells: list[Cell]) -> tuple[None, list[str], _Problems]:
 
 
 def _numbers(
-    cells: list[Cell], heading: Heading, mark: Mark | None, totals: list[int]
+    cells: list[Cell], heading: Heading, mark: Mark | None, keys: list[Cell]
 ) -> tuple[Unit, list[str], _Problems]:
     digits, problems = read_numbers(cells, mark)
     if heading.problem:
@@ -68,7 +70,7 @@ def _numbers(
         cell = cells[at]
         problems[at] = f"the cell {cell.problem or f'holds {quoted(cell.text)}, which is not a number'}"
     unit, percent_problems = _with_percentages(cells, digits, heading.unit or NO_UNIT)
-    return unit, digits, problems | percent_problems | _totals(digits, totals)
+    return unit, digits, problems | percent_problems | certain_totals(digits, keys)
 
 
 def _with_percentages(cells: list[Cell], digits: list[str], unit: Unit) -> tuple[Unit, _Problems]:
@@ -79,21 +81,3 @@ def _with_percentages(cells: list[Cell], digits: list[str], unit: Unit) -> tuple
         return unit, {at: f"{quoted(cells[at].text)} is a percentage in a column of `{unit}`" for at in signed}
     plain = [at for at, text in enumerate(digits) if text and at not in signed and float(text)]
     return named("%"), {at: f"{quoted(cells[at].text)} has no `%`, unlike others in its column" for at in plain}
-
-
-def _totals(digits: list[str], totals: list[int]) -> _Problems:
-    """A row named "Total" may be a case like any other. If it adds up the rows above, a sum would count them twice."""
-    if not totals:
-        return {}
-    problems: _Problems = {}
-    named_total = set(totals)
-    overall = since_last = 0.0
-    for at, text in enumerate(digits):
-        value = float(text or 0)
-        if at not in named_total:
-            overall, since_last = overall + value, since_last + value
-            continue
-        if value and any(math.isclose(value, total, rel_tol=_ROUNDING) for total in (overall, since_last)):
-            problems[at] = "the cell totals the rows above it, which a sum would count twice; delete or rename the row"
-        since_last = 0.0
-    return problems

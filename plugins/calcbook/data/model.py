@@ -1,8 +1,19 @@
 """A data file once it is read."""
 
+from typing import NamedTuple
+
 from msgspec import Struct
 
 from calcbook.units.unit import Unit
+
+
+class Total(NamedTuple):
+    """A row that adds up the rows from `first` to `last`. `name` is what the file calls it, if anything."""
+
+    row: int
+    first: int
+    last: int
+    name: str
 
 
 class DataColumn(Struct, frozen=True):
@@ -10,7 +21,8 @@ class DataColumn(Struct, frozen=True):
 
     A column of numbers has a `unit`, if only `NO_UNIT`, and its cells are digits such as `-1234.50` or `1.2e-5`.
     A column of text has none. A cell that cannot be used keeps what the file has, and has an entry in `faults`:
-    a message that names its file, row and column. The other entries are "".
+    a message that names its file, row and column. The other entries are "". `totals` are the rows in
+    which it holds a total that is no fault.
     """
 
     name: str
@@ -18,6 +30,7 @@ class DataColumn(Struct, frozen=True):
     unit: Unit | None
     cells: tuple[str, ...]
     faults: tuple[str, ...]
+    totals: tuple[Total, ...] = ()
 
 
 class DataFile(Struct, frozen=True):

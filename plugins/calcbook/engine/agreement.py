@@ -2,14 +2,17 @@
 
 from collections.abc import Sequence
 
+from msgspec.structs import replace
+
 from calcbook.diagnostics import CalcError
+from calcbook.engine import cycles
 from calcbook.engine.conversion import TURNS_HINT
-from calcbook.engine.values import Marks, Quantity, kind_of
+from calcbook.engine.values import Cycles, Marks, Quantity, kind_of
 from calcbook.units import table
 from calcbook.units.dimension import PLAIN, mismatch_hint
 from calcbook.units.unit import NO_UNIT, Unit
 
-_SHARED_BY_ALL = Marks.ZERO | Marks.OPEN_ZERO | Marks.TYPED | Marks.UNITLESS | Marks.KELVIN
+_SHARED_BY_ALL = Marks.ZERO | Marks.OPEN_ZERO | Marks.TYPED | Marks.UNITLESS | Marks.KELVIN | Marks.ROOT_RATE
 
 
 class MismatchError(CalcError):
@@ -29,6 +32,10 @@ def agree(values: Sequence[Quantity], phrase: str, *, intervals: bool = False) -
 
     `phrase` completes "cannot ...", with the two kinds in its braces. `intervals` lets them go with temperatures.
     """
+    has_cycles = any(value.cycles for value in values)
+    if has_cycles and any(value.dimension == PLAIN and _in_degrees(value) for value in values):
+        angles = [_pi_as_angle(value) for value in values]
+        values = angles if all(value.angle or value.marks & Marks.ZERO for value in angles) else values
     place, lead = next(((at, each) for at, each in enumerate(values) if not each.marks & Marks.ZERO), (0, values[0]))
     unit, operands, marks = lead.unit, lead.operands, lead.marks
     angle, turns = lead.angle, lead.turns
@@ -49,7 +56,15 @@ def agree(values: Sequence[Quantity], phrase: str, *, intervals: bool = False) -
         marks = (marks | value.marks) & ~_SHARED_BY_ALL | (marks & value.marks & _SHARED_BY_ALL)
     if lead.dimension == PLAIN and unit is not None and not unit.angle and any(_is_plain(each) for each in values):
         unit = None  # 1 + 5 % is 1.05.
-    return Quantity(0.0, lead.dimension, unit, operands, angle, turns, marks)
+    counts = cycles.in_common(values) if has_cycles else None
+    return Quantity(0.0, lead.dimension, unit, operands, angle, turns, marks, None, counts)
+
+
+def _pi_as_angle(value: Quantity) -> Quantity:
+    """Beside an angle, a multiple of π such as `pi / 4` can only be in radians."""
+    if value.marks & Marks.PI and value.cycles == Cycles(pi=1) and not value.angle:
+        return replace(value, angle=1, marks=value.marks & ~Marks.PI, cycles=None)
+    return value
 
 
 def _is_plain(value: Quantity) -> bool:

@@ -10,6 +10,7 @@ from msgspec.structs import replace
 from calcbook import limits
 from calcbook.arrays import is_array, np
 from calcbook.diagnostics import CalcError
+from calcbook.engine import cycles
 from calcbook.engine.agreement import MismatchError, agree, merged_operands
 from calcbook.engine.conversion import TURNS_HINT
 from calcbook.engine.domain import finite, refuse
@@ -18,7 +19,7 @@ from calcbook.engine.noise import without_residue as without_residue
 from calcbook.engine.values import Cells, Marks, Quantity, as_quantity, common_shape, kind_of, pick, size_of
 from calcbook.units import table
 from calcbook.units.digits import NOISE
-from calcbook.units.dimension import PLAIN, TEMPERATURE, Exponent, whole
+from calcbook.units.dimension import PLAIN, RATE, TEMPERATURE, Exponent, whole
 from calcbook.units.unit import Unit, named
 
 _CARRIED = Marks.DEGREES | Marks.PI | Marks.HERTZ
@@ -72,7 +73,9 @@ def _thermal_sum(terms: Sequence[Quantity], signs: Sequence[str], kind: Quantity
     if unit is not None and unit.offset:
         unit = named(table.INTERVALS[unit.lone_name])
     still_kelvins = not kind.marks & Marks.TEMPERATURE and count(Marks.KELVIN, "+") > count(Marks.KELVIN, "-")
-    return Quantity(total, TEMPERATURE, unit, (unit,) if unit else kind.operands, marks=Marks.KELVIN * still_kelvins)
+    is_interval = "-" in signs or all(term.marks & (Marks.INTERVAL | Marks.ZERO) for term in terms)
+    marks = Marks.KELVIN if still_kelvins else Marks.INTERVAL if is_interval else 0
+    return Quantity(total, TEMPERATURE, unit, (unit,) if unit else kind.operands, marks=marks)
 
 
 def _without_scale_noise(interval: Cells, largest: Cells) -> Cells:
@@ -147,7 +150,10 @@ def combined(left: Quantity, right: Quantity, magnitude: Cells, sign: int, noise
     unit = scaled.unit if scaled is not None and _is_inherited(scaled.unit) else None
     operands = merged_operands(left.operands, right.operands)
     angle, turns = left.angle + sign * right.angle, left.turns + sign * right.turns
-    return Quantity(magnitude, dimension, unit, operands, angle, turns, marks, noise)
+    if dimension.temperature and (left.marks | right.marks) & (Marks.INTERVAL | Marks.KELVIN) == Marks.INTERVAL:
+        marks |= Marks.INTERVAL
+    counts = cycles.of_product(left, right, sign, dimension) if left.cycles or right.cycles else None
+    return Quantity(magnitude, dimension, unit, operands, angle, turns, marks, noise, counts)
 
 
 def _is_factor(value: Quantity) -> bool:
@@ -187,10 +193,19 @@ def power(base: Quantity, exponent: Quantity) -> Quantity:
         marks |= _OPEN
     noise = worst_noise((base, exponent))
     if _is_factor(base):
-        return Quantity(magnitude, operands=base.operands, marks=marks, noise=noise)
+        counts = cycles.of_power(base, float(exponent.magnitude)) if base.cycles and not exponent.shape else None
+        return Quantity(magnitude, operands=base.operands, marks=marks, noise=noise, cycles=counts)
     by = _one_exponent(exponent.magnitude)
-    angle, turns = base.angle * by, base.turns * by
-    return Quantity(magnitude, base.dimension.raised(by), None, base.operands, angle, turns, marks, noise)
+    dimension, angle, turns = base.dimension.raised(by), base.angle * by, base.turns * by
+    if dimension == RATE and 2 * by == 1 and not (base.cycles or marks & Marks.PI) and _has_inertia(base):
+        marks |= Marks.ROOT_RATE
+    counts = cycles.of_power(base, float(by))
+    return Quantity(magnitude, dimension, None, base.operands, angle, turns, marks, noise, counts)
+
+
+def _has_inertia(square: Quantity) -> bool:
+    """Whether the square of a rate comes from a stiffness and a mass or the like, and not from rates and times."""
+    return any(unit.dimension != PLAIN and not unit.dimension.is_time_alone for unit in square.operands)
 
 
 def _raised(base: Cells, exponent: Cells) -> Cells:

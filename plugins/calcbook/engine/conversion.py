@@ -4,8 +4,9 @@ from msgspec.structs import replace
 
 from calcbook.arrays import np, quietly
 from calcbook.diagnostics import CalcError
+from calcbook.engine import cycles
 from calcbook.engine.domain import finite
-from calcbook.engine.values import Cells, Marks, Quantity, Text, Value, kind_of, measured, size_of
+from calcbook.engine.values import Cells, Marks, Quantity, Text, Value, cycles_of, kind_of, measured, size_of
 from calcbook.units import table
 from calcbook.units.customary import customary_unit
 from calcbook.units.digits import Precision, readable, round_digits
@@ -61,7 +62,16 @@ def _wearing(value: Quantity, unit: Unit) -> Quantity:
     if unit is not NO_UNIT:
         marks &= ~(Marks.TYPED | Marks.UNITLESS | (0 if marks & Marks.OPEN_ZERO else Marks.ZERO))
     operands = () if unit is NO_UNIT else (unit,)
-    return Quantity(value.magnitude, unit.dimension, unit, operands, unit.angle, unit.turns, marks, value.noise)
+    return replace(
+        value,
+        dimension=unit.dimension,
+        unit=unit,
+        operands=operands,
+        angle=unit.angle,
+        turns=unit.turns,
+        marks=marks,
+        cycles=cycles.of_name(value) or cycles_of(unit),
+    )
 
 
 def convert(value: Quantity, unit: Unit) -> Quantity:
@@ -76,6 +86,8 @@ def convert(value: Quantity, unit: Unit) -> Quantity:
         )
     if value.dimension.is_time_alone:
         _refuse_lost_turn(value, unit)
+    if cycles_of(unit):  # The author says what it counts.
+        value = replace(value, cycles=None, marks=value.marks & ~Marks.ROOT_RATE)
     if unit.offset and value.marks & (Marks.TEMPERATURE | Marks.KELVIN):
         return _wearing(replace(value, marks=Marks.TEMPERATURE), unit)
     if unit.offset:
@@ -85,7 +97,7 @@ def convert(value: Quantity, unit: Unit) -> Quantity:
             raise CalcError(
                 f"cannot show a temperature in {unit}, which is an interval", "subtract another temperature"
             )
-        return _wearing(replace(value, marks=0), unit)
+        return _wearing(replace(value, marks=Marks.INTERVAL), unit)
     return _wearing(value, unit)
 
 

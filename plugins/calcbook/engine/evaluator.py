@@ -1,7 +1,7 @@
 """Evaluates a syntax tree, noting each part's value in its frame, and gives errors their place in the source."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import nullcontext
 from typing import Any, TypeVar
 
@@ -10,11 +10,12 @@ from msgspec.structs import replace
 from calcbook import limits
 from calcbook.arrays import np
 from calcbook.diagnostics import CalcError, Span, plural
-from calcbook.engine import arithmetic, choices, claims, comparison, fields, solvers, vectors
+from calcbook.engine import arithmetic, choices, claims, comparison, cycles, fields, solvers, vectors
 from calcbook.engine.agreement import MismatchError
 from calcbook.engine.budget import ELEMENTS_PER_STEP, PRODUCTS_PER_STEP, Budget, elements_in
 from calcbook.engine.conversion import convert, describe
 from calcbook.engine.domain import DomainError, finite, for_all, live_elements, only_for, refuse
+from calcbook.engine.doubts import bases, counts, powers, review
 from calcbook.engine.frame import KEPT_TERMS, PI, Frame, named
 from calcbook.engine.functions import BUILTINS
 from calcbook.engine.functions.elementary import TRIGONOMETRIC
@@ -25,6 +26,7 @@ from calcbook.engine.sampling import Probe
 from calcbook.engine.values import (
     Binding,
     Cells,
+    Cycles,
     Fields,
     Function,
     Marks,
@@ -44,15 +46,20 @@ from calcbook.units.unit import NO_UNIT
 
 _PRODUCTS = {"*": arithmetic.multiply, "/": arithmetic.divide, "@": arithmetic.matrix_multiply}
 _FACTORISING = ("inv", "det", "solve", "eigvals", "eigvecs")
+_GATHERING = ("sum", "mean", "min", "max")
 _SHARING = (tree.Name, tree.Group, tree.Field)  # Their values are held already.
 _CONFIRMED_SAMPLES = 32  # Along a curve, a closed form is confirmed at one point in so many.
 _Kind = TypeVar("_Kind")
 
 
 class Evaluator:
-    """Evaluates the expressions of one statement, within one budget of work."""
+    """Evaluates the expressions of one statement, within one budget of work.
 
-    def __init__(self, reach: Reach | None = None, budget: Budget | None = None) -> None:
+    `in_row` is true while names stand for one row or step of many, in a schedule, a sweep or a loop.
+    """
+
+    def __init__(self, reach: Reach | None = None, budget: Budget | None = None, *, in_row: bool = False) -> None:
+        self.in_row = in_row
         self.reach = reach
         self.budget = budget or Budget()
         self.warnings: dict[Span, CalcError] = {}
@@ -60,6 +67,8 @@ class Evaluator:
         self._calls: list[Span] = []
         self._choices: list[bytes] | None = None
         self._claims = 0
+        self._is_wary = False
+        self._seen: set[int] = set()  # The nodes whose doubts, which are raised once, have been weighed.
 
     def evaluate(self, node: Expr, frame: Frame) -> Value:
         try:
@@ -70,6 +79,10 @@ class Evaluator:
                 self.budget.hold(value)
             if node.claim is not None and isinstance(value, Quantity):
                 self._confirm(node.claim, value, frame)
+            if self._is_wary or review.may_be_doubted(value):
+                self._is_wary = True
+                value, doubts = review.reviewed(node, value, frame)
+                self.doubt(doubts, node.span)
         except CalcError as fault:
             if fault.span is None:
                 fault.span = node.span
@@ -100,9 +113,21 @@ class Evaluator:
     def truth(self, node: Expr, frame: Frame) -> Truth:
         return _at(node, as_truth, self.evaluate(node, frame))
 
-    def warn(self, span: Span, message: str, hint: str) -> None:
+    def warn(self, span: Span, message: str, *hints: str) -> None:
+        """Notes a warning, once for each place. One from within a function stands at the call."""
         span = self._calls[0] if self._calls else span
-        self.warnings.setdefault(span, CalcError(message, hint, span=span))
+        if all(message != each.message for each in self.warnings.values()):
+            self.warnings.setdefault(span, CalcError(message, *hints, span=span))
+
+    def doubt(self, doubts: Iterable[CalcError], span: Span) -> None:
+        """Warns of each doubt, at this span if it has none of its own."""
+        for doubt in doubts:
+            self.warn(doubt.span or span, doubt.message, *doubt.hints)
+
+    def _is_first_time(self, node: Expr) -> bool:
+        is_first = id(node) not in self._seen
+        self._seen.add(id(node))
+        return is_first
 
     def probe(self, formulas: Sequence[Expr], name: str, interval: Expr, frame: Frame) -> Probe:
         """The formulas as a function of one name."""
@@ -131,6 +156,8 @@ class Evaluator:
             refuse_ambiguous_unit(node, frame, frozenset(), None)
         value = measured(sign * float(node.digits), node.unit)
         finite(value.magnitude)
+        if node.unit is NO_UNIT and "." in node.digits and (turn := cycles.of_number(value.magnitude)):
+            return replace(value, cycles=turn)
         return value
 
     def _drawing(self, node: tree.Drawing, frame: Frame) -> Value:
@@ -146,7 +173,7 @@ class Evaluator:
             raise DomainError(binding.fault)
         value = binding.value
         if node.name == "pi" and isinstance(value, Quantity):
-            return replace(value, marks=Marks.PI)
+            return replace(value, marks=Marks.PI, cycles=Cycles(pi=1))
         return value
 
     def _negate(self, node: tree.Negate, frame: Frame) -> Value:
@@ -158,6 +185,8 @@ class Evaluator:
         return arithmetic.add([self.quantity(term, frame) for term in node.operands], node.operators)
 
     def _product(self, node: tree.Product, frame: Frame) -> Value:
+        factors = list(powers.factors_of(node)) if self._is_first_time(node) else []
+        raised = [each for each in factors if powers.raised_number(each) and self._is_first_time(each.node)]
         with for_all() if "@" in node.operators else nullcontext():
             product = self.quantity(node.operands[0], frame)
             for operator, operand in zip(node.operators, node.operands[1:], strict=True):
@@ -169,6 +198,8 @@ class Evaluator:
                 except DomainError as fault:
                     fault.span = operand.span if operator == "/" else node.span
                     raise
+        for each in raised:
+            self.doubt(powers.of_factor(each, factors, frame), node.span)
         if product.marks & Marks.PI and product.angle and any(map(_is_half_turn, node.operands)):
             hint = "leave out `pi` and 180; `-> deg` or `-> rad` shows an angle either way"
             self.warn(node.span, "this converts an angle that already carries its unit", hint)
@@ -236,6 +267,7 @@ class Evaluator:
 
     def _range(self, node: tree.Range, frame: Frame) -> Value:
         first, last = self.quantity(node.first, frame), self.quantity(node.last, frame)
+        self.doubt(counts.of_range(node), node.span)
         return vectors.spanned(first, last, self.quantity(node.step, frame) if node.step else None)
 
     def _index(self, node: tree.Index, frame: Frame) -> Value:
@@ -249,7 +281,7 @@ class Evaluator:
             return vectors.index(self.evaluate(node.target, frame), [subscript(index) for index in node.indexes])
 
     def _field(self, node: tree.Field, frame: Frame) -> Value:
-        return fields.sound(fields.member_of(self.evaluate(node.target, frame), node.name))
+        return fields.value_of(self.evaluate(node.target, frame), node.name)
 
     def _loop(self, node: tree.Loop, frame: Frame) -> Value:
         if node.function in ("integral", "root"):
@@ -266,7 +298,9 @@ class Evaluator:
             terms, frames = [], []
             for place in range(over.shape[0]):
                 inner, held = Frame({node.variable: Binding(pick(over, place))}, frame), self.budget.held
-                terms.append(self.evaluate(node.body, inner))
+                terms.append(self._term(node, inner))
+                if not place and self._is_wary:
+                    self.doubt(review.of_indexed_loop(node, over, inner), node.span)
                 if over.shape[0] <= KEPT_TERMS:
                     frames.append(inner)
                 else:  # Of this term's working, only its value is kept.
@@ -277,13 +311,34 @@ class Evaluator:
             except CalcError as fault:
                 fault.span = node.span
                 raise
+            if node.function in ("min", "max", "mean") and not result.shape and self._is_first_time(node):
+                self._doubt_steps(node.function, node, vectors.stack(terms), frame)
         if self._choices is not None:
             self._choices += choices.of_call(node.function, terms, result)
         return result
 
+    def _term(self, loop: tree.Loop, frame: Frame) -> Value:
+        outer, self.in_row = self.in_row, True
+        try:
+            return self.evaluate(loop.body, frame)
+        finally:
+            self.in_row = outer
+
+    def _doubt_steps(self, function: str, loop: tree.Loop, terms: Value, frame: Frame) -> None:
+        trial = Evaluator()  # It runs no code, and its work and its warnings are not the statement's.
+
+        def term_at(place: Quantity) -> Value:
+            return trial.evaluate(loop.body, Frame({loop.variable: Binding(place)}, frame))
+
+        steps = frame.value_of(loop.over)
+        if isinstance(steps, Quantity) and isinstance(terms, Quantity) and len(terms.shape) == 1:
+            self.doubt(counts.of_extreme(function, loop, steps, terms, term_at), loop.over.span)
+
     def _call(self, node: tree.Call, frame: Frame) -> Value:
         binding = frame.find(node.name)
-        if binding is not None and isinstance(binding.value, Routine) and self.reach:
+        if binding is not None and isinstance(binding.value, Routine):
+            if self.reach is None:
+                raise CalcError(f"the Python function `{node.name}` cannot run here")
             with for_all():
                 return self.reach.call(binding.value, [self.evaluate(argument, frame) for argument in node.arguments])
         if binding is not None and isinstance(binding.value, Function):
@@ -303,6 +358,12 @@ class Evaluator:
             result = builtin(values)
         if self._choices is not None:
             self._choices += choices.of_call(node.name, values, result)
+        if node.name in _GATHERING and len(values) == 1:
+            listed = tree.ungrouped(node.arguments[0])
+            if self.in_row and not values[0].shape:
+                self.doubt([counts.of_single_value(node.name)], node.span)
+            elif node.name != "sum" and isinstance(listed, tree.Loop) and self._is_first_time(node):
+                self._doubt_steps(node.name, listed, values[0], frame)
         angle = as_quantity(values[0]) if node.name in TRIGONOMETRIC else None
         if angle is not None and angle.marks & Marks.UNITLESS and np.any(angle.magnitude):
             hint = "give the angle its unit, `deg` or `rad`, where it is typed"
@@ -311,6 +372,8 @@ class Evaluator:
 
     def _argument(self, node: Expr, frame: Frame) -> Binding:
         value = self.evaluate(node, frame)
+        if isinstance(node, tree.Field) and (cell := named(node, frame)):
+            return replace(cell, value=value)  # A column's value knows its rows.
         return named(node, frame) or Binding(value, typed=node if tree.is_literal(node) else None)
 
     def enter(self, function: Function, arguments: Sequence[Binding]) -> Frame:
@@ -326,8 +389,14 @@ class Evaluator:
             raise CalcError(f"`{function.name}` calls itself past the limit of {limits.CALL_DEPTH} levels", span=call)
         self._calls.append(call)
         try:
+            self.doubt(bases.of_call(function, frame.names), call)
             result = self.evaluate(function.body, frame)
-            return result if function.unit is None else convert(as_quantity(result), function.unit)
+            if function.unit is None:
+                return result
+            value = as_quantity(result)
+            shown = convert(value, function.unit)
+            self.doubt(review.of_showing(value, shown, function.unit, function.body), call)
+            return shown
         except CalcError as fault:
             given = ", ".join(describe(frame.names[name].value) for name in function.parameters)
             if not any(hint.startswith(f"in `{function.name}(") for hint in fault.hints):

@@ -16,10 +16,12 @@ from calcbook.engine.noise import order
 from calcbook.engine.values import (
     Binding,
     Cells,
+    Cellular,
     Fields,
     Job,
     Member,
     Quantity,
+    Rows,
     Text,
     Value,
     kind_of,
@@ -51,7 +53,7 @@ def _member(column: DataColumn) -> Member:
     numbers = [math.nan if fault else float(cell) for cell, fault in zip(column.cells, column.faults, strict=True)]
     value = measured(np.array(numbers), column.unit)
     finite(np.where(np.isnan(numbers), 0.0, value.magnitude))
-    return Member(value, description, column.cells, column.faults)
+    return Member(value, description, column.cells, column.faults, column.totals)
 
 
 def sound(member: Member) -> Value:
@@ -71,6 +73,36 @@ def member_of(target: Value, name: str) -> Member:
         message = f"`{target.file}` has no column `{name}`" if target.file else f"this record has no member `{name}`"
         raise CalcError(message, suggest(name, target.members) or listing)
     return target.members[name]
+
+
+def rows_in(table: Fields, member: Member | None = None) -> Rows:
+    """Returns the rows of a table, with the totals among them that this column holds."""
+    if table.chosen_for is not None:
+        return table.chosen_for
+    first, *others = table.members.values()
+    labels = tuple(map(_labels, [first, *(each for each in others if isinstance(each.value, Text))]))
+    unit = str(first.value.unit or "") if isinstance(first.value, Quantity) else ""
+    return Rows(table.file, table.rows, labels, unit, member.totals if member else ())
+
+
+def _labels(column: Member) -> tuple[str, ...]:
+    return column.texts or labels_in(column.value)
+
+
+def labels_in(vector: Value) -> tuple[str, ...]:
+    """Returns the elements of a vector as they would name rows."""
+    if isinstance(vector, Text | Quantity):
+        return tuple(map(_spelt, vector.cells if isinstance(vector, Text) else vector.magnitude))
+    return ("",) * vector.shape[0]
+
+
+def value_of(target: Value, name: str) -> Value:
+    """Returns a member of a row or a record, or a column that knows the rows of its table."""
+    member = member_of(target, name)
+    value = sound(member)
+    if isinstance(target, Fields) and target.rows and isinstance(value, Cellular):
+        return replace(value, taken_from=rows_in(target, member))
+    return value
 
 
 def binding_of(member: Member) -> Binding:
@@ -95,7 +127,9 @@ def rows_of(table: Fields, places: Cells) -> Fields:
         return replace(member, value=value, texts=texts, faults=faults)
 
     rows = tuple(table.rows[at] for at in listed) if np.ndim(places) else ()
-    return Fields({name: part(member) for name, member in table.members.items()}, table.file, rows)
+    chosen_for = table.chosen_for.part(places) if rows and table.chosen_for else None
+    members = {name: part(member) for name, member in table.members.items()}
+    return Fields(members, table.file, rows, chosen_for=chosen_for)
 
 
 def lookup(table: Value, keys: Value) -> Value:
@@ -104,11 +138,12 @@ def lookup(table: Value, keys: Value) -> Value:
     if len(keys.shape) > 1:
         raise CalcError("the keys of `lookup` are one value or a vector, not a matrix")
     if not keys.shape:
-        return rows_of(table, _place(table, keys))
-    return rows_of(table, np.array([_place(table, pick(keys, at)) for at in range(keys.shape[0])]))
+        return rows_of(table, place_of(table, keys))
+    return rows_of(table, np.array([place_of(table, pick(keys, at)) for at in range(keys.shape[0])]))
 
 
-def _place(table: Fields, key: Value) -> int:
+def place_of(table: Fields, key: Value) -> int:
+    """Returns the one row that has this key, counted from 0."""
     name, first = next(iter(table.members.items()))
     where = f"column `{name}`" + (f" of `{table.file}`" if table.file else "")
     places = np.flatnonzero(_matches(first, key, where))

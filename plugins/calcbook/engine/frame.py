@@ -6,10 +6,10 @@ from collections.abc import Mapping
 from msgspec import Struct, field
 
 from calcbook.engine.fields import binding_of
-from calcbook.engine.values import Binding, Fields, Marks, Value, plain
+from calcbook.engine.values import Binding, Cycles, Fields, Marks, Quantity, Value
 from calcbook.syntax.tree import Expr, Field, Name
 
-PI = Binding(plain(math.pi, Marks.PI))
+PI = Binding(Quantity(math.pi, marks=Marks.PI, cycles=Cycles(pi=1)))
 KEPT_TERMS = 6  # A loop of more terms than this is not written out, so its frames are not kept.
 
 

@@ -1,11 +1,14 @@
 """The kinds of value that an expression can have."""
 
 from collections.abc import Mapping
-from typing import Any, Final, TypeAlias
+from functools import cache
+from typing import Any, Final, NamedTuple, TypeAlias
 
 from msgspec import Struct, field
+from msgspec.structs import replace
 
 from calcbook.arrays import is_array, np
+from calcbook.data.model import Total
 from calcbook.diagnostics import CalcError
 from calcbook.syntax.tree import Expr
 from calcbook.units import table
@@ -29,6 +32,41 @@ class Marks:
     HERTZ: Final = 64
     TEMPERATURE: Final = 128  # A point on a scale, as against an interval.
     KELVIN: Final = 256  # Typed in kelvins, so either a point or an interval.
+    INTERVAL: Final = 512  # Computed from a difference of temperatures, so certainly not a point.
+    ROOT_RATE: Final = 1024  # A bare root such as sqrt(k / m), which is a rate in radians.
+
+
+class Cycles(NamedTuple):
+    """What a rate, a time or a plain number counts, which its unit may no longer show.
+
+    The fields are powers: of radians, of whole cycles, and of a factor such as 2π that turns one into the other.
+    `is_ratio` is true for a quotient of two rates.
+    """
+
+    radians: float = 0
+    cycles: float = 0
+    pi: float = 0
+    is_ratio: bool = False
+
+
+class Rows(Struct, frozen=True):
+    """The rows of a table that a vector's elements stand for.
+
+    `labels` are the columns that could name them, the table's first column first, whose `unit` is given if it has one.
+    `numbers` are as in the file. `totals` are those rows of the whole table that add up others.
+    """
+
+    source: str
+    numbers: tuple[int, ...]
+    labels: tuple[tuple[str, ...], ...]
+    unit: str = ""
+    totals: tuple[Total, ...] = ()
+
+    def part(self, where: Any) -> "Rows":
+        """Returns the rows that NumPy's index picks."""
+        places = np.arange(len(self.numbers))[where].tolist()
+        labels = tuple(tuple(column[place] for place in places) for column in self.labels)
+        return Rows(self.source, tuple(self.numbers[place] for place in places), labels, self.unit, self.totals)
 
 
 class Quantity(Struct, frozen=True, eq=False):
@@ -47,6 +85,8 @@ class Quantity(Struct, frozen=True, eq=False):
     turns: Exponent = 0
     marks: int = 0
     noise: Cells = None
+    cycles: Cycles | None = None
+    taken_from: Rows | None = None
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -55,7 +95,9 @@ class Quantity(Struct, frozen=True, eq=False):
     def holding(self, magnitude: Cells, *, without: int = 0, noise: Cells = None) -> "Quantity":
         """Returns a quantity of this kind with another magnitude."""
         marks = self.marks & ~without
-        return Quantity(magnitude, self.dimension, self.unit, self.operands, self.angle, self.turns, marks, noise)
+        return Quantity(
+            magnitude, self.dimension, self.unit, self.operands, self.angle, self.turns, marks, noise, self.cycles
+        )
 
 
 class Text(Struct, frozen=True, eq=False):
@@ -63,6 +105,7 @@ class Text(Struct, frozen=True, eq=False):
 
     cells: Cells
     mixed: bool = False
+    taken_from: Rows | None = None
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -78,6 +121,7 @@ class Truth(Struct, frozen=True, eq=False):
     holds: Cells
     utilisation: Cells
     excess: Cells
+    taken_from: Rows | None = None
 
     @classmethod
     def bare(cls, holds: Cells) -> "Truth":
@@ -133,8 +177,33 @@ class Binding(Struct, frozen=True, eq=False):
     fault: str = ""
 
 
+class Basis(NamedTuple):
+    """A single value that others were computed from. Its `kind` and `value` tell it from an unrelated namesake."""
+
+    name: str
+    file: str
+    line: int
+    kind: str
+    value: float | str
+
+    @property
+    def place(self) -> str:
+        return f"{self.file}:{self.line}" if self.line else self.file
+
+
+class Fixed(NamedTuple):
+    """A name that keeps its value while the name `varied` changes, though it was computed from that: the `basis`."""
+
+    name: str
+    varied: str
+    basis: Basis
+
+
 class Function(Struct, frozen=True, eq=False):
-    """`captured` holds its other names as they stood when it was defined."""
+    """`captured` holds its other names as they stood when it was defined.
+
+    `fixed` are those among them that were computed from an earlier namesake of a parameter.
+    """
 
     name: str
     parameters: tuple[str, ...]
@@ -143,6 +212,7 @@ class Function(Struct, frozen=True, eq=False):
     unit: Unit | None = None
     captured: Mapping[str, Binding] = field(default_factory=dict)
     shape: tuple[int, ...] = ()
+    fixed: tuple[Fixed, ...] = ()
 
 
 class Routine(Function, frozen=True, eq=False):
@@ -159,15 +229,20 @@ class Member(Struct, frozen=True, eq=False):
     description: str = ""
     texts: tuple[str, ...] = ()
     faults: tuple[str, ...] = ()
+    totals: tuple[Total, ...] = ()
 
 
 class Fields(Struct, frozen=True, eq=False):
-    """A table, whose `rows` are numbered as in its `file`; or, without rows, one row of it or a record."""
+    """A table, whose `rows` are numbered as in its `file`; or, without rows, one row of it or a record.
+
+    The rows of `lookup(nodes, bars.end)` stand for bars and not for nodes: they are `chosen_for` those.
+    """
 
     members: Mapping[str, Member]
     file: str = ""
     rows: tuple[int, ...] = ()
     shape: tuple[int, ...] = ()
+    chosen_for: Rows | None = None
 
 
 class Job(Struct, frozen=True, eq=False):
@@ -196,8 +271,19 @@ def measured(number: Cells, unit: Unit) -> Quantity:
         is_zero = not np.any(number) if is_array(number) else not number
         return Quantity(number, unit=unit, marks=Marks.TYPED | Marks.UNITLESS | (Marks.ZERO if is_zero else 0))
     marks = Marks.TEMPERATURE if unit.offset else Marks.KELVIN if unit.lone_name in table.ABSOLUTE_SCALES else 0
+    marks |= Marks.INTERVAL if unit.lone_name in table.INTERVALS.values() else 0
     marks |= Marks.DEGREES if unit.angle and unit.is_degrees else Marks.HERTZ if unit.has(table.CYCLES) else 0
-    return Quantity(number * unit.scale + unit.offset, unit.dimension, unit, (unit,), unit.angle, unit.turns, marks)
+    magnitude = number * unit.scale + unit.offset
+    return Quantity(magnitude, unit.dimension, unit, (unit,), unit.angle, unit.turns, marks, None, cycles_of(unit))
+
+
+@cache
+def cycles_of(unit: Unit) -> Cycles | None:
+    """Returns what a unit counts. A revolution is 2π, and so turns cycles into radians."""
+    if unit.dimension == PLAIN:
+        return Cycles(pi=float(unit.turns)) if unit.turns else None
+    hertz = sum(power for name, power in unit.factors if name in table.CYCLES)
+    return Cycles(float(unit.angle), float(hertz)) if unit.dimension.is_time_alone and (unit.angle or hertz) else None
 
 
 def kind_of(value: Value) -> str:
@@ -252,6 +338,13 @@ def pick(value: Value, where: Any) -> Value:
     """Part of a vector or matrix, by NumPy's index. A single value stands for every element."""
     if not value.shape or not isinstance(value, Cellular):
         return value
+    part = _picked(value, where)
+    if value.taken_from is not None and len(part.shape) == 1:
+        return replace(part, taken_from=value.taken_from.part(where))
+    return part
+
+
+def _picked(value: Cellular, where: Any) -> Cellular:
     if isinstance(value, Quantity):
         noise = value.noise[where] if np.ndim(value.noise) else value.noise
         return value.holding(value.magnitude[where], noise=noise)

@@ -60,8 +60,8 @@ def stack(items: Sequence[Value]) -> Value:
         return Text(labels, mixed=not all(isinstance(label, str) for label in labels))
     if isinstance(items[0], Truth):
         truths = [as_truth(item) for item in items]
-        parts = zip(*((each.holds, each.utilisation, each.excess) for each in truths), strict=True)
-        return Truth(*map(np.array, parts))
+        holds, utilisation, excess = zip(*((each.holds, each.utilisation, each.excess) for each in truths), strict=True)
+        return Truth(np.array(holds), np.array(utilisation), np.array(excess))
     quantities = [as_quantity(item) for item in items]
     kind, noises = agree(quantities, "list {} with {}"), listed_noise(quantities)
     magnitudes = np.array([each.magnitude for each in quantities], dtype=float)

@@ -44,18 +44,22 @@ def _instance(record: model.Instance, medium: Medium) -> str:
     template = calc_link(medium, record.calc)
     opening = equations.framed(heading, equations.note(f"By the procedure of {template}, with"), medium, "cb-opening")
     given = inputs.inputs(record.given, medium)
+    if record.defaults:
+        given += inputs.inputs(record.defaults, medium, "Not given, and so left at the procedure’s own values")
     if heading.options.show != "result":
         steps = records_html(record.steps, medium)
-    else:  # Folded away, but for its checks.
-        unjudged = records_html([each for each in record.steps if not _holds_check(each)], medium)
+    else:
+        unjudged = records_html([each for each in record.steps if not _is_never_folded(each)], medium)
         steps = "" if medium.is_print else f'<details class="cb-fold"><summary>Working</summary>{unjudged}</details>'
-        steps += records_html([each for each in record.steps if _holds_check(each)], medium)
+        steps += records_html([each for each in record.steps if _is_never_folded(each)], medium)
     results = inputs.imported_rows(record.names, medium, "Results")
     return f'<div class="cb-within">{opening}{given}{steps}{results}</div>'
 
 
-def _holds_check(record: model.Record) -> bool:
-    return any(isinstance(each, model.Check) for each in model.with_parts([record]))
+def _is_never_folded(record: model.Record) -> bool:
+    """Whether a step holds a check, or runs another template and leaves inputs at that one's own values."""
+    parts = model.with_parts([record])
+    return any(isinstance(each, model.Check) or (isinstance(each, model.Instance) and each.defaults) for each in parts)
 
 
 def records_html(records: Sequence[model.Record], medium: Medium) -> str:

@@ -43,6 +43,7 @@ def _listing(rows: Sequence[_Row], medium: Medium, caption: str = "") -> str:
             + f'<td class="cb-description">{row.description}{replaces}</td><td class="cb-symbol">{math(row.left)}</td>'
             + f'<td class="{kind}"><span>{values}</span>{reference}</td></tr>'
         )
+    caption = f"<caption>{caption}</caption>" if caption else ""
     return f'<table class="cb-inputs">{caption}<tbody>{"".join(lines)}</tbody></table>'
 
 
@@ -53,7 +54,7 @@ def is_listed(record: model.Record, medium: Medium) -> bool:
     return len(record.value.shape) < 2 or width(numeric(record.working.result)) < medium.width * (1 - _BESIDE_VALUE) - 6
 
 
-def inputs(records: Sequence[model.Equation], medium: Medium) -> str:
+def inputs(records: Sequence[model.Equation], medium: Medium, caption: str = "") -> str:
     rows = []
     for record in records:
         heading, working = record.heading, record.working
@@ -64,7 +65,7 @@ def inputs(records: Sequence[model.Equation], medium: Medium) -> str:
         rows.append(
             _Row(heading.anchor, description, name_of(record.name, record.value), values, reference, record.replaces)
         )
-    return _listing(rows, medium)
+    return _listing(rows, medium, caption)
 
 
 def row(records: Sequence[model.Equation], medium: Medium) -> str:
@@ -92,7 +93,7 @@ def imported_rows(names: Sequence[model.Imported], medium: Medium, caption: str)
         if origin.name != each.name and origin.title:
             source = f"{math(name_of(origin.name, value))}, {source}"
         rows.append(_Row(each.origin.anchor, words(origin.description), left, values, source, each.replaces))
-    return _listing(rows, medium, f"<caption>{caption}</caption>" if caption else "")
+    return _listing(rows, medium, caption)
 
 
 def imports(record: model.Imports, medium: Medium) -> str:

@@ -10,6 +10,7 @@ from calcbook import limits
 from calcbook.arrays import np
 from calcbook.diagnostics import CalcError, suggest
 from calcbook.engine.conversion import convert, settle
+from calcbook.engine.doubts import review, signs
 from calcbook.engine.values import Cells, Quantity, as_truth
 from calcbook.records import model
 from calcbook.records.equations import in_second_unit
@@ -40,6 +41,7 @@ def run_check(sheet: Sheet, statement: st.Check, options: Options) -> model.Reco
     if np.size(truth.holds) > limits.CHECKED_ELEMENTS:
         hint = "check the worst one, with `max` or `min`"
         raise CalcError(f"this check has more elements than the limit of {limits.CHECKED_ELEMENTS:,}", hint)
+    sheet.evaluator.doubt(signs.of_check(node, frame, partial(sheet.lower_limits.covers, statement)), node.span)
     parts = (np.broadcast_to(each, truth.shape).ravel() for each in (truth.holds, truth.utilisation, truth.excess))
     verdicts = [verdict(*each) for each in zip(*parts, strict=True)]
     worst = max(range(len(verdicts)), key=lambda place: severity(verdicts[place]))
@@ -52,7 +54,9 @@ def run_check(sheet: Sheet, statement: st.Check, options: Options) -> model.Reco
         if statement.unit is None or statement.unit.dimension != side.dimension:
             return settle(side, options.units, options.preferred)
         fitted.append(side)
-        return convert(side, statement.unit)
+        shown = convert(side, statement.unit)
+        sheet.evaluator.doubt(review.of_showing(side, shown, statement.unit, None), node.span)
+        return shown
 
     result = evaluated(node, frame, options.precision, show, element)
     if statement.unit is not None and not fitted:

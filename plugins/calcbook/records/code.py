@@ -8,6 +8,7 @@ from msgspec.structs import replace
 from calcbook.arrays import np
 from calcbook.diagnostics import CalcError, Source, Span
 from calcbook.engine.conversion import describe, in_unit
+from calcbook.engine.doubts import rows
 from calcbook.engine.functions import SIGNS
 from calcbook.engine.values import Binding, Quantity, Routine, Text, Value, kind_of
 from calcbook.records import model
@@ -132,6 +133,7 @@ def _filling(sheet: Sheet, file: str, text: str) -> model.Filling:
     if placeholder.settings:
         raise CalcError("a placeholder takes no options: its value is written at full precision")
     value = sheet.shown(sheet.compute(placeholder.value).value, placeholder.unit, Options(), placeholder.span)
+    sheet.evaluator.doubt(rows.of_use(value), placeholder.span)
     unit: Unit = (value.unit if isinstance(value, Quantity) else None) or NO_UNIT
     if placeholder.unit is None and unit is not NO_UNIT:
         # Otherwise retyping an input in another unit would change the program's model.

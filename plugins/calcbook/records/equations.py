@@ -8,6 +8,7 @@ from calcbook.diagnostics import CalcError
 from calcbook.engine import symbolic
 from calcbook.engine.agreement import agree
 from calcbook.engine.conversion import convert, settle
+from calcbook.engine.doubts import review, temperatures, turns
 from calcbook.engine.fields import binding_of
 from calcbook.engine.frame import named
 from calcbook.engine.functions import SIGNS
@@ -36,11 +37,15 @@ def define(sheet: Sheet, statement: st.Definition, options: Options) -> model.Re
     if is_input and name in sheet.surroundings.overrides:
         override = sheet.surroundings.overrides[name]
         _refuse_other_kind(name, value, override.value)
+        if isinstance(value, Quantity) and isinstance(override.value, Quantity):
+            pair = [value, override.value]
+            sheet.evaluator.doubt([*turns.of_meeting(pair), *temperatures.of_meeting(pair, [node, node])], node.span)
         override = _with_unit_of(value, override)
         value, typed = override.value, override.typed
         node = bound_literal(override, options.precision)
         sheet.used = dict(sheet.surroundings.host.uses.get(name, {})) if sheet.surroundings.host else {}
-    shown = sheet.shown(value, statement.unit, options.keeping_units() if is_input else options, node.span)
+    its_options = options.keeping_units() if is_input else options
+    shown = sheet.shown(value, statement.unit, its_options, node.span, tree.Name(name) if is_input else node)
     if isinstance(value, Quantity) and isinstance(shown, Quantity) and statement.unit not in (None, value.unit):
         typed = None
     if statement.unit is not None and isinstance(typed, tree.Drawing):
@@ -49,7 +54,7 @@ def define(sheet: Sheet, statement: st.Definition, options: Options) -> model.Re
     if isinstance(value, Fields) and value.rows and isinstance(node, tree.Call) and node.name == "read":
         is_input, node = True, result  # A table that is read is as good as typed.
     steps = model.Working(node, node, node, result) if is_input else working(node, computed, result, options.precision)
-    also = second_unit(shown, statement, options)
+    also = second_unit(sheet, shown, statement, options)
     heading = sheet.heading(statement, options, "" if is_input else "eq", name)
     origin = sheet.origin(heading, "eq", name)
     sheet.add_target(name, origin)
@@ -137,7 +142,7 @@ def in_second_unit(value: Quantity, statement: st.Statement, options: Options) -
     return None if again.unit is value.unit else again
 
 
-def second_unit(value: Value, statement: st.Statement, options: Options) -> Expr | None:
+def second_unit(sheet: Sheet, value: Value, statement: st.Statement, options: Options) -> Expr | None:
     if options.also is None:
         return None
     if not isinstance(value, Quantity):
@@ -145,7 +150,11 @@ def second_unit(value: Value, statement: st.Statement, options: Options) -> Expr
             raise CalcError(f"cannot show {kind_of(value)} in a second unit")
         return None
     again = in_second_unit(value, statement, options)
-    return None if again is None else literal(again, options.precision)
+    if again is None:
+        return None
+    asked = options.also if isinstance(options.also, Unit) else None
+    sheet.evaluator.doubt(review.of_showing(value, again, asked, None), statement.span)
+    return literal(again, options.precision)
 
 
 def display(sheet: Sheet, statement: st.Display, options: Options, *, in_prose: bool = False) -> model.Record:
@@ -155,7 +164,7 @@ def display(sheet: Sheet, statement: st.Display, options: Options, *, in_prose: 
     _refuse_function(value, node)
     binding = named(computed.node, computed.frame) if computed.node is node else None
     keeps_unit = binding is not None and "units" not in statement.settings
-    shown = sheet.shown(value, statement.unit, options.keeping_units() if keeps_unit else options, node.span)
+    shown = sheet.shown(value, statement.unit, options.keeping_units() if keeps_unit else options, node.span, node)
     unchanged = not isinstance(shown, Quantity) or (isinstance(value, Quantity) and shown.unit is value.unit)
     has_own_precision = bool({"digits", "decimals"} & set(statement.settings))
     if binding is not None and unchanged and not has_own_precision:
@@ -168,7 +177,7 @@ def display(sheet: Sheet, statement: st.Display, options: Options, *, in_prose: 
         heading = replace(heading, description=heading.description or binding.origin.description)
         if not in_prose and not unchanged:
             sheet.names[node.name] = Binding(shown, binding.origin, None, options.precision)
-    also = second_unit(shown, statement, options)
+    also = second_unit(sheet, shown, statement, options)
     return model.Equation(heading, "", shown, steps, also=also, members=_members(shown, options))
 
 
@@ -183,7 +192,8 @@ def define_function(sheet: Sheet, statement: st.FunctionDefinition, options: Opt
     origin = sheet.origin(heading, "eq", name)
     sheet.add_target(name, origin)
     captured = {each: sheet.names[each] for each in heading.uses}
-    function = Function(name, statement.parameters, body, origin, statement.unit, captured)
+    fixed = tuple(each for used in captured for each in sheet.history.fixed(used, statement.parameters))
+    function = Function(name, statement.parameters, body, origin, statement.unit, captured, fixed=fixed)
     replaces = sheet.bind(name, Binding(function, origin), options)
     call = tree.Call(name, tuple(tree.Name(parameter) for parameter in statement.parameters))
     routines = {each: held.value for each, held in captured.items() if isinstance(held.value, Routine)}

@@ -43,6 +43,7 @@ def take_names(
 ) -> tuple[model.Imported, ...]:
     sheet.superseded |= upstream.superseded
     sheet.lineage |= upstream.lineage
+    sheet.bases |= upstream.bases
     wanted = statement.names or [st.ImportedName(tree.Name(name), name) for name in upstream.names]
     mentioned = None if statement.names else _mentioned(sheet.document)
     if not statement.names:

@@ -3,11 +3,13 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from calcbook.diagnostics import CalcError
-from calcbook.engine.values import Binding, Function, Origin
+from calcbook.engine.values import Basis, Binding, Function, Origin
 from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr
 
 Lineage = Mapping[Origin, tuple[Origin, ...]]  # For each definition, those that it used.
+# For a definition that is a single value, itself as a basis; for an imported one, also those behind it.
+Bases = Mapping[Origin, tuple[Basis, ...]]
 
 
 def rests_on(lineage: Lineage, origin: Origin | None, sources: Iterable[Origin]) -> Origin | None:
@@ -21,6 +23,18 @@ def rests_on(lineage: Lineage, origin: Origin | None, sources: Iterable[Origin])
             seen.add(each)
             unvisited += lineage.get(each, ())
     return None
+
+
+def bases_behind(lineage: Lineage, bases: Bases, origin: Origin) -> Iterator[Basis]:
+    """Yields the single values that a definition was computed from, in any calc, the nearest first."""
+    yield from (basis for basis in bases.get(origin, ()) if (basis.name, basis.file) != (origin.name, origin.file))
+    seen, ancestors = {origin}, [origin]
+    for ancestor in ancestors:
+        for source in lineage.get(ancestor, ()):
+            if source not in seen:
+                seen.add(source)
+                ancestors.append(source)
+                yield from bases.get(source, ())
 
 
 def frozen_uses(

@@ -7,7 +7,7 @@ from msgspec import Struct, field
 
 from calcbook.diagnostics import Diagnostic
 from calcbook.engine.values import Binding, Origin, Routine, Value
-from calcbook.records.lineage import Lineage
+from calcbook.records.lineage import Bases, Lineage
 from calcbook.syntax.document import Document
 from calcbook.syntax.options import Options
 from calcbook.syntax.tree import Expr
@@ -161,14 +161,15 @@ class Imports(Record, frozen=True):
 
 
 class Instance(Imports, frozen=True):
-    """A calc run as a template: the values `given` to it, and its working."""
+    """A calc run as a template: the values `given` to it, the `defaults` that it kept, and its working."""
 
     given: tuple[Equation, ...]
     steps: tuple[Record, ...]
+    defaults: tuple[Equation, ...]
 
     @property
     def parts(self) -> tuple[Record, ...]:
-        return (*self.given, *self.steps)
+        return (*self.given, *self.defaults, *self.steps)
 
 
 class Routines(Record, frozen=True):
@@ -304,6 +305,7 @@ class Calc(Struct, frozen=True):
     diagnostics: tuple[Diagnostic, ...]
     files: Mapping[str, str]
     lineage: Lineage
+    bases: Bases = field(default_factory=dict)
 
     @property
     def id(self) -> str:
@@ -326,6 +328,7 @@ class Exports(Struct, frozen=True):
     broken: frozenset[str] = frozenset()
     superseded: frozenset[Origin] = frozenset()
     lineage: Lineage = field(default_factory=dict)
+    bases: Bases = field(default_factory=dict)
 
 
 def with_parts(records: Iterable[Record]) -> Iterator[Record]:

@@ -11,12 +11,13 @@ from calcbook.arrays import np
 from calcbook.diagnostics import CalcError
 from calcbook.engine.agreement import agree
 from calcbook.engine.conversion import in_unit
+from calcbook.engine.doubts import rows, turns
 from calcbook.engine.values import Binding, Quantity, Value, as_quantity, common_shape, pick, size_of
 from calcbook.engine.vectors import stack
 from calcbook.records import model
 from calcbook.records.literals import literal
 from calcbook.records.sheet import Sheet
-from calcbook.records.sweeps import Sweep, swept_values
+from calcbook.records.sweeps import Sweep, doubt_fixed_values, swept_values
 from calcbook.syntax import statements as st
 from calcbook.syntax import tree
 from calcbook.syntax.options import Options
@@ -41,6 +42,7 @@ def run_plot(sheet: Sheet, statement: st.Plot, options: Options) -> model.Record
     bound = frozenset(each.name.name for each in statement.sweeps)
     sheet.resolve(*(each.value for each in statement.sweeps), *statement.marks)
     sheet.resolve(*(each.value for pair in curves for each in pair), bound=bound)
+    doubt_fixed_values(sheet, statement.sweeps, [each.value for pair in curves for each in pair])
     series: list[_Series] = []
     for y, x in curves:
         if {use.name for each in (y, x) for use in tree.free_names(each.value)} & bound:
@@ -77,6 +79,8 @@ def _with_abscissas(statement: st.Plot) -> list[tuple[st.Column, st.Column]]:
 def _of_vectors(sheet: Sheet, y: st.Column, x: st.Column) -> _Series:
     ys, xs = (as_quantity(sheet.compute(each.value).value) for each in (y, x))
     shape = common_shape(ys, xs)
+    pairing = rows.of_pairing([each.taken_from for each in (ys, xs) if each.taken_from])
+    sheet.evaluator.doubt([*pairing, *rows.of_use(ys), *rows.of_use(xs)], y.value.span)
     if len(shape) > 1:
         raise CalcError(
             f"a curve is a vector, and this is {size_of(shape)}", "take a column: `Phi[:, 1]`", span=y.value.span
@@ -148,6 +152,7 @@ def _axis(
     if len(units) > 1:
         raise CalcError(f"the {which} axis has one unit, and both {units[0]} and {units[1]} are asked for")
     kind = agree(values, "plot {} and {} on one axis")
+    sheet.evaluator.doubt(turns.of_meeting(values), columns[0].value.span)
     if options.preferred and all(isinstance(column.value, tree.Name) for column in columns):
         options = replace(options, preferred=())  # As in a table, a name keeps the unit that it has.
     shown = as_quantity(sheet.shown(kind, units[0] if units else None, options, columns[0].value.span))

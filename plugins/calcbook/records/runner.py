@@ -46,6 +46,7 @@ def run(document: doc.Document, surroundings: Surroundings) -> model.Calc:
         tuple(dict.fromkeys(sheet.diagnostics)),
         surroundings.world.files,
         sheet.lineage,
+        sheet.bases,
     )
 
 

@@ -1,15 +1,17 @@
 """Gathers the rows of a schedule, and runs its steps for one of them."""
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 from msgspec import Struct
 from msgspec.structs import replace
 
 from calcbook import limits
 from calcbook.diagnostics import CalcError, amended, errors_in, plural
+from calcbook.engine.doubts import rows
 from calcbook.engine.fields import binding_of
 from calcbook.engine.frame import named
-from calcbook.engine.values import Binding, Fields, Member, Origin, Text, Value, size_of
+from calcbook.engine.values import Binding, Fields, Member, Origin, Rows, Text, Value, size_of
 from calcbook.records import model
 from calcbook.records.columns import column_of
 from calcbook.records.literals import NumberLabel, bound_literal, typed_digits, typed_elements
@@ -32,12 +34,23 @@ def line_of(binding: Binding) -> int:
     return binding.origin.line if binding.origin else 0
 
 
-def source_of(sheet: Sheet, statement: st.Schedule) -> tuple[Fields, dict[str, Origin | None]]:
-    """All the tables and vectors side by side, and where those came from that the calc has by the same name."""
+class Sources(NamedTuple):
+    """A schedule's tables and vectors side by side, as one `table`.
+
+    `origins` are of the vectors that the calc has by the same name. `rows` name the elements of the results.
+    """
+
+    table: Fields
+    origins: dict[str, Origin | None]
+    rows: Rows | None
+
+
+def source_of(sheet: Sheet, statement: st.Schedule) -> Sources:
     sheet.resolve(*(each.value for each in statement.sources))
     members: dict[str, Member] = {}
     origins: dict[str, Origin | None] = {}
     counts: list[int] = []
+    listed: list[tuple[tree.Expr, Value]] = []
     for source in statement.sources:
         value, frame, node = sheet.compute(source.value)
         own = named(node, frame)
@@ -57,9 +70,14 @@ def source_of(sheet: Sheet, statement: st.Schedule) -> tuple[Fields, dict[str, O
             raise CalcError(f"`{twice[0]}` is a column twice", span=node.span)
         members |= new
         counts.append(count)
+        listed.append((node, value))
+        sheet.evaluator.doubt(rows.of_use(value), node.span)
     if counts[0] > limits.SCHEDULE_ROWS:
         raise CalcError(f"this schedule has more rows than the limit of {limits.SCHEDULE_ROWS:,}")
-    return Fields(members, "", tuple(range(1, counts[0] + 1))), origins
+    sheet.evaluator.doubt(rows.of_side_by_side(listed), statement.span)
+    return Sources(
+        Fields(members, "", tuple(range(1, counts[0] + 1))), origins, rows.rows_for(*listed[0], is_first=True)
+    )
 
 
 def _member(binding: Binding) -> Member:
@@ -94,6 +112,7 @@ def run_row(
     layout: st.Table | None,
 ) -> Row:
     own = sheet.fork()
+    own.in_row = True
     records: list[model.Record] = []
     for name, member in row.members.items():
         source = origins.get(name)

@@ -6,13 +6,14 @@ from msgspec.structs import replace
 
 from calcbook import limits
 from calcbook.diagnostics import CalcError
+from calcbook.engine.doubts.review import with_rows
 from calcbook.engine.fields import rows_of
-from calcbook.engine.values import Binding, Cellular, Fields, Origin
+from calcbook.engine.values import Binding, Cellular, Fields, Rows
 from calcbook.engine.vectors import stack
 from calcbook.records import model
 from calcbook.records.checks import refuse_unknown_labels, severity
-from calcbook.records.lineage import rests_on
 from calcbook.records.literals import literal
+from calcbook.records.schedule_doubts import warn_of_fixed_values, warn_of_whole_columns
 from calcbook.records.schedule_rows import Row, Runner, labels_of, run_row, source_of
 from calcbook.records.schedule_table import chosen_columns, usual_columns
 from calcbook.records.sheet import Sheet
@@ -26,12 +27,12 @@ _STEPS = (st.Definition, st.Check, st.Display, st.Formula, st.Subheading, st.Tab
 
 def run_schedule(run: Runner, sheet: Sheet, statement: st.Schedule, options: Options) -> model.Record:
     layout = _layout(statement)
-    table, origins = source_of(sheet, statement)
-    labels, sources = labels_of(table), tuple(sheet.used.values())
+    whole, origins, labelled = source_of(sheet, statement)
+    labels, sources = labels_of(whole), tuple(sheet.used.values())
     if len(labels) * len(statement.steps) > limits.SCHEDULE_STEPS:
         raise CalcError(f"this schedule's rows times its statements are past the limit of {limits.SCHEDULE_STEPS:,}")
     refuse_unknown_labels(filter(None, [options.row]), labels, "row")
-    table = _columns_in_use(sheet, statement, table, origins)
+    table = _columns_in_use(sheet, statement, whole, origins)
     inner = replace(
         options, label="", row="", expect="pass", failing=(), show="all" if options.show == "none" else options.show
     )
@@ -39,7 +40,8 @@ def run_schedule(run: Runner, sheet: Sheet, statement: st.Schedule, options: Opt
         run_row(run, sheet, statement, inner, rows_of(table, at), origins, labels[at], layout)
         for at in range(len(labels))
     ]
-    _warn_of_whole_columns(sheet, statement, rows, sources)
+    warn_of_whole_columns(sheet, statement, rows, sources)
+    warn_of_fixed_values(sheet, statement, rows, whole, table.members)
     places = [at for at, record in enumerate(rows[0].records) if isinstance(record, model.Check)]
     checks = {at: [record for row in rows if isinstance(record := row.records[at], model.Check)] for at in places}
     worst = max(
@@ -53,7 +55,7 @@ def run_schedule(run: Runner, sheet: Sheet, statement: st.Schedule, options: Opt
         steps[at] = _summary(each, worked, labels, step, inner.with_settings(step.settings))
     chosen = rows[worked].sheet
     sheet.numbering, sheet.targets, sheet.formulas = chosen.numbering, chosen.targets, chosen.formulas
-    results = _gather(sheet, statement, rows, worked, options)
+    results = _gather(sheet, statement, rows, worked, options, labelled)
     listing = replace(layout or statement, description=(layout and layout.description) or statement.description)
     its = (options if layout is None else inner.with_settings(layout.settings)).with_settings({"show": "all"})
     found = chosen_columns(sheet, layout, table, rows, its) if layout else usual_columns(sheet, table, results)
@@ -66,22 +68,6 @@ def run_schedule(run: Runner, sheet: Sheet, statement: st.Schedule, options: Opt
     given = tuple(each for each in steps[: len(table.members)] if isinstance(each, model.Equation))
     governs = bool(checks) and worked == worst
     return model.Schedule(heading, labels[worked], governs, given, tuple(steps[len(table.members) :]), summary, results)
-
-
-def _warn_of_whole_columns(
-    sheet: Sheet, statement: st.Schedule, rows: Sequence[Row], sources: Sequence[Origin]
-) -> None:
-    """A vector that was worked out from the rows before the schedule comes whole to each of them."""
-    for record in rows[0].records:
-        shape = record.value.shape if isinstance(record, model.Equation) else ()
-        if shape != (len(rows),) and not (isinstance(record, model.Check) and len(record.elements) == len(rows)):
-            continue
-        for name, origin in record.heading.uses.items():
-            held = sheet.names.get(name)
-            is_column = held is not None and held.origin == origin and held.value.shape == (len(rows),)
-            if is_column and rests_on(sheet.lineage, origin, sources):
-                message = f"line {record.heading.line} takes all of `{name}` in every row of this schedule"
-                sheet.evaluator.warn(statement.span, message, f"for each row's own, add `, {name}` to this line")
 
 
 def _expressions(step: st.Statement) -> Iterator[tree.Expr]:
@@ -142,7 +128,7 @@ def _summary(
 
 
 def _gather(
-    sheet: Sheet, statement: st.Schedule, rows: Sequence[Row], worked: int, options: Options
+    sheet: Sheet, statement: st.Schedule, rows: Sequence[Row], worked: int, options: Options, labelled: Rows | None
 ) -> tuple[model.Equation, ...]:
     """Makes a vector of each name that the steps define. One whose values make no vector is not kept."""
     results = []
@@ -157,6 +143,8 @@ def _gather(
         except CalcError as fault:
             fault.hints += (f"`{name}`, of line {line.heading.line}, must be of one kind in every row",)
             raise
+        if labelled is not None and isinstance(value, Cellular):
+            value = with_rows(value, labelled)
         sheet.used = dict(line.heading.uses)
         sheet.bind(name, Binding(value, held.origin, None, held.precision), options)
         formula = line.working.symbolic

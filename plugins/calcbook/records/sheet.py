@@ -12,13 +12,26 @@ from calcbook.diagnostics import NOWHERE, CalcError, Diagnostic, Span
 from calcbook.engine import resolution, symbolic
 from calcbook.engine.budget import Budget
 from calcbook.engine.conversion import convert, settle
-from calcbook.engine.doubts import doubts
+from calcbook.engine.doubts import review, written
+from calcbook.engine.doubts.bases import basis_of
 from calcbook.engine.evaluator import Evaluator
 from calcbook.engine.frame import Frame
-from calcbook.engine.values import Binding, Cellular, Marks, Origin, Quantity, Value, is_named_by_word, kind_of
+from calcbook.engine.values import (
+    Basis,
+    Binding,
+    Cellular,
+    Function,
+    Origin,
+    Quantity,
+    Value,
+    is_named_by_word,
+    kind_of,
+)
 from calcbook.outside.world import World
+from calcbook.records.following import History
 from calcbook.records.lineage import frozen_uses, stale_uses
 from calcbook.records.literals import bound_literal
+from calcbook.records.lower_limits import LowerLimits
 from calcbook.records.model import Calc, Exports, Heading, Replaced
 from calcbook.records.numbering import Numbering
 from calcbook.records.wording import members_used
@@ -27,8 +40,6 @@ from calcbook.syntax.document import Document, Fence, Section
 from calcbook.syntax.options import Options
 from calcbook.syntax.statements import Statement, defined_by
 from calcbook.syntax.tree import Expr
-from calcbook.units.dimension import RATE
-from calcbook.units.table import CYCLES
 from calcbook.units.unit import Unit
 
 _TITLES = {"eq": "Eq.", "check": "Check", "table": "Table", "figure": "Figure", "run": "Run", "template": "Step"}
@@ -98,16 +109,23 @@ class Sheet:
         )
         self.used: dict[str, Origin] = {}  # By the statement that is running.
         self.lineage: dict[Origin, tuple[Origin, ...]] = {}
+        self.bases: dict[Origin, tuple[Basis, ...]] = {}
+        self.in_row = False  # Of a schedule.
+        self.lower_limits = LowerLimits(document)
         self.has_words = False  # Most calcs have none, and are spared the search for them.
         self.members_used = cache(partial(members_used, document.items))
         self.first_definitions = cache(partial(_first_definitions, document))
 
     def start_statement(self) -> None:
-        self.evaluator = Evaluator(self.surroundings.world, self.shared_budget)
+        self.evaluator = Evaluator(self.surroundings.world, self.shared_budget, in_row=self.in_row)
         self.used = {}
 
+    @property
+    def history(self) -> History:
+        return History(self.source.name, self.names, self.lineage, self.bases)
+
     def fork(self) -> "Sheet":
-        """A sheet that goes on from here, and leaves this one as it is."""
+        """Returns a sheet that goes on from here, and leaves this one as it is."""
         other = copy.copy(self)
         for name in ("names", "targets", "formulas", "broken", "superseded", "numbering"):
             setattr(other, name, getattr(self, name).copy())
@@ -134,7 +152,7 @@ class Sheet:
                     if self.superseded:
                         self._warn(*stale_uses(use, use.name, binding, self.superseded))
             resolution.refuse_ambiguous_units(node, frame, bound, self.source)
-            self._warn(*doubts(node, self.source))
+            self._warn(*written.rounding_steps(node))
         if blocked:
             raise BlockedError
 
@@ -146,8 +164,7 @@ class Sheet:
         return (f"it is defined below, on line {self.source.line_of(start)}: a calc runs from top to bottom",)
 
     def _warn(self, *doubts: CalcError) -> None:
-        for doubt in doubts:
-            self.evaluator.warn(doubt.span or NOWHERE, doubt.message, doubt.hints[0])
+        self.evaluator.doubt(doubts, NOWHERE)
 
     def prepare(self, node: Expr, bound: frozenset[str] = frozenset()) -> Expr:
         """The tree to evaluate: its names are resolved, and its symbolic work is done."""
@@ -162,6 +179,8 @@ class Sheet:
                 raise CalcError(
                     "a file is read on a line of its own", 'write `data = read("...")` first', span=part.span
                 )
+        if calls or tree.Loop in map(type, tree.walk(node)):
+            self._warn(*self.history.of_loops(node, bound))
         if calls:
             node = symbolic.closed(node, self.names, bound, self.shape_of)
             self.resolve(node, bound=bound)
@@ -179,7 +198,7 @@ class Sheet:
     def refuse_frozen(self, name: str, formulas: Sequence[Expr], bound: frozenset[str] = frozenset()) -> None:
         """What rests on a swept name is an error, or only a warning in a formula that has the name itself too."""
         swept = self.names.get(name)
-        if swept is None or swept.origin is None:
+        if swept is None or swept.origin is None or isinstance(swept.value, Function):
             return
         its = {swept.origin, *self.targets.get(name, ())}
         for formula in formulas:
@@ -193,7 +212,7 @@ class Sheet:
         node, frame = self.prepare(node), Frame(self.names)
         return Computed(self.evaluator.evaluate(node, frame), frame, node)
 
-    def shown(self, value: Value, unit: Unit | None, options: Options, span: Span) -> Value:
+    def shown(self, value: Value, unit: Unit | None, options: Options, span: Span, node: Expr | None = None) -> Value:
         """A value in the unit that its statement asks for, or else in the customary one."""
         if not isinstance(value, Quantity):
             if unit is not None:
@@ -204,15 +223,7 @@ class Sheet:
         except CalcError as fault:
             fault.span = span
             raise
-        if unit is not None and unit.turns and unit.dimension == RATE and not value.angle and value.operands:
-            hint = "multiply by `1 rad` if it is, or by `1 rev` if it counts turns: they differ by 2π"
-            self.evaluator.warn(span, f"this rate is taken as radians per second on its way to {unit}", hint)
-        if unit is not None and unit.has(CYCLES) and value.angle and not value.marks & (Marks.PI | Marks.HERTZ):
-            hint = f"for cycles per second, divide by 2π: `omega / (2*pi) -> {unit}`"
-            self.evaluator.warn(span, f"this rate in radians is shown in {unit} with no 2π taken out", hint)
-        if unit is not None and unit.is_degrees and value.marks & Marks.TYPED and not value.marks & Marks.ZERO:
-            hint = "`->` only changes how a value is shown; for degrees, write `deg` after the number"
-            self.evaluator.warn(span, f"this plain number is taken as radians on its way to {unit}", hint)
+        self.evaluator.doubt(review.of_showing(value, result, unit, node), span)
         return result
 
     def heading(self, statement: Statement, options: Options, kind: str = "", name: str = "") -> Heading:
@@ -252,6 +263,8 @@ class Sheet:
         self.broken.discard(name)
         if binding.origin is not None and self.used:
             self.lineage[binding.origin] = tuple(self.used.values())
+        if binding.origin is not None and not self.in_row and (basis := basis_of(binding.origin, binding.value)):
+            self.bases.setdefault(binding.origin, (basis,))
         if earlier is None or earlier.origin is None or earlier.origin == binding.origin:
             return None
         self.superseded.add(earlier.origin)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from calcbook.diagnostics import CalcError
 from calcbook.engine.conversion import describe
+from calcbook.engine.doubts import rows
 from calcbook.engine.frame import Frame, named
 from calcbook.engine.values import Binding, Value, size_of
 from calcbook.records.sheet import Sheet
@@ -18,10 +19,19 @@ def swept_values(sheet: Sheet, given: st.Given, options: Options) -> Binding:
     value, frame, node = sheet.compute(given.value)
     if len(value.shape) != 1:
         raise CalcError(f"a sweep goes over a vector, and this is {size_of(value.shape)}", span=node.span)
+    sheet.evaluator.doubt(rows.of_use(value), node.span)
     own = named(node, frame) or Binding(value, typed=node if tree.is_literal(node) else None)
     origins = [each.origin for each in (own, sheet.names.get(given.name.name)) if each and each.origin]
     shown = sheet.shown(value, given.unit, options.keeping_units(), node.span)
     return Binding(shown, next((each for each in origins if each.description), None), own.typed)
+
+
+def doubt_fixed_values(sheet: Sheet, sweeps: Sequence[st.Given], formulas: Sequence[Expr]) -> None:
+    """Warns of each name in a table or a plot that another calc computed from a swept name."""
+    bound = frozenset(sweep.name.name for sweep in sweeps)
+    formulas = [formula for formula in formulas if all(formula != sweep.name for sweep in sweeps)]
+    for sweep in sweeps:
+        sheet.evaluator.doubt(sheet.history.of_sweep(sweep.name.name, sweep.value, formulas, bound), sweep.name.span)
 
 
 class Sweep:
@@ -31,6 +41,7 @@ class Sweep:
         for name in self.names:
             sheet.refuse_frozen(name, [formula], frozenset(self.names))
         self.node = sheet.prepare(formula, frozenset(self.names))
+        sheet.evaluator.in_row = True
 
     def uses(self, name: str) -> bool:
         return any(use.name == name for use in tree.free_names(self.node))

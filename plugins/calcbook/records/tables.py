@@ -6,14 +6,15 @@ from msgspec.structs import replace
 
 from calcbook.arrays import np
 from calcbook.diagnostics import CalcError, suggest
-from calcbook.engine.fields import binding_of, sound
+from calcbook.engine.doubts import rows
+from calcbook.engine.fields import binding_of, value_of
 from calcbook.engine.frame import named
 from calcbook.engine.values import Binding, Fields, Origin, Quantity, Value, pick, plain, size_of
 from calcbook.engine.vectors import stack
 from calcbook.records import model
 from calcbook.records.columns import column_as_read, column_of, columns_of, refuse_large_table
 from calcbook.records.sheet import Sheet
-from calcbook.records.sweeps import Sweep, swept_values
+from calcbook.records.sweeps import Sweep, doubt_fixed_values, swept_values
 from calcbook.syntax import statements as st
 from calcbook.syntax import tree
 from calcbook.syntax.options import Options
@@ -25,6 +26,7 @@ def run_table(sheet: Sheet, statement: st.Table, options: Options) -> model.Reco
     bound = frozenset(each.name.name for each in statement.sweeps)
     sheet.resolve(*(each.value for each in statement.sweeps))
     sheet.resolve(*(column.value for column in statement.columns), bound=bound)
+    doubt_fixed_values(sheet, statement.sweeps, [column.value for column in statement.columns])
     if len(statement.sweeps) == 2:
         return _two_way(sheet, statement, options)
     found = _one_way(sheet, statement, options) if statement.sweeps else _listed(sheet, statement, options)
@@ -83,8 +85,12 @@ def described(binding: Binding, description: str) -> Binding:
 
 def _listed(sheet: Sheet, statement: st.Table, options: Options) -> list[Found]:
     found: list[Found] = []
+    listed: list[tuple[Expr, Value]] = []
 
     def add(column: st.Column, value: Value, own: Binding | None) -> None:
+        is_totalled = _is_totalled(_name_of(column.value), value, len(found), options)
+        if is_totalled and isinstance(value, Quantity) and value.taken_from:
+            sheet.evaluator.doubt(rows.of_totals(value.taken_from), column.value.span)
         if own is None or column.unit is not None or "units" in statement.settings:
             typed = column.value if tree.is_literal(column.value) else None
             own = Binding(
@@ -96,6 +102,7 @@ def _listed(sheet: Sheet, statement: st.Table, options: Options) -> list[Found]:
 
     for column in statement.columns:
         value, frame, node = sheet.compute(column.value)
+        listed.append((node, value))
         if isinstance(value, Fields):
             if not value.rows or column.unit is not None:
                 problem = "a whole table takes no unit" if value.rows else "this is not a table of equal columns"
@@ -109,12 +116,13 @@ def _listed(sheet: Sheet, statement: st.Table, options: Options) -> list[Found]:
                 if any(member.faults) and not (options.total is True or name in (options.total or ())):
                     found.append((its, column_as_read(name, member)))
                 else:
-                    add(its, sound(member), described(binding_of(member), member.description))
+                    add(its, value_of(value, name), described(binding_of(member), member.description))
             continue
         own = named(node, frame)
         if own and isinstance(node, tree.Field) and isinstance(table := frame.value_of(node.target), Fields):
             own = described(own, table.members[node.name].description)
         add(column, value, own)
+    sheet.evaluator.doubt(rows.of_side_by_side(listed), statement.span)
     return found
 
 
@@ -150,19 +158,19 @@ def _two_way(sheet: Sheet, statement: st.Table, options: Options) -> model.Recor
     column, *others = statement.columns
     if others:
         raise CalcError("a two-way table holds one formula", "give each a table of its own", span=others[0].value.span)
-    rows, columns = (swept_values(sheet, each, options) for each in statement.sweeps)
-    (height,), (width,) = rows.value.shape, columns.value.shape
+    side, columns = (swept_values(sheet, each, options) for each in statement.sweeps)
+    (height,), (width,) = side.value.shape, columns.value.shape
     refuse_large_table(height * width)
     sweep = Sweep(sheet, column.value, statement.sweeps)
     cells = stack(
-        [sweep.at(pick(rows.value, row), pick(columns.value, at)) for row in range(height) for at in range(width)]
+        [sweep.at(pick(side.value, row), pick(columns.value, at)) for row in range(height) for at in range(width)]
     )
     values = pick(
         sheet.shown(cells, column.unit, options, column.value.span), np.arange(height * width).reshape(height, -1)
     )
     axes = [
         column_of(each.name, axis, options.precision)
-        for each, axis in zip(statement.sweeps, (rows, columns), strict=True)
+        for each, axis in zip(statement.sweeps, (side, columns), strict=True)
     ]
     return _grid(sheet, statement, options, Binding(values, _origin_of(sheet, column.value)), *axes)
 

@@ -8,6 +8,7 @@ from typing import Any
 from msgspec import Struct
 
 from calcbook.arrays import np
+from calcbook.data.model import Total
 from calcbook.diagnostics import Diagnostic, Mark, Span
 from calcbook.engine import values
 from calcbook.project.cache.packing import UnstorableError
@@ -23,7 +24,7 @@ _CLASSES: dict[str, Any] = {
     for module in (values, tree)
     for each in vars(module).values()
     if isinstance(each, type) and each.__module__ == module.__name__ and issubclass(each, Struct | tuple)
-} | {each.__name__: each for each in (Precision, Dimension, Span, Diagnostic, Mark)}
+} | {each.__name__: each for each in (Precision, Dimension, Span, Diagnostic, Mark, Total)}
 _TAGS = {kind: tag for tag, kind in _CLASSES.items()}
 _PLAIN = frozenset({str, int, float, bool, type(None)})
 _SHARED = frozenset({Unit, Dimension, Precision})

@@ -60,6 +60,7 @@ class Saved(Struct, dict=True):
             self.summary.id,
             sorted(self.summary.broken),
             *[(name, self.encoded[name] or self.identity, self.ancestry.of(name)) for name in wanted],
+            *[self.ancestry.bases_of(name) for name in wanted],
         ]
 
     def exports(self, names: tuple[str, ...]) -> Exports | None:
@@ -83,7 +84,8 @@ class Saved(Struct, dict=True):
             for name, each in bindings.items()
             if each.origin
         }
-        return Exports(self.summary.id, bindings, self.summary.broken, superseded, lineage)
+        bases = {each.origin: self.ancestry.bases_of(name) for name, each in bindings.items() if each.origin}
+        return Exports(self.summary.id, bindings, self.summary.broken, superseded, lineage, bases)
 
 
 def _exported(binding: Binding, calc: Calc) -> tuple[Binding, tuple[Origin, ...]]:

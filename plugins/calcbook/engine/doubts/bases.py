@@ -1,0 +1,63 @@
+"""The doubt about a value that does not follow a name which is varied, though it was computed from that name."""
+
+from collections.abc import Iterator, Mapping
+
+from calcbook.arrays import np
+from calcbook.diagnostics import CalcError
+from calcbook.engine.values import Basis, Binding, Fields, Fixed, Function, Origin, Quantity, Text, Value
+from calcbook.units.digits import NOISE
+
+
+def kind_key(value: Value) -> str:
+    """Returns what a value or each of its elements is, in a form that can be stored and compared."""
+    if isinstance(value, Quantity):
+        return " ".join(map(str, value.dimension))
+    return type(value).__name__
+
+
+def basis_of(origin: Origin, value: Value) -> Basis | None:
+    """Returns a definition as one that others may rest on, or None unless it is a single value or a row.
+
+    What is computed from a whole vector, such as its sum, is not expected to follow one element.
+    """
+    content = _content(value)
+    return None if content is None else Basis(origin.name, origin.file, origin.line, kind_key(value), content)
+
+
+def _content(value: Value) -> float | str | None:
+    if isinstance(value, Quantity) and not value.shape:
+        return float(value.magnitude)
+    if isinstance(value, Text) and not value.shape:
+        return str(value.cells)
+    if isinstance(value, Fields) and not value.rows:
+        return "".join(next(iter(value.members.values())).texts)
+    return None
+
+
+def differs(basis: Basis, value: Value) -> bool:
+    """Whether a value is of the kind of the basis, and so may mean the same thing, but is another."""
+    if kind_key(value) != basis.kind:
+        return False
+    if isinstance(value, Quantity):
+        return not np.all(abs(value.magnitude - float(basis.value)) <= NOISE * abs(float(basis.value)))
+    return _content(value) != basis.value
+
+
+def of_call(function: Function, arguments: Mapping[str, Binding]) -> Iterator[CalcError]:
+    """Yields a doubt if a function is given another value for a name than parts of its body were computed from."""
+    for fixed in function.fixed:
+        if differs(fixed.basis, arguments[fixed.varied].value):
+            yield of_parameter(function, fixed)
+
+
+def of_parameter(function: Function, fixed: Fixed) -> CalcError:
+    """Returns the doubt about a name in a function that does not follow one of its parameters."""
+    return does_not_follow(fixed, f"in `{function.name}`", f"make `{fixed.varied}` a parameter of `{fixed.name}` too")
+
+
+def does_not_follow(fixed: Fixed, where: str, remedy: str) -> CalcError:
+    return CalcError(
+        f"`{fixed.name}` does not follow `{fixed.varied}` {where}: it rests on that of {fixed.basis.place}",
+        remedy,
+        f"if it is meant to stay as it is, give one `{fixed.varied}` another name",
+    )

@@ -1,0 +1,66 @@
+"""Doubts about counting: a range that was meant as an interval, and a sum that has only one value to add."""
+
+import re
+from collections.abc import Callable, Iterator
+
+from calcbook.arrays import np
+from calcbook.diagnostics import CalcError
+from calcbook.engine.noise import order
+from calcbook.engine.values import Quantity, Value, plain
+from calcbook.syntax import tree
+from calcbook.syntax.tree import Expr
+
+_COORDINATE = re.compile(r"(?:[a-hp-zA-HP-Z]|alpha|beta|gamma|zeta|eta|theta|lambda|mu|xi|rho|tau|phi|psi)(?:[_'].*)?")
+_BETWEEN = (0.5, 0.1, 0.9)
+_MOST_STEPS = 30  # Of a longer range, only the steps beside the extreme are tried.
+
+
+def of_range(node: tree.Range) -> Iterator[CalcError]:
+    """Yields a doubt if a range without a step is typed with decimal points."""
+    ends = [end.operand if isinstance(end, tree.Negate) else end for end in (node.first, node.last)]
+    if node.step is None and any(isinstance(end, tree.Number) and "." in end.digits for end in ends):
+        yield _whole_steps("this range counts in steps of 1")
+
+
+def _whole_steps(message: str) -> CalcError:
+    return CalcError(message, "for finer steps add one such as `by 0.01`; if whole steps are meant, add `by 1`")
+
+
+def of_extreme(
+    function: str, loop: tree.Loop, steps: Quantity, terms: Quantity, term_at: Callable[[Quantity], Value]
+) -> Iterator[CalcError]:
+    """Yields a doubt if `min` or `max` counts along what looks like an interval, and so steps over the extreme."""
+    if not isinstance(loop.over, tree.Range) or loop.over.step is not None or _is_index(loop.variable, loop.body):
+        return
+    places, is_coordinate = steps.magnitude, _COORDINATE.fullmatch(loop.variable)
+    is_unit_interval = places[0] in (0, -1) and places[-1] == 1
+    if not (is_coordinate or is_unit_interval):
+        return
+    doubt = _whole_steps(f"`{function}` tries only the {len(places)} whole steps of this range, and nothing between")
+    if is_coordinate and is_unit_interval:
+        yield doubt
+    elif function != "mean":
+        sense = 1 if function == "max" else -1
+        best = int(np.argmax(sense * terms.magnitude))
+        starts = places[:-1] if len(places) <= _MOST_STEPS else places[:-1][max(best - 1, 0) : best + 1]
+        try:
+            between = [term_at(plain(float(start) + share)) for start in starts for share in _BETWEEN]
+        except CalcError:
+            return  # It has a value at whole numbers alone, so it is a count.
+        extreme = plain(terms.magnitude[best])
+        if any(isinstance(term, Quantity) and order(term, extreme) == sense for term in between):
+            yield doubt
+
+
+def _is_index(name: str, body: Expr) -> bool:
+    indexes = [index for part in tree.walk(body) if isinstance(part, tree.Index) for index in part.indexes]
+    return any(use.name == name for index in indexes for use in tree.free_names(index))
+
+
+def of_single_value(function: str) -> CalcError:
+    """Returns the doubt about a sum or the like of one value, in a row of a schedule or a step of a sweep."""
+    return CalcError(
+        f"`{function}` has a single value here, this row's own, and not the whole column",
+        f"for all the rows, work it out on a line above, or name the table, as in `{function}(piles.P)`",
+        f"for this row's value alone, leave out `{function}`",
+    )

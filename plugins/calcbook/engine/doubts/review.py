@@ -1,0 +1,163 @@
+"""Looks over each step of an evaluation for what deserves a warning."""
+
+from collections.abc import Iterable, Sequence
+
+from msgspec.structs import replace
+
+from calcbook.arrays import np
+from calcbook.diagnostics import CalcError
+from calcbook.engine.doubts import rows, temperatures, turns
+from calcbook.engine.fields import labels_in, rows_in
+from calcbook.engine.frame import Frame
+from calcbook.engine.functions import BUILTINS
+from calcbook.engine.functions.elementary import TRIGONOMETRIC
+from calcbook.engine.values import Cellular, Fields, Function, Marks, Quantity, Routine, Rows, Text, Truth, Value
+from calcbook.syntax import tree
+from calcbook.syntax.tree import Expr
+from calcbook.units.unit import Unit
+
+_HANDING_ON = (tree.Name, tree.Group, tree.Field, tree.Number)
+# For the functions that hold their arguments against each other, how many of those.
+_MEETING = {"min": None, "max": None, "join": None, "linspace": 2, "interp": 2, "interp_clamped": 2, "atan2": 2}
+_MEETING |= {"floor": 2, "ceil": 2, "round": 2}
+
+
+def may_be_doubted(value: Value) -> bool:
+    """Whether a value has a history that a review could hold against another. Most have none."""
+    if type(value) is Quantity:
+        counts = value.cycles is not None and (value.cycles.radians or value.cycles.cycles)
+        return bool(counts or value.taken_from or value.marks & (Marks.KELVIN | Marks.ROOT_RATE))
+    return isinstance(value, Fields) or getattr(value, "taken_from", None) is not None
+
+
+def reviewed(node: Expr, value: Value, frame: Frame) -> tuple[Value, list[CalcError]]:
+    """Returns the value of a node, with the rows that it stands for, and the doubts about how it came about."""
+    if isinstance(node, _HANDING_ON):
+        return value, []
+    called = binding.value if isinstance(node, tree.Call) and (binding := frame.find(node.name)) else None
+    if isinstance(called, Function) and not isinstance(called, Routine):
+        return value, []  # Its body has been reviewed.
+    parts = [part for child in tree.children(node) for part in _unbranched(child)]
+    operands = [(part, held) for part in parts if (held := frame.value_of(part)) is not None]
+    values = [held for _, held in operands]
+    doubts = list(_of_numbers(node, [(part, held) for part, held in operands if isinstance(held, Quantity)]))
+    sources = _rows_of(values)
+    name = node.name if isinstance(node, tree.Call) else ""
+    if isinstance(called, Routine):
+        doubts += [doubt for held in values for doubt in rows.of_use(held)]
+    elif name == "lookup" and isinstance(values[0], Fields):
+        return _chosen_by(value, values[1]), list(rows.of_lookup(values[0], values[1]))
+    elif name in ("len", "reverse"):
+        return value, doubts
+    elif isinstance(node, tree.Index):
+        keys = frame.value_of(node.indexes[0]) if len(node.indexes) == 1 else None
+        is_listed = isinstance(keys, Quantity) and not isinstance(node.indexes[0], tree.Range)
+        return _chosen_by(value, keys) if keys and is_listed else value, list(_of_filter(values))
+    elif isinstance(node, tree.Compare):
+        doubts += [doubt for held in values if isinstance(held, Text) for doubt in rows.of_labels(held)]
+    doubts += [doubt for source in sources for doubt in rows.of_totals(source)]
+    if name.startswith("interp") and not called:
+        doubts += rows.of_pairing(_rows_of(values[1:]))
+        sources = _rows_of(values[:1])
+    elif name != "join":
+        doubts += rows.of_pairing(sources)
+    if sources and isinstance(value, Cellular) and _keeps_rows(node, called, len(values)):
+        value = with_rows(value, sources[0])
+    return value, doubts
+
+
+def of_showing(value: Quantity, shown: Quantity, asked: Unit | None, node: Expr | None) -> Iterable[CalcError]:
+    """Yields the doubts about a result, and about the unit in which it is shown, `asked` for or not."""
+    yield from turns.of_result(value)
+    yield from temperatures.of_showing(value, shown, asked, node)
+    if asked is None:
+        return
+    yield from turns.of_showing(value, asked)
+    if asked.is_degrees and value.marks & Marks.TYPED and not value.marks & Marks.ZERO:
+        hint = "`->` only changes how a value is shown; for degrees, write `deg` after the number"
+        yield CalcError(f"this plain number is taken as radians on its way to {asked}", hint)
+
+
+def with_rows(value: Cellular, source: Rows) -> Cellular:
+    """Returns a computed vector as standing for these rows. Any doubt about their totals has been raised."""
+    return replace(value, taken_from=replace(source, totals=())) if value.shape == (len(source.numbers),) else value
+
+
+def _chosen_by(value: Value, keys: Value) -> Value:
+    """Returns rows that a vector of keys or places picked, as standing for what those stand for."""
+    if not isinstance(keys, Cellular) or not keys.shape:
+        return value
+    # Typed numbers name nothing: nodes and bars are both numbered from 1.
+    labels = labels_in(keys) if isinstance(keys, Text) else ("",) * keys.shape[0]
+    source = replace(keys.taken_from, totals=()) if keys.taken_from else Rows("", tuple(range(len(labels))), (labels,))
+    if isinstance(value, Fields):
+        return replace(value, chosen_for=source)
+    return with_rows(value, source) if isinstance(value, Cellular) else value
+
+
+def _rows_of(values: Iterable[Value]) -> list[Rows]:
+    return [value.taken_from for value in values if isinstance(value, Cellular) and value.taken_from]
+
+
+def _unbranched(node: Expr) -> tuple[Expr, ...]:
+    return tree.children(node) if isinstance(node, tree.Branch) else (node,)
+
+
+def _keeps_rows(node: Expr, called: Value | None, count: int) -> bool:
+    if isinstance(node, tree.Call):
+        return called is None and (node.name == "cumsum" or BUILTINS[node.name].is_elementwise(count))
+    return not isinstance(node, tree.Vector) and "@" not in getattr(node, "operators", ())
+
+
+def _of_filter(values: Sequence[Value]) -> Iterable[CalcError]:
+    """A condition picks elements by position, so it must be about the same rows as they are."""
+    target, *indexes = values
+    masks = [index for index in indexes if isinstance(index, Truth)]
+    own = [rows_in(target)] if isinstance(target, Fields) and masks else _rows_of([target])
+    return rows.of_pairing([*own, *_rows_of(masks)])
+
+
+def _of_numbers(node: Expr, operands: Sequence[tuple[Expr, Quantity]]) -> Iterable[CalcError]:
+    if isinstance(node, tree.Product | tree.Power | tree.Negate):
+        return
+    if isinstance(node, tree.Call) and node.name not in _MEETING:
+        for _, value in operands:
+            yield from turns.of_phase(node.name, value) if node.name in TRIGONOMETRIC else turns.of_result(value)
+        return
+    if isinstance(node, tree.Call):
+        operands = operands[: _MEETING[node.name]]
+    elif isinstance(node, tree.Range):
+        operands = operands[:2]
+    yield from turns.of_meeting([value for _, value in operands])
+    if isinstance(node, tree.Sum):  # A temperature plus kelvins is a change, and only kelvins less one are doubtful.
+        subtracted = [pair for pair, sign in zip(operands[1:], node.operators, strict=True) if sign == "-"]
+        added = [pair for pair in operands if not any(pair is other for other in subtracted)]
+        operands = [] if any(value.marks & Marks.TEMPERATURE for _, value in added) or added[1:] else operands
+    yield from temperatures.of_meeting([value for _, value in operands], [part for part, _ in operands])
+
+
+def of_indexed_loop(loop: tree.Loop, steps: Value, first: Frame) -> Iterable[CalcError]:
+    """Yields the doubts about the columns that a loop goes down together, as in `a.M[i] / b.M_R[i]`.
+
+    `first` is the frame of its first term.
+    """
+    indexed = [
+        part
+        for part in tree.walk(loop.body)
+        if isinstance(part, tree.Index) and part.indexes == (tree.Name(loop.variable),)
+    ]
+    sources = []
+    for part in indexed:
+        target = first.value_of(part.target)
+        if isinstance(target, Fields):
+            sources += [rows_in(target, next((each for each in target.members.values() if each.totals), None))]
+        elif target is not None:
+            sources += _rows_of([target])
+    if not sources or not isinstance(steps, Quantity):
+        return
+    places = np.rint(steps.magnitude).astype(int) - 1
+    sources = [source.part(places[(places >= 0) & (places < len(source.numbers))]) for source in sources]
+    yield from rows.of_pairing(sources)
+    if not any(isinstance(part, tree.Piecewise) for part in tree.walk(loop.body)):  # A branch may leave totals out.
+        for source in sources:
+            yield from rows.of_totals(source)

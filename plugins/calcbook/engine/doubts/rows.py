@@ -1,0 +1,141 @@
+"""Doubts about the rows of tables: two in another order, totals taken for data, and keys that stand once for many."""
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+
+from calcbook.arrays import np
+from calcbook.diagnostics import CalcError
+from calcbook.engine.conversion import describe
+from calcbook.engine.fields import labels_in, place_of, rows_in
+from calcbook.engine.values import Cellular, Fields, Quantity, Rows, Text, Value, pick
+from calcbook.syntax import tree
+from calcbook.syntax.tree import Expr
+from calcbook.units.dimension import PLAIN
+
+_DITTOS = frozenset({'"', "''", "“", "”", "„", "″", "〃", "»", '-"-', "do.", "ditto", "dito", "idem"})
+_FILL_IN = "write the key in every row of the file, or take the rows by position, as in `forces[1:2]`"
+
+
+def of_pairing(sources: Sequence[Rows]) -> Iterator[CalcError]:
+    """Yields a doubt if vectors that go element by element have the same labels in another order."""
+    for one, other in combinations(sources, 2):
+        if one.labels is other.labels or (pair := _first_mismatch(one, other)) is None:
+            continue
+        places = [f"`{rows.source}`" if rows.source else "a list" for rows in (one, other)]
+        yield CalcError(
+            f"these rows pair by position, but their labels are in another order: "
+            f"`{pair[0]}` of {places[0]} meets `{pair[1]}` of {places[1]}",
+            "to pair them by label, take the rows with `lookup(forces, beams.mark)`",
+            "to pair them by position, drop a column's labels with `join(forces.M)`",
+        )
+        return
+
+
+def of_side_by_side(listed: Sequence[tuple[Expr, Value]]) -> Iterator[CalcError]:
+    """Yields a doubt if the tables and vectors of a schedule or a table have the same labels in another order.
+
+    Two typed lists are not held against each other: the two ends of a truss's bars are just such a pair.
+    """
+    sourced: list[Rows] = []
+    typed: list[Rows] = []
+    for place, (node, value) in enumerate(listed):
+        rows = rows_for(node, value, is_first=not place)
+        if rows is not None:
+            (sourced if isinstance(value, Fields) or getattr(value, "taken_from", None) else typed).append(rows)
+    yield from of_pairing(sourced)
+    for rows in typed if sourced else ():
+        yield from of_pairing([sourced[0], rows])
+
+
+def rows_for(node: Expr, value: Value, *, is_first: bool) -> Rows | None:
+    """Returns the rows that a table or a vector stands for. Text names its own, as do plain numbers that come first."""
+    if isinstance(value, Fields) and value.rows:
+        return rows_in(value)
+    if not isinstance(value, Cellular) or len(value.shape) != 1:
+        return None
+    is_numbering = is_first and isinstance(value, Quantity) and value.dimension == PLAIN
+    if value.taken_from is None and (is_numbering or isinstance(value, Text)):
+        name = node.name if isinstance(node, tree.Name) else ""
+        return Rows(name, tuple(range(1, value.shape[0] + 1)), (labels_in(value),))
+    return value.taken_from
+
+
+def _first_mismatch(one: Rows, other: Rows) -> tuple[str, str] | None:
+    if one.unit != other.unit or len(one.numbers) != len(other.numbers) or one.labels[0] == other.labels[0]:
+        return None
+    if one.source == other.source and (not one.source or _is_one_table(one, other)):
+        return None  # The calc has chosen that order itself, as in `t.h - reverse(t.h)`.
+    pairs = [(one.labels[0], column) for column in other.labels]
+    pairs += [(column, other.labels[0]) for column in one.labels[1:]]
+    mismatch = None
+    for pair in pairs:
+        left, right = ([label.casefold() for label in column] for column in pair)
+        common = set(left) & set(right) - {""}
+        if len(common) < 2 or 2 * len(common) <= len(set(left)):
+            continue
+        # Levels and the stories below them share most labels, a row apart: only another sequence is a doubt.
+        if [label for label in left if label in common] == [label for label in right if label in common]:
+            return None
+        at = next(at for at in range(len(left)) if left[at] != right[at])
+        mismatch = mismatch or (pair[0][at], pair[1][at])
+    return mismatch
+
+
+def _is_one_table(one: Rows, other: Rows) -> bool:
+    """Whether rows from one file have the same labels by number, as two sheets of a workbook may not."""
+    labels = dict(zip(one.numbers, one.labels[0], strict=True))
+    return all(labels.get(number, label) == label for number, label in zip(other.numbers, other.labels[0], strict=True))
+
+
+def of_totals(rows: Rows) -> Iterator[CalcError]:
+    """Yields a doubt if a total is used together with a row that it adds up."""
+    if not rows.totals:
+        return
+    present, numbers = set(rows.numbers), np.array(rows.numbers)
+    for total in rows.totals:
+        if total.row in present and np.any((numbers >= total.first) & (numbers <= total.last)):
+            name = f" (`{total.name}`)" if total.name else ""
+            yield CalcError(
+                f"`{rows.source}` row {total.row}{name} is a total of other rows, and is used here as one of them",
+                'leave it out, as in `loads[loads.item != "Total"]` or `loads[1:4]`, or delete it from the file',
+                "if it is data like the others, give the row a name that does not say so",
+            )
+            return
+
+
+def of_use(value: Value) -> Iterator[CalcError]:
+    """Yields a doubt if a table or a column is used whole, with its totals."""
+    if isinstance(value, Cellular) and value.taken_from:
+        yield from of_totals(value.taken_from)
+    elif isinstance(value, Fields) and value.rows:
+        totalled = next((member for member in value.members.values() if member.totals), None)
+        yield from of_totals(rows_in(value, totalled))
+
+
+def of_lookup(table: Fields, keys: Value) -> Iterator[CalcError]:
+    """Yields a doubt if the row that a key finds is followed by one that has no key of its own."""
+    first, *others = table.members.values()
+    for key in [pick(keys, at) for at in range(keys.shape[0])] if keys.shape else [keys]:
+        if not first.texts or (below := place_of(table, key) + 1) == len(table.rows):
+            continue
+        cell, row = first.texts[below], table.rows[below]
+        if cell and cell.casefold() not in _DITTOS:
+            continue
+        is_total = any(total.row == row for member in others for total in member.totals)
+        has_numbers = any(isinstance(each.value, Quantity) and not each.faults[below] for each in others)
+        if has_numbers and not is_total:
+            problem = "a ditto mark for its key" if cell else "an empty key"
+            yield CalcError(
+                f"this finds one row for {describe(key)}, but `{table.file}` row {row} below it has {problem}, "
+                "and may belong to it too",
+                _FILL_IN,
+            )
+
+
+def of_labels(column: Text) -> Iterator[CalcError]:
+    """Yields a doubt if a column that is compared has ditto marks, which equal no label."""
+    rows = column.taken_from
+    for number, cell in zip(rows.numbers, column.cells, strict=True) if rows else ():
+        if rows and str(cell).casefold() in _DITTOS:
+            yield CalcError(f"`{rows.source}` row {number} has a ditto mark, which equals no label", _FILL_IN)
+            return

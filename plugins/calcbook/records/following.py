@@ -1,0 +1,101 @@
+"""Finds values that stay as they are while a name is varied, though they were computed from that name.
+
+A schedule's column, a swept name, a root's unknown and a function's parameter each hide any earlier name of that
+spelling. What was computed from the earlier one looks as if it would follow, and does not.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from msgspec import Struct
+
+from calcbook.diagnostics import CalcError
+from calcbook.engine import symbolic
+from calcbook.engine.doubts import bases
+from calcbook.engine.evaluator import Evaluator
+from calcbook.engine.frame import Frame
+from calcbook.engine.resolution import unresolved
+from calcbook.engine.values import Basis, Binding, Fixed, Function, Value
+from calcbook.records.lineage import Bases, Lineage, bases_behind
+from calcbook.syntax import tree
+from calcbook.syntax.tree import Expr
+
+
+class History(Struct, frozen=True):
+    """The names of the calc in `file` as they stand, and what each was computed from."""
+
+    file: str
+    names: Mapping[str, Binding]
+    lineage: Lineage
+    bases: Bases
+
+    def fixed(self, used: str, varied: Sequence[str], *, is_idle: bool = False) -> Iterator[Fixed]:
+        """Yields each way in which the name `used` rests on a namesake of a varied one.
+
+        Another calc's `h` is another thing if this calc has an `h` of its own with another value. That is set aside
+        when the varied name `is_idle`: it changes nothing, so something was meant to follow it.
+        """
+        binding = self.names.get(used)
+        if binding is None or binding.origin is None or used in varied:
+            return
+        spellings = {name: name for name in varied}
+        spellings |= {own.origin.name: name for name in varied if (own := self.names.get(name)) and own.origin}
+        for basis in bases_behind(self.lineage, self.bases, binding.origin):
+            name = spellings.get(basis.name)
+            if name is not None and (is_idle or basis.file == self.file or not self._has_other(name, basis)):
+                yield Fixed(used, name, basis)
+
+    def _has_other(self, name: str, basis: Basis) -> bool:
+        own = self.names.get(name)
+        if own is None or own.value.shape or isinstance(own.value, Function):
+            return False
+        return bases.kind_key(own.value) != basis.kind or bases.differs(basis, own.value)
+
+    def of_sweep(
+        self, name: str, over: Expr | None, formulas: Sequence[Expr], bound: frozenset[str]
+    ) -> Iterator[CalcError]:
+        """Yields a doubt for each name in the formulas that does not follow `name` as it goes over its values.
+
+        `over` is None for the dummy of an integral or a counter, which is taken for a namesake only if it is idle.
+        """
+        uses = [use for formula in formulas for use in tree.free_names(formula, bound - {name})]
+        is_idle = all(use.name != name for use in uses)
+        if over is None and not is_idle:
+            return
+        for use in uses:
+            for fixed in self.fixed(use.name, [name], is_idle=is_idle):
+                first = None if over is None else self._first_of(over)
+                if first is None or bases.kind_key(first) == fixed.basis.kind:
+                    doubt = bases.does_not_follow(fixed, "here", f"make `{name}` a parameter of `{use.name}`")
+                    doubt.span = use.span
+                    yield doubt
+                    break
+
+    def _first_of(self, over: Expr) -> Value | None:
+        """Returns a value of the kind that a name is swept over, or None if that cannot be told yet."""
+        node, frame = over.last if isinstance(over, tree.Range) else over, Frame(self.names)
+        try:
+            return None if any(unresolved(node, frame, frozenset())) else Evaluator().evaluate(node, frame)
+        except CalcError:
+            return None
+
+    def of_loops(self, node: Expr, bound: frozenset[str]) -> Iterator[CalcError]:
+        """Yields the doubts about the loops, roots and symbolic calls in a formula."""
+        if isinstance(node, tree.Loop):
+            is_count = isinstance(node.over, tree.Range) and node.over.step is None and node.function != "root"
+            yield from self.of_sweep(node.variable, None if is_count else node.over, [node.body], bound)
+        if symbolic.operation_of(node, self.names):
+            if isinstance(node, tree.Call):
+                yield from self.of_sweep(symbolic.variable_of(node), None, node.arguments[:1], bound)
+            yield from self._of_inlined(node, bound)
+        for child in tree.children(node):
+            binds = {node.variable} if isinstance(node, tree.Loop) and child is node.body else set()
+            yield from self.of_loops(child, bound | binds)
+
+    def _of_inlined(self, node: Expr, bound: frozenset[str]) -> Iterator[CalcError]:
+        """Symbolic work writes a function out, so it is never called, and its arguments never seen."""
+        for use in tree.free_names(node, bound):
+            function = self.names[use.name].value if use.name in self.names else None
+            if isinstance(function, Function) and function.fixed:
+                doubt = bases.of_parameter(function, function.fixed[0])
+                doubt.span = use.span
+                yield doubt

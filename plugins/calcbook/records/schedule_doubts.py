@@ -1,0 +1,63 @@
+"""Warns of values from above a schedule that look as if they changed from row to row, and do not."""
+
+from collections.abc import Container, Sequence
+
+from calcbook.arrays import np
+from calcbook.engine.doubts import bases
+from calcbook.engine.values import Basis, Fields, Fixed, Function, Origin, Quantity, Value
+from calcbook.records import model
+from calcbook.records.lineage import rests_on
+from calcbook.records.schedule_rows import Row
+from calcbook.records.sheet import Sheet
+from calcbook.syntax import statements as st
+
+_CATALOGUE_COLUMNS = 8  # A table with more, such as one of sections, has many short names that a calc uses otherwise.
+
+
+def warn_of_whole_columns(sheet: Sheet, statement: st.Schedule, rows: Sequence[Row], sources: Sequence[Origin]) -> None:
+    """A vector that was worked out from the rows before the schedule comes whole to each of them."""
+    for record in rows[0].records:
+        shape = record.value.shape if isinstance(record, model.Equation) else ()
+        if shape != (len(rows),) and not (isinstance(record, model.Check) and len(record.elements) == len(rows)):
+            continue
+        for name, origin in record.heading.uses.items():
+            held = sheet.names.get(name)
+            is_column = held is not None and held.origin == origin and held.value.shape == (len(rows),)
+            if is_column and rests_on(sheet.lineage, origin, sources):
+                message = f"line {record.heading.line} takes all of `{name}` in every row of this schedule"
+                sheet.evaluator.warn(statement.span, message, f"for each row's own, add `, {name}` to this line")
+
+
+def warn_of_fixed_values(
+    sheet: Sheet, statement: st.Schedule, rows: Sequence[Row], table: Fields, mentioned: Container[str]
+) -> None:
+    """Warns of a name from above that rests on an earlier namesake of a column, or of a name that a step defines."""
+    history, own = sheet.history, list[str]()
+    lines = {sheet.source.line_of(step.span.start): step.span for step in statement.steps}
+
+    def is_outdated(fixed: Fixed) -> bool:
+        if fixed.varied in own:
+            if fixed.basis.file != history.file or isinstance(sheet.names[fixed.name].value, Function):
+                return False  # Another calc's working is its own, and a function has its warning about redefinitions.
+            return any(bases.differs(fixed.basis, row.sheet.names[fixed.varied].value) for row in rows)
+        column = table.members[fixed.varied].value
+        is_incidental = fixed.varied not in mentioned and len(table.members) > _CATALOGUE_COLUMNS
+        return bases.differs(fixed.basis, column) and not (is_incidental and _is_far_from(fixed.basis, column))
+
+    steps = [record for record in rows[0].records if record.heading.line in lines]
+    for record in steps:
+        for name, origin in record.heading.uses.items():
+            if name in sheet.names and sheet.names[name].origin == origin:
+                for fixed in filter(is_outdated, history.fixed(name, [*table.members, *own])):
+                    remedy = f"define `{name}` within the schedule, or make `{fixed.varied}` a parameter of it"
+                    doubt = bases.does_not_follow(fixed, "in this schedule", remedy)
+                    sheet.evaluator.doubt([doubt], lines[record.heading.line])
+        if isinstance(record, model.Equation) and record.name:
+            own.append(record.name)
+
+
+def _is_far_from(basis: Basis, column: Value) -> bool:
+    if not isinstance(column, Quantity):
+        return False
+    sizes = abs(column.magnitude)
+    return not np.nanmin(sizes) / 2 <= abs(float(basis.value)) <= 2 * np.nanmax(sizes)
