@@ -30,7 +30,10 @@ _NAMED_PRODUCTS = {
 } | {("N", "mm", -2): "MPa", ("MN", "mm", -2): "MPa", ("MN", "m", -2): "MPa", ("kN", "cm", -2): "MPa"}
 _ELECTRICAL = ("A", "V", "ohm", "coulomb", "farad", "henry")
 _ENERGY_AND_POWER = frozenset(entry.name for entry in table.GROUPS["Energy and power"])
+_KILOWATT_SIZED = frozenset({"kW", "MW", "GW", "kJ", "MJ", "GJ", "kWh", "GWh", "kcal", "Mcal", "Gcal", "kV"})
 _MASSES = frozenset(entry.name for entry in table.GROUPS["Mass"])
+_BTU_SIZED = frozenset({"Btu", "kBtu", "therm", "MMBtu", "MBH", "TR"})
+_AMOUNTS = frozenset(entry.name for entry in table.GROUPS["Amount of substance"])
 _TIMES = ("ms", "s", "min", "hr", "day", "week", "yr")
 _COUNTERPARTS = {"in": "mm", "ft": "m", "mm": "in", "cm": "in", "m": "ft"}
 _ROAD_LENGTHS = {"km": "km", "kph": "km", "mi": "mi", "mph": "mi"}
@@ -59,6 +62,9 @@ def customary_unit(dimension: Dimension, operands: tuple[Unit, ...], wanted: Sys
 
 
 def _compose(dimension: Dimension, names: list[str], system: System) -> Factors:
+    if dimension.substance:
+        amount = next((name for name in names if name in _AMOUNTS), "mol")
+        return ((amount, dimension.substance), *_compose(dimension._replace(substance=0), names, system))
     if dimension.current:
         fitting = next((name for name in _ELECTRICAL if named(name).dimension == dimension), None)
         rest = dimension._replace(current=0)
@@ -105,11 +111,11 @@ def _thermal(dimension: Dimension, names: list[str], system: System) -> Factors:
     if dimension._replace(length=2) != POWER or not (from_heat or dimension == POWER):
         return ()
     if system == "si":
-        kilo = {"kW", "MW", "kJ", "MJ", "kWh", "kV"} & set(names) or any(ENTRIES[name].force == "kN" for name in names)
+        kilo = _KILOWATT_SIZED & set(names) or any(ENTRIES[name].force == "kN" for name in names)
         return (("kW" if kilo else "W", 1), ("m", dimension.length - 2))
     return (
         (("Btu", 1), ("hr", -1), ("ft", dimension.length - 2))
-        if "Btu" in names
+        if _BTU_SIZED & set(names)
         else (("hp", 1), ("ft", dimension.length - 2))
     )
 
@@ -122,7 +128,7 @@ def _mechanical(dimension: Dimension, names: list[str], system: System, length: 
     if seconds and ((masses and not forces) or (system == "si" and not dimension.time)):
         mass = masses[0] if masses else "kg"
         return ((mass, count), (length, dimension.length), ("s", dimension.time))
-    light = masses and "tonne" not in masses
+    light = masses and not {"tonne", "megagram"} & set(masses)
     usual = ("lb" if light else "kip") if system == "us" else ("N" if light else "kN")
     force = max(forces, key=lambda name: named(name).scale, default=usual)
     if force != "N" and system == "si" and dimension in (MOMENT, LINE_LOAD):

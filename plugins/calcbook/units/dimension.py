@@ -15,6 +15,7 @@ class Dimension(NamedTuple):
     time: Exponent = 0
     temperature: Exponent = 0
     current: Exponent = 0
+    substance: Exponent = 0
 
     def times(self, other: "Dimension") -> "Dimension":
         return _paired(add, self, other)
@@ -31,7 +32,7 @@ class Dimension(NamedTuple):
 
     @property
     def is_time_alone(self) -> bool:
-        return bool(self.time) and not (self.length or self.mass or self.temperature or self.current)
+        return bool(self.time) and self == Dimension(time=self.time)
 
 
 @lru_cache(maxsize=4096)
@@ -55,6 +56,8 @@ LINE_LOAD = Dimension(0, 1, -2)
 PRESSURE = Dimension(-1, 1, -2)
 POWER = Dimension(2, 1, -3)
 SPEED = Dimension(1, 0, -1)
+ACCELERATION = Dimension(1, 0, -2)
+VOLUME = Dimension(3)
 DENSITY = Dimension(-3, 1)
 UNIT_WEIGHT = Dimension(-2, 1, -2)
 
@@ -62,7 +65,7 @@ NAMES = {
     PLAIN: "a plain number",
     LENGTH: "a length",
     Dimension(2): "an area",
-    Dimension(3): "a volume or section modulus",
+    VOLUME: "a volume or section modulus",
     Dimension(4): "a second moment of area",
     Dimension(-1): "a curvature",
     MASS: "a mass",
@@ -70,7 +73,7 @@ NAMES = {
     TIME: "a time",
     RATE: "a frequency",
     SPEED: "a speed",
-    Dimension(1, 0, -2): "an acceleration",
+    ACCELERATION: "an acceleration",
     Dimension(3, 0, -1): "a flow",
     FORCE: "a force",
     MOMENT: "a moment",
@@ -80,23 +83,8 @@ NAMES = {
     Dimension(3, 1, -2): "a bending stiffness",
     POWER: "a power",
     TEMPERATURE: "a temperature",
+    Dimension(substance=1): "an amount of substance",
     Dimension(current=1): "a current",
     Dimension(2, 1, -3, 0, -1): "a voltage",
     Dimension(2, 1, -3, 0, -2): "a resistance",
 }
-
-
-def mismatch_hint(one: Dimension, other: Dimension) -> str:
-    """The usual reason for two dimensions to differ as these do."""
-    if one.is_fractional or other.is_fractional:
-        return "an empirical formula drops its unit first, as in `sqrt(f'_c / 1 psi) * 1 psi`"
-    if PLAIN in (one, other):
-        return "is a unit missing after a number?"
-    gaps = {one.over(other), other.over(one)}
-    if LENGTH in gaps:
-        return "is a length missing, such as a tributary width?"
-    if Dimension(2) in gaps:
-        return "is an area missing?"
-    if Dimension(1, 0, -2) in gaps:
-        return "one is a mass and the other a weight: multiply the mass by `1 g`"
-    return ""

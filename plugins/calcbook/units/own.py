@@ -5,8 +5,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import lru_cache
 
-from calcbook.diagnostics import suggest
-from calcbook.units import table
+from calcbook.units.core import CORE_WORDS
 from calcbook.units.table import ENTRIES, Entry, OwnName
 from calcbook.units.unit import SPELLINGS, Factors, Unit, unit_of
 
@@ -26,7 +25,14 @@ def own_unit(word: str, size: float, base: Unit, meaning: str) -> OwnName:
 
 @lru_cache(maxsize=8)
 def _with(names: tuple[OwnName, ...]) -> Mapping[str, Factors]:
-    return SPELLINGS | {str(name): ((name, 1),) for name in names}
+    """An own unit hides a built-in one of its name, in either case and every spelling, so the name means one thing."""
+    hidden = {name.casefold() for name in names}
+    built_in = {
+        word: factors
+        for word, factors in SPELLINGS.items()
+        if word in CORE_WORDS or hidden.isdisjoint(each.casefold() for each in (word, *dict(factors)))
+    }
+    return built_in | {str(name): ((name, 1),) for name in names}
 
 
 @contextmanager
@@ -51,7 +57,11 @@ def spelt(word: str) -> Unit:
     return unit_of(spellings()[word])
 
 
-def unknown_unit_hint(word: str) -> str:
-    if word in table.LOOK_ALIKES:
-        return f"write 1 {word} as `{table.LOOK_ALIKES[word]}`"
-    return table.ADVICE.get(word) or suggest(word, spellings())
+def is_firm(word: str) -> bool:
+    """Whether a word is a core word or a project's own unit, and so does not give way to a variable."""
+    return word in CORE_WORDS or word in map(str, own_names())
+
+
+def is_built_in(name: str) -> bool:
+    """Whether this name in the table means here what it does there, and is not hidden by a project's own unit."""
+    return spellings().get(name) == SPELLINGS[name]

@@ -80,9 +80,9 @@ class Unit(Struct, frozen=True, eq=False, dict=True):
 
     @property
     def is_degrees(self) -> bool:
-        """Whether it is `deg`, or a project's own unit that is made from it."""
+        """Whether it is `deg` or its kin, or a project's own unit that is made from one."""
         name = self.lone_name
-        return name == "deg" or (isinstance(name, table.OwnName) and unit_of(name.base).is_degrees)
+        return name in table.DEGREES or (isinstance(name, table.OwnName) and unit_of(name.base).is_degrees)
 
 
 def superscript(digits: str) -> str:
