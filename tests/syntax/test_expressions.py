@@ -50,7 +50,6 @@ MISTAKES = {
     "semicolon": ("x = 1; y = 2", 1, "one statement"),
     "ampersand": ("check 1 < 2 & 2 < 3", 1, "`and`"),
     "root sign": ("x = √2", 1, "sqrt"),
-    "ordinal for degrees": ("x = 30º", 1, "`deg`"),
     "vulgar fraction": ("x = ½ in", 1, "slash"),
     "unclosed quote": ('x = "roof', 1, "never closed"),
     "single quotes": ("x = 'roof'", 1, "double quotes"),

@@ -4,13 +4,17 @@ So a fault in a branch that is not taken today does not lie in wait for the day 
 """
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 from calcbook.diagnostics import CalcError, Source, Span, suggest
 from calcbook.engine.frame import Frame
 from calcbook.engine.functions import ADVICE, BUILTINS
-from calcbook.engine.values import Binding, Fields, Function, Quantity
+from calcbook.engine.values import Fields, Function, Quantity, Value
 from calcbook.syntax import tree
+from calcbook.syntax.names import canonical
 from calcbook.syntax.tree import Expr
+from calcbook.units.hints import meaning_of, unknown_unit_hint, wrong_case_hint
+from calcbook.units.idioms import VAGUE_LETTERS
 from calcbook.units.own import spellings, spelt
 
 LOOPS = ("sum", "min", "max", "mean", "cumsum")
@@ -20,8 +24,7 @@ def unresolved(node: Expr, frame: Frame, bound: frozenset[str]) -> Iterator[tupl
     """Each name that means nothing here, once, with its error."""
     seen = set(bound)
     for use in tree.free_names(node):
-        binding = frame.find(use.name)
-        fault = _undefined(use, binding, frame) if isinstance(use, tree.Name) else _uncallable(use, binding, frame)
+        fault = _undefined(use, node, frame) if isinstance(use, tree.Name) else _uncallable(use, frame)
         if fault and use.name not in seen:
             seen.add(use.name)
             fault.span = Span(
@@ -30,15 +33,37 @@ def unresolved(node: Expr, frame: Frame, bound: frozenset[str]) -> Iterator[tupl
             yield use.name, fault
 
 
-def _undefined(use: tree.Name, binding: Binding | None, frame: Frame) -> CalcError | None:
-    if binding is not None or use.name == "pi":
+def _undefined(use: tree.Name, formula: Expr, frame: Frame) -> CalcError | None:
+    name = use.name
+    if frame.find(name) is not None or name == "pi":
         return None
-    as_unit = f"a unit stands after a number: `1 {use.name}`" if use.name in spellings() else ""
-    wrong_case = next((f"the unit is `{unit}`" for unit in spellings() if unit.lower() == use.name.lower()), "")
-    as_call = f"it is a function: `{BUILTINS[use.name].usage}`" if use.name in BUILTINS else ""
-    as_exp = "for Euler's number, write `exp(x)`" if use.name == "e" else ""
-    hint = _as_column(use.name, frame) or suggest(use.name, frame.names)
-    return CalcError(f"`{use.name}` is not defined", hint, as_unit or as_call or as_exp or ("" if hint else wrong_case))
+    hint = _as_column(name, frame) or suggest(name, frame.names)
+    as_call = f"it is a function: `{BUILTINS[name].usage}`" if name in BUILTINS else ""
+    as_exp = "for Euler's number, write `exp(x)`" if name == "e" else ""
+    as_unit = _as_part_of_unit(use, formula)
+    if not as_unit and name in spellings():
+        as_unit = f"if it is the unit ({meaning_of(name)}), a unit stands after a number: `1 {name}`"
+    wrong_case = wrong_case_hint(name) if len(name) > 1 and not hint else ""
+    return CalcError(f"`{name}` is not defined", hint, as_unit or as_call or as_exp or wrong_case)
+
+
+def _as_part_of_unit(use: tree.Name, formula: Expr) -> str:
+    """The hint for a name that may be meant as part of a number's unit, as in `4.2 kJ/(kg*C)` or `12e-6/K`."""
+    for product in (part for part in tree.walk(formula) if isinstance(part, tree.Product)):
+        number: Expr | None = None  # The literal from which the factors so far follow without a space.
+        for (before, after), operator in zip(pairwise(product.operands), product.operators, strict=True):
+            before = before.operand if isinstance(before, tree.Negate) else before
+            number = before if isinstance(before, tree.Literal) else number
+            number = number if after.span.start == before.span.end + 1 else None
+            if number is None or not any(part is use for part in tree.walk(after)):
+                continue
+            if isinstance(number, tree.Literal) and number.words:
+                in_brackets = "if it is part of the unit, put the whole unit in square brackets"
+                return in_brackets if use.name in spellings() else unknown_unit_hint(use.name)
+            unit = VAGUE_LETTERS[use.name] if use.name in ("C", "F") else use.name
+            if operator == "/" and after is use and unit in spellings():
+                return f"if it is the unit ({meaning_of(unit)}), write `[1/{unit}]` after the number"
+    return ""
 
 
 def _as_column(name: str, frame: Frame) -> str:
@@ -48,7 +73,8 @@ def _as_column(name: str, frame: Frame) -> str:
     return next((f"did you mean `{holder}.{name}`?" for holder in holders), "")
 
 
-def _uncallable(use: tree.Call, binding: Binding | None, frame: Frame) -> CalcError | None:
+def _uncallable(use: tree.Call, frame: Frame) -> CalcError | None:
+    binding = frame.find(use.name)
     if use.name in BUILTINS or (binding is not None and isinstance(binding.value, Function)):
         return None
     if binding is not None or use.name == "pi":
@@ -74,14 +100,21 @@ def refuse_ambiguous_units(node: Expr, frame: Frame, bound: frozenset[str], sour
 def refuse_ambiguous_unit(node: tree.Literal, frame: Frame, bound: frozenset[str], source: Source | None) -> None:
     """Refuses a unit in which a name could as well be a variable. `bound` names have no value yet."""
     for place, word in enumerate(node.words):
-        binding = None if word.name in bound else frame.find(word.name)
-        if word.name not in bound and (binding is None or isinstance(binding.value, Function)):
+        name = canonical(word.name) if word.is_yielding else word.name
+        binding = None if name in bound else frame.find(name)
+        if name not in bound and (binding is None or isinstance(binding.value, Function)):
             continue
+        if name == "g" and isinstance(node, tree.Number | tree.Vector) and not node.unit.has(["g"]):
+            continue  # It stands over a volume, as no acceleration does.
         value = binding.value if binding else None
-        same_kind = isinstance(value, Quantity) and value.dimension == spelt(word.name).dimension
-        if place or same_kind or (len(word.name) == 1 and word.name.isupper()):
+        is_capital = len(name) == 1 and name.isupper()
+        if place or is_capital or word.is_yielding or _is_of_kind(value, word.name):
             hint = _both_ways(node, word, source) if source else f"write `[{word.name}]` for the unit"
             raise CalcError(f"`{word.name}` is both a unit and a variable here", hint, span=word.span)
+
+
+def _is_of_kind(value: Value | None, unit: str) -> bool:
+    return isinstance(value, Quantity) and value.dimension == spelt(unit).dimension
 
 
 def _both_ways(node: tree.Literal, word: tree.UnitWord, source: Source) -> str:

@@ -41,7 +41,9 @@ def is_compound(node: Expr) -> bool:
 
 def _is_drawn(node: Expr) -> bool:
     """Whether a length holds a slash, a dash or a space that could pass for an operator."""
-    return isinstance(node, tree.Drawing) and (len(node.parts) > 1 or bool(node.parts[0].numerator))
+    if not isinstance(node, tree.Drawing) or node.parts[0].unit.angle:
+        return False
+    return len(node.parts) > 1 or bool(node.parts[0].numerator)
 
 
 def _is_open_divisor(node: Expr) -> bool:

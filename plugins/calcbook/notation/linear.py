@@ -27,7 +27,10 @@ def size_of_part(part: tree.Part) -> str:
 
 
 def drawn(node: tree.Drawing, ticks: str = "'\"") -> str:
-    """Feet and inches as they were typed."""
+    """Feet and inches, or degrees, minutes and seconds, as they were typed."""
+    if node.parts[0].unit.angle:
+        marks = {"deg": "°", "arcmin": ticks[0], "arcsec": ticks[1]}
+        return "".join(size_of_part(part) + marks[part.unit.lone_name] for part in node.parts)
     texts = [
         size_of_part(part) + (ticks[part.unit.lone_name == "in"] if part.tick else f" {part.unit}")
         for part in node.parts

@@ -17,10 +17,12 @@ from calcbook.records.schedules import run_schedule
 from calcbook.records.sheet import BlockedError, Sheet, Surroundings
 from calcbook.records.tables import run_table
 from calcbook.records.templates import run_template
+from calcbook.records.unit_warnings import header_unit_warnings, typed_unit_warnings
 from calcbook.records.wording import worded
 from calcbook.syntax import document as doc
 from calcbook.syntax import statements as st
 from calcbook.syntax.options import Options
+from calcbook.syntax.variables import with_variables
 
 Rule = Callable[[Sheet, Any, Options], model.Record]
 
@@ -82,6 +84,7 @@ def run_statement(sheet: Sheet, statement: st.Statement, options: Options, rule:
             raise BlockedError
         sheet.evaluator.budget.spend(STEPS_PER_STATEMENT)
         _refuse_stray_settings(statement)
+        statement = _among_variables(sheet, statement)
         statement = worded(statement, sheet.names) if sheet.has_words else statement
         record = (rule or _RULES[type(statement)])(sheet, statement, options)
     except CalcError as fault:
@@ -91,11 +94,27 @@ def run_statement(sheet: Sheet, statement: st.Statement, options: Options, rule:
     except BlockedError:
         pass
     else:
-        sheet.diagnostics += [sheet.source.diagnose(each, "warning") for each in sheet.evaluator.warnings.values()]
+        warnings = (*sheet.evaluator.warnings.values(), *header_unit_warnings(sheet, statement, record))
+        sheet.diagnostics += [sheet.source.diagnose(each, "warning") for each in warnings]
         return record
     sheet.lose(*st.defined_by(statement), *filter(None, [options.label]))
     heading = model.Heading(sheet.source.line_of(statement.span.start), options, statement.description)
     return model.Failure(heading, sheet.source.quote(statement.span), tuple(errors_in(sheet.diagnostics[reported:])))
+
+
+def _among_variables(sheet: Sheet, statement: st.Statement) -> st.Statement:
+    """The statement as it reads among the sheet's names. Its doubtful units are warned of even if it then fails."""
+    if statement.reading is None and not isinstance(statement, st.Schedule):
+        return statement
+    statement = with_variables(
+        statement, sheet.source.text, lambda name: name in sheet.names or not sheet.broken.isdisjoint((name, "*"))
+    )
+    if isinstance(statement, st.Broken):
+        raise statement.fault
+    sheet.diagnostics += [
+        sheet.source.diagnose(each, "warning") for each in typed_unit_warnings(statement, sheet.names)
+    ]
+    return statement
 
 
 def _refuse_stray_settings(statement: st.Statement) -> None:

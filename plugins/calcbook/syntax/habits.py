@@ -1,6 +1,7 @@
 """Hints for what is typed from the habits of spreadsheets, hand calcs and other languages."""
 
 from calcbook.syntax.tokens import Cursor
+from calcbook.units.own import spellings
 
 PIECEWISE = "write `a if condition else b`"
 _PAIRS = {
@@ -17,6 +18,25 @@ _WORDS = {
     "versus": "write `plot y against x`",
     "then": PIECEWISE,
 }
+_SCALES = {"C": "degC", "F": "degF", "K": "K", "R": "degR"}
+_RAISING_WORDS = {"sq": 2, "square": 2, "cu": 3, "cubic": 3}
+_COLUMNS = {"hg": "Hg", "h2o": "H2O", "wc": "H2O", "wg": "H2O", "water": "H2O"}
+
+
+def split_unit_hint(cursor: Cursor) -> str:
+    """How to write a unit that was typed as two words, such as `deg C`, at either of which parsing has stopped."""
+    before, here, after = (cursor.peek(ahead).text for ahead in (-1, 0, 1))
+    if cursor.peek().kind != "name":
+        return ""
+    if before in ("deg", "°", "degree", "degrees") and here in _SCALES:
+        return f"write `{_SCALES[here]}`"
+    if here in _RAISING_WORDS and after in ("mm", "cm", "m", "km", "in", "ft", "yd", "mi"):
+        return f"write `{after}^{_RAISING_WORDS[here]}`"
+    if here.lower() in _COLUMNS and (column := before + _COLUMNS[here.lower()]) in spellings():
+        return f"write `{column}`"
+    if (before, here) in (("kg", "f"), ("lb", "f"), ("tonne", "f")):
+        return f"write `{before}{here}`"
+    return ""
 
 
 def habit(cursor: Cursor) -> str:

@@ -24,13 +24,14 @@ from itertools import pairwise
 from calcbook import limits
 from calcbook.diagnostics import CalcError, Span
 from calcbook.syntax import tree
-from calcbook.syntax.habits import habit
+from calcbook.syntax.habits import habit, split_unit_hint
 from calcbook.syntax.names import RESERVED, canonical
 from calcbook.syntax.number_parser import parse_number
-from calcbook.syntax.tokens import Cursor
+from calcbook.syntax.tokens import UNIT_SIGNS, Cursor
 from calcbook.syntax.tree import Expr
 from calcbook.syntax.unit_parser import parse_trailing_unit
-from calcbook.units.own import spellings, unknown_unit_hint
+from calcbook.units.hints import unknown_unit_hint
+from calcbook.units.own import spellings
 from calcbook.units.table import ADVICE
 from calcbook.units.unit import NO_UNIT
 
@@ -57,7 +58,7 @@ class Parser:
     def name(self) -> tree.Name:
         cursor = self.cursor
         token = cursor.tokens[cursor.position]
-        if token.kind != "name" or token.text in RESERVED or token.text[0] in "%°℃℉":
+        if token.kind != "name" or token.text in RESERVED or token.text[0] in UNIT_SIGNS:
             raise cursor.unexpected("a name")
         cursor.position += 1
         return tree.Name(canonical(token.text), span=token.span)
@@ -130,9 +131,11 @@ class Parser:
         base = self.postfix()
         raised = cursor.peek().kind == "superscript"
         if (raised or cursor.at("^")) and _has_unit(base):
+            power = cursor.peek(0 if raised else 1).text
+            power = power if power.isdigit() else "n"
             raise CalcError(
                 "a power after a unit has two readings",
-                f"write `({cursor.quote(base.span)})^2` to raise the number and its unit",
+                f"write `({cursor.quote(base.span)})^{power}` to raise the number and its unit",
                 span=base.span.to(cursor.peek().span),
             )
         if raised:
@@ -156,6 +159,8 @@ class Parser:
             return
         before, after = cursor.quote(left.span), cursor.quote(token.span) + ("..." if cursor.at("(", "[") else "")
         multiply = habit(cursor) or f"to multiply, write `{before} * {after}`"
+        if isinstance(left, tree.Literal) and (hint := split_unit_hint(cursor)):
+            raise CalcError(f"an operator is missing before `{after}`, or a unit is split", hint, span=token.span)
         if is_name and token.text in spellings() and not cursor.at("(", ahead=1):
             if cursor.at(".", ahead=1) and cursor.peek(2).text in spellings():
                 hint = f"write `{after}*{cursor.peek(2).text}`"
@@ -177,6 +182,10 @@ class Parser:
             hint = f"separate thousands with `_`: `{before}_{after}`"
         if token.kind == "number" and isinstance(left, tree.Drawing) and not token.spaced:
             hint = "inches need their mark, as in `5'-6\"`; thousands are separated with `_`"
+        elif token.kind == "number" and isinstance(left, tree.Number) and left.unit.lone_name == "deg":
+            multiply, hint = "", "minutes and seconds of arc take their marks, as in `45°23'46\"`"
+        elif token.kind == "number" and _has_unit(left) and cursor.peek(1).text in spellings():
+            multiply = f"to add, write `{before} + {after} {cursor.peek(1).text}`; to multiply, write `*`"
         raise CalcError(f"an operator is missing before `{cursor.quote(token.span)}`", multiply, hint, span=token.span)
 
     def postfix(self) -> Expr:
@@ -275,8 +284,17 @@ class Parser:
             hint = f"the decimal mark is a point: `{cursor.peek(-1).text}.{cursor.peek(1).text}`"
             return CalcError("a number cannot hold a comma", hint, span=token.span)
         if cursor.at(".") and not token.spaced and cursor.peek(-1).text in spellings():
-            return CalcError("a unit has no full stop", f"write `{cursor.peek(-1).text}`", span=token.span)
-        return cursor.unexpected(wanted, habit(cursor) or ("to compare, write `==`" if cursor.at("=") else ""))
+            return CalcError("a unit has no full stop", _without_full_stop(cursor), span=token.span)
+        return cursor.unexpected(
+            wanted, split_unit_hint(cursor) or habit(cursor) or ("to compare, write `==`" if cursor.at("=") else "")
+        )
+
+
+def _without_full_stop(cursor: Cursor) -> str:
+    before, after = cursor.peek(-1), cursor.peek(1)
+    if after.kind == "name" and not after.spaced:
+        return f"for a product, write `{before.text}*{after.text}`"
+    return f"write `{before.text}`"
 
 
 def _refuse_decimal_commas(items: tuple[Expr, ...]) -> None:

@@ -4,7 +4,7 @@ statement = (definition | function | check | formula | command | display) ["->" 
 """
 
 import re
-from itertools import takewhile
+from itertools import pairwise, takewhile
 
 from msgspec.structs import replace
 
@@ -16,10 +16,13 @@ from calcbook.syntax.command_parser import CommandParser
 from calcbook.syntax.lines import KEYWORDS, Written, defines, statements_of
 from calcbook.syntax.names import canonical
 from calcbook.syntax.options import INHERITED, Settings, parse_settings
+from calcbook.syntax.reading import Reading
 from calcbook.syntax.tokens import TOO_LONG, Cursor, Token, tokenize
+from calcbook.syntax.unit_parser import could_be_unit
 from calcbook.units.unit import Unit
 
 _REFERENCE = re.compile(r"(?:^|(?<=\s))\[((?:[^\[\]]|\[[^\[\]]*\])+)\]$")
+_SYMBOLIC = frozenset({"diff", "integrate", "isolate"})
 _THREE_DIGITS = re.compile(r"\d{3}(?!\d)")
 
 
@@ -77,15 +80,30 @@ def _unended(head: st.Statement, steps: list[st.Statement]) -> list[st.Statement
 
 def parse_line(text: str) -> st.Statement:
     """A statement that stands alone, as on the command line."""
-    return _statement(text, Written(tokenize(text, Span(0, len(text))) or [Token("end", "", Span(0, 1), True)]))
+    tokens = tokenize(text, Span(0, len(text))) or [Token("end", "", Span(0, 1), True)]
+    span = tokens[0].span.to(tokens[-1].span)
+    try:
+        return replace(_parsed(text, tokens, frozenset()), span=span)
+    except CalcError as fault:
+        return st.Broken(fault, _intended_names(tokens), span=span)
 
 
 def parse_live_value(text: str, span: Span) -> st.Display:
     """What follows the `=` of a live value in prose."""
-    parser = StatementParser(_checked_cursor(text, tokenize(text, span) or [Token("end", "", span, True)]))
-    value = parser.expression()
-    unit, settings = parser.tail()
-    return st.Display(value, span=span, unit=unit, settings=settings)
+    statement = _parsed_among_any(text, tokenize(text, span) or [Token("end", "", span, True)], is_live_value=True)
+    assert isinstance(statement, st.Display)
+    return replace(statement, span=span)
+
+
+def parse_again(statement: st.Statement, reading: Reading, text: str, variables: frozenset[str]) -> st.Statement:
+    """A statement as it reads if these of its contested names are variables."""
+    try:
+        again = _parsed(text, reading.tokens, variables, is_live_value=reading.is_live_value)
+    except CalcError as fault:
+        again = st.Broken(fault, st.defined_by(statement))
+    else:
+        again = replace(again, settings=statement.settings)
+    return replace(again, span=statement.span, description=statement.description, reference=statement.reference)
 
 
 def parse_fence_settings(text: str, span: Span) -> Settings:
@@ -100,15 +118,55 @@ def _statement(text: str, written: Written) -> st.Statement:
         return st.Subheading(span=written.comments[0].span, description=description.lstrip("# "), reference=reference)
     span = written.tokens[0].span.to(written.tokens[-1].span)
     try:
-        cursor = _checked_cursor(text, written.tokens)
         if written.fault:
+            _checked_cursor(text, written.tokens)  # A bad token says more than what comes of it.
             raise written.fault
-        parser = StatementParser(cursor)
-        statement = parser.statement()
-        unit, settings = parser.tail()
+        statement = _parsed_among_any(text, written.tokens)
     except CalcError as fault:
         return st.Broken(fault, _intended_names(written.tokens), span=span, description=description)
-    return replace(statement, span=span, unit=unit, settings=settings, description=description, reference=reference)
+    return replace(statement, span=span, description=description, reference=reference)
+
+
+def _parsed_among_any(text: str, tokens: list[Token], *, is_live_value: bool = False) -> st.Statement:
+    """The reading in which every name that could be a variable is one, or else that in which none is."""
+    try:
+        return _parsed(text, tokens, None, is_live_value=is_live_value)
+    except CalcError:
+        return _parsed(text, tokens, frozenset(), is_live_value=is_live_value)
+
+
+def _parsed(
+    text: str, tokens: list[Token], variables: frozenset[str] | None, *, is_live_value: bool = False
+) -> st.Statement:
+    cursor = _checked_cursor(text, tokens)
+    cursor.variables = None if variables is None else variables | _bound_names(cursor)
+    parser = StatementParser(cursor)
+    statement = st.Display(parser.expression()) if is_live_value else parser.statement()
+    unit, settings = parser.tail()
+    reading = None
+    if cursor.asked_for_variables or cursor.doubts:
+        contested, doubts = _contested(tokens), tuple(cursor.doubts.values())
+        reading = Reading(tokens, contested, contested if variables is None else variables, doubts, is_live_value)
+    return replace(statement, unit=unit, settings=settings, reading=reading)
+
+
+def _contested(tokens: list[Token]) -> frozenset[str]:
+    """The names that could be taken into a unit: those that follow a sign without a space."""
+    names = [token.text for token in tokens if token.kind == "name" and not token.spaced]
+    return frozenset(canonical(name) for name in names if name == "K" or could_be_unit(name))
+
+
+def _bound_names(cursor: Cursor) -> set[str]:
+    """The names that a statement may bind itself: parameters, those after `for`, and the variable of `diff`."""
+    words = cursor.words
+    names = set()
+    if words[1] == "(" and defines(cursor.tokens):
+        names = set(words[2 : words.index(")")])
+    if "for" in words:
+        names |= {words[at - 1] for at in range(words.index("for") + 1, len(words)) if words[at] == "="}
+    if "," in words and not _SYMBOLIC.isdisjoint(words):
+        names |= {after for before, after in pairwise(words) if before == ","}
+    return {canonical(name) for name in names if name}
 
 
 def _split_reference(comment: str) -> tuple[str, str]:

@@ -7,6 +7,8 @@ from msgspec import Struct
 
 from calcbook import limits
 from calcbook.diagnostics import CalcError, Span
+from calcbook.syntax.names import canonical
+from calcbook.syntax.unit_doubts import UnitDoubt
 
 Kind = Literal["number", "name", "string", "symbol", "tick", "superscript", "comment", "bad", "newline", "end"]
 
@@ -21,17 +23,19 @@ class Token(Struct, frozen=True, gc=False):
 
 
 # What word processors put in place of plain characters. One for one, so columns stay true.
-_TYPOGRAPHY = str.maketrans("−–‐‑·⋅×∗÷⁄’‘′”“″„", '----****//\'\'\'""""')
+_TYPOGRAPHY = str.maketrans("−–‐‑·⋅×∗÷⁄’‘′”“″„´º˚", "----****//'''\"\"\"\"'°°")
 _SYNONYMS = {"**": "^", "≤": "<=", "≥": ">=", "≠": "!=", "→": "->", "…": ".."}
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 _LOWERED = str.maketrans(_RAISED + "⁻", "0123456789-")
-_NOT_LETTERS = _RAISED + "¼-¾⅐-⅟₀-₉º"
+_NOT_LETTERS = _RAISED + "¼-¾⅐-⅟₀-₉"
+UNIT_SIGNS = "°%‰℃℉"
 _DIGITS = r"[0-9]+(?:_[0-9]+)*"
 _TOKEN = re.compile(
     rf"""[\s\u200b\ufeff]*+(?:
       (?P<comment>\#.*)
     | (?P<number>(?:{_DIGITS}(?:\.(?!\.)(?:{_DIGITS})?)?|\.{_DIGITS})(?:[eE][-+]?[0-9]+)?)
-    | (?P<name>(?:[^\W\d_{_NOT_LETTERS}]|∆)(?:[^\W{_NOT_LETTERS}]|['\u0300-\u036f])*|°[CFR](?!\w)|[°%℃℉])
+    | (?P<name>(?:mm|cm|m|in|ft)H₂O
+        | (?:[^\W\d_{_NOT_LETTERS}]|∆)(?:[^\W{_NOT_LETTERS}]|['\u0300-\u036f])*|°[CFR](?!\w)|[{UNIT_SIGNS}])
     | (?P<tick>(?<=[0-9])(?:''|['"]))
     | (?P<string>"[^"]*")
     | (?P<superscript>⁻?[{_RAISED}]+)
@@ -49,7 +53,6 @@ _COMPLAINTS = {
     ";": "unexpected `;`: write one statement on a line, and commas between values",
     "&": "unexpected `&`: write `and`",
     "√": "unexpected `√`: write `sqrt(...)`",
-    "º": "this is an ordinal mark, not a degree sign: write `deg`",
     **dict.fromkeys("{}", "a calc groups with round brackets, not braces"),
     **dict.fromkeys("¼½¾⅛⅜⅝⅞", "write a fraction with a slash, as in `1 1/2 in`"),
 }
@@ -100,7 +103,11 @@ def tokenize(text: str, span: Span) -> list[Token]:
 
 
 class Cursor:
-    """A position in the tokens of one statement."""
+    """A position in the tokens of one statement.
+
+    `variables` are the names that are not to be taken into a unit; None stands for all. Reading leaves `doubts` about
+    units, and sets `asked_for_variables` if other variables might have given another reading.
+    """
 
     def __init__(self, tokens: list[Token], text: str) -> None:
         end = tokens[-1].span.end if tokens else 0
@@ -108,6 +115,13 @@ class Cursor:
         self.words = [token.text if token.kind in ("symbol", "name") else None for token in self.tokens]
         self.text = text
         self.position = 0
+        self.variables: frozenset[str] | None = frozenset()
+        self.asked_for_variables = False
+        self.doubts: dict[Span, UnitDoubt] = {}
+
+    def is_variable(self, word: str) -> bool:
+        self.asked_for_variables = True
+        return self.variables is None or canonical(word) in self.variables
 
     def peek(self, ahead: int = 0) -> Token:
         if not ahead:

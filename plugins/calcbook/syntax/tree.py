@@ -44,10 +44,14 @@ class Expr(Struct, frozen=True, kw_only=True, eq=False, dict=True):
 
 
 class UnitWord(NamedTuple):
-    """A name in a unit that was written without brackets, where it could be mistaken for a variable."""
+    """A name in a unit that was written without brackets, where it could be mistaken for a variable.
+
+    One that `is_yielding` is no core word, and is never taken for the unit beside a variable of its name.
+    """
 
     name: str
     span: Span
+    is_yielding: bool = False
 
 
 class Literal(Expr, frozen=True, kw_only=True):
@@ -63,7 +67,7 @@ class Number(Literal, frozen=True):
 
 
 class Part(NamedTuple):
-    """The feet or the inches of a length in drawing notation. `tick` is true for ' and "."""
+    """The feet or inches of a length, or the degrees, minutes or seconds of an angle. `tick` is true for °, ' and "."""
 
     whole: str
     numerator: str
@@ -73,6 +77,8 @@ class Part(NamedTuple):
 
 
 class Drawing(Literal, frozen=True):
+    """A length or an angle as a drawing gives it, which is the sum of its parts."""
+
     parts: tuple[Part, ...]
 
 
