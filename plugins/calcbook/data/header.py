@@ -7,12 +7,12 @@ from typing import NamedTuple
 from calcbook.data.cells import DASHES
 from calcbook.data.grid import Row
 from calcbook.data.headings import carries_unit, is_bracketed, is_unit
+from calcbook.units.core import CORE_WORDS
 from calcbook.units.table import ADVICE
-from calcbook.units.unit import SPELLINGS
 
 SEARCHED_ROWS = 100
 _SEARCHED_CELLS = 20_000  # Keeps the search quick in a very wide file.
-_UNIT_LIKE = frozenset(word.lower() for word in (*SPELLINGS, *ADVICE))
+_UNIT_LIKE = frozenset(word.lower() for word in (*CORE_WORDS, *ADVICE))
 _UNITS_LABELS = frozenset({"unit", "units"})
 
 

@@ -9,10 +9,13 @@ from msgspec.structs import replace
 
 from calcbook.data.cells import DASHES, quoted
 from calcbook.diagnostics import CalcError, Span
+from calcbook.syntax.habits import split_unit_hint
 from calcbook.syntax.names import RESERVED, canonical
 from calcbook.syntax.tokens import Cursor, tokenize
 from calcbook.syntax.unit_parser import parse_named_unit
-from calcbook.units.own import spellings
+from calcbook.units import idioms
+from calcbook.units.hints import unknown_unit_hint
+from calcbook.units.own import is_firm
 from calcbook.units.unit import NO_UNIT, Unit
 
 _BRACKETED = re.compile(r"\(((?:[^()]|\([^()]*\))*)\)|\[([^\[\]]*)\]|\{([^{}]*)\}")
@@ -23,11 +26,15 @@ _LONGEST = 200
 
 
 class Heading(Struct, frozen=True):
-    """`unit` is None if none is given. With a `problem`, the column's numbers cannot be used."""
+    """`unit` is None if none is given. With a `problem`, the column's numbers cannot be used.
+
+    Only a unit that `is_firm`, being spelt in core words or the project's own, is evidence of how the file is laid out.
+    """
 
     title: str
     unit: Unit | None = None
     problem: str = ""
+    is_firm: bool = False
 
 
 def read_heading(text: str, below: str = "") -> Heading:
@@ -40,16 +47,16 @@ def read_heading(text: str, below: str = "") -> Heading:
         return given
     if given.unit is NO_UNIT:
         return heading
-    return replace(heading, problem=f"the column has two units, `{heading.unit}` and `{given.unit}`; keep one")
+    problem = f"the column has two units, `{heading.unit}` and `{given.unit}`; keep one"
+    return replace(heading, problem=problem, is_firm=heading.is_firm and given.is_firm)
 
 
 def is_unit(text: str) -> bool:
-    """Whether the whole text is a unit, in brackets or not."""
+    """Whether the whole text is a firm unit, in brackets or not."""
     if len(text) > _LONGEST:
         return False
     # Most text is not, and looking for what it may have meant is slow.
-    names = (token.text for token in tokenize(text, Span(0, len(text))) if token.kind == "name")
-    return all(name in spellings() for name in names) and _with_unit("", _unbracketed(text)).unit not in (None, NO_UNIT)
+    return _is_firm(text) and _with_unit("", _unbracketed(text)).unit not in (None, NO_UNIT)
 
 
 def is_bracketed(text: str) -> bool:
@@ -57,9 +64,19 @@ def is_bracketed(text: str) -> bool:
 
 
 def carries_unit(text: str) -> bool:
-    """Whether the text is a title with a unit."""
+    """Whether the text is a title with a firm unit."""
     heading = _split(text)
-    return bool(heading.title) and heading.unit is not None
+    return bool(heading.title) and heading.is_firm
+
+
+def _words(text: str) -> list[str]:
+    """The names in a text as they are typed, so that `º` is not `°`."""
+    tokens = tokenize(text, Span(0, len(text)))
+    return [text[token.span.start : token.span.end] for token in tokens if token.kind == "name"]
+
+
+def _is_firm(text: str) -> bool:
+    return all(map(is_firm, _words(text)))
 
 
 def _unbracketed(text: str) -> str:
@@ -86,7 +103,8 @@ def _split(text: str) -> Heading:
 
 def _with_unit(title: str, written: str) -> Heading:
     try:
-        return Heading(title, _parse_unit(written.strip()))
+        unit = _parse_unit(written.strip())
+        return Heading(title, unit, is_firm=unit is NO_UNIT or _is_firm(written))
     except CalcError as fault:
         advice = fault.hints[0] if fault.hints else "brackets in a header hold its unit, or `-` for none"
         return Heading(title, problem=f"cannot read the column's unit {quoted(written)}: {fault.message}; {advice}")
@@ -99,8 +117,17 @@ def _parse_unit(written: str) -> Unit:
     cursor = Cursor(tokenize(written, Span(0, len(written))), written)
     unit = parse_named_unit(cursor)
     if cursor.peek().kind != "end":
-        raise cursor.unexpected("`*` or `/`", "write a unit such as `kN*m` or `kN/m^2`")
+        raise cursor.unexpected("`*` or `/`", split_unit_hint(cursor) or "write a unit such as `kN*m` or `kN/m^2`")
+    _refuse_symbols(_words(written), unit)
     return unit
+
+
+def _refuse_symbols(words: list[str], unit: Unit) -> None:
+    """Brackets may hold a column's symbol, as in `Depth (h)` or `Slenderness (L/d)`, which is no unit."""
+    letters = [word for word in words if word in idioms.LETTERS]
+    for letter in letters:
+        if letters == words or not idioms.is_usual(letter, unit.factors):
+            raise CalcError(f"`{letter}` is not a unit here", unknown_unit_hint(letter))
 
 
 def names_for(titles: list[str]) -> list[str]:
