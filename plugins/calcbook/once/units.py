@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from calcbook import limits
 from calcbook.diagnostics import CalcError
+from calcbook.units.idioms import with_grams
 from calcbook.units.unit import Unit, unit_of
 
 # A product of on-c-e's units. A power of 0 is kept: the value is still a quantity, and divides as one.
@@ -13,7 +14,7 @@ Units = tuple[tuple[str, int], ...]
 _SAME = "M UM MM CM KM IN FT KG GRAM LBM S HR MPH G KIP PSF KSF PSI KSI PLI PLF KLI KLF PCF PCI RAD OHM HENRY"
 _RENAMED = (
     "MILES:mi SEC:s HZ:Hz N:N KN:kN MN:MN LBF:lb KIPS:kip PA:Pa KPA:kPa MPA:MPa J:J W:W K:K A:A MA:mA V:V "
-    "C:coulomb F:farad CELSIUS:delta_degC FAHR:delta_degF NM:mm DM:m"
+    "C:coulomb F:farad MOL:mol CELSIUS:delta_degC FAHR:delta_degF NM:mm DM:m"
 )
 _FACTORS: dict[str, Units] = {
     **{name: ((name.lower(), 1),) for name in _SAME.split()},
@@ -26,11 +27,11 @@ _FACTORS: dict[str, Units] = {
     "WB": (("V", 1), ("s", 1)),
     "T": (("V", 1), ("s", 1), ("m", -2)),
 }
-_POWERS_OF_TEN = {"NM": -6, "DM": -1}  # Calcbook has neither unit, so each is a multiple of another.
+_POWERS_OF_TEN = {"NM": -6, "DM": -1}  # Each is written as a multiple of another unit.
 _FORCES = frozenset({"N", "KN", "MN", "LBF", "KIP", "KIPS"})
 _LENGTHS = frozenset({"M", "NM", "UM", "MM", "CM", "DM", "KM", "IN", "FT", "MILES"})
 
-NAMES = frozenset({*_FACTORS, "CD", "LM", "LX", "MOL"})
+NAMES = frozenset({*_FACTORS, "CD", "LM", "LX"})
 CAUTIONS = {
     "CELSIUS": "`CELSIUS` is a change of temperature, as it was in on-c-e; for a temperature, write `degC`",
     "FAHR": "`FAHR` is read as a change of temperature of 5/9 K; on-c-e's own table of units may have had 9/5 K",
@@ -53,6 +54,8 @@ def measure(units: Units) -> tuple[Decimal, Unit]:
         if abs(power) > limits.UNIT_POWER:
             raise CalcError(f"a unit's power is past the limit of {limits.UNIT_POWER}")
         factors = times(factors, _FACTORS[name], power)
+    if with_grams(factors) != factors:
+        raise CalcError("`G` over a volume would be read as grams")
     return Decimal(10) ** sum(_POWERS_OF_TEN.get(name, 0) * power for name, power in units), unit_of(factors)
 
 
