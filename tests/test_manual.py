@@ -48,6 +48,7 @@ OTHER_KINDS = {
     "formats.md": {"json"},
     "package.md": {"html"},
     "install.md": {"bat"},  # For Windows, and not run.
+    "warnings.md": {"text"},  # A calc that warns; tests/doubts runs its like.
     "language.md": {"text"},  # The pattern of a statement.
 }
 FENCE = re.compile(

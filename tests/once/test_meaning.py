@@ -53,7 +53,7 @@ def test_value_is_that_of_python(line):
         *("a ^ n", "a << 1", "w*n", "w*b", "w/2", "w - w", "-w", "w + 1", "w < w", "max(w, w)", "max(Q)", "Q*Q"),
         *("v[::2]", "v[9]", "v[n - 3]", "v[[0, 1]]", "[w, w][0, 1]", "sum(Q, 0)", "sum(Q, axis=0)", "1j", "010"),
         *("LA.eig(Q)[1]", "LA.norm(Q)", "matrix(w)", "array(w)**-1", "[a for a in w]", "a/0", "(-a)**0.5", "1) + (2"),
-        *("nowhere", "1*FT + 1*KIP", "5*MOL", "floor(2.5*FT)", "7*FT % (2*IN)", "(2*PSF*IN**2).asNumber()", ""),
+        *("nowhere", "1*FT + 1*KIP", "5*LX", "floor(2.5*FT)", "7*FT % (2*IN)", "(2*PSF*IN**2).asNumber()", ""),
     ],
 )
 def test_what_would_differ_is_a_note(expression):

@@ -46,6 +46,9 @@ def typed_in(node: Expr, unit: Unit = NO_UNIT) -> Iterator[Typed]:
             yield replace(_number(inner, unit, -1), span=node.span)
         case tree.Number():
             yield _number(node, unit, 1)
+        case tree.Drawing(parts) if parts[0].unit.angle:
+            degrees = sum(float(part.whole) * part.unit.scale for part in parts) / parts[0].unit.scale
+            yield Typed(node.span, degrees, parts[0].unit, 0, sum(len(part.whole) for part in parts))
         case tree.Drawing(parts):
             sizes = [float(p.whole or 0) + float(p.numerator or 0) / float(p.denominator or 1) for p in parts]
             inches = round(sum(size * p.unit.scale for size, p in zip(sizes, parts, strict=True)) / _INCH.scale, 9)

@@ -48,7 +48,7 @@ def make_columns(grid: Grid, layout: Layout) -> tuple[DataColumn, ...]:
 def _holds_numbers(cells: list[Cell], heading: Heading, *, is_key: bool) -> bool:
     others = [cell for cell in cells if not (cell.by_point or cell.by_comma)]
     numbers, words = len(cells) - len(others), sum(cell.is_word for cell in others)
-    if heading.unit not in (None, NO_UNIT):
+    if heading.is_firm and heading.unit is not NO_UNIT:
         return numbers >= words or not is_key
     if is_key:
         return not words and not any(_PADDED.fullmatch(cell.text) for cell in cells)

@@ -9,7 +9,8 @@ from calcbook.engine import cycles
 from calcbook.engine.conversion import TURNS_HINT
 from calcbook.engine.values import Cycles, Marks, Quantity, kind_of
 from calcbook.units import table
-from calcbook.units.dimension import PLAIN, mismatch_hint
+from calcbook.units.dimension import PLAIN
+from calcbook.units.mismatch import mismatch_hint
 from calcbook.units.unit import NO_UNIT, Unit
 
 _SHARED_BY_ALL = Marks.ZERO | Marks.OPEN_ZERO | Marks.TYPED | Marks.UNITLESS | Marks.KELVIN | Marks.ROOT_RATE
@@ -93,7 +94,7 @@ def _mismatch(one: Quantity, other: Quantity, phrase: str, intervals: bool) -> M
     if either & Marks.ZERO:
         return cannot("give the zero its scale, such as `0 degC`") if either & Marks.TEMPERATURE else None
     if one.dimension != other.dimension:
-        return cannot(mismatch_hint(one.dimension, other.dimension))
+        return cannot(mismatch_hint(one.dimension, other.dimension, one.operands + other.operands))
     for this, that in ((one, other), (other, one)):
         if this.marks & Marks.TEMPERATURE and not (intervals or that.marks & (Marks.TEMPERATURE | Marks.KELVIN)):
             return cannot("a temperature is in `degC` or `degF`, and an interval in `delta_degC` or `delta_degF`")

@@ -10,7 +10,8 @@ from calcbook.engine.values import Cells, Marks, Quantity, Text, Value, cycles_o
 from calcbook.units import table
 from calcbook.units.customary import customary_unit
 from calcbook.units.digits import Precision, readable, round_digits
-from calcbook.units.dimension import LENGTH, PLAIN, RATE, mismatch_hint
+from calcbook.units.dimension import LENGTH, PLAIN, RATE
+from calcbook.units.mismatch import mismatch_hint
 from calcbook.units.preferred import preferred_unit
 from calcbook.units.style import STANDARD, styled
 from calcbook.units.unit import NO_UNIT, Unit, named, unit_of
@@ -82,7 +83,7 @@ def convert(value: Quantity, unit: Unit) -> Quantity:
         raise CalcError(
             f"cannot show {kind_of(value)} in {unit}, which is {kind_of(measured(1.0, unit))}",
             f"the value is {describe(value)}",
-            mismatch_hint(value.dimension, unit.dimension),
+            mismatch_hint(value.dimension, unit.dimension, (*value.operands, unit)),
         )
     if value.dimension.is_time_alone:
         _refuse_lost_turn(value, unit)

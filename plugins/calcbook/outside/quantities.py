@@ -17,11 +17,12 @@ from calcbook.engine.fields import sound
 from calcbook.engine.values import Fields, Marks, Member, Quantity, Text, Truth, Value, kind_of, measured
 from calcbook.engine.vectors import refuse_too_many, stack
 from calcbook.syntax.names import canonical
+from calcbook.units.core import CORE_WORDS
 from calcbook.units.dimension import RATE, TEMPERATURE, Dimension, Exponent, whole
 from calcbook.units.table import ENTRIES, INTERVALS, OwnName
 from calcbook.units.unit import NO_UNIT, Unit, dimension_of, named, registry, unit_of
 
-_BASE_UNITS = ("meter", "kilogram", "second", "kelvin", "ampere")
+_BASE_UNITS = ("meter", "kilogram", "second", "kelvin", "ampere", "mole")
 
 
 class Table(Mapping[str, Any]):
@@ -81,11 +82,11 @@ def _one(name: str) -> Any:
 
 @cache
 def _from_pint() -> dict[str, str]:
-    """Our name for each pint unit that has one."""
+    """Our name for each pint unit that has a core word. Any other name may be that of a project's own unit."""
     names = {"hertz": "Hz", "kilohertz": "kHz", "revolutions_per_minute": "rpm", "kip_per_square_inch": "ksi"}
     names["pound_force_per_square_inch"] = "psi"
     for entry in ENTRIES.values():
-        if entry.definition.isidentifier():
+        if entry.definition.isidentifier() and entry.name in CORE_WORDS:
             names.setdefault(registry().get_name(entry.definition), entry.name)
     return names
 

@@ -17,12 +17,13 @@ from calcbook.syntax.statement_parser import parse_line
 from calcbook.syntax.tokens import tokenize
 from calcbook.syntax.unit_parser import parse_unit
 from calcbook.units import table
+from calcbook.units.core import CORE_WORDS
 from calcbook.units.dimension import PLAIN, RATE, TEMPERATURE
 from calcbook.units.own import own_unit, spelling
 from calcbook.units.preferred import kind
 from calcbook.units.style import SPACE, STANDARD, Style, styled
 from calcbook.units.table import OwnName
-from calcbook.units.unit import SPELLINGS, Unit
+from calcbook.units.unit import Unit
 
 # In the order in which they are read: each may rest on those before it.
 REGIONAL = (
@@ -130,13 +131,13 @@ def _refuse_name(word: object, earlier: tuple[OwnName, ...]) -> None:
     is_word = isinstance(word, str) and re.fullmatch(r"[^\W\d_][^\W\d]+", word)
     if not isinstance(word, str) or not is_word or tokenize(word, Span(0, len(word)))[0].text != word:
         raise CalcError("a unit's name is two or more letters, and may hold `_`")
-    if word in SPELLINGS:
+    if word in CORE_WORDS:
         raise CalcError("this is a unit already")
     if word in _WORDS_OF_THE_LANGUAGE:
         raise CalcError("this is a word of the language", "choose another name")
     if word.lower() in table.ADVICE:
         raise CalcError("this word means different units to different readers", table.ADVICE[word.lower()])
-    for other in map(str, (*SPELLINGS, *earlier)):
+    for other in map(str, (*sorted(CORE_WORDS), *earlier)):
         if other.casefold() == word.casefold():
             raise CalcError(f"it differs from `{other}` by case alone", "choose another name")
 

@@ -15,6 +15,7 @@ from calcbook.syntax.blocks import BlockScanner
 from calcbook.syntax.decoding import decode
 from calcbook.syntax.document import Document, Item, Unreadable
 from calcbook.syntax.options import Settings, settings_from_yaml
+from calcbook.syntax.variables import with_known_variables
 from calcbook.syntax.yaml_limits import refuse_excess
 
 _FRONT_MATTER = re.compile(r"---[ \t]*\n(.*?\n)(?:---|\.\.\.)[ \t]*(?:\n|\Z)", re.DOTALL)
@@ -74,7 +75,7 @@ def scan(document: Document) -> Document:
         document,
         title=document.title or scanner.title,
         is_calc=document.is_calc or scanner.has_fence,
-        items=(*document.items, *scanner.items),
+        items=(*document.items, *with_known_variables(scanner.items, document.source.text)),
         paragraphs=tuple(scanner.paragraphs),
         unmarked=tuple(scanner.unmarked),
     )

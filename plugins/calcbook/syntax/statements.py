@@ -4,6 +4,7 @@ from msgspec import Struct, field
 
 from calcbook.diagnostics import NOWHERE, CalcError, Span
 from calcbook.syntax.options import Settings
+from calcbook.syntax.reading import Reading
 from calcbook.syntax.tree import Expr, Name
 from calcbook.units.unit import Unit
 
@@ -14,6 +15,7 @@ class Statement(Struct, frozen=True, kw_only=True):
     settings: Settings = field(default_factory=dict)
     description: str = ""
     reference: str = ""
+    reading: Reading | None = None
 
 
 class Definition(Statement, frozen=True):
