@@ -104,10 +104,13 @@ def test_calcs_that_come_go_and_move_in_a_project_within_a_larger_repository(tmp
     assert command("diff", "A", folder, "--exit-code")[0] == 1
 
 
-def test_logo_that_git_ignores_does_not_matter(tmp_path):
+def test_logo_that_git_ignores_is_no_change_and_is_said_not_to_be_compared(tmp_path):
     write_files(tmp_path, {"logo.svg": DRAWING, ".gitignore": "logo.svg\n"})
     commit(project(tmp_path, {"1-beam.md": page_of(BEAM)}, title_block={"logo": "logo.svg"}), "A")
-    assert diff(tmp_path, "--exit-code") == ["Nothing has changed since A."]
+    assert diff(tmp_path, "--exit-code") == [
+        "Nothing that could be compared has changed since A.",
+        "Not compared: logo.svg, which git does not hold whole for that revision.",
+    ]
 
 
 def test_old_code_runs_only_if_code_may_run_now(tmp_path):

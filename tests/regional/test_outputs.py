@@ -148,12 +148,14 @@ def committed(folder):
         subprocess.run(["git", *arguments.split()], cwd=folder, check=True)
 
 
-def test_a_new_style_is_no_change_and_changes_are_in_it(tmp_path):
+def test_a_new_style_is_listed_once_and_changes_are_in_it(tmp_path):
     statements = "L = 2.5 m\nv = [1.5, 2] * L\ntable v\ncheck max(L, 1.5 m) <= 3 m"
     calc_in(tmp_path, statements)
     committed(tmp_path)
     calc_in(tmp_path, statements, **GERMAN)
-    assert command("diff", "HEAD", tmp_path)[1] == "Nothing has changed since HEAD.\n"
+    listed = command("diff", "HEAD", tmp_path)[1]
+    assert "decimal_mark: point -> comma" in listed
+    assert "Changed since HEAD, in the settings." in listed
     calc_in(tmp_path, statements.replace("2.5", "3.75"), baseline="HEAD", pdf=False, **GERMAN)
     assert "erfüllt 0,83 -> versagt 1,25 (+50,0%)" in command("diff", "HEAD", tmp_path)[1]
     cells = build(tmp_path).page("calc-changes").texts("td")

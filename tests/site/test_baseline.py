@@ -61,6 +61,8 @@ def test_page_of_changes(built):
         ["Input", "𝐷 Roofing", "2 kN/m", "4 kN/m", "+100.0%"],
         ["Result", "𝑤 Combined", "5 kN/m", "7 kN/m", "+40.0%"],
         ["Prose", "", "", "edited", ""],
+        ["", "paragraph", "Former prose.", "Revised prose.", ""],
+        ["", "paragraph", "- Former item", "- Reworded item", ""],
         ["2 Case"],
         ["Verdict", "Check 1 Bearing", "OK 0.80", "NG 1.12", "+40.0%"],
         ["Result", "𝑤 Combined", "5 kN/m", "7 kN/m", "+40.0%"],

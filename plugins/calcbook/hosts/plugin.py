@@ -20,6 +20,7 @@ from mkdocs.structure.nav import Navigation
 from mkdocs.structure.pages import Page
 from mkdocs.utils import meta
 from msgspec.structs import replace
+from pathspec import GitIgnoreSpec
 
 from calcbook.diagnostics import CalcError, errors_in, plural
 from calcbook.hosts import themes
@@ -33,6 +34,7 @@ from calcbook.page.search import for_index
 from calcbook.page.trace import SCRIPT
 from calcbook.page.weave import Woven
 from calcbook.project.cache.store import Store, folder_for
+from calcbook.project.config_file import harmless_extensions
 from calcbook.project.folder import survey
 from calcbook.project.plugin_options import from_config
 from calcbook.project.project import StaleCacheError
@@ -136,6 +138,9 @@ class CalcbookPlugin(BasePlugin[CalcbookConfig]):
         config_file = Path(config.config_file_path or Path(config.docs_dir).parent / "mkdocs.yml")
         facts = {key: config[key] for key in ("site_name", "site_url", "use_directory_urls", "nav")}
         settings = from_config(config_file, Path(config.docs_dir), facts, self.config)
+        settings = replace(
+            settings, extensions=harmless_extensions({"markdown_extensions": config.markdown_extensions})
+        )
         if not settings.cache or self._store.folder != folder_for(settings.root):
             self._store = Store(folder_for(settings.root) if settings.cache else None)
         return replace(settings, site_url="") if self._serving else settings
@@ -155,7 +160,8 @@ class CalcbookPlugin(BasePlugin[CalcbookConfig]):
         paths = [settings.folder / each.src_uri for each in pages]
         urls = {settings.folder / each.src_uri: each.url for each in self._files}
         warm(replace(settings, pdf=settings.pdf and not self._serving), paths, urls, self._store)
-        site = Site(settings, paths, extensions, self._store)
+        excluded = sum(filter(None, [config.exclude_docs, config.draft_docs]), GitIgnoreSpec.from_lines([]))
+        site = Site(settings, paths, extensions, self._store, excluded)
         self._web, self._woven = Web(site, self._url_of), {}
         self._add_pages(self._files, config)
         self._web.prepare(is_preview=self._serving)

@@ -5,12 +5,15 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from pathspec import GitIgnoreSpec
+
 from calcbook.diagnostics import CalcError, Diagnostic, Source, errors_in, plural
 from calcbook.hosts.progress import ProgressLine
 from calcbook.outside.programs import PROGRAM
 from calcbook.project.cache.store import Store
 from calcbook.project.changes import CalcChanges, since_baseline
 from calcbook.project.collecting import without_collecting
+from calcbook.project.left_out import left_out_calcs
 from calcbook.project.plugin_options import config_error
 from calcbook.project.project import Project
 from calcbook.project.review import review
@@ -34,7 +37,10 @@ class _Complaint(NamedTuple):
 
 
 class Site:
-    """`general` are the diagnostics that belong to no page."""
+    """`general` are the diagnostics that belong to no page.
+
+    `excluded` are the files that the project leaves out on purpose, where the host has read those and not we.
+    """
 
     def __init__(
         self,
@@ -42,6 +48,7 @@ class Site:
         pages: Iterable[Path],
         extensions: dict[str, dict[str, Any]],
         store: Store | None = None,
+        excluded: GitIgnoreSpec | None = None,
     ) -> None:
         self.project = project = Project(settings, pages, store)
         self.extensions = extensions
@@ -51,7 +58,7 @@ class Site:
             for count, page in enumerate(paths := list(project.catalogue.paths), 1):
                 self.diagnostics[page] = review(project, [page])
                 self.progress("Computing", count, len(paths))
-        self.general: list[Diagnostic] = []
+        self.general = left_out_calcs(project.catalogue, settings.folder, excluded)
         self.changes: dict[str, CalcChanges] = {}
         try:
             self.changes = {} if errors_in(self.all_diagnostics()) else since_baseline(project)

@@ -73,9 +73,13 @@ class Web:
             site.print_all()
 
     def title(self, name: str) -> str:
-        """That of a calc in the navigation, as HTML; "" for a page that the host is left to name."""
+        """Returns a page's title for the navigation, as HTML, or "" where the host is left to name it.
+
+        A host would run the digits of a power or a fraction together, so a title that has one is never left to it.
+        """
         summary = self.project.summary(self.folder / name)
-        return plain(bare(summary.full_title)) if summary.is_calc and name not in HOMES else ""
+        has_maths = "^" in summary.title or bare(summary.title) != summary.title
+        return plain(bare(summary.full_title)) if (summary.is_calc and name not in HOMES) or has_maths else ""
 
     def reached(self, name: str, url: str | None) -> str:
         """A URL from the site's root, as a link on a page."""

@@ -12,6 +12,7 @@ from calcbook.page.register import register
 from calcbook.page.text import origin_label
 from calcbook.page.viewpoint import Viewpoint
 from calcbook.project.references import follow, image_file
+from calcbook.project.snapshot import page_key
 from calcbook.project.summary import Pointer
 
 LISTINGS = {"calcs": contents, "checks": register, "changes": changes_html, "notation": notation}
@@ -56,6 +57,5 @@ class Atlas:
         return LISTINGS[kind](self.view)
 
     def _changed(self) -> list[str]:
-        summary = self.project.summary(self.view.page)
-        changes = self.view.changes.get(summary.id) if summary.is_calc else None
-        return changes.marks if changes else []
+        changes = self.view.changes.get(page_key(self.project, self.view.page)) if self.view.changes else None
+        return sorted(changes.marks) if changes else []

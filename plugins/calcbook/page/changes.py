@@ -1,10 +1,14 @@
 """The page of changes since the baseline revision."""
 
+import os
+from pathlib import Path
+
 from calcbook.notation.symbols import name_as
 from calcbook.page.maths import math
 from calcbook.page.text import plain, words
 from calcbook.page.viewpoint import Viewpoint, regional
-from calcbook.project.changes import LABELS, CalcChanges, Change, alarms, overview, percent_text
+from calcbook.project.changes import CalcChanges, alarms, cautions, changed_among, overview
+from calcbook.project.differences import LABELS, Change, percent_text
 
 
 @regional
@@ -12,22 +16,26 @@ def changes_html(view: Viewpoint) -> str:
     baseline = plain(view.project.settings.baseline)
     if not baseline:
         return '<div class="cb-sheet"><p>No baseline revision is set.</p></div>'
-    if not view.changes:
-        return f'<div class="cb-sheet"><p>Nothing has changed since {baseline}.</p></div>'
-    urgent = plain(" ".join(alarms(view.changes.values())))
+    changed = changed_among(view.changes.values())
+    notes = "".join(f"<p>{plain(caution)}</p>" for caution in cautions(view.changes.values()))
+    if not changed:
+        nothing = "Nothing that could be compared" if notes else "Nothing"
+        return f'<div class="cb-sheet"><p>{nothing} has changed since {baseline}.</p>{notes}</div>'
+    urgent = plain(" ".join(alarms(changed)))
     verdicts = f'<b class="cb-alarm">{urgent}</b>' if urgent else "No verdict changed."
-    opening = f"<p>Changed since {baseline}, in {overview(view.changes.values())}. {verdicts}</p>"
+    opening = f"<p>Changed since {baseline}, in {overview(changed)}. {verdicts}</p>{notes}"
     head = "<th>Change</th><th></th><th>Was</th><th>Is</th><th></th>"
     if view.is_print:
         head += '<th class="cb-folio-cell">Page</th>'
-    rows = "".join(_calc(each, view) for each in view.changes.values())
+    rows = "".join(_calc(each, view) for each in changed)
     table = f'<table class="cb-register cb-changes"><thead><tr>{head}</tr></thead><tbody>{rows}</tbody></table>'
     return f'<div class="cb-sheet">{opening}<div class="cb-scroll">{table}</div></div>'
 
 
 def _calc(calc: CalcChanges, view: Viewpoint) -> str:
-    is_gone = calc.state == "removed"
-    title = words(calc.summary.full_title) if is_gone else view.titled(view.project.catalogue.find(calc.summary.id))
+    title = words(calc.title)
+    if calc.state != "removed" and calc.kind != "settings":
+        title = view.link(title, _page(calc, view))
     note: str = calc.state
     if calc.state == "changed":
         note = "it had errors then, so this list may be short" if calc.was_faulty else ""
@@ -37,16 +45,21 @@ def _calc(calc: CalcChanges, view: Viewpoint) -> str:
     return group + "".join(_row(change, calc, view) for change in calc.changes)
 
 
+def _page(calc: CalcChanges, view: Viewpoint) -> Path:
+    return Path(os.path.normpath(view.project.settings.folder / calc.name))
+
+
 def _row(change: Change, calc: CalcChanges, view: Viewpoint) -> str:
-    entry, page = change.entry, view.project.catalogue.find(calc.summary.id)
-    anchor = entry.anchor if entry and change.kind != "removed" else ""
-    subject = ""
+    entry, page = change.entry, _page(calc, view)
+    anchor = entry.anchor if entry and change.kind != "removed" and calc.kind == "calc" else ""
+    subject = plain(change.subject)
     if entry is not None:
         subject = math(name_as(entry.name, entry.is_word)) if entry.name else plain(entry.title or entry.formula)
         subject = view.link(subject, page, anchor) if anchor else subject
         about = words(entry.description)
         if change.scope:
             about += f" (for {plain(change.scope)})"
+        about = ", ".join(filter(None, [about.strip(), plain(change.subject)]))
         subject += f' <span class="cb-note">{about}</span>'
     label = f'<b class="cb-alarm">{LABELS[change.kind]}</b>' if change.kind == "verdict" else LABELS[change.kind]
     no_folio = "<td></td>" if view.is_print else ""

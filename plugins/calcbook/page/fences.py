@@ -9,6 +9,7 @@ from calcbook.notation.text import row_label
 from calcbook.page import equations, figures, inputs, runs, tables
 from calcbook.page.medium import Medium
 from calcbook.page.text import calc_link, plain, words
+from calcbook.project.entries import subheading_mark
 from calcbook.records import model
 
 
@@ -26,7 +27,8 @@ def _failure(record: model.Failure, medium: Medium) -> str:
 def _subheading(record: model.Subheading, medium: Medium) -> str:
     heading = record.heading
     reference = f' <span class="cb-reference">{words(heading.reference)}</span>' if heading.reference else ""
-    return f'<div class="cb-subheading">{words(heading.description)}{reference}</div>'
+    key = plain(subheading_mark(heading))
+    return f'<div class="cb-subheading" data-key="{key}">{words(heading.description)}{reference}</div>'
 
 
 def _schedule(record: model.Schedule, medium: Medium) -> str:

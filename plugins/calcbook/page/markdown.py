@@ -6,10 +6,14 @@ from xml.etree import ElementTree
 
 from markdown import Markdown
 from markdown.extensions import Extension
+from markdown.extensions.toc import strip_tags
 from markdown.postprocessors import Postprocessor
 from markdown.preprocessors import Preprocessor
 from markdown.treeprocessors import Treeprocessor
 
+from calcbook.page.bars import with_block_bars
+from calcbook.page.products import ProductKeeper, ProductRestorer
+from calcbook.page.spelling import spelled_html
 from calcbook.page.weave import PLACEHOLDER, SECTION_MARK, Woven
 
 # Always on, so that a calc reads the same in every project, on the site and in print.
@@ -20,6 +24,7 @@ STANDARD_EXTENSIONS: dict[str, dict[str, Any]] = {
     "pymdownx.tabbed": {"alternate_style": True},
 }
 _AFTER_WHITESPACE = 29  # Normalising, at 30, would strip the stash's control characters.
+_BEFORE_INLINE, _AFTER_INLINE = 20.5, 19.5  # Emphasis is read at 20.
 _AFTER_CONTENTS = 4  # The table of contents, at 5, takes its ids from headings that have no number yet.
 _AFTER_OTHERS = -100  # So that no other postprocessor has the MathML to read through.
 _BLOCK = re.compile(f"<div>{PLACEHOLDER.pattern}</div>")
@@ -53,6 +58,8 @@ class Unweaver(Extension):
     def extendMarkdown(self, md: Markdown) -> None:
         md.ESCAPED_CHARS = [*md.ESCAPED_CHARS, "$"]  # A dollar sign that must not open LaTeX is written `\$`.
         md.preprocessors.register(_Stasher(md, self), "calcbook", _AFTER_WHITESPACE)
+        md.treeprocessors.register(ProductKeeper(md), "calcbook_products", _BEFORE_INLINE)
+        md.treeprocessors.register(ProductRestorer(md), "calcbook_stars", _AFTER_INLINE)
         md.treeprocessors.register(_SectionNumberer(md), "calcbook", _AFTER_CONTENTS)
         md.postprocessors.register(_BlockFiller(md, self), "calcbook", _AFTER_OTHERS)
 
@@ -76,7 +83,7 @@ class _BlockFiller(Postprocessor):
         self.extension = extension
 
     def run(self, text: str) -> str:
-        return _BLOCK.sub(lambda match: self.extension.woven.fragments[int(match[1])], text)
+        return with_block_bars(_BLOCK.sub(lambda match: self.extension.woven.fragments[int(match[1])], text))
 
 
 class _SectionNumberer(Treeprocessor):
@@ -95,6 +102,8 @@ class _SectionNumberer(Treeprocessor):
         entries = list(getattr(self.md, "toc_tokens", []))
         while entries:
             entry = entries.pop()
+            if (html := spelled_html(entry["html"])) != entry["html"]:
+                entry["name"] = strip_tags(html)
             for form in entry.keys() & {"name", "html"}:
                 entry[form] = entry[form].replace(SECTION_MARK, labels.get(entry["id"], ""))
             entries += entry["children"]

@@ -5,14 +5,13 @@ from collections.abc import Sequence
 from html import escape
 from pathlib import Path
 
-from msgspec.structs import replace
-
 from calcbook.diagnostics import Diagnostic, errors_in, plural
 from calcbook.notation.text import definition_text
 from calcbook.page.contents import check_summary
 from calcbook.page.fences import messages
 from calcbook.page.text import plain, words
 from calcbook.page.viewpoint import Viewpoint, regional
+from calcbook.project.front_matter import title_block_of
 from calcbook.project.project import Project
 from calcbook.project.settings import TitleBlock
 
@@ -20,22 +19,8 @@ UNCHECKED = "Not checked"
 
 
 def title_block(project: Project, page: Path | None = None) -> TitleBlock:
-    """The project's fields, and over them those of a calc's front matter. One left empty there is empty."""
-    settings = project.settings
-    latest = settings.revisions[-1] if settings.revisions else None
-    block = settings.title_block
-    block = replace(block, project=block.project or settings.name)
-    if latest is not None:
-        block = replace(block, revision=block.revision or latest.revision, date=block.date or latest.date)
-    meta = project.catalogue.identified(page).meta if page else {}
-    own = {name: meta[name] for name in TitleBlock.__struct_fields__ if name in meta and name != "logo"}
-    return replace(block, **{name: _text(value) for name, value in own.items()})
-
-
-def _text(value: object) -> str:
-    """Front matter is read as text, in which YAML's words for nothing are still words."""
-    text = ", ".join(map(str, value)) if isinstance(value, list) else str(value).strip()
-    return "" if text.lower() in ("~", "null", "false", "no", "none") else text
+    """Returns the title block of a calc, or that of the project."""
+    return title_block_of(project.settings, project.catalogue.identified(page).meta if page else {})
 
 
 def with_masthead(html: str, view: Viewpoint, diagnostics: Sequence[Diagnostic] = ()) -> str:

@@ -12,6 +12,7 @@ from calcbook.page.viewpoint import Viewpoint, regional
 from calcbook.page.weave import Woven, weave
 from calcbook.project.cache.packing import pack, unpack
 from calcbook.project.cache.store import key_of
+from calcbook.project.front_matter import has_notation
 from calcbook.records.sheet import BlockedError
 
 _Kept = tuple[list[Any], Woven]
@@ -21,9 +22,8 @@ _Kept = tuple[list[Any], Woven]
 def woven_page(view: Viewpoint, width: float = SCREEN_WIDTH, *, is_home: bool = False) -> Woven:
     project, page, atlas = view.project, view.page, Atlas(view)
     summary, store, stamp = project.summary(page), project.store, project.stamp(page)
-    own = str(project.catalogue.identified(page).meta.get("notation", "")).lower()
-    has_notation = summary.is_calc and (own in ("true", "yes") if own else project.settings.notation)
-    appended = [name for name, is_wanted in (("calcs", is_home), ("notation", has_notation)) if is_wanted]
+    is_noted = summary.is_calc and has_notation(project.settings, project.catalogue.identified(page).meta)
+    appended = [name for name, is_wanted in (("calcs", is_home), ("notation", is_noted)) if is_wanted]
     slot, key = f"{'print' if view.is_print else 'screen'} {page}", key_of(stamp, width, appended)
     if store is not None and stamp and (kept := store.get(slot, key, _from_bytes)) is not None:
         with suppress(CalcError, BlockedError):

@@ -1,16 +1,15 @@
 """Words and numbers in running text. Whatever a user typed is escaped here, so text stays text."""
 
 import re
-import unicodedata
 from html import escape
 
 from calcbook.diagnostics import CalcError
 from calcbook.engine.values import Origin
 from calcbook.notation.latex import from_latex, split_latex
-from calcbook.notation.mathml import Node
 from calcbook.notation.symbols import symbol
 from calcbook.page.maths import math
 from calcbook.page.medium import Medium
+from calcbook.page.spelling import spelled
 
 _CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\ufdd0-\ufdef]")  # Markdown's placeholders, and ours, are made of these.
 _SPECIAL = re.compile(f"[&<>\"'{_CONTROLS.pattern[1:]}")
@@ -30,14 +29,10 @@ def words(text: str) -> str:
 def bare(text: str) -> str:
     """A title where no maths can be set: in a browser's tab, a bookmark or a diagram. It is not yet escaped."""
     try:
-        parts = [_letters(from_latex(each, False)) if is_latex else each for each, is_latex in split_latex(text)]
+        parts = [spelled(from_latex(each, False)) if is_latex else each for each, is_latex in split_latex(text)]
     except CalcError:
         return text
     return "".join(parts)
-
-
-def _letters(node: Node) -> str:
-    return unicodedata.normalize("NFKC", node.text) + "".join(map(_letters, node.children))
 
 
 def _latex(latex: str) -> str:

@@ -7,64 +7,18 @@ import tempfile
 from contextlib import suppress
 from pathlib import Path, PurePosixPath
 
-from msgspec import Struct, field
 from msgspec.structs import replace
 
 from calcbook import limits
 from calcbook.diagnostics import CalcError
-from calcbook.notation.text import definition_text
-from calcbook.outside.files import digest
-from calcbook.outside.programs import PROGRAM
-from calcbook.project.cache.packing import pack, unpack
-from calcbook.project.cache.saved import summary_data, summary_from
 from calcbook.project.cache.store import key_of
-from calcbook.project.config_file import find_settings
-from calcbook.project.plugin_options import COMPUTING
+from calcbook.project.config_file import find_settings, read_settings
+from calcbook.project.plugin_options import COMPUTING, PRINTING
 from calcbook.project.project import Project
-from calcbook.project.references import image_file
-from calcbook.project.settings import ProjectError
-from calcbook.project.summary import Summary
+from calcbook.project.settings import ProjectError, Settings
+from calcbook.project.snapshot import Snapshot, from_bytes, project_setup, snapshot, to_bytes
 
 _SYMLINK = "120000"
-
-
-class Snapshot(Struct, frozen=True):
-    """A project's calcs by id, and the digests of their data and code files, whatever their line ends.
-
-    `units` are the project's own, each with its size in built-in units. `images` has, for each calc, the digest of
-    every image by its path as written.
-    """
-
-    calcs: dict[str, Summary]
-    files: dict[str, str]
-    units: dict[str, str] = field(default_factory=dict)
-    images: dict[str, dict[str, str]] = field(default_factory=dict)
-
-
-def snapshot(project: Project) -> Snapshot:
-    calcs = {path: project.summary(path) for path in project.calc_paths()}
-    files = {}
-    for name in {name for calc in calcs.values() for name in calc.files if not name.startswith(PROGRAM)}:
-        with suppress(OSError):
-            files[name] = _digest_of(project.settings.root / name)
-    with project.settings.region.applied():
-        units = {str(name): definition_text(name) for name in project.settings.region.units}
-    images = {calc.id: _images(project, path) for path, calc in calcs.items()}
-    return Snapshot({calc.id: calc for calc in calcs.values()}, files, units, images)
-
-
-def _images(project: Project, page: Path) -> dict[str, str]:
-    """One that cannot be read has the digest "", so an image that was never committed counts as changed."""
-    found = {each.target: "" for each in project.summary(page).pointers if each.is_image}
-    for written in found:
-        with suppress(CalcError, OSError):
-            if path := image_file(project, page, written):
-                found[written] = _digest_of(path)
-    return found
-
-
-def _digest_of(path: Path) -> str:
-    return digest(path.read_bytes().replace(b"\r\n", b"\n"))
 
 
 def _git(root: Path, *arguments: str, feed: bytes = b"") -> bytes:
@@ -94,15 +48,14 @@ def at_revision(project: Project, revision: str) -> Snapshot:
     """Its code runs only if that of the working tree may. It is printed in today's style, in which it is compared."""
     settings, store = project.settings, project.store
     commit = commit_of(settings.root, revision)
-    key = key_of(commit, settings.allow_code, settings.region.style)
-    if store is not None and (kept := store.get("baseline", key, _from_bytes)) is not None:
+    key = key_of(commit, settings.allow_code, settings.region.style, settings.config_file.name)
+    if store is not None and (kept := store.get("baseline", key, from_bytes)) is not None:
         return kept
     with tempfile.TemporaryDirectory(prefix="calcbook-", ignore_cleanup_errors=True) as scratch:
         root = Path(scratch).resolve()
         _export(settings.root, commit, root)
         try:
-            # Its logo and appendices may never have been committed, and no result rests on them.
-            then = find_settings(root, within=root, only=COMPUTING)
+            then, is_whole = _settings_in(root, settings)
         except ProjectError as problem:
             raise CalcError(f"the settings at `{revision}` cannot be read: {problem.diagnostic.message}") from problem
         if not then.folder.is_relative_to(root):
@@ -111,9 +64,28 @@ def at_revision(project: Project, revision: str) -> Snapshot:
             )
         region = replace(then.region, style=settings.region.style)
         found = snapshot(Project(replace(then, region=region, allow_code=settings.allow_code, configured=True)))
-    if store is not None and not any(calc.broken for calc in found.calcs.values()):
-        store.put("baseline", key, found, _to_bytes)
+        found = replace(found, setup=project_setup(then) if is_whole else None)
+    if store is not None and not any(page.summary.broken for page in found.pages.values()):
+        store.put("baseline", key, found, to_bytes)
     return found
+
+
+def _settings_in(root: Path, today: Settings) -> tuple[Settings, bool]:
+    """Returns the settings of a revision, and whether they have the options that bear on print alone.
+
+    Its logo and appendices may never have been committed, and no result rests on them.
+    """
+    namesake = root / today.config_file.name
+    if today.configured and namesake.is_file():
+        computing = read_settings(namesake, COMPUTING)
+    else:
+        computing = find_settings(root, within=root, only=COMPUTING)
+    if not computing.configured:
+        return computing, True
+    try:
+        return read_settings(computing.config_file, (*COMPUTING, *PRINTING), needs_files=False), True
+    except ProjectError:
+        return computing, False
 
 
 def _export(root: Path, commit: str, folder: Path) -> None:
@@ -141,12 +113,3 @@ def _export(root: Path, commit: str, folder: Path) -> None:
             else:
                 path.write_bytes(content)
                 path.chmod(0o700 if mode.endswith("755") else 0o600)
-
-
-def _to_bytes(held: Snapshot) -> bytes:
-    return pack([[summary_data(each) for each in held.calcs.values()], held.files, held.units, held.images])
-
-
-def _from_bytes(content: bytes) -> Snapshot:
-    calcs, *rest = unpack(content)
-    return Snapshot({each.id: each for each in map(summary_from, calcs)}, *rest)

@@ -22,7 +22,11 @@ def markdown_files(settings: Settings, *, deep: bool = True) -> Iterator[Path]:
     if settings.configured:
         survey(settings)
     for folder, folders, names in os.walk(settings.folder, followlinks=settings.configured):
-        folders[:] = sorted(name for name in folders if deep and not name.startswith("."))
+        inside = Path(folder).relative_to(settings.folder)
+        folders[:] = sorted(folders) if deep else []
+        folders[:] = [
+            name for name in folders if name[0] != "." or not excluded.match_file(f"{(inside / name).as_posix()}/")
+        ]
         folders[:] = [name for name in folders if not stray_link(settings, Path(folder, name))]
         pages = [Path(folder, name) for name in names if name.endswith(MARKDOWN)]
         for path in sorted(pages, key=lambda each: (each.stem not in ("index", "README"), each.name)):

@@ -82,7 +82,7 @@ def _plugin_options(config: Mapping[str, Any]) -> Mapping[str, Any]:
     return {}
 
 
-def _harmless_extensions(config: Mapping[str, Any]) -> dict[str, dict[str, Any]]:
+def harmless_extensions(config: Mapping[str, Any]) -> dict[str, dict[str, Any]]:
     listed = config.get("markdown_extensions")
     listed = listed if isinstance(listed, list | dict) else []
     names = [name for entry in listed for name in (entry if isinstance(entry, dict) else [entry])]
@@ -91,15 +91,15 @@ def _harmless_extensions(config: Mapping[str, Any]) -> dict[str, dict[str, Any]]
     return {name: {} for name in names if isinstance(name, str) and _HARMLESS.fullmatch(name)}
 
 
-def read_settings(config_file: Path, only: Container[str] | None = None) -> Settings:
+def read_settings(config_file: Path, only: Container[str] | None = None, *, needs_files: bool = True) -> Settings:
     config = _load_toml(config_file) if config_file.suffix == ".toml" else _load(config_file)
     folder = config_file.parent / str(config.get("docs_dir") or "docs")
     if "\0" in str(folder):
         raise config_error(config_file, CalcError("`docs_dir` is not the name of a folder"), "docs_dir")
     options = {key: each for key, each in _plugin_options(config).items() if only is None or key in only}
-    settings = from_config(config_file, folder, config, options)
+    settings = from_config(config_file, folder, config, options, needs_files=needs_files)
     excluded = "\n".join(str(config.get(key) or "") for key in ("exclude_docs", "draft_docs"))
-    return replace(settings, excluded=excluded, extensions=_harmless_extensions(config))
+    return replace(settings, excluded=excluded, extensions=harmless_extensions(config))
 
 
 def find_settings(path: Path, *, within: Path | None = None, only: Container[str] | None = None) -> Settings:

@@ -3,13 +3,27 @@
 from typing import NamedTuple
 
 from calcbook.records import model
+from calcbook.syntax.document import Passage
+
+
+class Appearance(NamedTuple):
+    """How an entry is printed: its `options` that are set, its `labels` by their places, and its substituted form.
+
+    `digest` stands for all of its print, so that a difference which has no name of its own is still seen.
+    """
+
+    options: tuple[tuple[str, str], ...]
+    labels: tuple[tuple[str, str], ...]
+    working: str
+    digest: str
 
 
 class Entry(NamedTuple):
     """One definition, check, table, figure or picture, a value `shown` again, or a `cell` of a schedule's worked row.
 
-    `identity` finds it in another revision, where its number may differ. `numbers` are its value in SI units, and
-    `content` a digest of whatever they and `value` leave out. `uses` has each name with its calc and key.
+    `identity` finds it in another revision, where its number may differ; others may share it. `scope` names the runs of
+    templates that it lies within. `numbers` are its value in SI units, and `content` a digest of whatever they and
+    `value` leave out. `uses` has each name with its calc and key.
     A name that `is_word` prints as it is spelled. The `formula` of a picture is its file.
     """
 
@@ -30,6 +44,36 @@ class Entry(NamedTuple):
     numbers: tuple[float, ...]
     content: str
     uses: tuple[tuple[str, str, str], ...]
+    scope: str
+    in_prose: bool
+    appearance: Appearance
+
+    @property
+    def mark(self) -> str:
+        """What its HTML is known by, for a change bar or the trace: its key, or `@line` if it has none."""
+        return self.key or f"@{self.line}"
+
+
+class PlacedPassage(NamedTuple):
+    """Printed text that is no entry: a passage of the page, a subheading, or the caption over a list of imports.
+
+    `place` is the count of entries before it, and `mark` is what its HTML is known by. A caption that only names its
+    calc is of the kind `source`.
+    """
+
+    kind: str
+    text: str
+    nesting: str
+    place: int
+    mark: str
+
+
+def passage_mark(passage: Passage) -> str:
+    return f"¶{passage.span.start}"
+
+
+def subheading_mark(heading: model.Heading) -> str:
+    return f"§{heading.line} {heading.description}"
 
 
 class Judged(NamedTuple):

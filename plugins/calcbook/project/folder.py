@@ -14,9 +14,10 @@ _MISNAMED = re.compile(r"(?!\.md$)(?i:\.md|\.md\.txt)$")
 _UNDECODED = re.compile("[\ud800-\udfff]")
 
 
-def exclusions(settings: Settings) -> GitIgnoreSpec:
+def exclusions(settings: Settings, *, with_defaults: bool = True) -> GitIgnoreSpec:
+    """The files that the project leaves out, and those that MkDocs leaves out of every project."""
     try:
-        return GitIgnoreSpec.from_lines((_NEVER_PAGES + settings.excluded).splitlines())
+        return GitIgnoreSpec.from_lines((_NEVER_PAGES * with_defaults + settings.excluded).splitlines())
     except (ValueError, re.error) as problem:
         fault = CalcError(f"`exclude_docs` or `draft_docs` cannot be read: {problem}")
         raise ProjectError(Source(shown_path(settings.config_file), "").diagnose(fault)) from problem

@@ -20,12 +20,28 @@ PAPERS = ("letter", "a4")
 SWITCHES = ("pdf", "package", "allow_code", "attachments", "cache", "draft", "notation")
 TEXTS = ("paper", "notice", "baseline", "templates")
 COMPUTING = ("calc", *INHERITED, *REGIONAL, "display_units")
+PRINTING = (
+    "title_block",
+    "revisions",
+    "appendices",
+    "paper",
+    "notice",
+    "templates",
+    "draft",
+    "notation",
+    "attachments",
+)
 PLUGIN_OPTIONS = ("enabled", *SWITCHES, *TEXTS, "title_block", "revisions", "appendices", *COMPUTING)
 _Record = TypeVar("_Record", TitleBlock, Revision, Appendix)
 
 
-def from_config(config_file: Path, folder: Path, site: Mapping[str, Any], plugin: Mapping[str, Any]) -> Settings:
-    """Settings from the top level of mkdocs.yml and from the plugin's options."""
+def from_config(
+    config_file: Path, folder: Path, site: Mapping[str, Any], plugin: Mapping[str, Any], *, needs_files: bool = True
+) -> Settings:
+    """Settings from the top level of mkdocs.yml and from the plugin's options.
+
+    Without `needs_files`, the logo, the appendices and the templates may be missing.
+    """
     settings = Settings(
         root=config_file.parent.resolve(),
         folder=folder.resolve(),
@@ -37,7 +53,7 @@ def from_config(config_file: Path, folder: Path, site: Mapping[str, Any], plugin
         computing_options={key: plugin[key] for key in COMPUTING if plugin.get(key) not in (None, {})},
         configured=True,
     )
-    reader = _Reader(settings)
+    reader = _Reader(settings, needs_files)
     first = [key for key in (*REGIONAL, "calc") if key in plugin]  # An option beside `calc:` wins over one in it.
     for key in dict.fromkeys([*first, *plugin]):
         try:
@@ -64,8 +80,8 @@ def _pages_in(navigation: object) -> Iterator[str]:
 
 
 class _Reader:
-    def __init__(self, settings: Settings) -> None:
-        self.settings = settings
+    def __init__(self, settings: Settings, needs_files: bool) -> None:
+        self.settings, self.needs_files = settings, needs_files
 
     def option(self, key: str, value: Any, options: Options) -> dict[str, Any]:
         if key in SWITCHES:
@@ -78,7 +94,8 @@ class _Reader:
             return {key: value.lower()}
         if key in TEXTS:
             text = self.text(key, value)
-            if key == "templates" and not locate(text, self.settings.root, self.settings.bounds).is_dir():
+            needs_folder = key == "templates" and self.needs_files
+            if needs_folder and not locate(text, self.settings.root, self.settings.bounds).is_dir():
                 raise CalcError(f"there is no folder `{text}`", "its path starts from the folder of mkdocs.yml")
             return {key: text}
         if key == "title_block":
@@ -121,7 +138,7 @@ class _Reader:
         raise CalcError(f"`{key}` is text, and {language} has read it as `{value}`", "put it in quotes")
 
     def require_files(self, *names: str) -> None:
-        for name in names:
+        for name in names if self.needs_files else ():
             try:
                 if not (path := locate(name, self.settings.root, self.settings.bounds)).is_file():
                     content_of(path, name)

@@ -85,6 +85,21 @@ def _style_option(key: str, value: Any, style: Style) -> dict[str, Any]:
     return _verdict_words(value)
 
 
+def style_options(style: Style) -> dict[str, str]:
+    """Returns the options that give this style, each as it is typed."""
+
+    def name_of(mark: str, choices: Mapping[str, str]) -> str:
+        return next(name for name, each in choices.items() if each == mark)
+
+    return {
+        "decimal_mark": name_of(style.decimal, _DECIMAL_MARKS),
+        "thousands_separator": name_of(style.thousands, _SEPARATORS),
+        "product_sign": name_of(style.dot if style.dot == style.times else style.dot + style.times, _PRODUCT_SIGNS),
+        "engineering_notation": str(style.engineering).lower(),
+        "verdict_words": f"{style.ok}, {style.ng}",
+    }
+
+
 def _chosen(key: str, value: object, choices: Mapping[str, str]) -> str:
     """By its name, or as the mark itself."""
     if isinstance(value, str) and (mark := choices.get(value, _AS_TYPED.get(value, value))) in choices.values():

@@ -1,7 +1,6 @@
 """All that the rest of a project needs to know of a calc, as plain data: for links, registers, traces and diffs."""
 
 import json
-import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -11,12 +10,12 @@ from calcbook.diagnostics import CalcError, Diagnostic, Span
 from calcbook.engine.values import Origin
 from calcbook.notation.latex import from_latex, split_latex
 from calcbook.notation.text import value_text
-from calcbook.project.entries import Entry, Judged
-from calcbook.project.listing import Lister, short_digest
+from calcbook.project.entries import Entry, Judged, PlacedPassage
+from calcbook.project.listing import Lister
 from calcbook.project.results import results_of
 from calcbook.records import model
 from calcbook.syntax import document as doc
-from calcbook.syntax.statements import Subheading
+from calcbook.syntax.titles import plain_title
 
 
 class Pointer(NamedTuple):
@@ -30,7 +29,10 @@ class Pointer(NamedTuple):
 
 
 class Summary(Struct, frozen=True):
-    """`results` is the calc's part of results.json, as text. `diagnostics` are those that its own text accounts for."""
+    """`results` is the calc's part of results.json, as text. `diagnostics` are those that its own text accounts for.
+
+    `title` is without Markdown, and may hold LaTeX between dollars.
+    """
 
     id: str
     title: str
@@ -41,7 +43,7 @@ class Summary(Struct, frozen=True):
     targets: dict[str, tuple[Origin, ...]]
     broken: frozenset[str]
     pointers: tuple[Pointer, ...]
-    paragraphs: tuple[str, ...]
+    passages: tuple[PlacedPassage, ...]
     diagnostics: tuple[Diagnostic, ...]
     files: dict[str, str]
     results: str
@@ -49,7 +51,7 @@ class Summary(Struct, frozen=True):
     @property
     def full_title(self) -> str:
         """`0403 Base shear`."""
-        title = re.sub(r"\*+(\S(?:.*?\S)?)\*+|`(.*?)`", lambda match: match[1] or match[2] or "", self.title)
+        title = self.title
         if not self.is_calc or title.lower().split()[:1] == [self.id.lower()] or title.startswith(f"{self.id}:"):
             return title or self.id
         return f"{self.id} {title}".strip()
@@ -57,14 +59,12 @@ class Summary(Struct, frozen=True):
 
 def summarise(calc: model.Calc, imports: tuple[str, ...]) -> Summary:
     document, lister = calc.document, Lister()
-    lister.add(calc.all_records(), "", "")
+    lister.add_calc(calc)
     links = [
         Pointer(False, each.calc, each.target, *each.span) for each in document.items if isinstance(each, doc.Link)
     ]
     images = [each for each in document.items if isinstance(each, doc.Picture | doc.Image)]
-    subheadings = [
-        (each.description, each.reference) for each in document.statements_and_steps if isinstance(each, Subheading)
-    ]
+    doubts = [document.source.diagnose(doubt, "warning") for doubt in document.doubts]
     return Summary(
         calc.id,
         _title(calc),
@@ -75,25 +75,21 @@ def summarise(calc: model.Calc, imports: tuple[str, ...]) -> Summary:
         dict(calc.targets),
         calc.broken,
         (*links, *(Pointer(True, "", each.path, *each.span) for each in images)),
-        (*(paragraph_digest(document, span) for span in document.paragraphs), *map(short_digest, subheadings)),
-        (*calc.diagnostics, *map(document.source.diagnose, _latex_faults(document))),
+        tuple(lister.passages),
+        (*calc.diagnostics, *map(document.source.diagnose, _latex_faults(document)), *doubts),
         dict(calc.files),
         json.dumps(results_of(calc), ensure_ascii=False),
     )
 
 
 def _title(calc: model.Calc) -> str:
-    """With its live values filled in."""
-    title, source = calc.document.title, calc.document.source
-    for item, records in zip(calc.document.items, calc.records, strict=True) if "`" in title else ():
+    """Returns it without Markdown, and with its live values filled in."""
+    document = calc.document
+    values: dict[str, str] = {}
+    for item, records in zip(document.items, calc.records, strict=True) if "`" in document.title else ():
         if isinstance(item, doc.LiveValue) and isinstance(record := records[0], model.Equation):
-            title = title.replace(source.text[item.span.start : item.span.end], value_text(record.working.result), 1)
-    return title
-
-
-def paragraph_digest(document: doc.Document, span: Span) -> str:
-    """It stays the same when the paragraph is only wrapped anew."""
-    return short_digest(document.source.quote(span))
+            values.setdefault(document.source.text[item.span.start : item.span.end], value_text(record.working.result))
+    return plain_title(document.title, values, is_heading=document.title != document.meta.get("title"))
 
 
 def _latex_faults(document: doc.Document) -> Iterator[CalcError]:

@@ -15,6 +15,7 @@ from msgspec import Struct
 from calcbook.diagnostics import CalcError
 from calcbook.fonts import maths_font, text_font
 from calcbook.notation.mathml import MATH, parse
+from calcbook.page.spelling import spelled_html
 from calcbook.publish.sheets import Box
 from calcbook.publish.typst_source import convert
 
@@ -22,6 +23,7 @@ BOX_PREFIX = "cb-math-"
 _EM = 10.0  # The size at which Typst sets everything, in points; the stamp scales it to its box.
 _SMALLEST = 0.75  # A formula that cannot be broken may shrink this far.
 _BOXED = re.compile(rf'<div class="cb-line">(<math\b[^<]*(?:<(?!/math>)[^<]*)*</math>)</div>|{MATH.pattern}', re.DOTALL)
+_HEADING = re.compile(r"<h[1-6]\b.*?</h[1-6]>", re.DOTALL)
 _SPARE = 3.0  # Points added to each formula's page, since a PDF page cannot be smaller.
 # Each formula gets a page of its own size. A link on its baseline tells where that lies, which costs a third of what
 # measuring the formula would.
@@ -59,6 +61,7 @@ class Formulas:
         self._set = _typeset(list(self._places))
         self._sheets = list(self._set.pages) if self._places else []
         self._sizes = [_size_of(sheet) for sheet in self._sheets]
+        self._in_headings = {markup for heading in _HEADING.findall(html) for markup in MATH.findall(heading)}
         self._boxes: dict[str, int] = {}
         self._line_width = line_width
         self.attributes: dict[str, dict[str, str]] = {}
@@ -75,7 +78,9 @@ class Formulas:
         style = f"width:{width:.3f}em;height:{height:.3f}em" + ("" if is_line else f";vertical-align:{-depth:.3f}em")
         self._boxes[name := f"{BOX_PREFIX}{len(self._boxes)}"] = place
         tag, kind = ("div", "cb-math cb-line") if is_line else ("span", "cb-math")
-        self.attributes[name] = {"class": kind, "style": style, "data-text": _text_of(markup)[:60]}
+        # A bookmark is made from the text of a heading. That of any other formula serves only to name it in an error.
+        text = unescape(spelled_html(markup)) if markup in self._in_headings else _text_of(markup)[:60]
+        self.attributes[name] = {"class": kind, "style": style, "data-text": text}
         return f'<{tag} id="{name}"></{tag}>'
 
     def stamp(self, pdf: pikepdf.Pdf, boxes_by_page: Sequence[dict[str, Box]]) -> None:

@@ -17,6 +17,7 @@ from calcbook.media import media_type
 from calcbook.page.assets import STYLES, stylesheet
 from calcbook.publish.formulas import Formulas
 from calcbook.publish.sheets import PROJECT_URL, Job, MissingPangoError, project_url
+from calcbook.syntax.titles import raised
 
 _HEADINGS = {f"h{level}" for level in range(1, 7)}
 PANGO_HINTS = (
@@ -141,7 +142,8 @@ def _label(element: ElementTree.Element) -> str:
     if element.get("class") == "headerlink":
         return ""
     inner = "".join(_label(child) + (child.tail or "") for child in element)
-    return element.get("data-text") or (element.text or "") + inner
+    text = element.get("data-text") or (element.text or "") + inner
+    return raised(text) if element.tag == "sup" else text
 
 
 def _name_tabs(tabs: ElementTree.Element) -> None:

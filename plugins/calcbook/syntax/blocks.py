@@ -5,38 +5,31 @@ So this follows just enough of its structure: containers indent by four, and cod
 """
 
 import re
-from typing import NamedTuple
+from collections.abc import Iterator
 
 from calcbook import limits
 from calcbook.diagnostics import CalcError, Span
-from calcbook.syntax import images, prose, prose_limits
-from calcbook.syntax.document import Fence, Item, Listing, PageBreak, Section, Unreadable
+from calcbook.syntax import images, prose, prose_limits, unclosed
+from calcbook.syntax.document import Comment, Fence, Item, Listing, PageBreak, Passage, Section, Unreadable
+from calcbook.syntax.passages import Line, code_passage, heading_passage, prose_passages
 from calcbook.syntax.statement_parser import parse_fence, parse_fence_settings
 from calcbook.syntax.statements import Broken, Check, Definition
+from calcbook.syntax.titles import dropped_from_heading, plain_title
 
 _PREFIX = re.compile(r"[ \t\xa0]*(?:>[ \t]*)*")
 _BULLET = re.compile(r"(?:[-*+]|\d+[.)])[ \t]+")
 _CONTAINER = re.compile(rf"""{_BULLET.pattern}|!!!|\?\?\?|===[+!]* +["']|:[ \t]|\[\^[^\]]+\]:""")
 _FENCE = re.compile(r"(?P<fence>`{3,}+(?!.*`)|~{3,})[ \t]*(?P<language>\{?[ \t]*\.?[\w+#-]*)")
 _NEAR_MISS = re.compile(r"\{?\s*\.?(?:calcs?|calcbook|calculations?|clac|cacl|calk|cals|calcc)", re.IGNORECASE)
-_HEADING = re.compile(r"(#{1,6})(?!#)[ \t]*+(.*?)[ \t#]*+(?:\{[^{}]*\})?[ \t]*")
+_HEADING = re.compile(r"(#{1,6})(?!#)[ \t]*+((?:\\.|[^\\]|\\$)*?)[ \t#]*+(?:(?<=[ \t])\{[^{}]*\})?[ \t]*")
 _MARKER = re.compile(r"<!--\s*(pagebreak|calcs|checks|changes|notation)\s*-->\s*")
-_HIDING = re.compile(r"(?<!`)(`++).*?\1|<!--|<(pre|script|style)\b")
+_ELEMENTS = "|".join(unclosed.SWALLOWING)
+_HIDING = re.compile(rf"(?<!`)(`++).*?\1|<!--|<((?i:{_ELEMENTS}))(?=[\s>]|$)(?![^<>]{{0,500}}/>)")
+_RAW = ("pre", "script", "style")  # A fence within one of these, or within a comment, is not run.
+_MOST_DOUBTS = 20
 
 
-class _Line(NamedTuple):
-    start: int
-    content: int  # Where the text starts, after indentation and quote marks.
-    end: int
-    prefix: str
-    text: str
-
-    @property
-    def indent(self) -> int:
-        return len(self.prefix.partition(">")[0].expandtabs(4))
-
-
-def _contents(opening: _Line, inner: list[_Line]) -> tuple[Span, ...]:
+def _contents(opening: Line, inner: list[Line]) -> tuple[Span, ...]:
     is_quoted = ">" in opening.prefix
     return tuple(Span(line.content if is_quoted else line.start, line.end) for line in inner)
 
@@ -45,29 +38,35 @@ class BlockScanner:
     def __init__(self, text: str, start: int) -> None:
         self.text = text
         self.items: list[Item] = []
-        self.paragraphs: list[Span] = []
+        self.passages: list[Passage] = []
+        self.doubts: list[CalcError] = []
         self.unmarked: list[Span] = []
         self.title = ""
         self.has_fence = False
-        self._lines: list[_Line] = []
+        self._lines: list[Line] = []
         for line in text[start:].split("\n"):
             prefix = match[0] if (match := _PREFIX.match(line)) else ""
             self._lines.append(
-                _Line(start, start + len(prefix), start + len(line), prefix, line[len(prefix) :].rstrip())
+                Line(start, start + len(prefix), start + len(line), prefix, line[len(prefix) :].rstrip())
             )
             start += len(line) + 1
-        self._paragraph: list[_Line] = []
+        self._paragraph: list[Line] = []
+        self._paragraphs: list[Span] = []
+        self._comments: list[Comment] = []  # Those of the paragraph.
+        self._runs_on = False  # Whether the paragraph is a list item with no blank line between it and plain text.
+        self._quoting: dict[str, Span] = {}  # The opening of the last fence that quotes a calc fence, by its mark.
         self._depth = 0  # The indentation of the innermost container's content.
         self._html_depth = 0
         self._absent: set[str] = set()  # Closing marks that the rest of the text lacks, so that it is searched once.
+        self._closings: dict[str, Span] = {}  # Where each was last found, for the same reason.
         self._index = 0
         while self._index < len(self._lines):
             self._index += 1
             self._read(self._lines[self._index - 1])
         self._end_paragraph()
-        self.items = list(images.with_references(self.items, text, self.paragraphs))
+        self.items = list(images.with_references(self.items, text, self._paragraphs))
 
-    def _read(self, line: _Line) -> None:
+    def _read(self, line: Line) -> None:
         if not line.text:
             self._end_paragraph()
             return
@@ -76,7 +75,9 @@ class BlockScanner:
         is_code = not self._paragraph and line.indent >= self._depth + 4
         bullet = _BULLET.match(line.text)
         if _CONTAINER.match(line.text) and not is_code:
+            runs_on = bool(bullet and self._paragraph) and not _CONTAINER.match(self._paragraph[0].text)
             self._end_paragraph()
+            self._runs_on = runs_on
             self._depth = (line.indent + 3) // 4 * 4 + 4
         if not is_code and (fault := self._excess(line)):
             self._end_paragraph()
@@ -85,18 +86,20 @@ class BlockScanner:
             self._end_paragraph()
             self._fence(line, fence, is_code)
         elif is_code:
-            return
+            self._add_code(self._index - 1, self._index, is_fenced=False)
         elif marker := _MARKER.fullmatch(line.text):
             self._end_paragraph()
             span, prefix = Span(line.content, line.end), self._prefix(line)
             self.items.append(PageBreak(span, prefix) if marker[1] == "pagebreak" else Listing(span, prefix, marker[1]))
+            self.passages.append(Passage(span, "marker", f"<!-- {marker[1]} -->", line.nesting))
         elif not self._heading(line):
             self._paragraph.append(line)
+            self.doubts += filter(None, [unclosed.mistyped_fence(line.text, line.content)])
             self._skip_hidden(line)
             if line.text.startswith(("!!!", "???", "===")):
                 self._end_paragraph()
 
-    def _excess(self, line: _Line) -> CalcError | None:
+    def _excess(self, line: Line) -> CalcError | None:
         if max(self._depth // 4 - 1, 0) + prose_limits.levels_opened(line.prefix + line.text) > limits.NESTING:
             return prose_limits.too_deep()
         if line.text.startswith("#") and len(line.text) > limits.TEXT_CHARACTERS:
@@ -111,13 +114,13 @@ class BlockScanner:
         fault.span = span
         self.items.append(Unreadable(span, fault))
 
-    def _prefix(self, line: _Line, depth: int | None = None) -> str:
+    def _prefix(self, line: Line, depth: int | None = None) -> str:
         """The prefix of a block that starts on this line, with its indentation brought to its container's."""
         if ">" in line.prefix:
             return line.prefix
         return " " * (min(self._depth, (line.indent + 3) // 4 * 4) if depth is None else depth)
 
-    def _heading(self, line: _Line) -> bool:
+    def _heading(self, line: Line) -> bool:
         following = self._lines[self._index].text if self._index < len(self._lines) else ""
         if heading := _HEADING.fullmatch(line.text):
             level, (start, end) = len(heading[1]), heading.span(2)
@@ -127,25 +130,46 @@ class BlockScanner:
         else:
             return False
         self._end_paragraph()
+        words = Span(line.content + start, line.content + end)
         if level == 1 and not self.title:
             self.title = line.text[start:end]
         if level == 2 and not line.prefix:
-            self.items.append(Section(Span(line.content + start, line.content + start), line.text[start:end]))
-        self.items += prose.inline_items(self.text, Span(line.content + start, line.content + end))
+            title = plain_title(line.text[start:end], {}, is_heading=True)
+            self.items.append(Section(Span(words.start, words.start), title))
+        self.items += prose.inline_items(self.text, words)
+        self.passages.append(heading_passage(line, level, words))
+        self.doubts += dropped_from_heading(line.text, line.content)
         return True
 
-    def _skip_hidden(self, line: _Line) -> None:
+    def _skip_hidden(self, line: Line) -> None:
         """Takes the rest of a comment or a raw block that opens on this line into the paragraph."""
-        for match in _HIDING.finditer(line.text):
-            if match[1]:
+        position = line.content
+        while match := _HIDING.search(self.text, position, self._paragraph[-1].end):
+            position = match.end()
+            if match[1] or not (closing := self._closing(match)) or match[2] not in (None, *_RAW):
                 continue
-            closer = f"</{match[2]}>" if match[2] else "-->"
-            end = -1 if closer in self._absent else self.text.find(closer, line.content + match.end())
-            if end < 0:
-                self._absent.add(closer)
-            while self._index < len(self._lines) and self._lines[self._index].start <= end:
+            opening, position = Span(*match.span()), closing.end
+            if len(self.doubts) < _MOST_DOUBTS and (doubt := unclosed.borrowed_end(self.text, opening, closing)):
+                self.doubts.append(doubt)
+            elif not match[2] and unclosed.spans_blocks(self.text[opening.start : closing.end]):
+                self._comments.append(Comment(opening.to(closing)))
+            while self._index < len(self._lines) and self._lines[self._index].start <= closing.start:
                 self._paragraph.append(self._lines[self._index])
                 self._index += 1
+
+    def _closing(self, opening: re.Match[str]) -> Span | None:
+        """Finds the end of a comment or an element, and warns of the first of each kind that has none."""
+        closer = f"</{opening[2].lower()}>" if opening[2] else "-->"
+        if closer in self._absent:
+            return None
+        if closer in self._closings and self._closings[closer].start >= opening.end():
+            return self._closings[closer]
+        if closing := re.compile(closer, re.IGNORECASE).search(self.text, opening.end()):
+            self._closings[closer] = Span(*closing.span())
+            return self._closings[closer]
+        self._absent.add(closer)
+        self.doubts.append(unclosed.never_closed(opening[0], Span(*opening.span())))
+        return None
 
     def _end_paragraph(self) -> None:
         if not self._paragraph:
@@ -158,15 +182,25 @@ class BlockScanner:
         elif picture := prose.picture(self.text, span, self._prefix(self._paragraph[0])):
             self.items.append(picture)
         else:
-            self.items += prose.inline_items(self.text, span)
-            self.paragraphs.append(span)
-        self._paragraph = []
+            self.items += self._inline_items(span)
+            self.passages += prose_passages(self._paragraph, runs_on=self._runs_on)
+            self._paragraphs.append(span)
+        self._paragraph, self._comments, self._runs_on = [], [], False
 
-    def _fence(self, opening: _Line, fence: re.Match[str], is_code: bool) -> None:
+    def _inline_items(self, paragraph: Span) -> Iterator[Item]:
+        position = paragraph.start
+        for comment in self._comments:
+            yield from prose.inline_items(self.text, Span(position, comment.span.start))
+            yield comment
+            position = comment.span.end
+        yield from prose.inline_items(self.text, Span(position, paragraph.end))
+
+    def _fence(self, opening: Line, fence: re.Match[str], is_code: bool) -> None:
         first, mark = self._index, fence["fence"]
         ours = bool(_NEAR_MISS.fullmatch(fence["language"]))
         self.has_fence |= ours
         if mark in self._absent and not ours:
+            self._add_code(first - 1, first, is_fenced=False)
             return
         # A fence of the same length inside shows that this one lacks its end, and would take that of the next.
         ends = re.compile(rf"{mark}(?:{mark[0]}*$|[ \t]*calc\b)").match
@@ -184,15 +218,32 @@ class BlockScanner:
             self._refuse(head, inner, CalcError("this fence is never closed", f"end it with {mark}", span=head))
         elif ours and last is not None:
             self._calc(opening, fence, Span(head.start, self._lines[last].end), inner, is_code)
-        elif is_closed and not is_code and opening.text.endswith(mark) and self._reads_as_calc(opening, inner):
-            self.unmarked.append(head)
+        elif last is None:
+            self._add_code(first - 1, first, is_fenced=False)
+            if mark in self._quoting:  # That fence took the opening of this one for its end.
+                self.doubts.append(unclosed.open_fence(mark, self._quoting[mark]))
+        else:
+            self._add_code(first - 1, last + 1, is_fenced=not is_code)
+            self._doubt_quoted(mark, head, self.text[opening.end : self._lines[last].start])
+            if not is_code and opening.text.endswith(mark) and self._reads_as_calc(opening, inner):
+                self.unmarked.append(head)
 
-    def _reads_as_calc(self, opening: _Line, inner: list[_Line]) -> bool:
+    def _add_code(self, start: int, end: int, *, is_fenced: bool) -> None:
+        above = self._lines[start - 1] if start else None
+        self.passages.append(code_passage(self._lines[start:end], above, is_fenced=is_fenced))
+
+    def _doubt_quoted(self, mark: str, head: Span, quoted: str) -> None:
+        if unclosed.seems_left_open(mark, quoted):
+            self.doubts.append(unclosed.open_fence(mark, head))
+        elif unclosed.holds_calc(quoted):
+            self._quoting[mark] = head
+
+    def _reads_as_calc(self, opening: Line, inner: list[Line]) -> bool:
         statements = parse_fence(self.text, _contents(opening, inner))
         is_sound = not any(isinstance(each, Broken) for each in statements)
         return is_sound and any(isinstance(each, Definition | Check) for each in statements)
 
-    def _calc(self, opening: _Line, fence: re.Match[str], span: Span, inner: list[_Line], is_code: bool) -> None:
+    def _calc(self, opening: Line, fence: re.Match[str], span: Span, inner: list[Line], is_code: bool) -> None:
         head = Span(span.start, opening.end)
         try:
             if fence["language"] != "calc":
@@ -206,9 +257,11 @@ class BlockScanner:
             self._refuse(span, inner, fault)
             return
         prefix = self._prefix(opening, self._depth if fence.start() else None)
+        if prefix:  # Which list item, tab or note a fence lies in is part of the page.
+            self.passages.append(Passage(head, "marker", f"{opening.text[: fence.start()]}calc fence", opening.nesting))
         self.items.append(Fence(span, prefix, settings, parse_fence(self.text, _contents(opening, inner))))
 
-    def _refuse(self, span: Span, inner: list[_Line], fault: CalcError) -> None:
+    def _refuse(self, span: Span, inner: list[Line], fault: CalcError) -> None:
         """Reports a fence that cannot run, and keeps those who use its names from being reported too."""
         names = re.findall(r"^([\w']+)(?:\(.*?\))?\s*=", "\n".join(line.text for line in inner), re.MULTILINE)
         if any(line.text.startswith("from ") for line in inner):

@@ -1,6 +1,6 @@
 """A Markdown file as Calcbook sees it: its id and title, and the items in it that are ours to run or typeset."""
 
-from typing import Any
+from typing import Any, Literal
 
 from msgspec import Struct, field
 
@@ -44,7 +44,7 @@ class Listing(Block, frozen=True):
 
 
 class Section(Item, frozen=True):
-    """The place of a `##` heading's number."""
+    """The place of a `##` heading's number. Its `title` is without Markdown."""
 
     title: str = ""
 
@@ -87,10 +87,27 @@ class Unreadable(Item, frozen=True):
     fault: CalcError
 
 
+class Comment(Item, frozen=True):
+    """An HTML comment that runs past its paragraph. Markdown would print it, unless it starts a line of the page."""
+
+
+class Passage(Struct, frozen=True):
+    """A piece of the text around the calc fences, as two revisions compare it.
+
+    `text` stays the same when a paragraph is only wrapped anew. `nesting` stands for the lists and quotes around it.
+    """
+
+    span: Span
+    kind: Literal["heading", "paragraph", "row", "fence", "code", "marker"]
+    text: str
+    nesting: str
+
+
 class Document(Struct, frozen=True):
     """`body` is the offset at which the front matter ends.
 
     `unmarked` are the openings of fences that name no language, and yet hold nothing but statements.
+    `doubts` are warnings of what may be left unrun or unprinted by mistake.
     """
 
     source: Source
@@ -101,8 +118,9 @@ class Document(Struct, frozen=True):
     meta: dict[str, Any] = field(default_factory=dict)
     settings: Settings = field(default_factory=dict)
     items: tuple[Item, ...] = ()
-    paragraphs: tuple[Span, ...] = ()
+    passages: tuple[Passage, ...] = ()
     unmarked: tuple[Span, ...] = ()
+    doubts: tuple[CalcError, ...] = ()
 
     @property
     def statements(self) -> list[Statement]:

@@ -75,8 +75,9 @@ def scan(document: Document) -> Document:
         title=document.title or scanner.title,
         is_calc=document.is_calc or scanner.has_fence,
         items=(*document.items, *scanner.items),
-        paragraphs=tuple(scanner.paragraphs),
+        passages=tuple(scanner.passages),
         unmarked=tuple(scanner.unmarked),
+        doubts=tuple(scanner.doubts),
     )
 
 

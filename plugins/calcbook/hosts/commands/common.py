@@ -3,15 +3,19 @@
 import argparse
 import os
 import sys
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import TypeAlias
 
 from calcbook.diagnostics import CalcError, Diagnostic, Source, errors_in
 from calcbook.project.catalogue import markdown_files
 from calcbook.project.config_file import find_settings, trusted
+from calcbook.project.folder import stray_link
+from calcbook.project.left_out import left_out_calcs
 from calcbook.project.project import Project
-from calcbook.project.settings import ProjectError, Settings
+from calcbook.project.settings import ProjectError, Settings, shown_path
+from calcbook.syntax.reader import read_source
+from calcbook.syntax.unclosed import holds_calc
 
 FINDINGS, ERROR = 1, 2
 Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
@@ -71,9 +75,20 @@ def open_calcs(place: Path, options: argparse.Namespace) -> tuple[Project, list[
     pages = project.catalogue.in_navigation_order(
         each for each in project.catalogue.paths if each.is_relative_to(within)
     )
+    complain(left_out_calcs(project.catalogue, within))
+    if within == settings.folder and not within.is_relative_to(place.resolve()):
+        complain(_beside_the_calcs(place, settings))
     if not any(project.summary(page).is_calc for page in pages):
         raise failure(place, CalcError(f"there are no calcs in {within}"))
     return project, pages
+
+
+def _beside_the_calcs(place: Path, settings: Settings) -> Iterator[Diagnostic]:
+    """Such a folder stands for the project, which would surprise whoever named it for the calcs that it holds."""
+    pages = (each for each in sorted(place.glob("*.md")) if not stray_link(settings, each))
+    if page := next((each for each in pages if holds_calc(read_source(each, "")[0].text)), None):
+        message = f"this calc is not run: it lies outside {shown_path(settings.folder)}, whose calcs are run instead"
+        yield Source(page.as_posix(), "").diagnose(CalcError(message, "give the path of its file"), "warning")
 
 
 def output_file(typed: str, stem: str, suffix: str) -> Path:

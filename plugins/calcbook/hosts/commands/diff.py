@@ -6,16 +6,21 @@ from pathlib import Path
 
 from calcbook.diagnostics import CalcError
 from calcbook.hosts.commands.common import ERROR, FINDINGS, Commands, add_command, complain, failure, open_calcs
-from calcbook.project.baseline import at_revision, snapshot
-from calcbook.project.changes import LABELS, CalcChanges, Change, alarms, compare, overview, percent_text
+from calcbook.project.baseline import at_revision
+from calcbook.project.catalogue import markdown_files
+from calcbook.project.changes import SETTINGS, CalcChanges, alarms, cautions, changed_among, compare, overview
+from calcbook.project.differences import LABELS, Change, percent_text
+from calcbook.project.project import Project
 from calcbook.project.review import review
+from calcbook.project.snapshot import page_key, snapshot
 
 
 def register(commands: Commands) -> None:
     summary = "compare the project with a git revision"
     details = (
-        "Lists the inputs and formulas that changed, the results that moved in every calc, and the verdicts that "
-        "flipped. The revision is computed in a scratch folder. Exits 0, or 2 after an error."
+        "Lists the inputs and formulas that changed, the results that moved in every calc, the verdicts that flipped, "
+        "and all else that is printed otherwise. The revision is computed in a scratch folder. Exits 0, or 2 after an "
+        "error."
     )
     parser = add_command(commands, "diff", _diff, summary, details)
     parser.add_argument("revision", metavar="REV", help="a tag, a branch or a commit, such as HEAD")
@@ -29,29 +34,41 @@ def _diff(options: argparse.Namespace) -> int:
     project, pages = open_calcs(options.path, options)
     if complain(review(project, project.with_upstream(*pages))):
         return ERROR
+    for path in markdown_files(project.settings):  # A loose file's project has those beside it alone, so far.
+        project.catalogue.add(path)
     try:
         found = compare(at_revision(project, options.revision), snapshot(project), with_waivers=True)
     except CalcError as fault:
         raise failure(options.path, fault) from fault
-    asked = {project.summary(page).id for page in pages}
-    is_whole = options.path.is_dir() and len(pages) == len(project.catalogue.paths)
-    found = [each for each in found if is_whole or each.summary.id in asked]
-    for calc in found:
+    found = _asked_for(found, project, pages, options.path)
+    changed = changed_among(found)
+    for calc in changed:
         print("\n".join(_lines(calc)).replace("\xa0", " "), end="\n\n")  # So that a search finds `50 psf`.
-    if found:
-        print(f"Changed since {options.revision}, in {overview(found)}.")
-        print(" ".join(alarms(found)) or "No verdict changed.")
+    if changed:
+        print(f"Changed since {options.revision}, in {overview(changed)}.")
+        print(" ".join(alarms(changed)) or "No verdict changed.")
     else:
-        print(f"Nothing has changed since {options.revision}.")
-    return FINDINGS if found and options.exit_code else 0
+        print(f"Nothing {'that could be compared ' * bool(found)}has changed since {options.revision}.")
+    for caution in cautions(found):
+        print(caution)
+    return FINDINGS if changed and options.exit_code else 0
+
+
+def _asked_for(found: list[CalcChanges], project: Project, pages: list[Path], place: Path) -> list[CalcChanges]:
+    """Returns the changes to these pages, to those that are gone from this folder, and to the settings of them all."""
+    keys, folder = {SETTINGS, *(page_key(project, page) for page in pages)}, project.settings.folder
+    within = place.resolve() if place.resolve().is_relative_to(folder) else folder
+    return [
+        each for each in found if each.key in keys or (place.is_dir() and (folder / each.name).is_relative_to(within))
+    ]
 
 
 def _lines(calc: CalcChanges) -> Iterator[str]:
-    yield calc.summary.full_title + ("" if calc.state == "changed" else f": {calc.state}")
+    yield calc.title + ("" if calc.state == "changed" else f": {calc.state}")
     if calc.was_faulty:
         yield "  It had errors at that revision, so what they kept from running is listed as added."
     if calc.state != "changed":
-        for check in calc.summary.checks:
+        for check in calc.checks:
             yield from [] if check.passed else [f"  {check.verdict.word:<8} {check.description}"]
     for change in calc.changes:
         yield f"  {LABELS[change.kind].lower():<8} {_described(change)}"
@@ -63,6 +80,7 @@ def _described(change: Change) -> str:
     entry = change.entry
     subject = entry.name or f"{entry.title} {entry.description}".strip() or entry.formula if entry else ""
     subject += f" (for {change.scope})" * bool(change.scope)
+    subject = ", ".join(filter(None, [subject, change.subject]))
     return ": ".join(filter(None, [subject, _step(change.old, change.new, change.percent_text)]))
 
 

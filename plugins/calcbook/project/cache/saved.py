@@ -11,7 +11,7 @@ from calcbook.engine.values import Binding, Function, Origin
 from calcbook.project.cache.ancestry import Ancestry, ancestry_of
 from calcbook.project.cache.codec import Encoder, decode
 from calcbook.project.cache.packing import UnstorableError, pack, unpack
-from calcbook.project.entries import Entry, Judged
+from calcbook.project.entries import Appearance, Entry, Judged, PlacedPassage
 from calcbook.project.summary import Pointer, Summary
 from calcbook.records.lineage import captured_by
 from calcbook.records.model import Calc, Exports
@@ -115,7 +115,7 @@ def summary_data(summary: Summary) -> list[Any]:
         *plain,
         sorted(summary.broken),
         summary.pointers,
-        summary.paragraphs,
+        summary.passages,
         diagnostics,
         summary.files,
         summary.results,
@@ -123,21 +123,27 @@ def summary_data(summary: Summary) -> list[Any]:
 
 
 def summary_from(data: list[Any]) -> Summary:
-    calc, title, is_calc, imports, entries, checks, targets, broken, pointers, paragraphs, diagnostics, *rest = data
+    calc, title, is_calc, imports, entries, checks, targets, broken, pointers, passages, diagnostics, *rest = data
     return Summary(
         calc,
         title,
         is_calc,
         tuple(imports),
-        tuple(Entry(*each[:-3], tuple(each[-3]), each[-2], tuple(map(tuple, each[-1]))) for each in entries),  # type: ignore[call-arg]
+        tuple(map(_entry_from, entries)),
         tuple(map(Judged._make, checks)),
         {name: tuple(Origin(*each) for each in held) for name, held in targets.items()},
         frozenset(broken),
         tuple(map(Pointer._make, pointers)),
-        tuple(paragraphs),
+        tuple(map(PlacedPassage._make, passages)),
         tuple(map(decode, diagnostics)),
         *rest,
     )
+
+
+def _entry_from(data: list[Any]) -> Entry:
+    *plain, numbers, content, uses, scope, in_prose, (options, labels, working, digest) = data
+    appearance = Appearance(tuple(map(tuple, options)), tuple(map(tuple, labels)), working, digest)
+    return Entry._make([*plain, tuple(numbers), content, tuple(map(tuple, uses)), scope, in_prose, appearance])
 
 
 def to_bytes(saved: Saved) -> bytes:

@@ -1,0 +1,60 @@
+"""Compares what frames the calcs' text: title blocks, options, the firm's files, and the order of the calcs."""
+
+from collections.abc import Iterator
+
+from calcbook.project.differences import Change, Step, change_of, steps
+from calcbook.project.snapshot import Setup, Snapshot
+from calcbook.project.text_changes import unmatched
+
+
+def project_steps(before: Snapshot, after: Snapshot) -> list[Step]:
+    """Returns the changes to the settings that each page takes over, unless its front matter sets its own."""
+    if before.setup is None or after.setup is None:
+        return []
+    return steps(before.setup.title_block, after.setup.title_block) + steps(before.setup.options, after.setup.options)
+
+
+def page_setup_changes(key: str, before: Snapshot, after: Snapshot) -> Iterator[Change]:
+    """What a page only takes over from the project's settings is left out, since it is listed there, once."""
+    old, new, inherited = before.pages[key].setup, after.pages[key].setup, project_steps(before, after)
+    for step in steps(old.title_block, new.title_block):
+        if step not in inherited and (before.setup is not None or step[0] == "title"):
+            yield change_of("title", step)
+    for step in steps(old.options, new.options):
+        if step not in inherited and (before.setup is not None or step[0] != "notation"):
+            yield change_of("option", step)
+    for step in steps(old.references, new.references):
+        if step[0] in old.references and step[0] in new.references:
+            yield change_of("wording", step)
+
+
+def project_setup_changes(before: Snapshot, after: Snapshot) -> tuple[list[Change], list[str]]:
+    """Returns the changes, and what could not be compared."""
+    changes = list(_reordered(before, after))
+    old, new = before.setup, after.setup
+    if old is None or new is None:
+        return changes, ["the title block and the options for print, which cannot be read at that revision"]
+    title_block = steps(old.title_block, new.title_block)
+    changes += [change_of("title", step) for step in title_block]
+    for name, was, now in steps(old.options, new.options):
+        if name != "site_name" or ("project", was, now) not in title_block:
+            changes.append(change_of("option", (name, was, now)))
+    lacking = [name for name in new.files if old.files.get(name) == ""]
+    changes += [change for change in _file_changes(old, new) if change.new not in lacking]
+    return changes, [f"{name}, which git does not hold whole for that revision" for name in lacking]
+
+
+def _file_changes(old: Setup, new: Setup) -> Iterator[Change]:
+    for name, digest in new.files.items():
+        if old.files.get(name) != digest:
+            yield Change("file", None, new=name if name in old.files else f"{name} (new)")
+    yield from (Change("file", None, new=f"{name} (gone)") for name in old.files if name not in new.files)
+
+
+def _reordered(before: Snapshot, after: Snapshot) -> Iterator[Change]:
+    """Yields the calcs that have another place in the package."""
+    old = [key for key, page in before.pages.items() if page.summary.is_calc and key in after.pages]
+    new = [key for key, page in after.pages.items() if page.summary.is_calc and key in before.pages]
+    for _, moved in unmatched(old, new):
+        for place in moved:
+            yield Change("moved", None, new=after.pages[new[place]].summary.full_title, subject="calc")

@@ -1,0 +1,87 @@
+"""Cuts the text around the fences into passages, each in a form that changes only when its print does."""
+
+import hashlib
+import re
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from calcbook.diagnostics import Span
+from calcbook.syntax.document import Passage
+
+_COMMENT_OR_CODE = re.compile(r"(?<!`)(`++).+?(?<!`)\1(?!`)|<!--.*?(?P<end>-->|\Z)", re.DOTALL)
+_EMBEDDED = re.compile(r"(?<=;base64,)[A-Za-z0-9+/=]+")
+_TABLE_RULE = re.compile(r"(?=.*\|)(?=.*-)[-|: \t]+")
+
+
+class Line(NamedTuple):
+    """A line of a page. `content` is where its text starts, after the `prefix` of indentation and quote marks."""
+
+    start: int
+    content: int
+    end: int
+    prefix: str
+    text: str
+
+    @property
+    def indent(self) -> int:
+        return len(self.prefix.partition(">")[0].expandtabs(4))
+
+    @property
+    def nesting(self) -> str:
+        """Its prefix, without the spaces that mean nothing to Markdown."""
+        return (
+            "\t" * (self.indent // 4)
+            + ">" * self.prefix.count(">")
+            + "\t" * self.prefix.partition(">")[2].count("    ")
+        )
+
+
+def prose_passages(lines: Sequence[Line], *, runs_on: bool) -> Iterator[Passage]:
+    """A paragraph is one passage, and a table has one for each row, so that a change bar can stand beside the row.
+
+    A list item that `runs_on` from a paragraph, without a blank line, is printed as part of that paragraph.
+    """
+    nesting = lines[0].nesting + "+" * runs_on
+    if len(lines) > 1 and _TABLE_RULE.fullmatch(lines[1].text):
+        for line in lines:
+            row = re.sub(r"\s*(?<!\\)\|\s*", " | ", _printed(line.text)).strip()
+            row = re.sub("-+", "-", row) if line is lines[1] else row
+            yield Passage(Span(line.content, line.end), "row", row, line.nesting + "+" * runs_on)
+        return
+    parts = [lines[0].text]
+    for above, line in pairwise(lines):
+        has_hard_break = above.end - above.content - len(above.text) >= 2 and bool(above.text)
+        opens_quote = line.prefix.count(">") > above.prefix.count(">")
+        parts.append("<br> " * has_hard_break + "> " * opens_quote + line.text)
+    span = Span(lines[0].content, lines[-1].end)
+    if any("<pre" in line.text for line in lines):
+        yield Passage(span, "paragraph", _verbatim(lines), nesting)
+    elif text := _printed("\n".join(parts)):
+        yield Passage(span, "paragraph", text, nesting)
+
+
+def heading_passage(line: Line, level: int, words: Span) -> Passage:
+    """`words` is the span of its text, without its marks and attributes."""
+    return Passage(words, "heading", f"{'#' * level} {_printed(line.text.lstrip('#'))}", line.prefix)
+
+
+def code_passage(lines: Sequence[Line], above: Line | None, *, is_fenced: bool) -> Passage:
+    """Without a blank line between them, Markdown takes code into the quote or the list that is `above` it."""
+    first = lines[0]
+    runs_on = above is not None and bool(above.text) and above.nesting != first.nesting
+    span = Span(first.content, lines[-1].end)
+    return Passage(span, "fence" if is_fenced else "code", _verbatim(lines), first.nesting + "+" * runs_on)
+
+
+def _verbatim(lines: Sequence[Line]) -> str:
+    return "\n".join((line.prefix + line.text).rstrip() for line in lines)
+
+
+def _printed(text: str) -> str:
+    """Without comments and line breaks, and with a digest in place of each embedded image."""
+    if "<!--" in text:
+        text = _COMMENT_OR_CODE.sub(lambda match: "" if match["end"] else match[0], text)
+    if ";base64," in text:
+        text = _EMBEDDED.sub(lambda match: hashlib.sha256(match[0].encode()).hexdigest()[:16], text)
+    return " ".join(text.split())

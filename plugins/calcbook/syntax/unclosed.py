@@ -1,0 +1,93 @@
+"""Finds comments, raw HTML and fences that were left open, and so take in what follows them.
+
+Each could be meant, so each is a warning that says how to write either meaning.
+"""
+
+import re
+
+from calcbook.diagnostics import CalcError, Span
+
+# Left open, each of these hides the rest of the page, or keeps it from being read as Markdown.
+SWALLOWING = (
+    *("pre", "script", "style", "textarea", "title", "template", "noscript", "iframe", "xmp", "select", "svg"),
+    *("object", "video", "audio", "canvas", "div", "details", "table"),
+)
+_LEAD = r"^[ \t>]*+(?:(?:[-*+]|\d+[.)])[ \t]+)?"
+_CALC_OPENING = re.compile(rf"{_LEAD}(?P<mark>`{{3,}}+|~{{3,}}+)[ \t{{.]*+calc\b", re.MULTILINE | re.IGNORECASE)
+_BLANK_LINE = re.compile(r"\n[ \t>]*+\n")
+_MISTYPED_OPENING = re.compile(r"""(?:^(?:``|~~|['´‘’"]{3})|(?<=[^`~])(?:```|~~~))[ \t]?calc$""")
+
+
+def holds_calc(text: str) -> bool:
+    """Whether a line of this text opens a `calc` fence."""
+    return bool(_CALC_OPENING.search(text))
+
+
+def spans_blocks(text: str) -> bool:
+    """Whether this text runs on past one paragraph."""
+    return bool(_BLANK_LINE.search(text)) or holds_calc(text)
+
+
+def borrowed_end(text: str, opening: Span, closing: Span) -> CalcError | None:
+    """The doubt about a comment or a raw block whose end seems to belong to something else."""
+    opener, closer = text[opening.start : opening.end], text[closing.start : closing.end]
+    inside = text[opening.end : closing.start]
+    if not spans_blocks(inside):
+        return None
+    is_comment = closer == "-->"
+    line_end = text.find("\n", closing.end)
+    rest_of_line = text[closing.end : line_end if line_end >= 0 else len(text)].strip()
+    stands_below_text = bool(re.search(r"[^\s>][ \t]*\n[ \t>]*\Z", inside[-200:]))
+    is_arrow = is_comment and rest_of_line and not rest_of_line.startswith("<") and not stands_below_text
+    if not is_arrow and (opener not in inside or not (is_comment or holds_calc(inside))):
+        return None
+    what = "comment" if is_comment else f"`{opener}>`"
+    lost = "the calc fences within it are not run" if holds_calc(inside) else "all within it is taken as part of it"
+    borrowed = "an arrow" if is_arrow else "the end of another"
+    line = text.count("\n", 0, closing.start) + 1
+    return CalcError(
+        f"this {what} runs on to what seems {borrowed}, on line {line}, so {lost}",
+        f"end it with `{closer}` where it should end",
+        f"if it is meant to reach so far, put its `{closer}` on a line of its own, and no `{opener}` within it",
+        span=opening,
+    )
+
+
+def never_closed(opener: str, span: Span) -> CalcError:
+    """The doubt about a comment or an element that has no end at all."""
+    if opener == "<!--":
+        message, closer = "this comment is never closed, so what follows it is run and may be printed", "-->"
+    else:
+        message, closer = f"this `{opener}>` is never closed, so it takes in the rest of the page", f"</{opener[1:]}>"
+    return CalcError(message, f"end it with `{closer}`; to print it, put it between backticks", span=span)
+
+
+def seems_left_open(mark: str, quoted: str) -> bool:
+    """Whether a fence that holds a `calc` fence ends at a mark that belongs to another.
+
+    It does if that `calc` fence has no end within it, or if another fence with its own mark opens there.
+    """
+    openings = list(_CALC_OPENING.finditer(quoted))
+    if not openings:
+        return False
+    last = openings[-1]
+    has_end = re.search(rf"^[ \t>]*+{last['mark']}", quoted[last.end() :], re.MULTILINE)
+    return not has_end or bool(re.search(rf"{_LEAD}{mark}[ \t]*+[\w{{]", quoted, re.MULTILINE))
+
+
+def open_fence(mark: str, span: Span) -> CalcError:
+    return CalcError(
+        "this fence seems to lack its end, so the calc fence within it is not run",
+        f"end it with {mark}",
+        "to quote a calc fence, put all of it inside a fence that is longer than any within",
+        span=span,
+    )
+
+
+def mistyped_fence(line: str, start: int) -> CalcError | None:
+    """The doubt about a line of prose that was meant to open a `calc` fence. `start` is its offset in the file."""
+    if not line.endswith("calc") or "<!--" in line or not (match := _MISTYPED_OPENING.search(line)):
+        return None
+    hint = "a fence opens with ```calc on a line of its own; to print the marks, write a backslash before each"
+    span = Span(start + match.start(), start + match.end())
+    return CalcError("this opens no fence, so the lines below it are not run", hint, span=span)
