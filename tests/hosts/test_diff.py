@@ -109,7 +109,7 @@ def test_logo_that_git_ignores_is_no_change_and_is_said_not_to_be_compared(tmp_p
     commit(project(tmp_path, {"1-beam.md": page_of(BEAM)}, title_block={"logo": "logo.svg"}), "A")
     assert diff(tmp_path, "--exit-code") == [
         "Nothing that could be compared has changed since A.",
-        "Not compared: logo.svg, which git does not hold whole for that revision.",
+        "Not compared: logo.svg, which cannot be read at that revision.",
     ]
 
 

@@ -61,7 +61,7 @@ IN_A_CALC = {
     "quoted block": (
         "SOLVER 7",
         "SOLVER 8",
-        ["prose edited", "quoted block: ```text SOLVER 7 ``` -> ```text SOLVER 8 ```"],
+        ["prose edited", "quoted block: SOLVER 7 -> SOLVER 8"],
     ),
     "column": ('"Offset"', '"Chainage"', ["wording Table 1.3 Stations, column x: Offset -> Chainage"]),
     "axis": ('"Along"', '"Across"', ["wording Figure 1.1 Profile, x axis: Along -> Across"]),
@@ -139,6 +139,17 @@ def test_settings_that_cannot_be_read_are_said_not_to_be_compared(tmp_path):
     first, second = diff(project(tmp_path, {}, paper="a4", notation=True))
     assert first == "Nothing that could be compared has changed since A."
     assert second.startswith("Not compared: the title block")
+
+
+def test_firms_templates_and_the_front_matter_that_they_can_print(tmp_path):
+    write_files(tmp_path, {"firm/footer.html": "{{ meta.stage }}"})
+    commit(project(tmp_path, {"1.md": f"---\nstage: Tender\n---\n{page_of('x = 1')}"}, templates="firm"), "A")
+    write_files(tmp_path, {"firm/footer.html": "Stage {{ meta.stage }}", "firm/print.css": ""})
+    edit(tmp_path / "calcs" / "1.md", ("Tender", "Contract"))
+    assert diff(tmp_path)[:-2] == [
+        *("1 Case", "option stage: Tender -> Contract"),
+        *("Settings", "file firm/footer.html", "file firm/print.css (new)"),
+    ]
 
 
 def test_calc_that_is_gone_from_the_folder_that_is_asked_for(tmp_path):

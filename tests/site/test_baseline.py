@@ -121,6 +121,22 @@ def test_redrawn_picture_has_a_bar_and_a_waiver_is_not_printed(tmp_path):
     assert [pdf.is_inked(0, 45, y - 1, 58, y + 1) for y in middles] == [False, True]
 
 
+def test_headings_subheadings_quoted_fences_and_rows_have_bars(tmp_path):
+    text = "# Beam\n\n## Former\n\n## Steady\n\n```text\nFormer\n```\n\n"
+    text += "| A | B |\n| - | - |\n|`= 1`| Former |\n| C | D |\n\n"
+    files = {"1.md": f"{text}```calc\n# Former\nx = 1\n# Steady\n```\n", "index.md": "# Home\n\nFormer.\n"}
+    commit(project(tmp_path, files, baseline="A"), "A")
+    site = build(
+        project(tmp_path, {name: each.replace("Former", "Revised") for name, each in files.items()}, baseline="A")
+    )
+    assert site.page("1").texts("[data-changed], :has(> .cb-mark)") == ["1 Revised", *["Revised"] * 3]
+    assert site.page().texts(":has(> .cb-mark)") == ["Revised."]
+    pdf = Pdf(site.pdf("1"))
+    words = [word for word in pdf.words if word.text in ("Revised", "Steady")]
+    middles = [(word.top + word.bottom) / 2 for word in sorted(words, key=lambda word: word.top)]
+    assert [pdf.is_inked(0, 45, y - 1, 58, y + 1) for y in middles] == [True, False, True, True, True, False]
+
+
 def test_pages_of_ones_own_can_hold_the_listings(tmp_path):
     files = {
         "1-beam.md": page_of("L = 4 m  # Span\ncheck L < 5 m  # Stock") + "\n<!-- notation -->\n\nLast words.\n",

@@ -16,6 +16,7 @@ TITLES = {
     "Plate 200 * 100 * 10": "Plate 200 * 100 * 10",
     "Area b*h*t and (a+b)*(c+d)*2": "Area b*h*t and (a+b)*(c+d)*2",
     'Angle 6"*4"*0.5"': 'Angle 6"*4"*0.5"',
+    "Лист 200мм*100мм*10мм, d'*b*2": "Лист 200мм*100мм*10мм, d'*b*2",
     "Root of x**2+y**2": "Root of x**2+y**2",
     "M* and N*, with V*": "M* and N*, with V*",
     "*Plate 200*100 thick* and **b*h*t**": "Plate 200*100 thick and b*h*t",

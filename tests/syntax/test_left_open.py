@@ -13,7 +13,7 @@ SWALLOWED = {
     ),
     "comment on its own": (f"<!-- confirm\n{FENCE}<!-- done -->\n", "end of another"),
     "comment ended by an arrow": (f"<!-- confirm\n\n{FENCE}\nSlab --> beam\n", "an arrow"),
-    "comment ended by a conclusion": (f"<!-- confirm\n\n{FENCE}\n--> adequate\n", "an arrow"),
+    "comment ended by a conclusion": (f"<!-- confirm\n\n{FENCE}--> adequate\n", "an arrow"),
     "comment ended in a diagram": (f"<!-- confirm\n\n{FENCE}\n```mermaid\nA --> B\n```\n", "an arrow"),
     "raw block": (f"<pre>\nOutput\n\n{FENCE}\n<pre>\nMore\n</pre>\n", "end of another"),
     "style": (f"<style>\n\n{FENCE}\n<style>p {{}}</style>\n", "end of another"),

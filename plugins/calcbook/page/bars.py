@@ -1,6 +1,7 @@
 """Finds where the change bars of the text around the calc fences go."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Iterator
 
 from calcbook.diagnostics import Span
@@ -14,7 +15,7 @@ _PARAGRAPH_TAIL = re.compile(r"\s*(?:\||\{[:#. ][^{}]*\})$")  # The edge of a ta
 
 
 class Bar(doc.Item, frozen=True):
-    """Marks a heading, a paragraph or a table's row that has changed, from its end."""
+    """Marks a heading, a paragraph or a table's row that has changed."""
 
 
 class BlockBar(doc.Block, frozen=True):
@@ -22,17 +23,28 @@ class BlockBar(doc.Block, frozen=True):
 
 
 def bars(document: doc.Document, changed: frozenset[str]) -> Iterator[Bar | BlockBar]:
-    source = document.source.text
+    source, taken = document.source.text, sorted(item.span for item in document.items)
     for passage in (each for each in document.passages if passage_mark(each) in changed):
         start, end = passage.span
         text = source[start:end].rstrip()
         if passage.kind == "fence" and text.startswith(("`", "~")):
             yield BlockBar(Span(start, start), source[source.rfind("\n", 0, start) + 1 : start])
-        elif passage.kind == "heading":
-            yield Bar(Span(end, end))
-        elif passage.kind in ("paragraph", "row") and not _NOT_PROSE.match(text):
-            end = start + len(_PARAGRAPH_TAIL.sub("", text))
-            yield Bar(Span(end, end))
+        for place in _places(passage, text):
+            nearest = bisect_left(taken, (place + 1,)) - 1
+            if nearest < 0 or taken[nearest].end <= place:  # It may not cut a formula or a live value in two.
+                yield Bar(Span(place, place))
+                break
+
+
+def _places(passage: doc.Passage, text: str) -> list[int]:
+    """Where the mark of a passage may stand, best first. That of a row is best in its first cell."""
+    start, end = passage.span
+    if passage.kind == "heading":
+        return [end]
+    if passage.kind not in ("paragraph", "row") or _NOT_PROSE.match(text):
+        return []
+    last = start + len(_PARAGRAPH_TAIL.sub("", text))
+    return [start + 1, last] if passage.kind == "row" and text.startswith("|") else [last]
 
 
 def with_block_bars(html: str) -> str:

@@ -13,6 +13,7 @@ from calcbook.project.entries import Appearance
 from calcbook.records import model
 from calcbook.syntax.options import Options
 from calcbook.syntax.tree import Expr
+from calcbook.units.unit import Unit
 
 # The fields of records that an entry has in another form, or that are not printed.
 _KEPT_ELSEWHERE = frozenset(
@@ -44,10 +45,13 @@ def appearance_of(
 
 
 def _gather(part: object, texts: list[str], skipped: frozenset[str]) -> None:
-    """Adds the text of a record's every field, so that one which is added to a record is compared too."""
+    """Adds the text of a record's every field, so that one which is added to a record is compared too.
+
+    Values and unrounded numbers have no text here: what is printed of them is in the record's forms.
+    """
     if isinstance(part, Expr):
         texts.append(linear(part))
-    elif part is None or isinstance(part, str | int):
+    elif part is None or isinstance(part, str | int | Unit):
         texts.append(str(part))
     elif isinstance(part, tuple | list):
         for each in part:
@@ -63,8 +67,6 @@ def _gather(part: object, texts: list[str], skipped: frozenset[str]) -> None:
     elif isinstance(part, Struct) and type(part).__module__ == model.__name__:
         for name in _fields(type(part), skipped):
             _gather(getattr(part, name), texts, skipped)
-    else:
-        texts.append(str(part))
 
 
 @cache

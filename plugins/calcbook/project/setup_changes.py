@@ -1,6 +1,7 @@
 """Compares what frames the calcs' text: title blocks, options, the firm's files, and the order of the calcs."""
 
 from collections.abc import Iterator
+from pathlib import Path
 
 from calcbook.project.differences import Change, Step, change_of, steps
 from calcbook.project.snapshot import Setup, Snapshot
@@ -39,14 +40,22 @@ def project_setup_changes(before: Snapshot, after: Snapshot) -> tuple[list[Chang
     for name, was, now in steps(old.options, new.options):
         if name != "site_name" or ("project", was, now) not in title_block:
             changes.append(change_of("option", (name, was, now)))
-    lacking = [name for name in new.files if old.files.get(name) == ""]
-    changes += [change for change in _file_changes(old, new) if change.new not in lacking]
-    return changes, [f"{name}, which git does not hold whole for that revision" for name in lacking]
+    lacking = _lacking(old, new)
+    changes += _file_changes(old, new, lacking)
+    return changes, [f"{name}, which cannot be read at that revision" for name in lacking]
 
 
-def _file_changes(old: Setup, new: Setup) -> Iterator[Change]:
+def _lacking(old: Setup, new: Setup) -> list[str]:
+    """Returns the files that a revision uses and does not hold. Its templates may all lie in a submodule."""
+    folder = old.options["templates"]
+    templates = [name for name in {**old.files, **new.files} if folder and Path(name).is_relative_to(folder)]
+    lacks_templates = not any(name in old.files for name in templates)
+    return [name for name in new.files if old.files.get(name) == "" or (lacks_templates and name in templates)]
+
+
+def _file_changes(old: Setup, new: Setup, lacking: list[str]) -> Iterator[Change]:
     for name, digest in new.files.items():
-        if old.files.get(name) != digest:
+        if old.files.get(name) != digest and name not in lacking:
             yield Change("file", None, new=name if name in old.files else f"{name} (new)")
     yield from (Change("file", None, new=f"{name} (gone)") for name in old.files if name not in new.files)
 

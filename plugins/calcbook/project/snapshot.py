@@ -1,7 +1,7 @@
 """One state of a project, as plain data: all that decides what it prints."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from pathlib import Path
 
@@ -116,10 +116,12 @@ def _printed_files(settings: Settings) -> Iterator[str]:
     with suppress(CalcError, OSError):
         if settings.templates:
             folder = locate(settings.templates, settings.root, settings.bounds)
-            # A folder that also holds the calcs has much that is no template, such as the site.
-            paths = folder.glob("*.html") if settings.folder.is_relative_to(folder) else folder.rglob("[!.]*")
-            names = (path.relative_to(folder).as_posix() for path in paths if path.is_file())
-            yield from (f"{settings.templates.rstrip('/')}/{name}" for name in sorted(names))
+            paths: Iterable[Path] = folder.rglob("*")
+            if settings.folder.is_relative_to(folder):  # Then it holds much that is no template, such as the site.
+                paths = [*folder.glob("*.html"), *folder.glob("*.css")]
+            for name in sorted(path.relative_to(folder) for path in paths if path.is_file()):
+                if not any(part.startswith(".") for part in name.parts):
+                    yield (Path(settings.templates) / name).as_posix()
 
 
 def _page_setup(project: Project, page: Path) -> Setup:

@@ -24,7 +24,7 @@ _NEAR_MISS = re.compile(r"\{?\s*\.?(?:calcs?|calcbook|calculations?|clac|cacl|ca
 _HEADING = re.compile(r"(#{1,6})(?!#)[ \t]*+((?:\\.|[^\\]|\\$)*?)[ \t#]*+(?:(?<=[ \t])\{[^{}]*\})?[ \t]*")
 _MARKER = re.compile(r"<!--\s*(pagebreak|calcs|checks|changes|notation)\s*-->\s*")
 _ELEMENTS = "|".join(unclosed.SWALLOWING)
-_HIDING = re.compile(rf"(?<!`)(`++).*?\1|<!--|<((?i:{_ELEMENTS}))(?=[\s>]|$)(?![^<>]{{0,500}}/>)")
+_HIDING = re.compile(rf"(?<!`)(`++).*?\1|<!--|(?<!\]\()<((?i:{_ELEMENTS}))(?=[\s>]|$)(?![^<>]{{0,500}}/>)")
 _RAW = ("pre", "script", "style")  # A fence within one of these, or within a comment, is not run.
 _MOST_DOUBTS = 20
 

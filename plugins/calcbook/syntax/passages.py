@@ -11,6 +11,7 @@ from calcbook.syntax.document import Passage
 
 _COMMENT_OR_CODE = re.compile(r"(?<!`)(`++).+?(?<!`)\1(?!`)|<!--.*?(?P<end>-->|\Z)", re.DOTALL)
 _EMBEDDED = re.compile(r"(?<=;base64,)[A-Za-z0-9+/=]+")
+_FENCE_OPENING = re.compile(r"[`~]{3,}[ \t]*(?:text\b)?")
 _TABLE_RULE = re.compile(r"(?=.*\|)(?=.*-)[-|: \t]+")
 
 
@@ -71,7 +72,11 @@ def code_passage(lines: Sequence[Line], above: Line | None, *, is_fenced: bool) 
     first = lines[0]
     runs_on = above is not None and bool(above.text) and above.nesting != first.nesting
     span = Span(first.content, lines[-1].end)
-    return Passage(span, "fence" if is_fenced else "code", _verbatim(lines), first.nesting + "+" * runs_on)
+    nesting = first.nesting + "+" * runs_on
+    if not is_fenced:
+        return Passage(span, "code", _verbatim(lines), nesting)
+    opening = _FENCE_OPENING.sub("", first.text, count=1)  # What is left is a bullet, or a title.
+    return Passage(span, "fence", f"{opening}\n{_verbatim(lines[1:-1])}", nesting)
 
 
 def _verbatim(lines: Sequence[Line]) -> str:

@@ -10,10 +10,10 @@ from typing import NamedTuple
 from calcbook.diagnostics import Span
 
 _RUN_OR_CODE = re.compile(r"\\.|(?<!`)(`++).+?(?<!`)\1(?!`)|(?P<stars>\*+)", re.DOTALL)
-# Latin and Greek alone: scripts that put no space between words have their emphasis between letters.
-_SYMBOL = r"0-9A-Za-zµ¼-¾À-ÖØ-öø-ɏͰ-Ͽ"
+# Latin, Greek and Cyrillic alone: scripts that put no space between words have their emphasis between letters.
+_SYMBOL = r"0-9A-Za-zµ¼-¾À-ÖØ-öø-ɏͰ-ӿ"
 # Markdown holds a live value or a formula between the control characters 2 and 3.
-_AFTER_OPERAND = re.compile(rf"""(?<=[{_SYMBOL})\]%°²³′″\x03])|(?<=\d['"])""")
+_AFTER_OPERAND = re.compile(rf"""(?<=[{_SYMBOL})\]%°²³′″\x03])|(?<=\d['"])|(?<=\w')(?=\*++[\w.']++\*++[\w(])""")
 _BEFORE_OPERAND = re.compile(rf"[{_SYMBOL}(\[√\x02]|[-−.]\d")
 _WORD = re.compile(r"[^\W\d]\S*")
 

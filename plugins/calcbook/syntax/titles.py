@@ -20,7 +20,7 @@ _ENTITY = re.compile(r"&#?\w+;")
 _ATTRIBUTES = re.compile(r"(?<= )\{:?([^{}]*)\}\s*$")
 _ATTRIBUTE = re.compile(r"""[#.][^\W\d]\S*|#\S+|[\w-]+=(?:"[^"]*"|'[^']*'|\S+)|data-[\w-]+|hidden""")
 _POUNDS = re.compile(r"(?<=[0-9A-Z])#\s*$")
-_TAG = re.compile(r"<(?P<name>[A-Za-z][\w-]*)(?:\s[^<>]*)?(?<!/)>")
+_TAG = re.compile(r"(?<!\]\()<(?P<name>[A-Za-z][\w-]*)(?:\s[^<>]*)?(?<!/)>")
 _NEEDS_NO_END = ("br", "wbr", "img")
 
 
@@ -40,8 +40,10 @@ def plain_title(text: str, values: Mapping[str, str], *, is_heading: bool) -> st
         return f"\x02{len(held) - 1}\x03"
 
     text = _VERBATIM.sub(hold, re.sub("[\x02\x03]", "", text))
-    for run in sorted(set(read_stars(text).emphasis), reverse=True):
-        text = text[: run.start] + text[run.end :]
+    characters = list(text)
+    for start, end in read_stars(text).emphasis:
+        characters[start:end] = [""] * (end - start)
+    text = "".join(characters)
     if is_heading:
         text = _UNDERSCORES.sub(r"\2", _LINK.sub(r"\1", _UNPRINTED.sub("", text)))
         text = _RAISED.sub(lambda match: raised(match[1]), re.sub(r"<br\s*/?>", " ", text))

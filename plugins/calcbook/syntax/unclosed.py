@@ -35,10 +35,7 @@ def borrowed_end(text: str, opening: Span, closing: Span) -> CalcError | None:
     if not spans_blocks(inside):
         return None
     is_comment = closer == "-->"
-    line_end = text.find("\n", closing.end)
-    rest_of_line = text[closing.end : line_end if line_end >= 0 else len(text)].strip()
-    stands_below_text = bool(re.search(r"[^\s>][ \t]*\n[ \t>]*\Z", inside[-200:]))
-    is_arrow = is_comment and rest_of_line and not rest_of_line.startswith("<") and not stands_below_text
+    is_arrow = is_comment and _is_arrow(text, opening, closing)
     if not is_arrow and (opener not in inside or not (is_comment or holds_calc(inside))):
         return None
     what = "comment" if is_comment else f"`{opener}>`"
@@ -51,6 +48,15 @@ def borrowed_end(text: str, opening: Span, closing: Span) -> CalcError | None:
         f"if it is meant to reach so far, put its `{closer}` on a line of its own, and no `{opener}` within it",
         span=opening,
     )
+
+
+def _is_arrow(text: str, opening: Span, closing: Span) -> bool:
+    """Whether words follow a comment's end as they would an arrow, and not as the rest of a sentence that it cuts."""
+    line_end = text.find("\n", closing.end)
+    after = text[closing.end : line_end if line_end >= 0 else len(text)].strip()
+    before = text[text.rfind("\n", 0, opening.start) + 1 : opening.start].strip()
+    cuts_a_sentence = bool(before) and not _BLANK_LINE.search(text, opening.end, closing.start)
+    return bool(after) and not after.startswith("<") and not cuts_a_sentence
 
 
 def never_closed(opener: str, span: Span) -> CalcError:
