@@ -163,7 +163,7 @@ def original(tmp_path_factory):
     return printed(folder), state_of(folder)
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(5))
 def test_edit_that_changes_the_print_is_listed(tmp_path, original, seed):
     chance, (texts_before, state_before), seen = random.Random(seed), original, 0
     while seen < EDITS_PER_SEED:

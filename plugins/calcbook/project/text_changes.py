@@ -15,6 +15,7 @@ _NOUNS = {"row": "table row", "fence": "quoted block", "code": "quoted block", "
 _CONTEXT = 4  # Words on each side of an edit.
 _LONGEST_EXCERPT = 160
 _MOST_EDITS = 30
+_MOST_MATCHED_EXACTLY = 1000  # In a longer stretch, a part that recurs often may be listed although it stayed.
 
 _Part = Entry | PlacedPassage
 
@@ -71,7 +72,8 @@ def unmatched(old: Sequence[Hashable], new: Sequence[Hashable]) -> list[tuple[ra
     tail = 0
     while start + tail < shortest and old[-1 - tail] == new[-1 - tail]:
         tail += 1
-    matcher = SequenceMatcher(None, old[start : len(old) - tail], new[start : len(new) - tail])
+    old, new = old[start : len(old) - tail], new[start : len(new) - tail]
+    matcher = SequenceMatcher(None, old, new, autojunk=len(new) > _MOST_MATCHED_EXACTLY)
     return [
         (range(start + old_start, start + old_end), range(start + new_start, start + new_end))
         for tag, old_start, old_end, new_start, new_end in matcher.get_opcodes()
