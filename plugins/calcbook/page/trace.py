@@ -8,7 +8,6 @@ from pathlib import Path
 from calcbook.notation.symbols import name_as
 from calcbook.page.maths import math
 from calcbook.page.text import words
-from calcbook.project.changes import mark_of
 from calcbook.project.project import Project
 
 SCRIPT = Path(__file__).with_name("scripts") / "trace.js"
@@ -36,7 +35,7 @@ def trace_data(project: Project, page: Path, url: str) -> str:
     with project.settings.region.applied():
         verdicts = {each.key: f"{each.verdict.utilisation_text} {each.verdict.word}".strip() for each in summary.checks}
     nodes = {
-        mark_of(each): [
+        each.mark: [
             each.kind,
             _symbol(each.name, each.is_word),
             words(each.description),

@@ -1,24 +1,24 @@
 """Prepares a page for Markdown: each item that is ours gives way to a placeholder, and is made into HTML aside."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from html import unescape
 from urllib.parse import unquote
 
 from msgspec import Struct, field
 from msgspec.structs import replace
 
-from calcbook.diagnostics import CalcError, Source, Span
+from calcbook.diagnostics import CalcError, Source
 from calcbook.notation.breaking import Breaker
 from calcbook.notation.latex import from_latex
 from calcbook.notation.text import value_text
+from calcbook.page.bars import BLOCK_MARK, Bar, BlockBar, bars
 from calcbook.page.fences import messages, records_html
 from calcbook.page.figures import figure
 from calcbook.page.keywords import keywords
 from calcbook.page.maths import flowing, math
 from calcbook.page.medium import PHONE_WIDTH, Medium
 from calcbook.page.text import plain
-from calcbook.project.summary import paragraph_digest
 from calcbook.records import model
 from calcbook.records.sheet import BlockedError
 from calcbook.syntax import document as doc
@@ -29,8 +29,6 @@ SECTION_MARK = "\ufdd2"
 _OURS = re.compile("[\ufdd0-\ufdef]")
 _CONTAINERS = re.compile(r"(?:[ \t>]|[-*+] |\d+[.)] )+")
 _KEYED = re.compile(r' (?:id|data-key)="([^"]*)"')
-_NOT_PROSE = re.compile(r"<|!!!|\?\?\?|===|\*?\[[^\]^]*\]:|\[TOC\]|[-*_ ]+$|--8<--")
-_PARAGRAPH_TAIL = re.compile(r"\s*(?:\||\{[:#. ][^{}]*\})$")  # The edge of a table, or a list of attributes.
 _BLANK = " \t\xa0>"
 _LEVEL = 3.0  # The indent of a list, which is the deepest of any container, in ems of maths.
 
@@ -61,7 +59,7 @@ def weave(calc: model.Calc, medium: Medium, appended: Sequence[str] = ()) -> Wov
     woven, parts = Woven(), []
     items = list(zip(document.items, calc.records, strict=True))
     if changed:
-        items = sorted([*items, *((bar, ()) for bar in _bars(document, changed))], key=lambda each: each[0].span.start)
+        items = sorted([*items, *((bar, ()) for bar in bars(document, changed))], key=lambda each: each[0].span.start)
     for item, records in items:
         if isinstance(item, doc.Image):
             if item.address and (address := _mended_address(item, medium)):
@@ -72,6 +70,12 @@ def weave(calc: model.Calc, medium: Medium, appended: Sequence[str] = ()) -> Wov
         position = item.span.end
         if isinstance(item, doc.Section):
             parts.append(SECTION_MARK * document.is_calc)
+            continue
+        if isinstance(item, doc.Comment):
+            parts.append("<!-- -->")
+            continue
+        if isinstance(item, BlockBar):
+            parts.append(_set_apart(parts.pop(), woven.hold(BLOCK_MARK), item, text) + f"\n{item.prefix}")
             continue
         html = _html(item, records, _indented(medium, _before(item, text)), document.source)
         held = woven.hold(_barred(html, changed) if changed else html, keywords(item, records))
@@ -94,18 +98,6 @@ def _mended_address(image: doc.Image, medium: Medium) -> str:
         return "" if is_plain else str(medium.ask("image_path", image.path))
     except CalcError:
         return ""
-
-
-class _Bar(doc.Item, frozen=True):
-    """Marks a paragraph that has changed, from its end."""
-
-
-def _bars(document: doc.Document, changed: frozenset[str]) -> Iterator[_Bar]:
-    for span in document.paragraphs:
-        text = document.source.text[span.start : span.end].rstrip()
-        if paragraph_digest(document, span) in changed and not _NOT_PROSE.match(text):
-            end = span.start + len(_PARAGRAPH_TAIL.sub("", text))
-            yield _Bar(Span(end, end))
 
 
 def _barred(html: str, changed: frozenset[str]) -> str:
@@ -176,6 +168,6 @@ def _sound(item: doc.Item, records: tuple[model.Record, ...], medium: Medium) ->
             return figure(record.heading, medium.ask("image", picture.path), is_drawing=is_drawing, width=picture.width)
         case doc.Listing() as listing, _:
             return str(medium.ask("listing", listing.kind))
-        case _Bar(), _:
+        case Bar(), _:
             return '<span class="cb-mark"></span>'
     return '<div class="cb-pagebreak"></div>'

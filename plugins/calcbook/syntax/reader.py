@@ -76,8 +76,9 @@ def scan(document: Document) -> Document:
         title=document.title or scanner.title,
         is_calc=document.is_calc or scanner.has_fence,
         items=(*document.items, *with_known_variables(scanner.items, document.source.text)),
-        paragraphs=tuple(scanner.paragraphs),
+        passages=tuple(scanner.passages),
         unmarked=tuple(scanner.unmarked),
+        doubts=tuple(scanner.doubts),
     )
 
 
