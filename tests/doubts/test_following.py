@@ -60,6 +60,8 @@ QUIET = {
     "a parameter of another kind": "from 0100 import M\nf(L) = M / L\nx = f(5 kN)",
     "a namesake of the calc's own": "from 0100 import q\nh = 0.5 m\nf(h) = q / h\ntable f(h), q for h = [1, 2] m",
     "a sweep of another kind": "from 0100 import M\ntable M * h for h = [1, 2]",
+    "a load from another member": "from 0100 import q\nf(h) = q / h\nx = f(0.3 m)",
+    "a namesake of quite another size": "from 0100 import M\nf(L) = M / L\nx = f(50 mm)",
     "a counter": "from 0100 import M\nx = sum(M / k for k = 1 .. 3)",
     "the dummy of an integral": "from 0100 import q\nx = integral(q * h for h = 0 m .. 1 m)",
     "an unknown named as a function": "r(a) = 2 * a\nC(a) = r(a) + 1\nx = root(C(r) == 7 for r = 0 .. 10)",

@@ -9,6 +9,10 @@ FILES = {
     "b.csv": "member,M (kN*m)\nB2,300\nB1,80\nB3,10\n",
     "same.csv": "member,M (kN*m)\nB1,80\nB2,30\nB3,10\n",
     "second.csv": "story,member,M (kN*m)\nTop,b2,300\nTop,b1,80\nTop,b3,10\n",
+    "serial.csv": "no,mark,M\n1,B1,10\n2,B2,90\n",
+    "serial2.csv": "no,mark,M\n1,B2,50\n2,B1,100\n",
+    "ends.csv": "mark,at,M\nB1,i,10\nB1,j,90\n",
+    "ends2.csv": "mark,at,M\nB1,j,50\nB1,i,100\n",
     "levels.csv": "level,W (kN)\nRoof,1\n3,2\n2,3\n",
     "stories.csv": "story,h (m)\n3,1\n2,2\n1,3\n",
     "upward.csv": "story,h (m)\n1,3\n2,2\n3,1\n",
@@ -38,6 +42,8 @@ OUT_OF_ORDER = {
     "typed rows": ('n = ["B3", "B2", "B1"]\nP = [1, 2, 3]\nschedule n, P\ny = 2 * P\nend\nx = y * a.M_R', 6),
     "typed keys": ('x = lookup(b, ["B3", "B2", "B1"]).M / a.M_R', 1),
     "labels in the second column": ('c = read("second.csv")\nx = c.M / a.M_R', 2),
+    "numbered rows": ('c = read("serial.csv")\nd = read("serial2.csv")\ncheck c.M <= d.M', 3),
+    "keys of two parts": ('c = read("ends.csv")\nd = read("ends2.csv")\ncheck c.M <= d.M', 3),
     "levels upside down": ('c = read("levels.csv")\nd = read("upward.csv")\nx = c.W * d.h', 3),
 }
 IN_ORDER = {
@@ -71,8 +77,12 @@ def test_a_number_among_labels_equals_its_text():
     assert [run(calc).value(name) for name in "abc"] == [[0, 1, 0], [1, 1, 0], [0, 1, 1]]
 
 
-def test_a_number_against_a_column_of_text_is_refused():
-    assert_refused(run('t = read("levels.csv")\nx = t[t.level == 3]', files=FILES), 2, "in quotes")
+def test_a_number_finds_its_label_in_a_file():
+    assert run('t = read("levels.csv")\nx = t[t.level == 3].W', files=FILES).value("x") == [2]
+
+
+def test_a_number_against_labels_that_are_all_words_is_refused():
+    assert_refused(run(f"{READ}x = a[a.mark == 3]", files=FILES), 3, "in quotes")
 
 
 LOADS = "item,P (kN)\nRoof,10\nWall,20\nRoof Total,30\nSlab,5\nBeam,7\nFloor Total,12\nGrand Total,42\n"
@@ -89,6 +99,9 @@ TOTALS = {
     "of one row": "item,P (kN)\nRoof,10\nRoof Total,10\n",
     "of rounded cells": "item,P (kN)\nA,10.3\nB,20.3\nDead Total,30.7\n",
     "without a name": "item,P (kN)\nA,10\nB,20\n,30\n",
+    "beside a centroid": "item,P (kN),x,y\nslab,500,1,1\nwall,150,2,4\nFloor total,650,1.23,1.69\n",
+    "rounded up": "item,P (kN)\na,5.5\nb,2.2\nc,4\nd,2.5\nTotal,15\n",
+    "with no item": "floor,item,P (kN)\nRoof,a,1\nRoof,b,2\nRoof,,3\nL1,a,2\nL1,b,4\nL1,,6\n",
     "beside a ratio": "item,P (kN),u\nA,10,0.5\nB,20,0.7\nRoof Total,30,0.6\n",
     "under an item with a like name": "item,P (kN)\nAll finishes,10\nB,20\nC,4\nRoof Total,34\n",
 }
@@ -160,6 +173,7 @@ def test_the_key_of_a_total_row_may_be_filtered_on():
         ("1,4\n,-35\n2,5", "x = lookup(t, 1).M", "row 3 .*empty key"),
         ("B1,4\nB2,5\n,-35", 'x = lookup(t, ["B1", "B2"]).M', "row 4 .*empty key"),
         ("B1,4\n〃,-35\nB2,5", 'x = lookup(t, "B1").M', "ditto"),
+        ("B1,4\n-,-35\nB2,5", 'x = lookup(t, "B1").M', "ditto"),
         ("B1,4\nditto,-35\nB2,5", 'x = t[t.beam == "B1"].M', "ditto"),
     ],
 )

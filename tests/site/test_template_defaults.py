@@ -45,3 +45,10 @@ def test_the_site_and_the_pdf_list_them(job):
 
 def test_plain_text_lists_them(job):
     assert_listed(command("text", job / "calcs" / "0900-use.md")[1])
+
+
+def test_a_folded_run_lists_a_constant_that_is_typed_as_arithmetic(tmp_path):
+    slab = page_of("L = 4 m\nq = 1.5 kPa + 1.25 kPa  # Imposed load\nM = q * L^2 / 8")
+    project(tmp_path, {"0800-slab.md": slab, "0900-use.md": page_of("from 0800 import M with L = 5 m | show=result")})
+    listed = command("text", tmp_path / "calcs" / "0900-use.md")[1].partition(MARK)[2].partition("Working")[0]
+    assert "Imposed load" in listed and "2.75" in listed

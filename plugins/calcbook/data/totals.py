@@ -21,6 +21,8 @@ _ANY_NAME = re.compile(
     r"(?![^\W\d_])",
     re.IGNORECASE,
 )
+_STRONG_NAME = re.compile(r"total|gesamt|summe\b|\bsum\b|[Σ∑]", re.IGNORECASE)
+_ROUNDED_UP = 0.1  # A table of loads often rounds its total to a convenient figure.
 _EARLIER_GROUPS = 100  # How many subtotals back a total of totals is looked for, apart from the table's start.
 
 
@@ -72,10 +74,11 @@ def _candidates(table: Sequence[Sequence[Cell]]) -> dict[int, tuple[int, str]]:
         for at, cell in enumerate(cells):
             if not cell.is_number and _ANY_NAME.search(cell.text):
                 names.setdefault(at, (place, cell.text))
-    keys = table[0]
-    for at in range(2, len(keys)):
-        if not keys[at].text and keys[at - 1].text and not any(cells[at].is_word for cells in table):
-            names[at] = (0, "")
+    for place, cells in enumerate(table[:2]):
+        has_labels = not place or any(cell.is_word for cell in cells)
+        for at in range(2, len(cells)) if has_labels else ():
+            if not cells[at].text and cells[at - 1].text and not any(later[at].is_word for later in table[place:]):
+                names.setdefault(at, (place, ""))
     return dict(sorted(names.items()))
 
 
@@ -95,11 +98,9 @@ def _stretches(numbers: Any, names: dict[int, str], is_summed: dict[int, Any]) -
         if not names[at]:
             tried = tried[(tried[:, 1] == at) & (tried[:, 0] < at - 1)]
         for sums in (unnamed, items) if counts.any() and len(tried) else ():
-            gaps = abs(abs(sums[tried[:, 1]] - sums[tried[:, 0]]) - abs(numbers[at]))[:, counts]
-            share = (gaps <= _ROUNDING * abs(numbers[at, counts])).mean(axis=1)
-            if share.max() >= (0.5 if names[at] else 1):
-                start, end = tried[share.argmax()]
-                found[at] = int(start), int(end) - 1
+            gaps = abs(abs((sums[tried[:, 1]] - sums[tried[:, 0]])[:, counts] / numbers[at, counts]) - 1)
+            if (best := _best_fit(gaps, names[at])) is not None:
+                found[at] = int(tried[best, 0]), int(tried[best, 1]) - 1
                 items[at + 1 :] -= numbers[at]
                 break
     # Solvers print several in a row, such as the sums of the reactions and of the loads, and their difference.
@@ -108,6 +109,18 @@ def _stretches(numbers: Any, names: dict[int, str], is_summed: dict[int, Any]) -
             if at not in found and names[at] and at + step in found:
                 found[at] = found[at + step]
     return found
+
+
+def _best_fit(gaps: Any, name: str) -> int | None:
+    """Returns which run of rows a row adds up, if any. `gaps` are its relative misses, for each run and column.
+
+    The weaker its name, the more columns must fit. One that is plainly named may hold a centroid beside a total, or
+    a rounded total, of the rows just above it.
+    """
+    share = (gaps <= _ROUNDING).mean(axis=1)
+    if share.max() >= (0.5 if name else 1):
+        return int(share.argmax())
+    return 0 if _STRONG_NAME.search(name) and gaps[0].min() <= _ROUNDED_UP else None
 
 
 def _ranges(at: int, earlier: Sequence[int], following: int, count: int) -> Iterator[tuple[int, int]]:

@@ -1,6 +1,7 @@
 """Sums, products and powers of quantities."""
 
 import math
+import operator
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import reduce
@@ -10,7 +11,7 @@ from msgspec.structs import replace
 from calcbook import limits
 from calcbook.arrays import is_array, np
 from calcbook.diagnostics import CalcError
-from calcbook.engine import cycles
+from calcbook.engine import cycles, ratios
 from calcbook.engine.agreement import MismatchError, agree, merged_operands
 from calcbook.engine.conversion import TURNS_HINT
 from calcbook.engine.domain import finite, refuse
@@ -37,15 +38,17 @@ def add(terms: Sequence[Quantity], operators: Sequence[str]) -> Quantity:
             fault.message = f"cannot subtract {kind_of(terms[second])} from {kind_of(terms[first])}"
         raise
     total = terms[0].magnitude
-    for operator, term in zip(operators, terms[1:], strict=True):
-        total = total + term.magnitude if operator == "+" else total - term.magnitude
+    for sign, term in zip(operators, terms[1:], strict=True):
+        total = total + term.magnitude if sign == "+" else total - term.magnitude
     sizes = [abs(term.magnitude) for term in terms]
     largest, noise = reduce(np.maximum, sizes) if shape else max(sizes), worst_noise(terms)
     error = 0.0 if noise is None else reduce(np.maximum, map(error_of, terms))
     total, noise = summed(finite(total), largest, error, peak(noise))
     if kind.dimension == TEMPERATURE:
         return replace(_thermal_sum(terms, ("+", *operators), kind, total), noise=noise)
-    return kind.holding(total, without=Marks.TYPED, noise=noise)
+    result = kind.holding(total, without=Marks.TYPED, noise=noise)
+    unsigned = ratios.of_terms(terms, operator.add) if kind.dimension == PLAIN and "-" not in operators else None
+    return result if unsigned is None else replace(result, unsigned=unsigned)
 
 
 def _thermal_sum(terms: Sequence[Quantity], signs: Sequence[str], kind: Quantity, total: Cells) -> Quantity:
@@ -105,7 +108,7 @@ def multiply(left: Quantity, right: Quantity) -> Quantity:
         if max(len(left.shape), len(right.shape)) == 2:
             raise CalcError("`*` between a matrix and a matrix or vector has two readings", "the matrix product is `@`")
         common_shape(left, right)
-    return combined(left, right, finite(left.magnitude * right.magnitude), 1, worst_noise((left, right)))
+    return _by_element(left, right, finite(left.magnitude * right.magnitude), 1)
 
 
 def divide(left: Quantity, right: Quantity) -> Quantity:
@@ -114,7 +117,13 @@ def divide(left: Quantity, right: Quantity) -> Quantity:
     common_shape(left, right)
     refuse_temperature(right)
     refuse(right.magnitude == 0, "division by zero")
-    return combined(left, right, finite(left.magnitude / right.magnitude), -1, worst_noise((left, right)))
+    return _by_element(left, right, finite(left.magnitude / right.magnitude), -1)
+
+
+def _by_element(left: Quantity, right: Quantity, magnitude: Cells, sign: int) -> Quantity:
+    result = combined(left, right, magnitude, sign, worst_noise((left, right)))
+    unsigned = ratios.of_product(left, right, sign) if result.dimension == PLAIN else None
+    return result if unsigned is None else replace(result, unsigned=unsigned)
 
 
 def matrix_multiply(left: Quantity, right: Quantity) -> Quantity:

@@ -16,7 +16,10 @@ from calcbook.units.preferred import preferred_unit
 from calcbook.units.style import STANDARD, styled
 from calcbook.units.unit import NO_UNIT, Unit, named, unit_of
 
-TURNS_HINT = "divide by `1 rev` to count the turns, as in `n / 1 rev`; a rate in rpm already holds the 2π"
+TURNS_HINT = (
+    "a rate in rpm already holds the 2π: divide by `1 rev` to count the turns, as in `n / 1 rev`, "
+    "or by `1 rad` for an angular speed, as with an inertia or a torque"
+)
 _SCALE_DECIMALS = 10  # Taking 273.15 off leaves noise in the thirteenth decimal.
 
 

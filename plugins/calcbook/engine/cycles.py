@@ -5,12 +5,15 @@ value: it is the evidence for the warnings in `doubts.turns`.
 """
 
 import math
+import re
 from collections.abc import Sequence
 
 from calcbook.engine.values import Cycles, Marks, Quantity
-from calcbook.units.dimension import PLAIN, RATE, Dimension
+from calcbook.units.dimension import PLAIN, RATE, TIME, Dimension
 
+PERIOD = Cycles(cycles=-1)
 _NOTHING = Cycles()
+_NAME_OF_A_PERIOD = re.compile(r"T(?:[_0-9].*)?")
 # The powers of 2π that engineers type as numbers, by their first digits. π alone is half a turn, and converts too.
 _TYPED = {math.pi: 1, math.tau: 1, 1 / math.tau: -1, math.tau**2: 2, math.tau**-2: -2}
 _TYPED_WITHIN = 2e-3
@@ -24,11 +27,17 @@ def of_number(number: float) -> Cycles | None:
     return None
 
 
+def is_period(name: str, value: Quantity) -> bool:
+    """Whether a time is named as a period is, so that its inverse counts cycles."""
+    return value.dimension == TIME and value.cycles is None and bool(_NAME_OF_A_PERIOD.fullmatch(name))
+
+
 def counted(value: Quantity) -> Cycles | None:
     """Returns the radians and cycles in a value once its 2π has been applied, or None if it has neither."""
     own = value.cycles
     if own is None or not (own.radians or own.cycles):
-        return Cycles(radians=1) if value.marks & Marks.ROOT_RATE else None
+        is_beam = own is not None and own.pi == 2 and value.dimension == RATE  # As in (π/L)² √(EI/m).
+        return Cycles(radians=1) if is_beam or value.marks & Marks.ROOT_RATE else None
     radians, cycles = own.radians + own.pi, own.cycles - own.pi
     return Cycles(radians, cycles, 0, own.is_ratio) if radians or cycles else None
 
@@ -43,11 +52,14 @@ def of_name(value: Quantity) -> Cycles | None:
 
 def of_product(left: Quantity, right: Quantity, sign: int, dimension: Dimension) -> Cycles | None:
     """Returns what `left * right` counts, or `left / right` when the sign is -1."""
-    if dimension != PLAIN and not dimension.is_time_alone:
+    is_wave_number = dimension == Dimension(length=dimension.length) and dimension.length < 0
+    if dimension != PLAIN and not dimension.is_time_alone and not is_wave_number:
         return None
     if any(each.dimension == PLAIN and each.angle and each.cycles is None for each in (left, right)):
         return None  # A typed angle says how far each cycle goes, as in `f * 90 deg`.
     one, other = _as_factor(left, right), _as_factor(right, left)
+    if sign < 0 and one == Cycles(pi=1) and left.dimension == PLAIN and right.dimension == TIME and not right.cycles:
+        other = PERIOD
     is_quotient = sign < 0 and dimension == PLAIN != left.dimension
     return _something(
         one.radians + sign * other.radians,
@@ -59,8 +71,8 @@ def of_product(left: Quantity, right: Quantity, sign: int, dimension: Dimension)
 
 def _as_factor(value: Quantity, partner: Quantity) -> Cycles:
     """A bare root counts radians beside another rate. A coefficient may hold its 2π, as in `0.18 * sqrt(g / Delta)`."""
-    if value.marks & Marks.ROOT_RATE and partner.dimension == RATE:
-        return Cycles(radians=1)
+    if value.dimension == partner.dimension == RATE and (count := counted(value)):
+        return count
     return value.cycles or _NOTHING
 
 

@@ -15,7 +15,7 @@ from calcbook.engine.agreement import MismatchError
 from calcbook.engine.budget import ELEMENTS_PER_STEP, PRODUCTS_PER_STEP, Budget, elements_in
 from calcbook.engine.conversion import convert, describe
 from calcbook.engine.domain import DomainError, finite, for_all, live_elements, only_for, refuse
-from calcbook.engine.doubts import bases, counts, powers, review
+from calcbook.engine.doubts import bases, counts, powers, review, turns
 from calcbook.engine.frame import KEPT_TERMS, PI, Frame, named
 from calcbook.engine.functions import BUILTINS
 from calcbook.engine.functions.elementary import TRIGONOMETRIC
@@ -174,6 +174,8 @@ class Evaluator:
         value = binding.value
         if node.name == "pi" and isinstance(value, Quantity):
             return replace(value, marks=Marks.PI, cycles=Cycles(pi=1))
+        if type(value) is Quantity and cycles.is_period(node.name, value):
+            return replace(value, cycles=cycles.PERIOD)
         return value
 
     def _negate(self, node: tree.Negate, frame: Frame) -> Value:
@@ -200,9 +202,8 @@ class Evaluator:
                     raise
         for each in raised:
             self.doubt(powers.of_factor(each, factors, frame), node.span)
-        if product.marks & Marks.PI and product.angle and any(map(_is_half_turn, node.operands)):
-            hint = "leave out `pi` and 180; `-> deg` or `-> rad` shows an angle either way"
-            self.warn(node.span, "this converts an angle that already carries its unit", hint)
+        if product.angle:
+            self.doubt(turns.of_degrees(product, factors), node.span)
         return arithmetic.refuse_double_turn(product)
 
     def _power(self, node: tree.Power, frame: Frame) -> Value:
@@ -423,11 +424,6 @@ def _label(fault: MismatchError, operands: list[Expr], frame: Frame) -> None:
     if len(pair) == 2 and all(value is not None for _, value in pair):
         fault.labels = tuple((operand.span, describe(value)) for operand, value in pair if value is not None)
         fault.span = pair[0][0].span.to(pair[1][0].span)
-
-
-def _is_half_turn(node: Expr) -> bool:
-    parts = tree.walk(node)
-    return any(isinstance(part, tree.Number) and float(part.digits) == 180 and part.unit is NO_UNIT for part in parts)
 
 
 def _open_zero(value: Value) -> Value:

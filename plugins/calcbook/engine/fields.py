@@ -49,7 +49,9 @@ def from_file(data: DataFile) -> Value:
 def _member(column: DataColumn) -> Member:
     description = "" if re.fullmatch(r"[\w']+", column.header) else column.header
     if column.unit is None:
-        return Member(Text(np.array(column.cells, dtype=object)), description, column.cells, column.faults)
+        numerals = [cell for cell in column.cells if re.fullmatch(r"[-+0-9.,]+", cell) and cell.strip("-")]
+        is_numbered = bool(numerals) and all(re.fullmatch(r"-?[0-9]+", cell) for cell in numerals)
+        return Member(Text(np.array(column.cells, dtype=object), is_numbered), description, column.cells, column.faults)
     numbers = [math.nan if fault else float(cell) for cell, fault in zip(column.cells, column.faults, strict=True)]
     value = measured(np.array(numbers), column.unit)
     finite(np.where(np.isnan(numbers), 0.0, value.magnitude))

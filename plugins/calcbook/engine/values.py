@@ -74,7 +74,7 @@ class Quantity(Struct, frozen=True, eq=False):
 
     `unit` is how it is shown, or None while that is open; one is then chosen from the `operands`.
     `angle` and `turns` count the angles and revolutions in it, which its dimension does not.
-    `noise` is its relative error, where a subtraction has magnified that.
+    `noise` is its relative error, where a subtraction has magnified that. The fields after it serve warnings alone.
     """
 
     magnitude: Cells
@@ -87,6 +87,7 @@ class Quantity(Struct, frozen=True, eq=False):
     noise: Cells = None
     cycles: Cycles | None = None
     taken_from: Rows | None = None
+    unsigned: Cells = None
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -347,7 +348,8 @@ def pick(value: Value, where: Any) -> Value:
 def _picked(value: Cellular, where: Any) -> Cellular:
     if isinstance(value, Quantity):
         noise = value.noise[where] if np.ndim(value.noise) else value.noise
-        return value.holding(value.magnitude[where], noise=noise)
+        part = value.holding(value.magnitude[where], noise=noise)
+        return part if value.unsigned is None else replace(part, unsigned=value.unsigned[where])
     if isinstance(value, Text):
         return Text(value.cells[where], value.mixed)
     return Truth(value.holds[where], value.utilisation[where], value.excess[where])

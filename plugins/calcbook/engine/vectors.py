@@ -9,6 +9,7 @@ from msgspec.structs import replace
 from calcbook import limits
 from calcbook.arrays import np
 from calcbook.diagnostics import CalcError
+from calcbook.engine import ratios
 from calcbook.engine.agreement import agree
 from calcbook.engine.arithmetic import refuse_temperature
 from calcbook.engine.conversion import describe
@@ -65,7 +66,10 @@ def stack(items: Sequence[Value]) -> Value:
     quantities = [as_quantity(item) for item in items]
     kind, noises = agree(quantities, "list {} with {}"), listed_noise(quantities)
     magnitudes = np.array([each.magnitude for each in quantities], dtype=float)
-    return kind.holding(magnitudes, noise=noises and np.array(noises))
+    listed = kind.holding(magnitudes, noise=noises and np.array(noises))
+    if all(each.unsigned is None for each in quantities):
+        return listed
+    return replace(listed, unsigned=np.array([ratios.size_of(each) for each in quantities]))
 
 
 def _label(item: Value) -> Any:
@@ -193,4 +197,7 @@ def interleave(parts: Sequence[tuple[Cells, Value]], shape: tuple[int, ...]) -> 
     kind = agree(quantities, "give {} in one branch and {} in another")
     noises = listed_noise(quantities)
     magnitudes = woven([each.magnitude for each in quantities], np.full(shape, np.nan))
-    return kind.holding(magnitudes, noise=noises and woven(noises, np.zeros(shape)))
+    result = kind.holding(magnitudes, noise=noises and woven(noises, np.zeros(shape)))
+    if all(each.unsigned is None for each in quantities):
+        return result
+    return replace(result, unsigned=woven([ratios.size_of(each) for each in quantities], np.zeros(shape)))

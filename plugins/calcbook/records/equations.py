@@ -8,7 +8,7 @@ from calcbook.diagnostics import CalcError
 from calcbook.engine import symbolic
 from calcbook.engine.agreement import agree
 from calcbook.engine.conversion import convert, settle
-from calcbook.engine.doubts import review, temperatures, turns
+from calcbook.engine.doubts import counts, review, temperatures, turns
 from calcbook.engine.fields import binding_of
 from calcbook.engine.frame import named
 from calcbook.engine.functions import SIGNS
@@ -32,6 +32,7 @@ def define(sheet: Sheet, statement: st.Definition, options: Options) -> model.Re
     computed = sheet.compute(node)
     value = computed.value
     _refuse_function(value, node)
+    sheet.evaluator.doubt(counts.of_definition(name, node, value), node.span)
     is_input = tree.is_literal(node)
     typed = node if is_input else _as_read(computed, options)
     if is_input and name in sheet.surroundings.overrides:

@@ -8,16 +8,27 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from msgspec import Struct
 
+from calcbook.arrays import np
 from calcbook.diagnostics import CalcError
 from calcbook.engine import symbolic
 from calcbook.engine.doubts import bases
 from calcbook.engine.evaluator import Evaluator
 from calcbook.engine.frame import Frame
 from calcbook.engine.resolution import unresolved
-from calcbook.engine.values import Basis, Binding, Fixed, Function, Value
+from calcbook.engine.values import Basis, Binding, Fixed, Function, Quantity, Value
 from calcbook.records.lineage import Bases, Lineage, bases_behind
 from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr
+from calcbook.units.dimension import FORCE, LINE_LOAD, PRESSURE
+
+_LEAST_STRESS = 1e6  # In Pa.
+
+
+def _is_load(value: Value) -> bool:
+    if not isinstance(value, Quantity):
+        return False
+    is_area_load = value.dimension == PRESSURE and bool(np.all(abs(value.magnitude) < _LEAST_STRESS))
+    return is_area_load or value.dimension in (FORCE, LINE_LOAD)
 
 
 class History(Struct, frozen=True):
@@ -31,8 +42,8 @@ class History(Struct, frozen=True):
     def fixed(self, used: str, varied: Sequence[str], *, is_idle: bool = False) -> Iterator[Fixed]:
         """Yields each way in which the name `used` rests on a namesake of a varied one.
 
-        Another calc's `h` is another thing if this calc has an `h` of its own with another value. That is set aside
-        when the varied name `is_idle`: it changes nothing, so something was meant to follow it.
+        A namesake in another calc needs more evidence, unless the varied name `is_idle`: it changes nothing, so
+        something was meant to follow it.
         """
         binding = self.names.get(used)
         if binding is None or binding.origin is None or used in varied:
@@ -41,14 +52,16 @@ class History(Struct, frozen=True):
         spellings |= {own.origin.name: name for name in varied if (own := self.names.get(name)) and own.origin}
         for basis in bases_behind(self.lineage, self.bases, binding.origin):
             name = spellings.get(basis.name)
-            if name is not None and (is_idle or basis.file == self.file or not self._has_other(name, basis)):
+            if name is not None and (is_idle or basis.file == self.file or self._is_same_thing(name, basis, binding)):
                 yield Fixed(used, name, basis)
 
-    def _has_other(self, name: str, basis: Basis) -> bool:
+    def _is_same_thing(self, name: str, basis: Basis, used: Binding) -> bool:
+        """Whether a name of this calc may mean what its namesake did in the calc where `used` was computed."""
         own = self.names.get(name)
-        if own is None or own.value.shape or isinstance(own.value, Function):
-            return False
-        return bases.kind_key(own.value) != basis.kind or bases.differs(basis, own.value)
+        if own is not None and not own.value.shape and not isinstance(own.value, Function):
+            return bases.kind_key(own.value) == basis.kind and not bases.differs(basis, own.value)
+        # A load is handed down from another member, whose `L`, `B` and `h` are its own.
+        return len(name) > 1 or not _is_load(used.value)
 
     def of_sweep(
         self, name: str, over: Expr | None, formulas: Sequence[Expr], bound: frozenset[str]

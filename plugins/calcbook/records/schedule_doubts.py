@@ -33,6 +33,8 @@ def warn_of_fixed_values(
 ) -> None:
     """Warns of a name from above that rests on an earlier namesake of a column, or of a name that a step defines."""
     history, own = sheet.history, list[str]()
+    is_catalogue = len(table.members) > _CATALOGUE_COLUMNS
+    unmentioned = [] if is_catalogue else [name for name in table.members if name not in mentioned]
     lines = {sheet.source.line_of(step.span.start): step.span for step in statement.steps}
 
     def is_outdated(fixed: Fixed) -> bool:
@@ -41,14 +43,15 @@ def warn_of_fixed_values(
                 return False  # Another calc's working is its own, and a function has its warning about redefinitions.
             return any(bases.differs(fixed.basis, row.sheet.names[fixed.varied].value) for row in rows)
         column = table.members[fixed.varied].value
-        is_incidental = fixed.varied not in mentioned and len(table.members) > _CATALOGUE_COLUMNS
-        return bases.differs(fixed.basis, column) and not (is_incidental and _is_far_from(fixed.basis, column))
+        is_incidental = is_catalogue and fixed.varied not in mentioned
+        return bases.is_outdated(fixed, column) and not (is_incidental and _is_far_from(fixed.basis, column))
 
     steps = [record for record in rows[0].records if record.heading.line in lines]
     for record in steps:
         for name, origin in record.heading.uses.items():
             if name in sheet.names and sheet.names[name].origin == origin:
-                for fixed in filter(is_outdated, history.fixed(name, [*table.members, *own])):
+                idle = history.fixed(name, [each for each in unmentioned if each not in own], is_idle=True)
+                for fixed in filter(is_outdated, [*history.fixed(name, [*table.members, *own]), *idle]):
                     remedy = f"define `{name}` within the schedule, or make `{fixed.varied}` a parameter of it"
                     doubt = bases.does_not_follow(fixed, "in this schedule", remedy)
                     sheet.evaluator.doubt([doubt], lines[record.heading.line])

@@ -35,7 +35,7 @@ def run_template(sheet: Sheet, statement: st.Import, options: Options) -> model.
     # An input that was given is printed once, at the top, with the template's description of it.
     taken = {each.name: each for each in run.all_records() if isinstance(each, model.Equation) and each.is_input}
     given = tuple(_as_given(line, taken[line.name]) for _, line in pairs)
-    defaults, steps = _set_apart_defaults(run, [taken[line.name] for line in given])
+    defaults, steps = _set_apart_defaults(run, [taken[line.name] for line in given], options)
     _refuse_vague_expectations(run.checks, options)
     steps = tuple(_expecting(step, options) for step in _without_empty_sections(steps))
     sheet.used = {}  # What the results rest on is in the working.
@@ -43,24 +43,27 @@ def run_template(sheet: Sheet, statement: st.Import, options: Options) -> model.
 
 
 def _set_apart_defaults(
-    run: model.Calc, given: list[model.Equation]
+    run: model.Calc, given: list[model.Equation], options: Options
 ) -> tuple[tuple[model.Equation, ...], tuple[model.Record, ...]]:
     """Returns the inputs that were left at the template's own values, and the rest of its working.
 
     They are printed whatever the options say, since a forgotten one is a wrong number. One whose name is defined more
-    than once stays in the working too, where its place tells which lines it is for.
+    than once stays in the working too, where its place tells which lines it is for. So does a formula of numbers
+    alone, such as `2 ft + 6 in`, which is listed only where its own line is not printed.
     """
     defaults, steps = [], []
     for record in run.all_records():
         if any(record is each for each in given):
             continue
-        if not (isinstance(record, model.Equation) and record.is_input):
+        is_out_of_sight = options.show == "result" or record.heading.options.show == "none"
+        is_constant = isinstance(record, model.Equation) and record.name and not record.heading.uses
+        if not (isinstance(record, model.Equation) and (record.is_input or (is_constant and is_out_of_sight))):
             steps.append(record)
             continue
         heading = replace(record.heading, options=replace(record.heading.options, show="all"))
-        if len(run.targets[record.name]) > 1:
+        if not record.is_input or len(run.targets[record.name]) > 1:
             steps.append(record)
-            heading = replace(heading, anchor="", key="")
+            heading = replace(heading, anchor="", key="", number="")
         defaults.append(replace(record, heading=heading, replaces=None))
     return tuple(defaults), tuple(steps)
 

@@ -132,8 +132,9 @@ def meaning_of(word: str) -> str:
 
 def _offered(words: list[str]) -> str:
     by_unit = {spelt(word): word for word in reversed(words)}
-    offers = [f"`{word}` ({meaning_of(word)})" for word in reversed(by_unit.values())]
-    return f"did you mean {' or '.join(offers)}?" if offers else ""
+    offers = list(reversed(by_unit.values()))
+    names, meanings = " or ".join(f"`{word}`" for word in offers), " or ".join(map(meaning_of, offers))
+    return f"did you mean {names}? ({meanings})" if offers else ""
 
 
 def _as_pressure(word: str) -> str:

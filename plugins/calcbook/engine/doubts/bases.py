@@ -7,6 +7,8 @@ from calcbook.diagnostics import CalcError
 from calcbook.engine.values import Basis, Binding, Fields, Fixed, Function, Origin, Quantity, Text, Value
 from calcbook.units.digits import NOISE
 
+_UNLIKE = 10
+
 
 def kind_key(value: Value) -> str:
     """Returns what a value or each of its elements is, in a form that can be stored and compared."""
@@ -43,10 +45,24 @@ def differs(basis: Basis, value: Value) -> bool:
     return _content(value) != basis.value
 
 
+def is_outdated(fixed: Fixed, value: Value) -> bool:
+    """Whether the varied name, with this value, means what its basis meant, and differs from it.
+
+    In another calc, a namesake of quite another size is another thing: a building's `h` is not a joist's.
+    """
+    basis = fixed.basis
+    if not differs(basis, value):
+        return False
+    if basis.line or not isinstance(value, Quantity) or not basis.value:
+        return True
+    sizes = abs(value.magnitude / float(basis.value))
+    return bool(np.any((sizes > 1 / _UNLIKE) & (sizes < _UNLIKE)))
+
+
 def of_call(function: Function, arguments: Mapping[str, Binding]) -> Iterator[CalcError]:
     """Yields a doubt if a function is given another value for a name than parts of its body were computed from."""
     for fixed in function.fixed:
-        if differs(fixed.basis, arguments[fixed.varied].value):
+        if is_outdated(fixed, arguments[fixed.varied].value):
             yield of_parameter(function, fixed)
 
 
@@ -58,6 +74,6 @@ def of_parameter(function: Function, fixed: Fixed) -> CalcError:
 def does_not_follow(fixed: Fixed, where: str, remedy: str) -> CalcError:
     return CalcError(
         f"`{fixed.name}` does not follow `{fixed.varied}` {where}: it rests on that of {fixed.basis.place}",
-        remedy,
+        f"if it is meant to follow, {remedy}",
         f"if it is meant to stay as it is, give one `{fixed.varied}` another name",
     )

@@ -6,11 +6,12 @@ from collections.abc import Callable, Iterator
 from calcbook.arrays import np
 from calcbook.diagnostics import CalcError
 from calcbook.engine.noise import order
-from calcbook.engine.values import Quantity, Value, plain
+from calcbook.engine.values import Cells, Quantity, Value, plain
 from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr
 
 _COORDINATE = re.compile(r"(?:[a-hp-zA-HP-Z]|alpha|beta|gamma|zeta|eta|theta|lambda|mu|xi|rho|tau|phi|psi)(?:[_'].*)?")
+_COUNTER = re.compile(r"[i-nI-N](?:_.*)?|.{4,}")
 _BETWEEN = (0.5, 0.1, 0.9)
 _MOST_STEPS = 30  # Of a longer range, only the steps beside the extreme are tried.
 
@@ -20,6 +21,17 @@ def of_range(node: tree.Range) -> Iterator[CalcError]:
     ends = [end.operand if isinstance(end, tree.Negate) else end for end in (node.first, node.last)]
     if node.step is None and any(isinstance(end, tree.Number) and "." in end.digits for end in ends):
         yield _whole_steps("this range counts in steps of 1")
+
+
+def of_definition(name: str, node: Expr, value: Value) -> Iterator[CalcError]:
+    """Yields a doubt if `0 .. 1` is given a name, other than a counter's: it has two values, and no more."""
+    is_count = isinstance(node, tree.Range) and node.step is None and not _COUNTER.fullmatch(name)
+    if is_count and isinstance(value, Quantity) and _is_unit_interval(value.magnitude):
+        yield _whole_steps("this range counts in steps of 1")
+
+
+def _is_unit_interval(places: Cells) -> bool:
+    return bool(places[0] in (0, -1) and places[-1] == 1)
 
 
 def _whole_steps(message: str) -> CalcError:
@@ -33,7 +45,7 @@ def of_extreme(
     if not isinstance(loop.over, tree.Range) or loop.over.step is not None or _is_index(loop.variable, loop.body):
         return
     places, is_coordinate = steps.magnitude, _COORDINATE.fullmatch(loop.variable)
-    is_unit_interval = places[0] in (0, -1) and places[-1] == 1
+    is_unit_interval = _is_unit_interval(places)
     if not (is_coordinate or is_unit_interval):
         return
     doubt = _whole_steps(f"`{function}` tries only the {len(places)} whole steps of this range, and nothing between")

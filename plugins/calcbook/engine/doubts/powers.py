@@ -16,12 +16,12 @@ from calcbook.units.dimension import (
     DENSITY,
     FORCE,
     LENGTH,
+    LINE_LOAD,
     MASS,
     MOMENT,
     PLAIN,
     POWER,
     PRESSURE,
-    SPEED,
     UNIT_WEIGHT,
     Dimension,
 )
@@ -29,9 +29,16 @@ from calcbook.units.unit import unit_of
 
 _LEAST_STRENGTH, _LEAST_MODULUS = 1e6, 1e9  # In Pa. A load on a slab is far below either.
 _AREA, _VOLUME, _SECOND_MOMENT, _FLOW = Dimension(2), Dimension(3), Dimension(4), Dimension(3, 0, -1)
-# What is ordinarily multiplied by an area or a volume, and what is divided by one.
-_TIMES = {_AREA: (PRESSURE, SPEED, UNIT_WEIGHT, DENSITY), _VOLUME: (PRESSURE, UNIT_WEIGHT, DENSITY)}
-_OVER = {_AREA: (FORCE, MASS, POWER, _FLOW, _VOLUME), _VOLUME: (MOMENT, FORCE, MASS, POWER, _FLOW)}
+# By the power: what formulas multiply by that power of a length, and what is divided by such a quantity.
+_TIMES_A_LENGTH = {
+    _AREA: (LINE_LOAD, LENGTH, FORCE, MOMENT, MASS),
+    _VOLUME: (LINE_LOAD, LENGTH, FORCE),
+    _SECOND_MOMENT: (LINE_LOAD, LENGTH, PRESSURE),
+}
+_DIVIDED = {
+    _AREA: (FORCE, MASS, POWER, _FLOW, _AREA, _VOLUME, _SECOND_MOMENT),
+    _VOLUME: (MOMENT, FORCE, MASS, POWER, _FLOW, _VOLUME, _SECOND_MOMENT),
+}
 
 
 class Factor(NamedTuple):
@@ -77,36 +84,50 @@ def of_factor(factor: Factor, factors: Sequence[Factor], frame: Frame) -> Iterat
 
 
 def _is_ordinary(number: tree.Number, sign: int, others: Sequence[tuple[Quantity, int]]) -> bool:
+    """Whether the other factors of a product show an area, a volume or a section property."""
     dimension = number.unit.dimension
-    if dimension not in (_AREA, _VOLUME, _SECOND_MOMENT):
+    if dimension not in _TIMES_A_LENGTH:
         return False
-    plain = [(value, its_sign) for value, its_sign in others if value.dimension == PLAIN]
-    sized = [(value, its_sign) for value, its_sign in others if value.dimension != PLAIN]
+    # From here on, a sign is +1 on the number's own side of the line.
+    plain = [(value, its_sign * sign) for value, its_sign in others if value.dimension == PLAIN]
+    sized = [(value, its_sign * sign) for value, its_sign in others if value.dimension != PLAIN]
+    beside = [value for value, side in sized if side > 0]
     # With π it is a circle's area or modulus, from its diameter; but for the π² of Euler's load.
     pis = [value for value, _ in plain if value.marks & Marks.PI]
     if pis and not (dimension == _SECOND_MOMENT and [value.cycles for value in pis] == [Cycles(pi=2)]):
         return False
-    # The fraction of a formula, such as the 1/8 of qL²/8 or the 1/12 of bh³/12, stands on the same side as the power.
-    coefficient = math.prod(_size(value) ** (its_sign * sign) for value, its_sign in plain)
-    if dimension == _SECOND_MOMENT:
-        has_modulus = any(_is_stress(value, _LEAST_MODULUS) and its_sign == sign for value, its_sign in sized)
-        has_twelfth = any(_size(value) == 12 and its_sign != sign for value, its_sign in plain) and len(sized) == 1
-        return (has_modulus or sign < 0) and not has_twelfth
-    if dimension == _AREA and any(value.dimension == LENGTH and its_sign == sign for value, its_sign in sized):
-        return False  # The b·d² of a section.
-    rest = PLAIN
-    for value, its_sign in sized:
-        rest = rest.times(value.dimension) if its_sign > 0 else rest.over(value.dimension)
+    # A formula's fraction, such as the 1/8 of qL²/8 or the 1/12 of bh³/12, gives a power of a length away.
+    coefficient = math.prod(_size(value) ** side for value, side in plain)
+    if dimension == _SECOND_MOMENT and (sign < 0 or any(_is_stress(value, _LEAST_MODULUS) for value in beside)):
+        return len(sized) > 1 or not math.isclose(coefficient, 1 / 12)
     if sign < 0:
-        return rest in (*_OVER[dimension], dimension) and coefficient >= 0.5
+        return coefficient >= 0.5 and _is_divided(dimension, sized)
     if not sized:
         return coefficient >= 1 and coefficient == round(coefficient)  # So many bars of an area.
+    if _is_times_a_length(dimension, sized, coefficient):
+        return False
     is_fraction = coefficient < 1 and math.isclose(1 / coefficient, round(1 / coefficient), rel_tol=1e-2)
-    has_strength = any(_is_stress(value, _LEAST_STRENGTH) for value, _ in sized)
-    if rest in _TIMES[dimension] or rest.times(dimension) == PLAIN:
-        return coefficient > 0.5 or (has_strength and not is_fraction)
-    # A quantity per area or per volume that was typed as one, such as a mass in kg/m^2 or a heat flux.
-    return coefficient > 0.5 and len(sized) == 1 and _is_per(sized[0][0], dimension)
+    return coefficient > 0.5 or (any(_is_stress(value, _LEAST_STRENGTH) for value in beside) and not is_fraction)
+
+
+def _is_divided(dimension: Dimension, sized: Sequence[tuple[Quantity, int]]) -> bool:
+    """Whether these factors make something that is ordinarily divided by an area or a volume."""
+    if dimension == _AREA and any(value.dimension == LENGTH and side > 0 for value, side in sized):
+        return False  # The b·d² of a section.
+    dividend = PLAIN
+    for value, side in sized:
+        dividend = dividend.over(value.dimension) if side > 0 else dividend.times(value.dimension)
+    return dividend in _DIVIDED[dimension]
+
+
+def _is_times_a_length(dimension: Dimension, sized: Sequence[tuple[Quantity, int]], coefficient: float) -> bool:
+    """Whether a factor is one that formulas multiply by this power of a span or a depth, as in wL² and bh³."""
+    beside = [value.dimension for value, side in sized if side > 0]
+    if any(value.dimension == dimension and side < 0 for value, side in sized):
+        return False  # A share by area.
+    if dimension == _AREA and LENGTH in beside and coefficient >= 1 and set(beside) <= {LENGTH, UNIT_WEIGHT, DENSITY}:
+        return len(beside) < len(sized)  # An area times a thickness, or the weight of that.
+    return any(each in _TIMES_A_LENGTH[dimension] for each in beside)
 
 
 def _size(value: Quantity) -> float:
@@ -116,8 +137,3 @@ def _size(value: Quantity) -> float:
 
 def _is_stress(value: Quantity, least: float) -> bool:
     return value.dimension == PRESSURE and _size(value) >= least
-
-
-def _is_per(value: Quantity, dimension: Dimension) -> bool:
-    factors = value.unit.factors if value.unit else ()
-    return any(unit_of([factor]).dimension.raised(-1) == dimension for factor in factors)

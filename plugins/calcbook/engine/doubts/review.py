@@ -132,6 +132,7 @@ def _of_numbers(node: Expr, operands: Sequence[tuple[Expr, Quantity]]) -> Iterab
     if isinstance(node, tree.Sum):  # A temperature plus kelvins is a change, and only kelvins less one are doubtful.
         subtracted = [pair for pair, sign in zip(operands[1:], node.operators, strict=True) if sign == "-"]
         added = [pair for pair in operands if not any(pair is other for other in subtracted)]
+        yield from temperatures.of_added([value for _, value in added])
         operands = [] if any(value.marks & Marks.TEMPERATURE for _, value in added) or added[1:] else operands
     yield from temperatures.of_meeting([value for _, value in operands], [part for part, _ in operands])
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations
 
 from calcbook.arrays import np
+from calcbook.data.cells import DASHES
 from calcbook.diagnostics import CalcError
 from calcbook.engine.conversion import describe
 from calcbook.engine.fields import labels_in, place_of, rows_in
@@ -61,10 +62,12 @@ def rows_for(node: Expr, value: Value, *, is_first: bool) -> Rows | None:
 
 
 def _first_mismatch(one: Rows, other: Rows) -> tuple[str, str] | None:
-    if one.unit != other.unit or len(one.numbers) != len(other.numbers) or one.labels[0] == other.labels[0]:
+    if one.unit != other.unit or len(one.numbers) != len(other.numbers) or one.labels == other.labels:
         return None
     if one.source == other.source and (not one.source or _is_one_table(one, other)):
         return None  # The calc has chosen that order itself, as in `t.h - reverse(t.h)`.
+    if one.labels[0] == other.labels[0]:
+        return _later_mismatch(one, other)
     pairs = [(one.labels[0], column) for column in other.labels]
     pairs += [(column, other.labels[0]) for column in one.labels[1:]]
     mismatch = None
@@ -81,10 +84,24 @@ def _first_mismatch(one: Rows, other: Rows) -> tuple[str, str] | None:
     return mismatch
 
 
+def _later_mismatch(one: Rows, other: Rows) -> tuple[str, str] | None:
+    """A first column that only counts the rows, or names groups of them, leaves the naming to the next."""
+    first = one.labels[0]
+    is_count = first == tuple(str(number) for number in range(1, len(first) + 1))
+    if not (is_count or len(set(first)) < len(first)) or len(one.labels) < 2 or len(other.labels) < 2:
+        return None
+    left, right = one.labels[1], other.labels[1]
+    keys = left if is_count else list(zip(first, left, strict=True))
+    if sorted(left) != sorted(right) or len(set(keys)) < len(keys):
+        return None
+    return next(((this, that) for this, that in zip(left, right, strict=True) if this != that), None)
+
+
 def _is_one_table(one: Rows, other: Rows) -> bool:
     """Whether rows from one file have the same labels by number, as two sheets of a workbook may not."""
-    labels = dict(zip(one.numbers, one.labels[0], strict=True))
-    return all(labels.get(number, label) == label for number, label in zip(other.numbers, other.labels[0], strict=True))
+    labels = dict(zip(one.numbers, zip(*one.labels, strict=True), strict=True))
+    theirs = zip(other.numbers, zip(*other.labels, strict=True), strict=True)
+    return all(labels.get(number, label) == label for number, label in theirs)
 
 
 def of_totals(rows: Rows) -> Iterator[CalcError]:
@@ -119,7 +136,7 @@ def of_lookup(table: Fields, keys: Value) -> Iterator[CalcError]:
         if not first.texts or (below := place_of(table, key) + 1) == len(table.rows):
             continue
         cell, row = first.texts[below], table.rows[below]
-        if cell and cell.casefold() not in _DITTOS:
+        if cell and cell.casefold() not in _DITTOS | DASHES | {"same"}:
             continue
         is_total = any(total.row == row for member in others for total in member.totals)
         has_numbers = any(isinstance(each.value, Quantity) and not each.faults[below] for each in others)

@@ -1,16 +1,20 @@
 """The doubt about a check that passes only because its demand is negative."""
 
+import re
 from collections.abc import Callable, Iterator
 
 from calcbook.arrays import np
 from calcbook.diagnostics import CalcError
+from calcbook.engine import ratios
 from calcbook.engine.conversion import describe
 from calcbook.engine.frame import Frame
 from calcbook.engine.noise import order
 from calcbook.engine.values import Cells, Function, Quantity, Truth, as_quantity, pick
 from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr
-from calcbook.units.dimension import PLAIN
+from calcbook.units.dimension import LENGTH
+
+_LEVEL = re.compile(r"(?:z|el|lvl|gwl|gwt|ffl|ssl|gl|rl|invert)(?:_.*|\d*)|.*(?:level|elev).*", re.IGNORECASE)
 
 
 def inequalities(node: tree.Compare, *, negated: bool = False) -> Iterator[tuple[Expr, Expr]]:
@@ -23,20 +27,22 @@ def inequalities(node: tree.Compare, *, negated: bool = False) -> Iterator[tuple
 def bounded_below(condition: Expr, *, negated: bool = False) -> Iterator[Expr]:
     """Yields each formula whose negative side a condition limits, as `M >= a`, `-M <= a` and `abs(M) <= a` do."""
     for low, high in inequalities(condition, negated=negated) if isinstance(condition, tree.Compare) else ():
-        yield _unwrapped(high, "min")
+        yield from _arguments_of("min", high)
         for part in tree.walk(low):
             if isinstance(part, tree.Negate):
-                yield _unwrapped(part.operand, "min")
+                yield from _arguments_of("min", part.operand)
             elif isinstance(part, tree.Call) and part.name == "abs" and part.arguments:
-                yield _unwrapped(part.arguments[0], "min")
+                yield from _arguments_of("min", part.arguments[0])
     for child in tree.children(condition):
         yield from bounded_below(child, negated=negated != isinstance(condition, tree.Not))
 
 
-def _unwrapped(node: Expr, function: str) -> Expr:
+def _arguments_of(function: str, node: Expr) -> list[Expr]:
+    """Returns the arguments if this is a call of that function, and else the formula itself."""
     node = tree.ungrouped(node)
-    is_wrapped = isinstance(node, tree.Call) and node.name == function and len(node.arguments) == 1
-    return tree.ungrouped(node.arguments[0]) if isinstance(node, tree.Call) and is_wrapped else node
+    return list(
+        map(tree.ungrouped, node.arguments if isinstance(node, tree.Call) and node.name == function else [node])
+    )
 
 
 def of_check(
@@ -54,7 +60,7 @@ def of_check(
     if isinstance(node, tree.Compare):
         for low, high in inequalities(node, negated=negated):
             doubts = _of_demand(low, frame, frame.value_of(high), passing)
-            yield from (doubt for doubt in doubts if not is_bounded(tree.ungrouped(low)))
+            yield from (doubt for doubt in doubts if not all(map(is_bounded, _arguments_of("max", low))))
     elif isinstance(node, tree.Not):
         yield from of_check(node.operand, frame, is_bounded, passing, negated=not negated)
     elif isinstance(node, tree.Logic):
@@ -84,18 +90,17 @@ def _of_demand(node: Expr, frame: Frame, limit: object, passing: Cells) -> Itera
     demand = frame.value_of(node)
     if not isinstance(demand, Quantity) or not isinstance(limit, Quantity) or _has_own_sign(node):
         return
-    sizes = abs(demand.magnitude)
-    is_negative = demand.magnitude < 0
-    if terms := _interaction_terms(node, frame, limit):
-        sizes = sum(abs(term.magnitude) for term in terms)
-        is_negative = sizes > demand.magnitude
+    if _is_level(node, demand):
+        return
+    sizes = ratios.size_of(demand)
+    is_negative = sizes > demand.magnitude
     exceeds = order(demand.holding(sizes, noise=demand.noise), limit) > 0
     doubted = passing & is_negative & (limit.magnitude > 0) & exceeds
     if not np.any(doubted):
         return
     where = np.unravel_index(np.argmax(doubted), np.shape(doubted))
-    if terms:
-        message = "this passes only because a ratio in it is negative: by their sizes the ratios add up to more than 1"
+    if demand.unsigned is not None:
+        message = "this passes only because a ratio in it is negative: by its size, the limit would be passed"
     else:
         worst, its_limit = (describe(as_quantity(pick(value, where))) for value in (demand, limit))
         message = f"this passes only because {worst} is negative: its size is past the limit of {its_limit}"
@@ -115,11 +120,6 @@ def _has_own_sign(node: Expr) -> bool:
     return isinstance(node, tree.Negate) or tree.is_literal(node)
 
 
-def _interaction_terms(node: Expr, frame: Frame, limit: Quantity) -> list[Quantity]:
-    """Returns the ratios of an interaction formula such as `N / N_R + M / M_R <= 1`, or none for any other."""
-    node = tree.ungrouped(node)
-    if not isinstance(node, tree.Sum) or "-" in node.operators or limit.dimension != PLAIN:
-        return []
-    if limit.shape or limit.magnitude != 1 or any(isinstance(part, tree.Negate) for part in tree.walk(node)):
-        return []
-    return [value for term in node.operands if isinstance(value := frame.value_of(term), Quantity)]
+def _is_level(node: Expr, demand: Quantity) -> bool:
+    """Whether a length is named as a level, which is below its datum when it is negative."""
+    return demand.dimension == LENGTH and any(_LEVEL.fullmatch(use.name) for use in tree.free_names(node))

@@ -16,6 +16,7 @@ from calcbook.units.unit import Unit
 # In kelvins. Outside cryogenics no temperature is below the first, and few computed changes are above the second.
 _COLD, _LARGE_CHANGE = 200.0, 100.0
 _COLDEST_GAS = 60.0  # Nitrogen and oxygen boil above this.
+_ZEROS, _ZERO_WITHIN = (273.15, 459.67 / 1.8), 0.25
 _NAME_OF_A_CHANGE = re.compile(r"[Dd]elta.*|dT.*|.*(?:rise|drop|diff).*")
 
 
@@ -25,6 +26,18 @@ def of_meeting(values: Sequence[Quantity], nodes: Sequence[Expr]) -> Iterator[Ca
     for value, node in zip(values, nodes, strict=True) if points else ():
         if _looks_like_change(value, node, _COLD):
             yield _taken_as_temperature(value, "type the other value in `delta_degC` or `delta_degF`")
+
+
+def of_added(values: Sequence[Quantity]) -> Iterator[CalcError]:
+    """Yields a doubt if absolute zero's 273 K or 460 °R is added to a temperature, which holds it already."""
+    for value in values if any(each.marks & Marks.TEMPERATURE for each in values) else ():
+        is_kelvins = value.marks & (Marks.KELVIN | Marks.TEMPERATURE) == Marks.KELVIN and not value.shape
+        if is_kelvins and any(abs(value.magnitude - zero) < _ZERO_WITHIN for zero in _ZEROS):
+            yield CalcError(
+                f"a temperature is counted from absolute zero already, so this {describe(value)} is a rise",
+                "for the absolute temperature, leave it out and write `-> K` or `-> degR`",
+                "for a rise, type it in `delta_degC` or `delta_degF`",
+            )
 
 
 def _looks_like_change(value: Quantity, node: Expr | None, coldest: float) -> bool:

@@ -1,15 +1,19 @@
 """Doubts about a lost or doubled 2π: between Hz, rad/s and rpm, however much arithmetic lies between."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 from calcbook.diagnostics import CalcError
 from calcbook.engine.cycles import counted
+from calcbook.engine.doubts.powers import Factor
 from calcbook.engine.values import Cycles, Marks, Quantity, cycles_of
-from calcbook.units.dimension import MASS, MOMENT, PLAIN, RATE, TIME, Dimension
+from calcbook.syntax import tree
+from calcbook.units.dimension import MASS, MOMENT, PLAIN, POWER, RATE, TIME, Dimension
 from calcbook.units.unit import Unit, unit_of
 
 _CONVERT = "write `omega / (2*pi)` for cycles per second, or `2*pi * f` for radians per second"
 _AS_IT_IS = "if no 2π belongs here, say so by dividing the rate by `1 rad`"
+_DEGREE_FACTORS, _TYPED_WITHIN = (1 / 360, 1 / 180, math.pi / 180, 180 / math.pi), 5e-3
 _VOLUME, _FLOW, _MASS_FLOW = Dimension(3), Dimension(3, 0, -1), MASS.over(TIME)
 
 
@@ -36,7 +40,7 @@ def of_result(value: Quantity) -> Iterator[CalcError]:
     count = counted(value)
     if count and count.is_ratio and count.radians + count.cycles == 0:
         yield CalcError("this divides a rate in cycles and one in radians, which differ by 2π", _CONVERT, _AS_IT_IS)
-    if value.turns == 1 and value.dimension.time < 0 and _is_per_turn(value):
+    if value.dimension.time < 0 and _is_per_turn(value):
         yield _per_radian()
 
 
@@ -53,9 +57,28 @@ def _is_per_turn(value: Quantity) -> bool:
 
     A torque or a radius times a speed is right as it stands. A torque is typed as a force times a length.
     """
+    if value.turns != 1:
+        return value.turns == 3 and value.dimension == POWER  # The ρn³D⁵ of a fan or a mixer.
     if value.dimension == _FLOW:
         return True
     return any(unit.lone_name and unit.dimension in (_VOLUME, MOMENT) for unit in value.operands)
+
+
+def of_degrees(product: Quantity, factors: Sequence[Factor]) -> Iterator[CalcError]:
+    """Yields a doubt if a product turns degrees into radians or turns by a number, as if the angle were a plain one."""
+    for factor in factors:
+        number = tree.ungrouped(factor.node)
+        if not isinstance(number, tree.Number) or number.unit.factors:
+            continue
+        size = float(number.digits) ** factor.sign
+        is_half_turn = float(number.digits) == 180 and product.marks & Marks.PI
+        is_degree = any(math.isclose(size, each, rel_tol=_TYPED_WITHIN) for each in _DEGREE_FACTORS)
+        if is_half_turn or (is_degree and any(unit.is_degrees for unit in product.operands)):
+            yield CalcError(
+                "this converts an angle that already carries its unit",
+                "an arc is `R * theta`, and a share of a turn `theta / 360 deg`; `-> rad` shows an angle so",
+                "to divide an angle into so many parts, give their number a name",
+            )
 
 
 def of_phase(name: str, angle: Quantity) -> Iterator[CalcError]:

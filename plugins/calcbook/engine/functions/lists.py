@@ -7,6 +7,7 @@ from msgspec.structs import replace
 
 from calcbook.arrays import np
 from calcbook.diagnostics import CalcError
+from calcbook.engine import ratios
 from calcbook.engine.agreement import agree
 from calcbook.engine.arithmetic import refuse_temperature
 from calcbook.engine.conversion import describe
@@ -42,11 +43,16 @@ def _extreme(name: str, *values: Quantity) -> Quantity:
         common_shape(*values)
         kind = agree(values, f"take the {name} of {{}} and {{}}")
         extreme = finite(reduce(function, [value.magnitude for value in values]))
+    result = kind.holding(extreme)
+    if name == "max" and len(values) > 1:
+        result = replace(result, unsigned=ratios.of_terms(values, function))
+    elif name == "max" and kind.unsigned is not None:
+        result = replace(result, unsigned=float(np.nanmax(kind.unsigned)))
     noises = [np.where(each.magnitude == extreme, each.noise, 0.0) for each in values if each.noise is not None]
     if not noises:
-        return kind.holding(extreme)
+        return result
     noise = reduce(np.maximum, noises)
-    return kind.holding(extreme, noise=noise if np.ndim(extreme) else peak(noise))
+    return replace(result, noise=noise if np.ndim(extreme) else peak(noise))
 
 
 def _added_up(values: Quantity, total: Cells, worst: Callable[[Cells], Cells]) -> Quantity:

@@ -1,0 +1,39 @@
+"""Follows a negative ratio of demand to capacity into the interaction formula that it would relieve.
+
+A quantity's `unsigned` is what it would come to if each such ratio in it counted by its size. It is None where there is
+none. This never changes a value: it is the evidence for a warning in `doubts.signs`.
+"""
+
+from collections.abc import Callable, Sequence
+from functools import reduce
+
+from calcbook.arrays import is_array
+from calcbook.engine.values import Cells, Marks, Quantity
+from calcbook.units.dimension import FORCE, LINE_LOAD, MOMENT, PLAIN, PRESSURE
+
+_ACTIONS = (FORCE, MOMENT, PRESSURE, LINE_LOAD)
+
+
+def size_of(value: Quantity) -> Cells:
+    """Returns the size of a value, with no ratio in it taken from another."""
+    return abs(value.magnitude) if value.unsigned is None else value.unsigned
+
+
+def of_product(left: Quantity, right: Quantity, sign: int) -> Cells:
+    """Returns the unsigned value of `left * right`, or of `left / right` when the sign is -1."""
+    if sign < 0 and left.dimension == right.dimension and left.dimension in _ACTIONS:
+        is_negative = (left.magnitude < 0) & (right.magnitude > 0)
+        has_negative = is_negative.any() if is_array(is_negative) else is_negative
+        return abs(left.magnitude / right.magnitude) if has_negative else None
+    if left.dimension != PLAIN or right.dimension != PLAIN:
+        return None
+    if sign < 0:
+        return None if left.unsigned is None else left.unsigned / abs(right.magnitude)
+    return None if left.unsigned is None and right.unsigned is None else size_of(left) * size_of(right)
+
+
+def of_terms(terms: Sequence[Quantity], gather: Callable[[Cells, Cells], Cells]) -> Cells:
+    """Returns the unsigned value of a sum or a maximum. Beside a typed number, as in `1 + N / N_0`, a sign is meant."""
+    if all(term.unsigned is None for term in terms) or any(term.marks & Marks.UNITLESS for term in terms):
+        return None
+    return reduce(gather, map(size_of, terms))
