@@ -81,7 +81,7 @@ MISTAKES = {
     "pole inside": ("integral(1 / (x - 0.3) for x = 0 .. 1)", "does not converge"),
     "pole that cancels": ("integral(1 / x for x = -1 .. 1)", "does not converge"),
     "pole at an end": ("integral(1 / x^1.5 for x = 0 .. 1)", "does not converge"),
-    "double pole": ("integral(1 / (x - 0.3)^2 for x = 0 .. 1)", "division by zero.*x = 0.3"),
+    "double pole": ("integral(1 / (x - 0.3)^2 for x = 0 .. 1)", "does not converge.*x = 0.3"),
     "gap between branches": ("integral((1 if x < 1) for x = 0 .. 2)", "no branch"),
     "branches of two kinds": ("integral((1 m if x < 1 else 1 kN) for x = 0 .. 2)", "a length.*a force"),
     "limits of two kinds": ("integral(1 for x = 1 m .. 2 s)", "a length to a time"),

@@ -1,6 +1,7 @@
 """Holds a closed form against the integral or the equation that it stands for, once its names have values.
 
-SymPy answers for the general case. It integrates straight across a pole, and keeps a solution that squaring brought in.
+SymPy answers for the general case. It integrates straight across a pole, keeps a solution that squaring brought in,
+and gives one solution of several.
 """
 
 from collections.abc import Callable, Iterator
@@ -11,23 +12,30 @@ from calcbook.diagnostics import CalcError
 from calcbook.engine.conversion import describe
 from calcbook.engine.domain import DomainError, for_all, live_elements
 from calcbook.engine.frame import Frame
+from calcbook.engine.quadrature import quadrature
+from calcbook.engine.roots import findings
 from calcbook.engine.sampling import Probe
-from calcbook.engine.solvers import quadrature
 from calcbook.engine.values import Binding, Quantity, as_quantity, pick
 from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr
 
 Prober = Callable[[Expr, str, Expr, Frame], Probe]
+Warner = Callable[[str, str], None]  # Takes a message and a hint.
 _AGREEMENT = 1e-6
+_APART = 1e-5  # Solutions nearer than this, relatively, are one.
 _MOST_ELEMENTS = 24  # Of a longer vector, this many are tried, evenly spread.
-_UNKNOWN = tree.Name("~solution")
+_SEARCHED = 1e9  # Other solutions are looked for up to this many times the size of the one found, or of 1.
+_FIRST, _LAST = tree.Name("~first"), tree.Name("~last")
 
 
-def confirm(claim: tree.Claim, value: Quantity, frame: Frame, probe: Prober) -> None:
+def confirm(claim: tree.Claim, value: Quantity, frame: Frame, probe: Prober, warn: Warner) -> None:
     for element, names in _elements(claim, value, frame):
         with for_all():
             try:
-                (_confirm_solution if claim.over is None else _confirm_integral)(claim, element, names, probe)
+                if claim.over is None:
+                    _confirm_solution(claim, element, names, probe, warn)
+                else:
+                    _confirm_integral(claim, element, names, probe)
             except DomainError as fault:
                 fault.span = None
                 raise
@@ -53,7 +61,7 @@ def _confirm_integral(claim: tree.Claim, value: Quantity, frame: Frame, probe: P
     if integrand.first == integrand.last:
         return
     try:
-        total, size = quadrature(integrand)
+        total, size, _ = quadrature(integrand)
     except DomainError as fault:
         raise DomainError(f"this closed form cannot be confirmed: {fault.message}", *fault.hints) from fault
     if abs(total - value.magnitude) > _AGREEMENT * size > 0:
@@ -64,13 +72,14 @@ def _confirm_integral(claim: tree.Claim, value: Quantity, frame: Frame, probe: P
         )
 
 
-def _confirm_solution(claim: tree.Claim, value: Quantity, frame: Frame, probe: Prober) -> None:
+def _confirm_solution(claim: tree.Claim, value: Quantity, frame: Frame, probe: Prober, warn: Warner) -> None:
     name, place = claim.variable, float(value.magnitude)
     if (claim.sign == ">" and place < 0) or (claim.sign == "<" and place > 0):
         raise DomainError(f"this equation has no solution with `{name} {claim.sign} 0`", f"it has {describe(value)}")
-    gap = probe(
-        claim.formula, name, tree.Range(_UNKNOWN, _UNKNOWN, None), Frame({_UNKNOWN.name: Binding(value)}, frame)
-    )
+    far = _SEARCHED * max(abs(place), 1.0)
+    first, last = 0.0 if claim.sign == ">" else -far, 0.0 if claim.sign == "<" else far
+    ends = {_FIRST.name: Binding(value.holding(first)), _LAST.name: Binding(value.holding(last))}
+    gap = probe(claim.formula, name, tree.Range(_FIRST, _LAST, None), Frame(ends, frame))
     missed, changes = gap.number(place), []
     for nearby in (place * (1 - _AGREEMENT), place * (1 + _AGREEMENT)) if place else (-_AGREEMENT, _AGREEMENT):
         with suppress(DomainError):
@@ -80,3 +89,20 @@ def _confirm_solution(claim: tree.Claim, value: Quantity, frame: Frame, probe: P
             f"this equation has no solution for `{name}` with these values",
             f"its closed form gives {describe(value)}, which does not satisfy it",
         )
+    if not claim.is_sole:
+        _confirm_sole(gap, place, claim.sign, warn)
+
+
+def _confirm_sole(gap: Probe, solution: float, sign: str, warn: Warner) -> None:
+    """Refuses a solution that has a rival. One that is the only positive solution is likely meant, so it only warns."""
+    message = f"this equation has more than one solution for `{gap.name}` with these values"
+    for kind, place, end in findings(gap, [0.0, solution], may_be_undefined=True):
+        other = max(place, end, key=lambda each: abs(each - solution))
+        # A flat stretch that does not take in the solution is a tail that has underflowed.
+        is_rival = kind == "root" or (kind == "flat" and place <= solution <= end)
+        if not is_rival or abs(other - solution) <= _APART * abs(solution) + 1e-12 or (sign and not other):
+            continue
+        both = f"both {describe(gap.value(solution))} and {describe(gap.value(other))} satisfy it"
+        if not (kind == "root" and other <= 0 < solution):
+            raise DomainError(message, both, "`root` finds one within a range")
+        warn(message, f"{both}; for the positive one, write `{gap.name} > 0`")

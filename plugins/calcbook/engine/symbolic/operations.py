@@ -2,7 +2,7 @@
 
 import ctypes
 import threading
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any
 
@@ -11,14 +11,16 @@ from msgspec.structs import replace
 
 from calcbook import limits
 from calcbook.diagnostics import CalcError, Span
+from calcbook.engine.evaluator import Evaluator
+from calcbook.engine.frame import Frame
 from calcbook.engine.functions import BUILTINS
 from calcbook.engine.functions.builtin import Builtin
-from calcbook.engine.symbolic import Shaper
+from calcbook.engine.symbolic import Shaper, isolating
 from calcbook.engine.symbolic.from_sympy import Writer
 from calcbook.engine.symbolic.inlining import Inliner, too_large
 from calcbook.engine.symbolic.into_sympy import Translation
-from calcbook.engine.symbolic.trials import is_antiderivative, may_be_real
-from calcbook.engine.values import Binding, Function, size_of
+from calcbook.engine.symbolic.trials import is_antiderivative
+from calcbook.engine.values import Binding, Function, Routine, size_of
 from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr
 
@@ -62,9 +64,12 @@ def closed_form(
                 _refuse_list(part, shape_of(part))
         return held
 
+    def is_negative(part: Any) -> bool:
+        return _is_negative(Writer(translation).of(part), names, inliner.hidden)
+
     try:
         with _time_limit(limits.SYMBOLIC_SECONDS):
-            held, claim = _operate(builtin, call, name, translation, into)
+            held, claim = _operate(builtin, call, name, translation, into, is_negative)
             if held.has(sympy.sign, sympy.Heaviside):
                 held = sympy.piecewise_fold(
                     held.rewrite(sympy.sign, sympy.Piecewise).rewrite(sympy.Heaviside, sympy.Piecewise)
@@ -80,6 +85,20 @@ def closed_form(
     except Exception as problem:  # SymPy has no one exception for what it cannot do.
         hint = "`integral` and `root` work numerically"
         raise CalcError(f"`{builtin.name}` finds no closed form for this", hint, span=call.span) from problem
+
+
+def _is_negative(node: Expr, names: Mapping[str, Binding], hidden: frozenset[str]) -> bool:
+    """Whether a formula has a value already, and that is below zero."""
+    for use in tree.free_names(node):
+        binding = names.get(use.name)
+        is_known = binding is not None or use.name == "pi" or (isinstance(use, tree.Call) and use.name in BUILTINS)
+        if not is_known or use.name in hidden or (binding and isinstance(binding.value, Routine)):
+            return False
+    try:
+        value = Evaluator().quantity(node, Frame(names))
+    except CalcError:
+        return False
+    return not value.shape and bool(value.magnitude < 0)
 
 
 def _refuse_list(part: Expr, shape: tuple[int, ...]) -> None:
@@ -99,7 +118,7 @@ def _refuse_redefined(written: Expr, names: Mapping[str, Binding], *, has_own_pi
 
 
 def _operate(
-    builtin: Builtin, call: Expr, name: str, translation: Translation, into: Any
+    builtin: Builtin, call: Expr, name: str, translation: Translation, into: Any, is_negative: Callable[[Any], bool]
 ) -> tuple[Any, tree.Claim | None]:
     variable = translation.symbol(tree.Name(name))
     if isinstance(call, tree.Loop):
@@ -130,7 +149,8 @@ def _operate(
             raise misuse
         sign = unknown.operators[0] if isinstance(unknown, tree.Compare) else ""
         difference = tree.Sum(formula.operands, ("-",), span=formula.span)
-        return _solution(into(difference), variable, sign), tree.Claim(difference, name, sign=sign)
+        solution = isolating.solve(into(difference), variable, sign, is_negative)
+        return solution.form, tree.Claim(difference, name, sign=sign, is_sole=solution.is_sole)
     if not isinstance(unknown, tree.Name):
         raise misuse
     held = into(formula)
@@ -155,28 +175,6 @@ def _logarithms_of_ratios(held: Any) -> Any:
         return held
     factor, logarithms = sympy.factor_terms(held).as_independent(sympy.log, as_Add=False)
     return factor * sympy.logcombine(logarithms, force=True)
-
-
-def _solution(difference: Any, variable: Any, sign: str) -> Any:
-    if not difference.has(variable):
-        raise CalcError(f"`{variable}` is not in this equation")
-    solutions = [each for each in sympy.solve(difference, variable) if may_be_real(each)]
-    if sign:
-        solutions = [each for each in solutions if not _is_never(each if sign == ">" else -each)]
-    # SymPy gives one period's solutions of a trigonometric equation, which would pass for all of them.
-    if not solutions or any(each.has(variable) for each in difference.atoms(sympy.sin, sympy.cos, sympy.tan)):
-        problem = "more than one solution" if solutions else "no closed solution"
-        raise CalcError(f"this equation has {problem} for `{variable}`", "`root` finds one within a range")
-    if len(solutions) > 1:
-        hint = "`root` finds one within a range" if sign else f"for the positive one, write `{variable} > 0`"
-        raise CalcError(f"this equation has {len(solutions)} solutions for `{variable}`", hint)
-    return solutions[0]
-
-
-def _is_never(positive: Any) -> bool:
-    """Whether it cannot be positive, whatever its names stand for. A square root that has a value is not negative."""
-    roots = [each for each in positive.atoms(sympy.Pow) if each.exp.is_Rational and each.exp.q % 2 == 0]
-    return bool(positive.xreplace({each: sympy.Dummy(positive=True) for each in roots}).is_nonpositive)
 
 
 def _placed(node: Expr, span: Span) -> Expr:
