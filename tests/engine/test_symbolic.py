@@ -7,7 +7,7 @@ import pytest
 from scipy.integrate import quad
 
 from calcbook import limits
-from support import assert_refused, page_of, run
+from support import assert_refused, assert_warned, page_of, run
 
 GIVEN = "a = 1300 mm\nL = 10 ft\nw = 2.5 kN/m\n"
 A, L, W, FOOT = 1.3, 3.048, 2.5, 0.3048
@@ -74,6 +74,9 @@ VALUES = {
     "limits in a vector": ("F(x) = integrate(1 / t^2 for t = 1 .. x)\ny = F([1, 2, 4])", [0, 0.5, 0.75]),
     "solved for the moment": ("f = 20 MPa\nz = 5 cm\nI = 1e6 mm^4\ny = isolate(f == M * z / I, M) -> N*m", 400),
     "the positive solution": ("S = 9 m^2\ny = isolate(S == pi * r^2, r > 0)", 3 / math.sqrt(math.pi)),
+    "cube root of a negative value": ("c = -8\ny = isolate((x - 1)^3 == c, x)", -1),
+    "cube root with a minus sign": ("c = 16 m^3\ny = isolate(2 * x^3 + c == 0, x)", -2),
+    "power that is a name": ("n = 1.5\ny = isolate(x^n == 8, x)", 4),
     "solution of zero": ("a = 0 m\ny = isolate(2 * x == a, x)", 0),
     "own function of a built-in name": ("sin(x) = 2 * x\nf(x) = diff(sin(x), x)\ny = f(1)", 2),
 }
@@ -93,6 +96,9 @@ MISTAKES = {
     "solution of the wrong sign": ("a = -3\ny = isolate(2 * x == a, x > 0)", "no solution with `x > 0`"),
     "two solutions": ("y = isolate(x^2 == 4, x)", "2 solutions.*x > 0"),
     "real solutions written with i": ("y = isolate((x^3 - 3 * x + 1) * (x - 5) == 0, x)", "4 solutions"),
+    "factor that is not solved": ("a = 1\ny = isolate((x - 2) * (x^5 - 3 * x + a) == 0, x)", "more solutions"),
+    "power that turns out even": ("n = 2\ny = isolate((x - 5)^n == 4, x)", "more than one solution.*7 and 3"),
+    "solutions over a stretch": ("a = 0\ny = isolate(max(0, x) == a, x)", "more than one solution"),
     "periodic solutions": ("y = isolate(sin(x) == 1, x)", "more than one solution"),
     "unknown that is absent": ("a = 1\ny = isolate(a == 2, x)", "not in this equation"),
     "value that does not follow": ("x = 2\nM = x^2\ny = diff(M, x)", "does not follow `x`"),
@@ -111,6 +117,12 @@ MISTAKES = {
 @pytest.mark.parametrize(("calc", "words"), MISTAKES.values(), ids=MISTAKES)
 def test_mistake_is_refused(calc, words):
     assert_refused(run(calc), calc.count("\n") + 1, words)
+
+
+def test_positive_solution_with_a_negative_rival_warns_unless_it_is_asked_for():
+    report = run("n = 2\ny = isolate(x^n == 9, x)\nz = isolate(x^n == 9, x > 0)")
+    assert_warned(report, 2, "both 3 and -3.*`x > 0`")
+    assert (report.value("y"), report.value("z")) == (3, 3)
 
 
 def test_imported_function_needs_the_names_that_it_uses():

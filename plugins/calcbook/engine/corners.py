@@ -5,7 +5,7 @@ from bisect import bisect_left, bisect_right, insort
 from collections.abc import Hashable
 from typing import NamedTuple
 
-from calcbook.engine.domain import DomainError
+from calcbook.diagnostics import CalcError
 from calcbook.engine.sampling import Probe
 
 UNDERFLOW = 1e-290  # A smaller number is losing its digits.
@@ -13,6 +13,7 @@ _GRAIN = 2e-11  # Relative. It clears the float noise that sums and comparisons 
 _GRAIN_AT_ZERO = 1e-18
 _NESTED_GRAIN = 1e-7  # Nearer to a corner, an inner integral can shrink to a sliver that is all rounding noise.
 _THIN = 1e-8
+_THIN_ABOUT_ROOT = 1e-6  # A determinant has no value for some way about its root.
 _THIN_AT_ZERO = 1e-9
 _STRIDE = 32
 _SECANT_STEPS = 8  # After so many, every other step halves the bracket.
@@ -27,7 +28,7 @@ class Reading(NamedTuple):
     branch: Hashable
     gauges: list[float]
     poles: int = 0
-    fault: DomainError | None = None
+    fault: CalcError | None = None
 
     @property
     def zeros(self) -> float:
@@ -70,7 +71,7 @@ class Reader:
     def _read(self, place: float) -> Reading:
         try:
             numbers, watch = self.probe.at(place)
-        except DomainError as fault:
+        except CalcError as fault:
             return Reading(None, [], fault=fault)
         self.is_blind |= watch.is_blind
         self.is_nested |= watch.is_nested
@@ -87,11 +88,12 @@ class Reader:
         """Returns the least distance at which two places are told apart."""
         share, at_zero = (_NESTED_GRAIN, _NESTED_GRAIN / 100) if self.is_nested else (_GRAIN, _GRAIN_AT_ZERO)
         relative = min(share * abs(place), 1e-7 * (self.high - self.low))
-        return max(relative, 4 * math.ulp(place), at_zero * self.scale)
+        return max(relative, 4 * math.ulp(place), at_zero * self.scale if self.low <= 0 <= self.high else 0.0)
 
     def thin(self, place: float) -> float:
         """Returns the greatest width that rounding can give to a single point, such as a pole."""
-        relative = min(_THIN * abs(place), 1e-5 * (self.high - self.low))
+        share = _THIN_ABOUT_ROOT if self.signed and self.at(place).fault else _THIN
+        relative = min(share * abs(place), 1e-5 * (self.high - self.low))
         return max(relative, _THIN_AT_ZERO * self.scale, 4 * self.grain(place))
 
 
@@ -107,12 +109,14 @@ def clear_of(reader: Reader, place: float, limit: float) -> float:
     zeros = reader.at(farthest).zeros
     if zeros >= reader.at(place).zeros:
         return place
-    step = reader.grain(place)
-    while step < reach:
-        if reader.at(place + direction * step).zeros <= zeros:
-            return place + direction * step
+    step = grain = reader.grain(place)
+    while step < reach and reader.at(place + direction * step).zeros > zeros:
         step *= _STRIDE
-    return farthest
+    if step >= reach:
+        return farthest
+    # What rounding has made zero for some way has few digits just beyond.
+    nearest, safer = place + direction * step, place + direction * min(step * _STRIDE**2, reach)
+    return safer if step > grain and reader.at(safer).branch == reader.at(nearest).branch else nearest
 
 
 def first_corner(reader: Reader, start: float, end: float, limit: float) -> Corner | None:
@@ -125,28 +129,27 @@ def first_corner(reader: Reader, start: float, end: float, limit: float) -> Corn
     if other is None:
         return None
     previous = known[other - 2] if other > 1 else None
-    before, zero, after = _close_in(reader, previous, known[other - 1], known[other])
+    previous, before, after = _close_in(reader, previous, known[other - 1], known[other])
     clear = clear_of(reader, after, limit)
-    if zero is None or not before <= zero <= clear:
-        zero = after if clear != after else (before + after) / 2
-    return Corner(before, zero, clear)
+    zeros = [] if previous is None else _zeros(reader, _nearby(reader, previous, before), before)
+    # Only a gauge that passes straight through zero points at the corner. Its powers fall short, and its roots beyond.
+    place = max((zero for zero in zeros if zero <= clear), default=after if clear != after else (before + after) / 2)
+    return Corner(before, place, clear)
 
 
-def _close_in(reader: Reader, previous: float | None, before: float, after: float) -> tuple[float, float | None, float]:
-    """Narrows a bracket by the secant method, and returns it with the zero of the gauge between its ends, if any.
+def _close_in(reader: Reader, previous: float | None, before: float, after: float) -> tuple[float | None, float, float]:
+    """Narrows a bracket by the secant method. Returns the last place but one on its near side, and its two ends.
 
     The secant is drawn from the near side alone, since on the far side the gauges may be other ones.
     """
     branch = reader.at(before).branch
     steps = 0
-    while True:
-        zero = None if previous is None else _next_zero(reader, previous, before)
-        if after - before <= 2.5 * reader.grain(min(abs(before), abs(after))):
-            return before, zero, after
+    while after - before > 2.5 * reader.grain(min(abs(before), abs(after))):
         trials = []
-        if previous is None and not steps:
-            trials = [before + (after - before) / 1000]
-        elif zero is not None and (steps < _SECANT_STEPS or steps % 2):
+        if previous is None:
+            trials = [] if steps else [before + (after - before) / 1000]
+        elif (steps < _SECANT_STEPS or steps % 2) and (zeros := _zeros(reader, previous, before)):
+            zero = min(zeros)
             grain, distance = reader.grain(zero), zero - before
             is_near = distance < 1.4 * grain
             trials = [zero + grain] if is_near else [zero - grain, zero - distance / 100, zero - distance / 5]
@@ -156,17 +159,25 @@ def _close_in(reader: Reader, previous: float | None, before: float, after: floa
         else:
             after = trial
         steps += 1
+    return previous, before, after
 
 
-def _next_zero(reader: Reader, previous: float, latest: float) -> float | None:
-    """Returns where the first of the falling gauges would reach zero, if each went on in a straight line."""
+def _nearby(reader: Reader, previous: float, before: float) -> float:
+    """Returns a place on the branch of `before` that is near enough to it for a secant to be a tangent."""
+    place = before - 1000 * reader.grain(before)
+    return place if place > previous and reader.at(place).branch == reader.at(before).branch else previous
+
+
+def _zeros(reader: Reader, previous: float, latest: float) -> list[float]:
+    """Returns where each of the falling gauges would reach zero, if it went on in a straight line."""
     pairs = zip(reader.at(previous).gauges, reader.at(latest).gauges, strict=True)
-    shares = [now / (then - now) for then, now in pairs if abs(now) < abs(then)]
-    if not shares:
-        return None
-    distance = min(shares) * (latest - previous)
-    zero = latest + distance
-    if abs(zero) < 1e-13 * distance:
+    distances = [now / (then - now) * (latest - previous) for then, now in pairs if abs(now) < abs(then)]
+    return [_tidied(latest + distance, distance) for distance in distances]
+
+
+def _tidied(place: float, distance: float) -> float:
+    """Returns a place without the rounding errors of a step of this distance, if it is then a round number."""
+    if abs(place) < 1e-13 * distance:
         return 0.0
-    rounded = float(f"{zero:.13g}")
-    return rounded if abs(rounded - zero) <= 4 * math.ulp(zero) else zero
+    rounded = float(f"{place:.13g}")
+    return rounded if abs(rounded - place) <= 4 * math.ulp(place) else place

@@ -34,6 +34,8 @@ def outline(probe: Probe, logarithmic: Sequence[bool], *, geometric: bool) -> Ce
         _refuse_pole(probe, stretch)
     places = sorted({*grid, *(place for stretch in stretches for place in _landmarks(reader, stretch))})
 
+    holes = [stretch.right.place for stretch in stretches if reader.at(stretch.right.place).fault]
+
     def drawn(place: float) -> Cells:
         numbers = np.array(probe.at(place).numbers)
         return np.where(logarithmic, np.log(np.maximum(numbers, np.finfo(float).tiny)), numbers)
@@ -47,9 +49,8 @@ def outline(probe: Probe, logarithmic: Sequence[bool], *, geometric: bool) -> Ce
         bent = []
         for start, end in segments:
             middle = (start + end) / 2
-            if reader.at(start).branch != reader.at(end).branch and end - start < reader.thin(start):
-                continue
-            if len(places) > _MOST_POINTS or reader.at(middle).fault:
+            is_corner = reader.at(start).branch != reader.at(end).branch and end - start < reader.thin(start)
+            if is_corner or len(places) > _MOST_POINTS or any(start < hole < end for hole in holes):
                 continue
             if np.any(abs(drawn(middle) - (drawn(start) + drawn(end)) / 2) > _FLATNESS * heights + 1e-300):
                 places.append(middle)

@@ -20,8 +20,11 @@ _WANTED = 1e-9
 _TRUSTED = 1e-7
 _USUAL_CUTS = 100  # After so many, an error that can be trusted will do.
 _MOST_CUTS = 2_000
+_PANELLED = (Kind.SMOOTH, Kind.NOISY)
 _ROUGH = 1e-3  # A panel with more misfit than this is not worth a second rule yet.
-_SLOWEST_DECAY = 0.95  # Of the area from one rung of a ladder to the next. For 1/x it is 1.
+# The area beside a singularity must shrink by these factors from one rung to the next. For 1/x it stays the same.
+_SLOWEST_DECAY = 0.9
+_SLOWEST_DECAY_OF_POWER = 0.99
 
 
 class Area(NamedTuple):
@@ -43,12 +46,12 @@ class _Panel(NamedTuple):
 
 def quadrature(probe: Probe) -> Area:
     """Returns the integral of a formula over its interval, or refuses one that cannot be vouched for."""
-    if probe.first == probe.last:
+    if math.isclose(probe.first, probe.last, rel_tol=NOISE):
         probe.at(probe.first)
         return Area(0.0, 0.0, 0.0)
     reader = Reader(probe)
     stretches = within_limit(scan(reader))
-    heap = [_panel(probe, each.places[0], each.places[-1]) for each in stretches if each.kind is Kind.SMOOTH]
+    heap = [_panel(probe, each.places[0], each.places[-1]) for each in stretches if each.kind in _PANELLED]
     size = math.fsum(panel.area.size for panel in heap)
     parts = [
         (_singular(reader, each, size) if each.kind is Kind.SINGULAR else _margins(probe, each), each.left.place)
@@ -122,7 +125,7 @@ def _margins(probe: Probe, stretch: Stretch) -> Area:
     start, end = stretch.places[0], stretch.places[-1]
     first, last = probe.number(start), probe.number(end)
     total = first * (start - stretch.left.place) + last * (stretch.right.place - end)
-    if stretch.kind is Kind.SMOOTH:
+    if stretch.kind in _PANELLED:
         return Area(total, abs(total), 0.0)
     total += (first + last) / 2 * (end - start)
     size = max(abs(first), abs(last)) * (stretch.right.place - stretch.left.place)
@@ -137,7 +140,8 @@ def _singular(reader: Reader, stretch: Stretch, rest: float) -> Area:
     areas = [abs(number * (rung - corner)) for number, rung in zip(numbers, stretch.places, strict=True)]
     size = sum(areas)
     factor, negligible = growth(numbers), _WANTED * (size + rest)
-    if factor > _SLOWEST_DECAY * RUNG_RATIO or areas[-1] > max(_SLOWEST_DECAY * areas[-2], negligible):
+    is_slow = factor > _SLOWEST_DECAY * RUNG_RATIO or areas[-1] > max(_SLOWEST_DECAY * areas[-2], negligible)
+    if is_slow and not 0 < growth(numbers, steadiness=1e-5) < _SLOWEST_DECAY_OF_POWER * RUNG_RATIO:
         raise _unsettled(probe, corner)
     if factor > 1 and areas[-1] > negligible and _levels_off(reader, stretch):
         raise _unsettled(probe, corner)

@@ -1,11 +1,12 @@
 """Finds every place where a formula is zero, and tells those from jumps, poles and flat stretches."""
 
+import math
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import Literal, NamedTuple
 
+from calcbook.diagnostics import CalcError
 from calcbook.engine.corners import UNDERFLOW, Corner, Reader
-from calcbook.engine.domain import DomainError
 from calcbook.engine.sampling import Probe
 from calcbook.engine.scan import Kind, Stretch, scan
 
@@ -18,9 +19,12 @@ _WIDEST_CROSSING = 5e-4
 
 
 class Finding(NamedTuple):
-    """A root, a jump across zero, or a stretch from `place` to `end` that is flat: zero, or too near it to tell."""
+    """A root, a jump across zero, or a stretch from `place` to `end` that is faint, or flat: zero all the way.
 
-    kind: Literal["root", "jump", "flat"]
+    Where it is faint, the formula is too near zero for its sign to be followed.
+    """
+
+    kind: Literal["root", "jump", "flat", "faint"]
     place: float
     end: float
 
@@ -33,21 +37,41 @@ def findings(probe: Probe, cuts: Sequence[float] = (), *, may_be_undefined: bool
         return
     group: list[Finding] = []  # Neighbours, which are one finding.
     for finding in _candidates(reader, scan(reader, cuts, may_be_undefined=may_be_undefined)):
-        if group and finding.place - group[-1].end > _SAME * abs(finding.place) + 1e-16 * reader.scale:
+        if group and not _are_neighbours(reader, group[-1], finding):
             yield from _merged(reader, group)
             group = []
         group.append(finding)
     yield from _merged(reader, group)
 
 
+def _are_neighbours(reader: Reader, first: Finding, second: Finding) -> bool:
+    near = _SAME * abs(second.place)
+    if "faint" in (first.kind, second.kind):  # A root of high order is faint for some way around.
+        near = max(near, 1000 * reader.grain(second.place))
+    return second.place - first.end <= near or _is_noise_about_zero(reader, first.end, second.place)
+
+
+def _is_noise_about_zero(reader: Reader, start: float, end: float) -> bool:
+    """Tells whether two places are so near to a root at zero that a sum such as `1 + x` has lost their digits."""
+    if max(abs(start), abs(end)) > 1e-14 * reader.scale:
+        return False
+    return reader.is_blind or _has_root_at_zero(reader)
+
+
+def _has_root_at_zero(reader: Reader) -> bool:
+    return reader.low <= 0 <= reader.high and _sign(reader, 0.0) == 0
+
+
 def _candidates(reader: Reader, stretches: Iterator[Stretch]) -> Iterator[Finding]:
     for stretch in stretches:
         start, end = stretch.left.after, stretch.right.before
         yield from _at_corner(reader, stretch.left)
-        if stretch.kind is not Kind.UNDEFINED and _sign(reader, start) == 0:
+        if _sign(reader, start) == 0:
             yield Finding("flat", stretch.left.before, stretch.right.after)
-        elif stretch.kind is Kind.UNRESOLVED and _vanishes(reader, start, end, by=1e-3):
+        elif stretch.kind is Kind.NOISY and len({_sign(reader, each) for each in reader.known(start, end)}) > 1:
             yield Finding("flat", start, end)
+        elif stretch.kind is Kind.UNRESOLVED and _vanishes(reader, start, end, by=1e-3):
+            yield Finding("faint", start, end)
     yield from _at_corner(reader, stretch.right)
 
 
@@ -72,23 +96,51 @@ def _at_corner(reader: Reader, corner: Corner) -> Iterator[Finding]:
         if _vanishes(reader, before, after, by=_SHRINKING):
             place = _crossing(reader.probe, corner)
             yield Finding("root", place, place)
+        elif abs(place) < _SAME * reader.scale and _has_root_at_zero(reader):
+            yield Finding("root", 0.0, 0.0)  # Rounding makes `exp(x) - 1` jump as it nears zero.
         else:
             yield Finding("jump", place, place)
-    # A determinant is refused when it is all but zero, so the two sides of the place decide.
-    elif None not in sides and reader.at(place).fault and _vanishes(reader, before, after, by=1e-3):
-        yield Finding("root", place, place)
+    elif None not in sides and _vanishes(reader, before, after, by=_SHRINKING):
+        yield from _touch(reader, corner)
+
+
+def _touch(reader: Reader, corner: Corner) -> Iterator[Finding]:
+    """Yields what there is within a corner towards which a formula falls from both sides, and does not cross zero."""
+    before, place, after = corner
+    if reader.at(place).fault:  # A determinant is refused when it is all but zero.
+        yield Finding("root" if _vanishes(reader, before, after, by=1e-2) else "faint", place, place)
+    elif (height := _height(reader, _lowest(reader, before, after))) < _SHRINKING * _height(reader, before):
+        yield Finding("faint" if height else "root", place, place)
+
+
+def _height(reader: Reader, place: float) -> float:
+    """Returns how far the formula is from zero, or infinity where it has no value."""
+    reading = reader.at(place)
+    return math.inf if reading.fault else abs(reading.gauges[-1])
+
+
+def _lowest(reader: Reader, start: float, end: float) -> float:
+    """Returns the place in a very narrow stretch at which the formula is nearest to zero."""
+    from scipy.optimize import minimize_scalar
+
+    def place_at(share: float) -> float:
+        return start + (end - start) * float(share)
+
+    share = minimize_scalar(lambda share: _height(reader, place_at(share)), bounds=(0, 1), method="bounded").x
+    simplest = 0.0 if start <= 0 <= end else float(f"{place_at(share):.11g}")
+    return min(simplest, place_at(share), key=lambda place: _height(reader, place))
 
 
 def _vanishes(reader: Reader, before: float, after: float, *, by: float) -> bool:
     """Tells whether a formula falls towards zero from both sides: by this factor, over the last short way."""
     reach = 1000 * (after - before)
     if not (after > before and _has_fork(reader, before, after)):  # Then a small step is only noise.
-        reach = max(reach, _REACH * abs(before), 1e-12 * reader.scale)
+        reach = max(reach, _REACH * abs(before), 1e-12 * reader.scale * reader.is_blind)
     reach = min(reach, (reader.high - reader.low) / 100)
     falls = []
     for near, far in ((before, max(before - reach, reader.low)), (after, min(after + reach, reader.high))):
         if abs(far - near) > reach / 100:  # An end of the interval leaves no room.
-            with suppress(DomainError):
+            with suppress(CalcError):
                 falls.append(abs(reader.probe.number(near)) <= by * abs(reader.probe.number(far)))
     return bool(falls) and all(falls)
 
@@ -109,7 +161,7 @@ def _crossing(probe: Probe, corner: Corner) -> float:
 
     try:
         return float(brentq(probe.number, before, after, xtol=UNDERFLOW, maxiter=500, disp=False))
-    except DomainError:
+    except CalcError:
         return place
 
 
@@ -118,13 +170,19 @@ def _merged(reader: Reader, group: Sequence[Finding]) -> Iterator[Finding]:
     if not group:
         return
     start, end = min(each.place for each in group), max(each.end for each in group)
-    roots = [each for each in group if each.kind == "root"]
-    is_flat = any(each.kind == "flat" for each in group)
-    if not is_flat or (roots and end - start <= 100 * reader.grain(start)):
-        yield min(roots, key=lambda root: abs(root.place)) if roots else group[0]
-        return
-    place = _root_of_flat(reader, start, end, [each.place for each in roots])
-    yield Finding("flat", start, end) if place is None else Finding("root", place, place)
+    kinds = {each.kind for each in group}
+    roots = sorted((each.place for each in group if each.kind == "root"), key=abs)
+    if kinds == {"faint"} and not _height(reader, lowest := _lowest(reader, start, end)):
+        roots = [lowest]
+    if "flat" in kinds:
+        place = _root_of_flat(reader, start, end, roots)
+        yield Finding("flat", start, end) if place is None else Finding("root", place, place)
+    elif not roots:
+        yield Finding("jump" if "jump" in kinds else "faint", start, end)
+    elif math.isclose(roots[0], roots[-1], rel_tol=10 * _SAME) or _is_noise_about_zero(reader, start, end):
+        yield Finding("root", roots[0], roots[0])
+    else:
+        yield from (Finding("root", place, place) for place in sorted(roots))
 
 
 def _root_of_flat(reader: Reader, start: float, end: float, roots: Sequence[float]) -> float | None:
@@ -137,6 +195,10 @@ def _root_of_flat(reader: Reader, start: float, end: float, roots: Sequence[floa
         return None
     size = abs(place) or reader.scale
     if end - start <= 10 * _SAME * size:
+        return place
+    if _has_fork(reader, start, end):
+        return None
+    if is_crossing and end - start <= _SAME * reader.scale:
         return place
     beside = [each for each in (start, end) if _sign(reader, each)]
     if not beside or end - start > (_WIDEST_CROSSING if is_crossing else _WIDEST_TOUCH) * size:

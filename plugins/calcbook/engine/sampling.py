@@ -7,7 +7,6 @@ from typing import NamedTuple
 from calcbook.diagnostics import CalcError
 from calcbook.engine.agreement import agree
 from calcbook.engine.conversion import describe
-from calcbook.engine.domain import DomainError
 from calcbook.engine.values import Marks, Quantity, size_of
 from calcbook.engine.watch import Watch
 
@@ -68,7 +67,7 @@ class Probe:
         watches = []
         for end, other in ((self.first, self.last), (self.last, self.first)):
             for place in (end, end + (other - end) * _INSET):
-                with suppress(DomainError):
+                with suppress(CalcError):
                     watches.append(self.at(place).watch)
                     break
         return watches

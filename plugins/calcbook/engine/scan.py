@@ -4,6 +4,7 @@ Integrals, roots and plots all start from these stretches.
 """
 
 import math
+from collections import deque
 from collections.abc import Iterator, Sequence
 from enum import Enum
 from typing import NamedTuple
@@ -20,6 +21,9 @@ _RUNG_CLEARANCE = 30  # The nearest rung is this many times as far from the corn
 _BEND = 0.1  # In the slope of a gauge's logarithm, from one rung to the next.
 _VANISHING = 1e-3  # Of a gauge at a corner, to the same at the next sample.
 _NARROWEST = 16  # In grains.
+_FLICKERS = 12  # So many corners close together are rounding noise.
+_CRUMBS = 32  # So are this many tiny stretches beside zero, where a sum such as `1 + x` loses digits.
+_NOISY_WIDTH = 1e-6  # Relative.
 _BLIND_PANELS = 5
 _NESTED_PANELS = 3
 
@@ -27,6 +31,7 @@ _NESTED_PANELS = 3
 class Kind(Enum):
     SMOOTH = "Its places are Chebyshev points, and every gauge fits a polynomial."
     SINGULAR = "Its places are a ladder down to one corner, where a pole's gauge vanishes as a power of the distance."
+    NOISY = "Its places are Chebyshev points. It is narrow, and rounding makes it flicker between branches."
     UNRESOLVED = "It is too narrow to divide. Its places are its ends."
     UNDEFINED = "The formula has no value on it. Its places are its ends."
 
@@ -60,6 +65,7 @@ def scan(reader: Reader, cuts: Sequence[float] = (), *, may_be_undefined: bool =
     count = _BLIND_PANELS if reader.is_blind else _NESTED_PANELS if reader.is_nested else 1
     _add_cuts(ahead, left, [*cuts, *(low + (high - low) * at / count for at in range(1, count))])
     widest = (high - low) / _BLIND_PANELS * 1.001
+    passed: deque[Corner] = deque(maxlen=_CRUMBS)
     while ahead:
         right = ahead[-1]
         start, end = left.after, right.before
@@ -80,6 +86,13 @@ def scan(reader: Reader, cuts: Sequence[float] = (), *, may_be_undefined: bool =
                 continue
         yield stretch
         left = ahead.pop()
+        passed.append(left)
+        noisy_width = _NOISY_WIDTH * min(max(abs(left.place), reader.scale), high - low)
+        if ahead and _is_noise(reader, passed, noisy_width):
+            passed.clear()
+            stretch = _skip_noise(reader, ahead, left, left.after + noisy_width)
+            yield stretch
+            left = stretch.right
 
 
 def within_limit(stretches: Iterator[Stretch]) -> list[Stretch]:
@@ -96,7 +109,7 @@ def within_limit(stretches: Iterator[Stretch]) -> list[Stretch]:
     return found
 
 
-def growth(numbers: Sequence[float]) -> float:
+def growth(numbers: Sequence[float], steadiness: float = 0.02) -> float:
     """Returns the steady factor by which a formula's change grows from rung to rung at the foot of a ladder, or 0.
 
     It is 1 for a logarithm, and `RUNG_RATIO` for 1/x. Rounding noise grows too, but not steadily.
@@ -104,7 +117,7 @@ def growth(numbers: Sequence[float]) -> float:
     first, second, third = np.diff(numbers[-_FEWEST_RUNGS:]).tolist()
     if not (first and second):
         return 0.0
-    return float(third / second) if abs(third / second - second / first) < 0.02 * third / second else 0.0
+    return float(third / second) if abs(third / second - second / first) < steadiness * third / second else 0.0
 
 
 def _add_corner(reader: Reader, ahead: list[Corner], start: float) -> bool:
@@ -117,6 +130,30 @@ def _add_corner(reader: Reader, ahead: list[Corner], start: float) -> bool:
         ahead.pop()
     ahead.append(corner)
     return True
+
+
+def _is_noise(reader: Reader, passed: Sequence[Corner], width: float) -> bool:
+    """Tells whether the latest corners and cuts crowd together as only rounding makes them, within this width."""
+    latest = passed[-1].place
+    is_beside_zero = abs(latest) < 10 * width
+    if is_beside_zero and len(passed) == _CRUMBS and latest - passed[0].place < _NOISY_WIDTH * abs(latest):
+        return True
+    corners = [each for each in passed if each.before != each.after and latest - each.place < width / 10]
+    # Noise goes to and fro between a few branches, and the close rows of a table do not.
+    return len(corners) >= _FLICKERS and len({reader.at(each.after).branch for each in corners}) <= _FLICKERS // 2
+
+
+def _skip_noise(reader: Reader, ahead: list[Corner], left: Corner, end: float) -> Stretch:
+    """Returns the noisy stretch from a corner to about `end`, and takes what it covers from those ahead."""
+    right = Corner.cut(end)
+    while ahead and ahead[-1].before <= end:
+        passed = ahead.pop()
+        if passed.after >= end or not ahead:
+            right = passed
+    places = panels.places_in(left.after, right.before)
+    for place in places:
+        reader.at(place)
+    return Stretch(left, right, Kind.NOISY, places)
 
 
 def _add_cuts(ahead: list[Corner], left: Corner, places: Sequence[float]) -> bool:

@@ -1,5 +1,7 @@
 """The values of `integral` and `root`, with their units and their errors."""
 
+import math
+
 from msgspec.structs import replace
 
 from calcbook.engine.arithmetic import add, combined, without_residue
@@ -35,13 +37,17 @@ def root(probe: Probe) -> Quantity:
     roots: list[float] = []
     jumps: list[float] = []
     for kind, place, end in findings(probe):
-        if kind == "flat":
+        if kind in ("flat", "faint"):
             where = f"at {named(place)}" if named(place) == named(end) else f"from {named(place)} to {named(end)}"
             hint = f"it is zero, or too near zero to tell, {where}"
-            raise DomainError(f"there is more than one root {span()}, or none", hint)
+            raise DomainError(f"there may be more than one root {span()}, or none", hint)
         (roots if kind == "root" else jumps).append(place)
         if len(roots) > 1:
-            hint = f"narrow the range to one of them: {named(roots[0])} and {named(roots[1])}"
+            both = f"{named(roots[0])} and {named(roots[1])}"
+            if math.isclose(*roots, rel_tol=1e-3):  # They would print alike.
+                apart = add([probe.value(roots[1]), probe.value(roots[0])], ["-"])
+                both = f"two are near {named(roots[0])}, {describe(apart)} apart"
+            hint = f"narrow the range to one of them: {both}"
             raise DomainError(f"there is more than one root {span()}", hint)
     if not roots:
         gaps = " to ".join(describe(probe.kinds[0].holding(number)) for number in ends)

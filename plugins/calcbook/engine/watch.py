@@ -13,8 +13,9 @@ from calcbook.engine.arithmetic import without_residue
 from calcbook.engine.values import Cells, Quantity, Truth, Value
 from calcbook.syntax import tree
 
-_LONGEST_VECTOR = 200  # Of a longer one, only the signs are noted.
+_LONGEST_VECTOR = 64  # Of a longer one, only the signs and the element nearest to zero are noted.
 _LARGEST_DETERMINANT = 12  # In rows. That of a larger matrix would overflow.
+_HIGH_POWER = 4  # Higher powers of one another can make a narrow peak.
 _STEEP_POWER = 16
 _KNEE = 2.0  # `exp`, `tanh` and their kin do their turning within about this of zero.
 _TURNING = frozenset({"exp", "sinh", "cosh", "tanh", "erf", "atan"})
@@ -57,6 +58,8 @@ class Watch:
             self._turn(by)
         if not (is_typed and by >= 0 and by == round(by)):
             self._note(self.poles, base.magnitude)
+        elif by > _HIGH_POWER:
+            self._note(self.forks, base.magnitude)
         if not exponent.shape and abs(by) > _STEEP_POWER:
             self._turn(by * (base.magnitude * base.magnitude - 1) / 2)  # Near ±1, the power is `exp` of this.
 
@@ -139,5 +142,7 @@ class Watch:
         if numbers.size <= _LONGEST_VECTOR:
             gauges += numbers.ravel().tolist()
         else:
+            sizes = abs(numbers[numbers != 0])
+            gauges.append(float(sizes.min()) if sizes.size else 0.0)
             self._choose(numbers < 0)
             self.is_blind = True
