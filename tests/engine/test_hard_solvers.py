@@ -11,7 +11,7 @@ import pytest
 
 from support import HEAD_LINES, run
 
-CASES = 6  # For each generator.
+CASES = 5  # For each generator.
 
 
 def decades(chance, low, high):

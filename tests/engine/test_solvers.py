@@ -130,6 +130,7 @@ MISTAKES = {
         "root(20 * solve([[3.3 - x, 0.001], [0.001, 20]], [0, 1])[2] + x - 9 for x = 0 .. 10)",
         "more than one root",
     ),
+    "peak too sharp to follow": ("integral(1 / (abs(x - 8.1573) + 9e-10)^0.58 for x = 0 .. 10)", "does not converge"),
     "slow divergence": ("integral(1e6 + 1e-3 / (x * ln(x)) for x = 0 .. 0.5)", "does not converge"),
     "narrow gap without a value": ("integral(sqrt((x - 1)^2 - 1e-8) for x = 0 .. 5)", "complex"),
     "beyond the points": ("interp(5, [0, 4], [0, 8])", "outside the range 0 to 4"),
@@ -162,3 +163,12 @@ def test_every_function_but_a_wave_shows_the_scan_a_gauge(name):
     watch = Watch()
     watch.call(name, [plain(0.5), plain(0.5)], plain(0.5))
     assert watch.forks or watch.poles or name in ("sin", "cos")
+
+
+@pytest.mark.parametrize("diameter", [0.3, 1, 1.2])
+def test_rounding_in_an_empty_pipe_is_no_error(diameter):
+    report = run(
+        f"D = {diameter}\nA(y) = D^2 / 4 * acos(1 - 2 * y / D) / 1 rad - (D / 2 - y) * sqrt(D * y - y^2)\n"
+        "plot A(y)^(5 / 3) for y = 0 .. D\nh = root(A(y)^(5 / 3) == (pi * D^2 / 8)^(5 / 3) for y = 0 .. D)"
+    )
+    assert report.value("h") == pytest.approx(diameter / 2)

@@ -10,6 +10,7 @@ from contextlib import suppress
 from calcbook.arrays import np
 from calcbook.diagnostics import CalcError
 from calcbook.engine.conversion import describe
+from calcbook.engine.corners import Reader
 from calcbook.engine.domain import DomainError, for_all, live_elements
 from calcbook.engine.frame import Frame
 from calcbook.engine.quadrature import quadrature
@@ -96,7 +97,7 @@ def _confirm_solution(claim: tree.Claim, value: Quantity, frame: Frame, probe: P
 def _confirm_sole(gap: Probe, solution: float, sign: str, warn: Warner) -> None:
     """Refuses a solution that has a rival. One that is the only positive solution is likely meant, so it only warns."""
     message = f"this equation has more than one solution for `{gap.name}` with these values"
-    for kind, place, end in findings(gap, [0.0, solution], may_be_undefined=True):
+    for kind, place, end in findings(Reader(gap, signed=True), [0.0, solution], may_be_undefined=True):
         other = max(place, end, key=lambda each: abs(each - solution))
         # A flat stretch that does not take in the solution is a tail that has underflowed.
         is_rival = kind == "root" or (kind == "flat" and place <= solution <= end)

@@ -59,6 +59,7 @@ class Reader:
         self.low, self.high = sorted((probe.first, probe.last))
         self.scale = min(self.high - self.low, 1.0)  # Beside zero, a size is judged by this.
         self.is_blind = self.is_nested = False
+        self.margins: dict[float, float] = {}  # How far the scan keeps from an end that is beset by noise.
         self._readings: dict[float, Reading] = {}
         self._places: list[float] = []
 

@@ -9,7 +9,7 @@ from calcbook.diagnostics import CalcError
 from calcbook.engine.corners import Reader
 from calcbook.engine.domain import DomainError
 from calcbook.engine.sampling import Probe
-from calcbook.engine.scan import Kind, Stretch, growth, scan, within_limit
+from calcbook.engine.scan import Kind, Stretch, despite_noise, growth, scan, within_limit
 from calcbook.engine.values import Cells
 
 _PLOTTED = 96  # Intervals in which a curve is first drawn.
@@ -29,6 +29,11 @@ def outline(probe: Probe, logarithmic: Sequence[bool], *, geometric: bool) -> Ce
     for place in grid:
         probe.at(place)
         reader.at(place)
+    return despite_noise(reader, lambda reader: _points(reader, grid, logarithmic))
+
+
+def _points(reader: Reader, grid: Sequence[float], logarithmic: Sequence[bool]) -> Cells:
+    probe = reader.probe
     stretches = within_limit(scan(reader)) if probe.first != probe.last else []
     for stretch in stretches:
         _refuse_pole(probe, stretch)
@@ -50,7 +55,8 @@ def outline(probe: Probe, logarithmic: Sequence[bool], *, geometric: bool) -> Ce
         for start, end in segments:
             middle = (start + end) / 2
             is_corner = reader.at(start).branch != reader.at(end).branch and end - start < reader.thin(start)
-            if is_corner or len(places) > _MOST_POINTS or any(start < hole < end for hole in holes):
+            is_margin = any(abs(middle - edge) < margin for edge, margin in reader.margins.items())
+            if is_corner or is_margin or len(places) > _MOST_POINTS or any(start < hole < end for hole in holes):
                 continue
             if np.any(abs(drawn(middle) - (drawn(start) + drawn(end)) / 2) > _FLATNESS * heights + 1e-300):
                 places.append(middle)

@@ -12,7 +12,7 @@ from calcbook.engine import panels
 from calcbook.engine.corners import Reader
 from calcbook.engine.domain import DomainError, finite
 from calcbook.engine.sampling import Probe
-from calcbook.engine.scan import RUNG_RATIO, Kind, Stretch, growth, scan, within_limit
+from calcbook.engine.scan import RUNG_RATIO, Kind, Stretch, despite_noise, growth, scan, within_limit
 from calcbook.units.digits import NOISE
 
 # Errors, as shares of the whole area between the curve and its axis.
@@ -49,7 +49,11 @@ def quadrature(probe: Probe) -> Area:
     if math.isclose(probe.first, probe.last, rel_tol=NOISE):
         probe.at(probe.first)
         return Area(0.0, 0.0, 0.0)
-    reader = Reader(probe)
+    return despite_noise(Reader(probe), _integrate)
+
+
+def _integrate(reader: Reader) -> Area:
+    probe = reader.probe
     stretches = within_limit(scan(reader))
     heap = [_panel(probe, each.places[0], each.places[-1]) for each in stretches if each.kind in _PANELLED]
     size = math.fsum(panel.area.size for panel in heap)
@@ -126,7 +130,12 @@ def _margins(probe: Probe, stretch: Stretch) -> Area:
     first, last = probe.number(start), probe.number(end)
     total = first * (start - stretch.left.place) + last * (stretch.right.place - end)
     if stretch.kind in _PANELLED:
-        return Area(total, abs(total), 0.0)
+        error = 0.0
+        for edge, outer, inner in ((stretch.left, start, stretch.places[1]), (stretch.right, end, stretch.places[-2])):
+            if outer != inner:
+                slope = (probe.number(inner) - probe.number(outer)) / (inner - outer)
+                error += abs(slope * (edge.place - outer) * (edge.place - outer)) / 2
+        return Area(total, abs(total), error)
     total += (first + last) / 2 * (end - start)
     size = max(abs(first), abs(last)) * (stretch.right.place - stretch.left.place)
     return Area(total, size, size)
@@ -143,7 +152,9 @@ def _singular(reader: Reader, stretch: Stretch, rest: float) -> Area:
     is_slow = factor > _SLOWEST_DECAY * RUNG_RATIO or areas[-1] > max(_SLOWEST_DECAY * areas[-2], negligible)
     if is_slow and not 0 < growth(numbers, steadiness=1e-5) < _SLOWEST_DECAY_OF_POWER * RUNG_RATIO:
         raise _unsettled(probe, corner)
-    if factor > 1 and areas[-1] > negligible and _levels_off(reader, stretch):
+    last_rise, rise_before = abs(numbers[-1] - numbers[-2]), abs(numbers[-2] - numbers[-3])
+    is_rising = last_rise > rise_before and last_rise * abs(stretch.places[-1] - corner) > negligible
+    if is_rising and _levels_off(reader, stretch):
         raise _unsettled(probe, corner)
 
     def squared(share: float) -> float:

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from typing import Literal, NamedTuple
 
 from calcbook.diagnostics import CalcError
@@ -11,7 +10,9 @@ from calcbook.engine.sampling import Probe
 from calcbook.engine.scan import Kind, Stretch, scan
 
 _SAME = 1e-9  # Roots as near as this are one.
-_REACH = 1e-6  # How far to either side a formula is compared with its value beside a crossing.
+# How far to either side, relatively, a formula is compared with its value beside a crossing.
+_REACH = 1e-4
+_BLIND_REACH = 1e-6
 _SHRINKING = 0.1
 # Rounding makes a formula zero for some way around a multiple root. These are the widest such stretches, relatively.
 _WIDEST_TOUCH = 1e-5
@@ -29,11 +30,13 @@ class Finding(NamedTuple):
     end: float
 
 
-def findings(probe: Probe, cuts: Sequence[float] = (), *, may_be_undefined: bool = False) -> Iterator[Finding]:
-    """Yields what a formula does about zero, from the low end of its interval to the high one."""
-    reader = Reader(probe, signed=True)
+def findings(reader: Reader, cuts: Sequence[float] = (), *, may_be_undefined: bool = False) -> Iterator[Finding]:
+    """Yields what a formula does about zero, from the low end of its interval to the high one.
+
+    The reader must be a signed one.
+    """
     if reader.low == reader.high:
-        yield from [] if probe.number(reader.low) else [Finding("root", reader.low, reader.low)]
+        yield from [] if reader.probe.number(reader.low) else [Finding("root", reader.low, reader.low)]
         return
     group: list[Finding] = []  # Neighbours, which are one finding.
     for finding in _candidates(reader, scan(reader, cuts, may_be_undefined=may_be_undefined)):
@@ -133,23 +136,31 @@ def _lowest(reader: Reader, start: float, end: float) -> float:
 
 def _vanishes(reader: Reader, before: float, after: float, *, by: float) -> bool:
     """Tells whether a formula falls towards zero from both sides: by this factor, over the last short way."""
-    reach = 1000 * (after - before)
-    if not (after > before and _has_fork(reader, before, after)):  # Then a small step is only noise.
-        reach = max(reach, _REACH * abs(before), 1e-12 * reader.scale * reader.is_blind)
-    reach = min(reach, (reader.high - reader.low) / 100)
-    falls = []
-    for near, far in ((before, max(before - reach, reader.low)), (after, min(after + reach, reader.high))):
-        if abs(far - near) > reach / 100:  # An end of the interval leaves no room.
-            with suppress(CalcError):
-                falls.append(abs(reader.probe.number(near)) <= by * abs(reader.probe.number(far)))
-    return bool(falls) and all(falls)
+    reaches = [(after - before) * 30, (after - before) * 1000]
+    # Where nothing in the formula forks, a small step is only rounding.
+    if reader.is_blind:
+        reaches += [] if _has_fork(reader, before, after) else [_BLIND_REACH * max(abs(before), 1e-6 * reader.scale)]
+    elif not _has_fork(reader, before, after) and _signs(reader, before) == _signs(reader, after):
+        reaches.append((_BLIND_REACH if reader.is_nested else _REACH) * abs(before))
+    for reach in (min(each, (reader.high - reader.low) / 100) for each in reaches):
+        sides = (before, max(before - reach, reader.low)), (after, min(after + reach, reader.high))
+        # An end of the interval can leave no room on one side.
+        heights = [(_height(reader, near), _height(reader, far)) for near, far in sides if abs(far - near) > reach / 2]
+        if heights and all(near <= by * far < math.inf for near, far in heights):
+            return True
+    return False
+
+
+def _signs(reader: Reader, place: float) -> list[bool]:
+    """Returns which gauges are above zero, besides the formula's own value."""
+    return [gauge > 0 for gauge in reader.at(place).gauges[:-1]]
 
 
 def _has_fork(reader: Reader, before: float, after: float) -> bool:
-    """Tells whether the formula is worked in another way on the two sides of a corner, besides having another sign."""
-    return any(reader.at(place).fault for place in (before, after)) or (
-        reader.probe.at(before).watch.choices != reader.probe.at(after).watch.choices
-    )
+    """Tells whether a comparison, a step or a row of a table comes out differently at two places."""
+    if reader.at(before).fault or reader.at(after).fault:
+        return True
+    return reader.probe.at(before).watch.choices != reader.probe.at(after).watch.choices
 
 
 def _crossing(probe: Probe, corner: Corner) -> float:

@@ -26,6 +26,7 @@ class Probe:
     """A formula as a function of one float, which remembers its samples.
 
     `kinds` are what the formula's values have turned out to be: a bare 0 in one branch does not tell.
+    `faults` are its errors, at the places where it has turned out to have no value.
     """
 
     def __init__(self, name: str, first: Quantity, last: Quantity, formula: Formula) -> None:
@@ -35,6 +36,7 @@ class Probe:
         self.variable = agree([first, last], "go from {} to {}").holding(0.0, without=Marks.ZERO | Marks.PI)
         self.first, self.last = float(first.magnitude), float(last.magnitude)
         self.kinds: list[Quantity] = []
+        self.faults: dict[float, CalcError] = {}
         self._samples: dict[float, Sample] = {}
 
     def value(self, place: float) -> Quantity:
@@ -42,6 +44,8 @@ class Probe:
 
     def at(self, place: float) -> Sample:
         if place not in self._samples:
+            if place in self.faults:
+                raise self.faults[place]
             try:
                 values, watch = self.formula(self.value(place))
                 for value in values:
@@ -51,6 +55,7 @@ class Probe:
                 self.kinds = [agree(pair, "give {} at one place and {} at another") for pair in pairs]
             except CalcError as fault:
                 fault.hints += (f"at {self.where(place)}",)
+                self.faults[place] = fault
                 raise
             self._samples[place] = Sample(tuple(float(value.magnitude) for value in values), watch)
         return self._samples[place]

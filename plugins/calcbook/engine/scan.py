@@ -5,9 +5,9 @@ Integrals, roots and plots all start from these stretches.
 
 import math
 from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from enum import Enum
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from calcbook import limits
 from calcbook.arrays import np
@@ -26,6 +26,7 @@ _CRUMBS = 32  # So are this many tiny stretches beside zero, where a sum such as
 _NOISY_WIDTH = 1e-6  # Relative.
 _BLIND_PANELS = 5
 _NESTED_PANELS = 3
+_Result = TypeVar("_Result")
 
 
 class Kind(Enum):
@@ -60,8 +61,8 @@ def scan(reader: Reader, cuts: Sequence[float] = (), *, may_be_undefined: bool =
     if not math.isfinite(high - low):
         raise CalcError("overflow: this range is too wide")
     middle = low + (high - low) / 2
-    left = Corner(low, low, clear_of(reader, low, middle))
-    ahead = [Corner(clear_of(reader, high, middle), high, high)]  # The next corner is the last of these.
+    left = Corner(low, low, clear_of(reader, low + reader.margins.get(low, 0), middle))
+    ahead = [Corner(clear_of(reader, high - reader.margins.get(high, 0), middle), high, high)]  # The next is last.
     count = _BLIND_PANELS if reader.is_blind else _NESTED_PANELS if reader.is_nested else 1
     _add_cuts(ahead, left, [*cuts, *(low + (high - low) * at / count for at in range(1, count))])
     widest = (high - low) / _BLIND_PANELS * 1.001
@@ -87,12 +88,30 @@ def scan(reader: Reader, cuts: Sequence[float] = (), *, may_be_undefined: bool =
         yield stretch
         left = ahead.pop()
         passed.append(left)
-        noisy_width = _NOISY_WIDTH * min(max(abs(left.place), reader.scale), high - low)
+        noisy_width = _noisy_width(reader, left.place)
         if ahead and _is_noise(reader, passed, noisy_width):
             passed.clear()
             stretch = _skip_noise(reader, ahead, left, left.after + noisy_width)
             yield stretch
             left = stretch.right
+
+
+def despite_noise(reader: Reader, work: Callable[[Reader], _Result]) -> _Result:
+    """Does some work that scans, and starts again a little way in if rounding takes the formula's value beside an end.
+
+    The area of a thin circular segment can come out below zero, and then has no root.
+    """
+    while True:
+        try:
+            return work(reader)
+        except CalcError as fault:
+            place = next((place for place, each in reader.probe.faults.items() if each is fault), math.nan)
+            end = min(reader.low, reader.high, key=lambda end: abs(end - place))
+            if end in reader.margins or not abs(end - place) < _noisy_width(reader, end):
+                raise
+            if all(reader.at(nearer).fault for nearer in reader.known(*sorted((end, place)))):
+                raise  # The range simply reaches too far.
+            reader.margins[end] = _noisy_width(reader, end)
 
 
 def within_limit(stretches: Iterator[Stretch]) -> list[Stretch]:
@@ -130,6 +149,10 @@ def _add_corner(reader: Reader, ahead: list[Corner], start: float) -> bool:
         ahead.pop()
     ahead.append(corner)
     return True
+
+
+def _noisy_width(reader: Reader, place: float) -> float:
+    return _NOISY_WIDTH * min(max(abs(place), reader.scale), reader.high - reader.low)
 
 
 def _is_noise(reader: Reader, passed: Sequence[Corner], width: float) -> bool:

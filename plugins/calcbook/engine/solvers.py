@@ -6,10 +6,12 @@ from msgspec.structs import replace
 
 from calcbook.engine.arithmetic import add, combined, without_residue
 from calcbook.engine.conversion import describe
+from calcbook.engine.corners import Reader
 from calcbook.engine.domain import DomainError
 from calcbook.engine.quadrature import quadrature
 from calcbook.engine.roots import findings
 from calcbook.engine.sampling import Probe
+from calcbook.engine.scan import despite_noise
 from calcbook.engine.values import Marks, Quantity, plain
 from calcbook.units.dimension import PLAIN
 
@@ -26,6 +28,11 @@ def integral(probe: Probe) -> Quantity:
 
 def root(probe: Probe) -> Quantity:
     """Returns the one place in its interval at which a formula is zero."""
+    return probe.variable.holding(despite_noise(Reader(probe, signed=True), _only_root), without=Marks.TYPED)
+
+
+def _only_root(reader: Reader) -> float:
+    probe = reader.probe
 
     def named(place: float) -> str:
         return describe(probe.value(place))
@@ -36,7 +43,7 @@ def root(probe: Probe) -> Quantity:
     ends = probe.number(probe.first), probe.number(probe.last)
     roots: list[float] = []
     jumps: list[float] = []
-    for kind, place, end in findings(probe):
+    for kind, place, end in findings(reader):
         if kind in ("flat", "faint"):
             where = f"at {named(place)}" if named(place) == named(end) else f"from {named(place)} to {named(end)}"
             hint = f"it is zero, or too near zero to tell, {where}"
@@ -53,4 +60,4 @@ def root(probe: Probe) -> Quantity:
         gaps = " to ".join(describe(probe.kinds[0].holding(number)) for number in ends)
         hint = f"it jumps across zero near {named(jumps[0])}" if jumps else f"it goes from {gaps}"
         raise DomainError(f"there is no root {span()}", hint)
-    return probe.variable.holding(roots[0], without=Marks.TYPED)
+    return roots[0]
