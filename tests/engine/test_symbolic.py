@@ -2,11 +2,14 @@
 
 import math
 import random
+from contextlib import suppress
 
 import pytest
 from scipy.integrate import quad
 
 from calcbook import limits
+from calcbook.diagnostics import CalcError
+from calcbook.engine.symbolic.operations import _time_limit
 from support import assert_refused, assert_warned, page_of, run
 
 GIVEN = "a = 1300 mm\nL = 10 ft\nw = 2.5 kN/m\n"
@@ -138,3 +141,15 @@ def test_work_past_the_time_limit_costs_only_its_own_line(monkeypatch):
     report = run("f(a, b, c, d) = expand((a + b + c + d + 1)^90)\ny = 2")
     assert_refused(report, 1, "longer than the limit")
     assert report.json["values"]["y"]["value"] == 2
+
+
+def test_the_time_limit_holds_though_its_first_interruption_is_dropped():
+    def work():
+        with suppress(BaseException):
+            while True:
+                pass
+        while True:
+            pass
+
+    with pytest.raises(CalcError, match="longer than the limit"), _time_limit(0.05):
+        work()

@@ -95,7 +95,7 @@ PROJECTS = {
     "many templates": (TEMPLATE, lambda: chain(3, 23), "templates than the limit"),
     "work of templates": (
         TEMPLATE,
-        lambda: chain(2, 9) | {"2-t.md": page_of(f"n = 1\n{LONG}" + f"z = {COSTLY}\n")},
+        lambda: chain(2, 18) | {"2-t.md": page_of(f"n = 1\n{LONG}" + f"z = {COSTLY}\n")},
         "template needs more work",
     ),
 }

@@ -16,7 +16,6 @@ from calcbook.engine.agreement import MismatchError, agree, merged_operands
 from calcbook.engine.conversion import TURNS_HINT
 from calcbook.engine.domain import finite, refuse
 from calcbook.engine.noise import error_of, peak, summed, worst_noise
-from calcbook.engine.noise import without_residue as without_residue
 from calcbook.engine.values import Cells, Marks, Quantity, as_quantity, common_shape, kind_of, pick, size_of
 from calcbook.units import table
 from calcbook.units.digits import NOISE

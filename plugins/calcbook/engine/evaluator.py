@@ -10,7 +10,7 @@ from msgspec.structs import replace
 from calcbook import limits
 from calcbook.arrays import np
 from calcbook.diagnostics import CalcError, Span, plural
-from calcbook.engine import arithmetic, choices, claims, comparison, cycles, fields, solvers, vectors
+from calcbook.engine import arithmetic, claims, comparison, cycles, fields, solvers, vectors
 from calcbook.engine.agreement import MismatchError
 from calcbook.engine.budget import ELEMENTS_PER_STEP, PRODUCTS_PER_STEP, Budget, elements_in
 from calcbook.engine.conversion import convert, describe
@@ -40,6 +40,7 @@ from calcbook.engine.values import (
     measured,
     pick,
 )
+from calcbook.engine.watch import Watch
 from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr
 from calcbook.units.unit import NO_UNIT
@@ -65,7 +66,7 @@ class Evaluator:
         self.warnings: dict[Span, CalcError] = {}
         self._steps = 0
         self._calls: list[Span] = []
-        self._choices: list[bytes] | None = None
+        self._watch: Watch | None = None
         self._claims = 0
         self._is_wary = False
         self._seen: set[int] = set()  # The nodes whose doubts, which are raised once, have been weighed.
@@ -78,7 +79,7 @@ class Evaluator:
             if (shape or type(value) is Fields) and not isinstance(node, _SHARING):
                 self.budget.hold(value)
             if node.claim is not None and isinstance(value, Quantity):
-                self._confirm(node.claim, value, frame)
+                self._confirm(node.claim, value, frame, node.span)
             if self._is_wary or review.may_be_doubted(value):
                 self._is_wary = True
                 value, doubts = review.reviewed(node, value, frame)
@@ -134,22 +135,28 @@ class Evaluator:
         if not isinstance(interval, tree.Range) or interval.step is not None:
             raise CalcError("an interval has two ends and no step", f"write `{name} = a .. b`", span=interval.span)
 
-        def values(variable: Quantity) -> tuple[list[Quantity], choices.Choices]:
-            inner, outer = Frame({name: Binding(variable)}, frame), self._choices
-            made: list[bytes] = []
-            self._choices, held = made, self.budget.held
+        def values(variable: Quantity) -> tuple[list[Quantity], Watch]:
+            inner, outer = Frame({name: Binding(variable)}, frame), self._watch
+            watch = Watch()
+            self._watch, held = watch, self.budget.held
             try:
                 with for_all():
-                    return [self.quantity(each, inner) for each in formulas], tuple(made)
+                    return [self.quantity(each, inner) for each in formulas], watch
             finally:
-                self._choices, self.budget.held = outer, held
+                self._watch, self.budget.held = outer, held
 
         return Probe(name, self.quantity(interval.first, frame), self.quantity(interval.last, frame), values)
 
-    def _confirm(self, claim: tree.Claim, value: Quantity, frame: Frame) -> None:
+    def _confirm(self, claim: tree.Claim, value: Quantity, frame: Frame, span: Span) -> None:
         self._claims += 1
-        if self._choices is None or self._claims % _CONFIRMED_SAMPLES == 0:
-            claims.confirm(claim, value, frame, lambda formula, *rest: Evaluator(self.reach).probe([formula], *rest))
+        if self._watch is None or self._claims % _CONFIRMED_SAMPLES == 0:
+            claims.confirm(
+                claim,
+                value,
+                frame,
+                lambda formula, *rest: Evaluator(self.reach).probe([formula], *rest),
+                lambda message, hint: self.warn(span, message, hint),
+            )
 
     def _number(self, node: tree.Number, frame: Frame, sign: float = 1.0) -> Value:
         if node.words:
@@ -195,6 +202,8 @@ class Evaluator:
                 factor = self.quantity(operand, frame)
                 if operator == "@":
                     self._spend_on_matrix(product, factor.shape[1:])
+                elif operator == "/" and self._watch is not None:
+                    self._watch.division(factor)
                 try:
                     product = _PRODUCTS[operator](product, factor)
                 except DomainError as fault:
@@ -207,10 +216,11 @@ class Evaluator:
         return arithmetic.refuse_double_turn(product)
 
     def _power(self, node: tree.Power, frame: Frame) -> Value:
-        base = self.quantity(node.base, frame)
-        if self._choices is not None:
-            self._choices += choices.of_power(node, base)
-        return arithmetic.power(base, self.quantity(node.exponent, frame))
+        base, exponent = self.quantity(node.base, frame), self.quantity(node.exponent, frame)
+        result = arithmetic.power(base, exponent)
+        if self._watch is not None:
+            self._watch.power(node, base, exponent)
+        return result
 
     def _compare(self, node: tree.Compare, frame: Frame) -> Value:
         sides = [self.evaluate(side, frame) for side in node.operands]
@@ -221,8 +231,8 @@ class Evaluator:
             except MismatchError as fault:
                 fault.places = (place, place + 1)
                 raise
-        if self._choices is not None:
-            self._choices += choices.of_comparison(truths)
+        if self._watch is not None:
+            self._watch.comparison(sides, truths)
         return comparison.join(truths, "and")
 
     def _logic(self, node: tree.Logic, frame: Frame) -> Value:
@@ -290,7 +300,10 @@ class Evaluator:
             if node.function == "root" and isinstance(body, tree.Compare) and body.operators == ("==",):
                 body = tree.Sum(body.operands, ("-",), span=body.span)
             probe = self.probe([body], node.variable, node.over, frame)
-            return solvers.root(probe) if node.function == "root" else solvers.integral(probe)
+            solved = solvers.root(probe) if node.function == "root" else solvers.integral(probe)
+            if self._watch is not None:
+                self._watch.solver(probe.ends())
+            return solved
         if node.function and node.function not in LOOPS:
             raise CalcError(f"`{node.function}` does not take `for`", "make a list first: `[... for i = 1 .. n]`")
         with for_all():
@@ -314,8 +327,8 @@ class Evaluator:
                 raise
             if node.function in ("min", "max", "mean") and not result.shape and self._is_first_time(node):
                 self._doubt_steps(node.function, node, vectors.stack(terms), frame)
-        if self._choices is not None:
-            self._choices += choices.of_call(node.function, terms, result)
+        if self._watch is not None:
+            self._watch.call(node.function, terms, result)
         return result
 
     def _term(self, loop: tree.Loop, frame: Frame) -> Value:
@@ -327,19 +340,15 @@ class Evaluator:
 
     def _doubt_steps(self, function: str, loop: tree.Loop, terms: Value, frame: Frame) -> None:
         trial = Evaluator()  # It runs no code, and its work and its warnings are not the statement's.
-
-        def term_at(place: Quantity) -> Value:
-            return trial.evaluate(loop.body, Frame({loop.variable: Binding(place)}, frame))
-
-        steps = frame.value_of(loop.over)
-        if isinstance(steps, Quantity) and isinstance(terms, Quantity) and len(terms.shape) == 1:
-            self.doubt(counts.of_extreme(function, loop, steps, terms, term_at), loop.over.span)
+        self.doubt(counts.of_extreme(function, loop, terms, frame, trial.evaluate), loop.over.span)
 
     def _call(self, node: tree.Call, frame: Frame) -> Value:
         binding = frame.find(node.name)
         if binding is not None and isinstance(binding.value, Routine):
             if self.reach is None:
                 raise CalcError(f"the Python function `{node.name}` cannot run here")
+            if self._watch is not None:
+                self._watch.is_blind = True
             with for_all():
                 return self.reach.call(binding.value, [self.evaluate(argument, frame) for argument in node.arguments])
         if binding is not None and isinstance(binding.value, Function):
@@ -357,18 +366,16 @@ class Evaluator:
             if node.name in _FACTORISING and values and len(values[0].shape) == 2:
                 self._spend_on_matrix(values[0], (min(values[0].shape),))
             result = builtin(values)
-        if self._choices is not None:
-            self._choices += choices.of_call(node.name, values, result)
+        if self._watch is not None:
+            self._watch.call(node.name, values, result)
         if node.name in _GATHERING and len(values) == 1:
             listed = tree.ungrouped(node.arguments[0])
             if self.in_row and not values[0].shape:
                 self.doubt([counts.of_single_value(node.name)], node.span)
             elif node.name != "sum" and isinstance(listed, tree.Loop) and self._is_first_time(node):
                 self._doubt_steps(node.name, listed, values[0], frame)
-        angle = as_quantity(values[0]) if node.name in TRIGONOMETRIC else None
-        if angle is not None and angle.marks & Marks.UNITLESS and np.any(angle.magnitude):
-            hint = "give the angle its unit, `deg` or `rad`, where it is typed"
-            self.warn(node.span, f"`{node.name}` takes this plain number as radians", hint)
+        if node.name in TRIGONOMETRIC:
+            self.doubt(turns.of_phase(node.name, as_quantity(values[0])), node.span)
         return result
 
     def _argument(self, node: Expr, frame: Frame) -> Binding:

@@ -4,10 +4,11 @@ import math
 
 from msgspec.structs import replace
 
-from calcbook.engine.arithmetic import add, combined, without_residue
+from calcbook.engine.arithmetic import add, combined
 from calcbook.engine.conversion import describe
 from calcbook.engine.corners import Reader
 from calcbook.engine.domain import DomainError
+from calcbook.engine.noise import without_residue
 from calcbook.engine.quadrature import quadrature
 from calcbook.engine.roots import findings
 from calcbook.engine.sampling import Probe

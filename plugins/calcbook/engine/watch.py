@@ -9,7 +9,7 @@ import math
 from collections.abc import Hashable, Sequence
 
 from calcbook.arrays import np
-from calcbook.engine.arithmetic import without_residue
+from calcbook.engine.noise import without_residue
 from calcbook.engine.values import Cells, Quantity, Truth, Value
 from calcbook.syntax import tree
 

@@ -11,6 +11,7 @@ from calcbook.arrays import np
 from calcbook.diagnostics import CalcError
 from calcbook.engine.agreement import agree
 from calcbook.engine.conversion import in_unit
+from calcbook.engine.curves import outline
 from calcbook.engine.doubts import rows, turns
 from calcbook.engine.values import Binding, Quantity, Value, as_quantity, common_shape, pick, size_of
 from calcbook.engine.vectors import stack
@@ -124,7 +125,7 @@ def _swept(sheet: Sheet, statement: st.Plot, options: Options, y: st.Column, x: 
             geometric = "x" in options.log and x.value == first.name
             if geometric and min(probe.first, probe.last) <= 0:
                 raise CalcError("a logarithmic axis needs values above zero", span=interval.span)
-            points = probe.outline([each in options.log for each in "xy"], geometric=geometric)
+            points = outline(probe, [each in options.log for each in "xy"], geometric=geometric)
             xs, ys = (kind.holding(points[:, at]) for at, kind in enumerate(probe.kinds))
             yield _Series("line", xs, ys, symbol, y.title)
         else:

@@ -19,6 +19,7 @@ class Claim(NamedTuple):
     variable: str
     over: "Expr | None" = None
     sign: str = ""
+    is_sole: bool = False  # Whether the form of an equation proves that it has no other solution.
 
 
 class Expr(Struct, frozen=True, kw_only=True, eq=False, dict=True):

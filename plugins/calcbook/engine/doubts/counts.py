@@ -5,8 +5,9 @@ from collections.abc import Callable, Iterator
 
 from calcbook.arrays import np
 from calcbook.diagnostics import CalcError
+from calcbook.engine.frame import Frame
 from calcbook.engine.noise import order
-from calcbook.engine.values import Cells, Quantity, Value, plain
+from calcbook.engine.values import Binding, Cells, Quantity, Value, plain
 from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr
 
@@ -39,10 +40,13 @@ def _whole_steps(message: str) -> CalcError:
 
 
 def of_extreme(
-    function: str, loop: tree.Loop, steps: Quantity, terms: Quantity, term_at: Callable[[Quantity], Value]
+    function: str, loop: tree.Loop, terms: Value, frame: Frame, evaluate: Callable[[Expr, Frame], Value]
 ) -> Iterator[CalcError]:
     """Yields a doubt if `min` or `max` counts along what looks like an interval, and so steps over the extreme."""
     if not isinstance(loop.over, tree.Range) or loop.over.step is not None or _is_index(loop.variable, loop.body):
+        return
+    steps = frame.value_of(loop.over)
+    if not isinstance(steps, Quantity) or not isinstance(terms, Quantity) or len(terms.shape) != 1:
         return
     places, is_coordinate = steps.magnitude, _COORDINATE.fullmatch(loop.variable)
     is_unit_interval = _is_unit_interval(places)
@@ -55,8 +59,9 @@ def of_extreme(
         sense = 1 if function == "max" else -1
         best = int(np.argmax(sense * terms.magnitude))
         starts = places[:-1] if len(places) <= _MOST_STEPS else places[:-1][max(best - 1, 0) : best + 1]
+        trials = [Binding(plain(float(start) + share)) for start in starts for share in _BETWEEN]
         try:
-            between = [term_at(plain(float(start) + share)) for start in starts for share in _BETWEEN]
+            between = [evaluate(loop.body, Frame({loop.variable: trial}, frame)) for trial in trials]
         except CalcError:
             return  # It has a value at whole numbers alone, so it is a count.
         extreme = plain(terms.magnitude[best])

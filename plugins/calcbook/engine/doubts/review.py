@@ -10,7 +10,6 @@ from calcbook.engine.doubts import rows, temperatures, turns
 from calcbook.engine.fields import labels_in, rows_in
 from calcbook.engine.frame import Frame
 from calcbook.engine.functions import BUILTINS
-from calcbook.engine.functions.elementary import TRIGONOMETRIC
 from calcbook.engine.values import Cellular, Fields, Function, Marks, Quantity, Routine, Rows, Text, Truth, Value
 from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr
@@ -122,7 +121,7 @@ def _of_numbers(node: Expr, operands: Sequence[tuple[Expr, Quantity]]) -> Iterab
         return
     if isinstance(node, tree.Call) and node.name not in _MEETING:
         for _, value in operands:
-            yield from turns.of_phase(node.name, value) if node.name in TRIGONOMETRIC else turns.of_result(value)
+            yield from turns.of_result(value)
         return
     if isinstance(node, tree.Call):
         operands = operands[: _MEETING[node.name]]

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 
+from calcbook.arrays import np
 from calcbook.diagnostics import CalcError
 from calcbook.engine.cycles import counted
 from calcbook.engine.doubts.powers import Factor
@@ -82,9 +83,12 @@ def of_degrees(product: Quantity, factors: Sequence[Factor]) -> Iterator[CalcErr
 
 
 def of_phase(name: str, angle: Quantity) -> Iterator[CalcError]:
-    """Yields a doubt if the angle of a sine or the like is a count of cycles, or holds 2π twice."""
+    """Yields a doubt if the angle of a sine or the like is a plain number or a count of cycles, or holds 2π twice."""
     count = counted(angle)
-    if count and count[:2] == (0, 1):
+    if angle.marks & Marks.UNITLESS and np.any(angle.magnitude):
+        hint = "give the angle its unit, `deg` or `rad`, where it is typed"
+        yield CalcError(f"`{name}` takes this plain number as radians", hint)
+    elif count and count[:2] == (0, 1):
         yield CalcError(
             f"`{name}` takes this count of cycles as radians, with no 2π", "write `2*pi * f * t`", _AS_IT_IS
         )

@@ -26,6 +26,7 @@ from calcbook.syntax.tree import Expr
 
 _ARGUMENTS = {"diff": (2, 3), "integrate": (2,), "isolate": (2,)}
 _HIGHEST_ORDER = 12
+_RETRY_SECONDS = 1.0
 
 
 class _TimeIsUp(BaseException):
@@ -35,15 +36,22 @@ class _TimeIsUp(BaseException):
 @contextmanager
 def _time_limit(seconds: float) -> Iterator[None]:
     """Signals would do, but for Windows and for threads other than the main one."""
-    target = ctypes.c_ulong(threading.get_ident())
-    timer = threading.Timer(seconds, ctypes.pythonapi.PyThreadState_SetAsyncExc, (target, ctypes.py_object(_TimeIsUp)))
-    timer.daemon = True
+    target, is_done = ctypes.c_ulong(threading.get_ident()), threading.Event()
+
+    def interrupt() -> None:
+        """Raises again and again, since Python drops an exception that lands in a finaliser or a collector's hook."""
+        wait = seconds
+        while not is_done.wait(wait):
+            ctypes.pythonapi.PyThreadState_SetAsyncExc(target, ctypes.py_object(_TimeIsUp))
+            wait = _RETRY_SECONDS
+
+    timer = threading.Thread(target=interrupt, daemon=True)
     try:
         timer.start()
         try:
             yield
         finally:
-            timer.cancel()
+            is_done.set()
             timer.join()
     except _TimeIsUp:
         message = f"this symbolic work takes longer than the limit of {seconds:g} s"
