@@ -71,9 +71,10 @@ def of_product(left: Quantity, right: Quantity, sign: int, dimension: Dimension)
 
 def _as_factor(value: Quantity, partner: Quantity) -> Cycles:
     """A bare root counts radians beside another rate. A coefficient may hold its 2π, as in `0.18 * sqrt(g / Delta)`."""
-    if value.dimension == partner.dimension == RATE and (count := counted(value)):
-        return count
-    return value.cycles or _NOTHING
+    own = value.cycles or _NOTHING
+    if value.dimension == partner.dimension == RATE and not (own.radians or own.cycles):
+        return counted(value) or own
+    return own
 
 
 def of_power(base: Quantity, exponent: float) -> Cycles | None:

@@ -111,6 +111,7 @@ def unknown_unit_hint(word: str) -> str:
         or table.ADVICE.get(word.lower())
         or _as_full_name(word)
         or _as_compound(word)
+        or _as_swapped(word)
     )
 
 
@@ -172,6 +173,12 @@ def _as_full_name(word: str) -> str:
     # A doubled first letter is a prefix, as in `mmol`.
     found = [unit for name, unit in names.items() if outline(name) == outline(word) and name[1] == word[1].lower()]
     return _offered([unit for unit in found if unit in spellings()])
+
+
+def _as_swapped(word: str) -> str:
+    """A unit with two neighbouring letters swapped, other than its first, which may be a prefix: `kpis`."""
+    swaps = [word[:at] + word[at + 1] + word[at] + word[at + 2 :] for at in range(1, len(word) - 1)]
+    return _offered([each for each in swaps if each in spellings()]) if len(word) >= _SHORTEST_FULL_NAME else ""
 
 
 def _as_compound(word: str) -> str:

@@ -103,7 +103,8 @@ def _is_ordinary(number: tree.Number, sign: int, others: Sequence[tuple[Quantity
     if sign < 0:
         return coefficient >= 0.5 and _is_divided(dimension, sized)
     if not sized:
-        return coefficient >= 1 and coefficient == round(coefficient)  # So many bars of an area.
+        is_count = coefficient >= 1 and coefficient == round(coefficient)
+        return is_count and number.unit.factors[0][0] in ("mm", "cm", "in")  # So many bars, bolts or plates.
     if _is_times_a_length(dimension, sized, coefficient):
         return False
     is_fraction = coefficient < 1 and math.isclose(1 / coefficient, round(1 / coefficient), rel_tol=1e-2)
