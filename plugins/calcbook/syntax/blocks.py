@@ -9,11 +9,11 @@ from collections.abc import Iterator
 
 from calcbook import limits
 from calcbook.diagnostics import CalcError, Span
-from calcbook.syntax import images, prose, prose_limits, unclosed
+from calcbook.syntax import images, prose, prose_limits, strays, unclosed
 from calcbook.syntax.document import Comment, Fence, Item, Listing, PageBreak, Passage, Section, Unreadable
 from calcbook.syntax.passages import Line, code_passage, heading_passage, prose_passages
 from calcbook.syntax.statement_parser import parse_fence, parse_fence_settings
-from calcbook.syntax.statements import Broken, Check, Definition
+from calcbook.syntax.statements import Broken
 from calcbook.syntax.titles import dropped_from_heading, plain_title
 
 _PREFIX = re.compile(r"[ \t\xa0]*(?:>[ \t]*)*")
@@ -40,6 +40,7 @@ class BlockScanner:
         self.items: list[Item] = []
         self.passages: list[Passage] = []
         self.doubts: list[CalcError] = []
+        self.calc_doubts: list[CalcError] = []  # These are doubts only where the page is a calc.
         self.unmarked: list[Span] = []
         self.title = ""
         self.has_fence = False
@@ -59,6 +60,7 @@ class BlockScanner:
         self._html_depth = 0
         self._absent: set[str] = set()  # Closing marks that the rest of the text lacks, so that it is searched once.
         self._closings: dict[str, Span] = {}  # Where each was last found, for the same reason.
+        self._under_calc = -1  # Where the line under the last calc fence starts.
         self._index = 0
         while self._index < len(self._lines):
             self._index += 1
@@ -87,6 +89,8 @@ class BlockScanner:
             self._fence(line, fence, is_code)
         elif is_code:
             self._add_code(self._index - 1, self._index, is_fenced=False)
+            if line.start == self._under_calc:
+                self._doubt_stray(line)
         elif marker := _MARKER.fullmatch(line.text):
             self._end_paragraph()
             span, prefix = Span(line.content, line.end), self._prefix(line)
@@ -94,10 +98,17 @@ class BlockScanner:
             self.passages.append(Passage(span, "marker", f"<!-- {marker[1]} -->", line.nesting))
         elif not self._heading(line):
             self._paragraph.append(line)
-            self.doubts += filter(None, [unclosed.mistyped_fence(line.text, line.content)])
+            self._doubt_stray(line)
             self._skip_hidden(line)
+            last = self._paragraph[-1]
+            self.doubts += filter(None, [unclosed.mistyped_fence(last.text, last.content)])
             if line.text.startswith(("!!!", "???", "===")):
                 self._end_paragraph()
+
+    def _doubt_stray(self, line: Line) -> None:
+        if len(self.calc_doubts) < _MOST_DOUBTS:
+            span, is_under_fence = Span(line.content, line.end), line.start == self._under_calc
+            self.calc_doubts += filter(None, [strays.stray_statement(self.text, span, is_under_fence=is_under_fence)])
 
     def _excess(self, line: Line) -> CalcError | None:
         if max(self._depth // 4 - 1, 0) + prose_limits.levels_opened(line.prefix + line.text) > limits.NESTING:
@@ -218,14 +229,18 @@ class BlockScanner:
             self._refuse(head, inner, CalcError("this fence is never closed", f"end it with {mark}", span=head))
         elif ours and last is not None:
             self._calc(opening, fence, Span(head.start, self._lines[last].end), inner, is_code)
+            self._under_calc = self._lines[last].end + 1
         elif last is None:
             self._add_code(first - 1, first, is_fenced=False)
             if mark in self._quoting:  # That fence took the opening of this one for its end.
                 self.doubts.append(unclosed.open_fence(mark, self._quoting[mark]))
         else:
             self._add_code(first - 1, last + 1, is_fenced=not is_code)
-            self._doubt_quoted(mark, head, self.text[opening.end : self._lines[last].start])
-            if not is_code and opening.text.endswith(mark) and self._reads_as_calc(opening, inner):
+            quoted = self.text[opening.end : self._lines[last].start]
+            self._doubt_quoted(mark, head, quoted)
+            rest = Span(opening.content + fence.end("fence"), opening.end)
+            is_unmarked = not is_code and not unclosed.holds_calc(quoted) and strays.names_no_language(self.text, rest)
+            if is_unmarked and strays.reads_as_calc(self.text, _contents(opening, inner)):
                 self.unmarked.append(head)
 
     def _add_code(self, start: int, end: int, *, is_fenced: bool) -> None:
@@ -235,13 +250,10 @@ class BlockScanner:
     def _doubt_quoted(self, mark: str, head: Span, quoted: str) -> None:
         if unclosed.seems_left_open(mark, quoted):
             self.doubts.append(unclosed.open_fence(mark, head))
+        elif unclosed.holds_calc(quoted) and not self.text[head.start : head.end].strip("~"):
+            self.doubts.append(unclosed.tildes_around_calc(head))
         elif unclosed.holds_calc(quoted):
             self._quoting[mark] = head
-
-    def _reads_as_calc(self, opening: Line, inner: list[Line]) -> bool:
-        statements = parse_fence(self.text, _contents(opening, inner))
-        is_sound = not any(isinstance(each, Broken) for each in statements)
-        return is_sound and any(isinstance(each, Definition | Check) for each in statements)
 
     def _calc(self, opening: Line, fence: re.Match[str], span: Span, inner: list[Line], is_code: bool) -> None:
         head = Span(span.start, opening.end)

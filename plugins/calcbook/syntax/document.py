@@ -106,7 +106,7 @@ class Passage(Struct, frozen=True):
 class Document(Struct, frozen=True):
     """`body` is the offset at which the front matter ends.
 
-    `unmarked` are the openings of fences that name no language, and yet hold nothing but statements.
+    `unmarked` are the openings of fences that name no language, and yet read as statements.
     `doubts` are warnings of what may be left unrun or unprinted by mistake.
     """
 

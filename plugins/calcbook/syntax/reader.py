@@ -71,14 +71,15 @@ def identify(source: Source, stem: str) -> Document:
 def scan(document: Document) -> Document:
     """An identified document, with its items."""
     scanner = BlockScanner(document.source.text, document.body)
+    is_calc = document.is_calc or scanner.has_fence
     return replace(
         document,
         title=document.title or scanner.title,
-        is_calc=document.is_calc or scanner.has_fence,
+        is_calc=is_calc,
         items=(*document.items, *with_known_variables(scanner.items, document.source.text)),
         passages=tuple(scanner.passages),
         unmarked=tuple(scanner.unmarked),
-        doubts=tuple(scanner.doubts),
+        doubts=(*scanner.doubts, *(scanner.calc_doubts if is_calc else ())),
     )
 
 

@@ -15,7 +15,10 @@ SWALLOWING = (
 _LEAD = r"^[ \t>]*+(?:(?:[-*+]|\d+[.)])[ \t]+)?"
 _CALC_OPENING = re.compile(rf"{_LEAD}(?P<mark>`{{3,}}+|~{{3,}}+)[ \t{{.]*+calc\b", re.MULTILINE | re.IGNORECASE)
 _BLANK_LINE = re.compile(r"\n[ \t>]*+\n")
-_MISTYPED_OPENING = re.compile(r"""(?:^(?:``|~~|['´‘’"]{3})|(?<=[^`~])(?:```|~~~))[ \t]?calc$""")
+_MISTYPED_OPENING = re.compile(r"""(?:^(?:``|~~|['´‘’"]{3})|(?<=[^`~])(?:```|~~~))[ \t]?calc(?: \w+=[^\s`]+)*$""")
+_ON_ONE_LINE = re.compile(rf"{_LEAD}(`{{3,}}+)[ \t]?calc[ \t]++[^`]++\1$")
+_FENCE_LINE = re.compile(rf"{_LEAD}(?P<mark>`{{3,}}+(?!.*`)|~{{3,}}+)(?P<rest>.*)", re.MULTILINE)
+_CLOSING_WORDS = re.compile(r"[.!?][)*_]*$|^-+$")  # The end of a sentence, or the dashes of a longer `--->`.
 
 
 def holds_calc(text: str) -> bool:
@@ -35,7 +38,7 @@ def borrowed_end(text: str, opening: Span, closing: Span) -> CalcError | None:
     if not spans_blocks(inside):
         return None
     is_comment = closer == "-->"
-    is_arrow = is_comment and _is_arrow(text, opening, closing)
+    is_arrow = is_comment and opener not in inside and _is_arrow(text, opening, closing)
     if not is_arrow and (opener not in inside or not (is_comment or holds_calc(inside))):
         return None
     what = "comment" if is_comment else f"`{opener}>`"
@@ -51,12 +54,32 @@ def borrowed_end(text: str, opening: Span, closing: Span) -> CalcError | None:
 
 
 def _is_arrow(text: str, opening: Span, closing: Span) -> bool:
-    """Whether words follow a comment's end as they would an arrow, and not as the rest of a sentence that it cuts."""
+    """Whether a comment's end may be an arrow. Where a calc fence is at stake, it may unless it is plainly an end."""
+    inside = text[opening.end : closing.start]
+    before = inside.rpartition("\n")[2].strip(" \t>")
     line_end = text.find("\n", closing.end)
     after = text[closing.end : line_end if line_end >= 0 else len(text)].strip()
-    before = text[text.rfind("\n", 0, opening.start) + 1 : opening.start].strip()
-    cuts_a_sentence = bool(before) and not _BLANK_LINE.search(text, opening.end, closing.start)
-    return bool(after) and not after.startswith("<") and not cuts_a_sentence
+    words_follow = bool(after) and not after.startswith("<")
+    if holds_calc(inside) and _ends_in_fence(inside):
+        return True
+    if not before:
+        return False
+    if holds_calc(inside):
+        return not _FENCE_LINE.fullmatch(before) and (words_follow or not _CLOSING_WORDS.search(before))
+    lead = text[text.rfind("\n", 0, opening.start) + 1 : opening.start].strip()
+    cuts_a_sentence = bool(lead) and not _BLANK_LINE.search(inside)
+    return words_follow and not cuts_a_sentence
+
+
+def _ends_in_fence(text: str) -> bool:
+    """Whether a fence is still open at the end of this text."""
+    mark = ""
+    for line in _FENCE_LINE.finditer(text):
+        if not mark:
+            mark = line["mark"]
+        elif line["mark"].startswith(mark) and not line["rest"].strip():
+            mark = ""
+    return bool(mark)
 
 
 def never_closed(opener: str, span: Span) -> CalcError:
@@ -90,10 +113,25 @@ def open_fence(mark: str, span: Span) -> CalcError:
     )
 
 
+def tildes_around_calc(span: Span) -> CalcError:
+    """The doubt about a line of tildes, which may be meant as a rule or to underline a heading."""
+    return CalcError(
+        "these tildes open a fence, so the calc fence within it is not run",
+        "for a rule or an underline, write `---`; for a fence, end it before the calc fence",
+        "to quote the calc fence, write `markdown` after the tildes",
+        span=span,
+    )
+
+
 def mistyped_fence(line: str, start: int) -> CalcError | None:
     """The doubt about a line of prose that was meant to open a `calc` fence. `start` is its offset in the file."""
-    if not line.endswith("calc") or "<!--" in line or not (match := _MISTYPED_OPENING.search(line)):
+    if "calc" not in line or line.rfind("<!--") > line.rfind("-->"):
+        return None
+    if match := _ON_ONE_LINE.match(line):
+        message = "a fence cannot stand on one line, so this is not run"
+    elif match := _MISTYPED_OPENING.search(line):
+        message = "this opens no fence, so the lines below it are not run"
+    else:
         return None
     hint = "a fence opens with ```calc on a line of its own; to print the marks, write a backslash before each"
-    span = Span(start + match.start(), start + match.end())
-    return CalcError("this opens no fence, so the lines below it are not run", hint, span=span)
+    return CalcError(message, hint, span=Span(start + match.start(), start + match.end()))
