@@ -1,19 +1,31 @@
 """Finds what each entry of a calc was in an earlier revision."""
 
-from collections import defaultdict
-from collections.abc import Callable, Hashable, Sequence
-from typing import NamedTuple
+from collections import Counter, defaultdict
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from typing import Generic, NamedTuple, TypeVar
 
 from calcbook.project.entries import Entry
 
+_Paired = TypeVar("_Paired")
 
-class _Rule(NamedTuple):
-    """Entries with the same `key` are paired in order. A key of None pairs nothing.
+
+class _Run(NamedTuple):
+    """One run of a template, with the `places` of its entries and the first `name` that it imports."""
+
+    places: range
+    name: str
+    description: str
+    given: Hashable
+    outcome: Hashable
+
+
+class _Rule(NamedTuple, Generic[_Paired]):
+    """Entries or runs with the same `key` are paired in order. A key of None pairs nothing.
 
     Order alone says nothing once one of several alike has come or gone, so most rules need as many as there were.
     """
 
-    key: Callable[[Entry], Hashable]
+    key: Callable[[_Paired], Hashable]
     needs_same_count: bool = True
 
 
@@ -27,7 +39,7 @@ def _outcome(entry: Entry) -> Hashable:
 
 # From the surest to the least. A check is known by its formula before its description, which others may share. One that
 # no rule finds is listed as removed and added, since a wrong pair would report a verdict that never changed.
-_RULES = (
+_RULES: tuple[_Rule[Entry], ...] = (
     _Rule(lambda entry: entry.identity if entry.name else (entry.identity, entry.formula)),
     _Rule(lambda entry: (entry.identity, _outcome(entry)), needs_same_count=False),
     _Rule(lambda entry: (entry.identity, entry.formula)),
@@ -37,13 +49,23 @@ _RULES = (
     _Rule(lambda entry: entry.identity),
     _Rule(lambda entry: entry.identity if entry.name else None, needs_same_count=False),
 )
+_RUN_RULES: tuple[_Rule[_Run], ...] = (
+    _Rule(lambda run: (run.name, run.description, run.given, run.outcome), needs_same_count=False),
+    _Rule(lambda run: (run.name, run.description, run.given)),
+    _Rule(lambda run: (run.name, run.description)),
+    _Rule(lambda run: (run.name, run.given)),
+)
 
 
 def paired(old: Sequence[Entry], new: Sequence[Entry]) -> dict[int, int]:
     """Returns the place that each entry had among the old ones, by its place among the new. A new entry has none."""
+    return _paired(*_with_runs_told_apart(old, new), _RULES)
+
+
+def _paired(old: Sequence[_Paired], new: Sequence[_Paired], rules: Sequence[_Rule[_Paired]]) -> dict[int, int]:
     places: dict[int, int] = {}
     old_left, new_left = dict(enumerate(old)), dict(enumerate(new))
-    for rule in _RULES:
+    for rule in rules:
         earlier = _grouped(old_left, rule)
         for key, now in _grouped(new_left, rule).items():
             if key is not None and (len(earlier[key]) == len(now) or not rule.needs_same_count):
@@ -53,8 +75,48 @@ def paired(old: Sequence[Entry], new: Sequence[Entry]) -> dict[int, int]:
     return places
 
 
-def _grouped(entries: dict[int, Entry], rule: _Rule) -> defaultdict[Hashable, list[int]]:
+def _grouped(parts: dict[int, _Paired], rule: _Rule[_Paired]) -> defaultdict[Hashable, list[int]]:
     groups: defaultdict[Hashable, list[int]] = defaultdict(list)
-    for place, entry in entries.items():
-        groups[rule.key(entry)].append(place)
+    for place, part in parts.items():
+        groups[rule.key(part)].append(place)
     return groups
+
+
+def _with_runs_told_apart(old: Sequence[Entry], new: Sequence[Entry]) -> tuple[list[Entry], list[Entry]]:
+    """Runs that import the same name have entries that are all alike, so each such run is paired as a whole first."""
+    runs = _runs(old), _runs(new)
+    shared = {name for side in runs for name, count in Counter(run.name for run in side).items() if count > 1}
+    old_runs, new_runs = ([run for run in side if run.name in shared] for side in runs)
+    places = _paired(old_runs, new_runs, _RUN_RULES)
+    old_tags = {at: f"{count}:" for count, run in enumerate(old_runs) for at in run.places}
+    new_tags = {at: f"{places.get(count, 'new')}:" for count, run in enumerate(new_runs) for at in run.places}
+    return _tagged(old, old_tags), _tagged(new, new_tags)
+
+
+def _runs(entries: Sequence[Entry]) -> list[_Run]:
+    """A run's working, and the names that it imports, follow its own entry and stand at its line."""
+    runs = []
+    for start, step in enumerate(entries):
+        if step.kind == "template" and not step.scope:
+            end = start + 1
+            while end < len(entries) and entries[end].line == step.line:
+                end += 1
+            parts = entries[start:end]
+            given = dict(step.appearance.labels).get("given", "").split(", ")
+            runs.append(
+                _Run(
+                    places=range(start, end),
+                    name=next((part.scope for part in parts if part.scope), step.formula),
+                    description=step.description,
+                    given=tuple((part.name, part.formula) for part in parts if part.name in given and part.name),
+                    outcome=tuple(map(_outcome, parts)),
+                )
+            )
+    return runs
+
+
+def _tagged(entries: Sequence[Entry], tags: Mapping[int, str]) -> list[Entry]:
+    return [
+        entry._replace(identity=tags[at] + entry.identity, scope=tags[at] + entry.scope) if at in tags else entry
+        for at, entry in enumerate(entries)
+    ]
