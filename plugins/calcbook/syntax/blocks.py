@@ -5,15 +5,19 @@ So this follows just enough of its structure: containers indent by four, and cod
 """
 
 import re
+from bisect import insort
 from collections.abc import Iterator
+from itertools import islice
 
 from calcbook import limits
 from calcbook.diagnostics import CalcError, Span
 from calcbook.syntax import images, prose, prose_limits, strays, unclosed
 from calcbook.syntax.document import Comment, Fence, Item, Listing, PageBreak, Passage, Section, Unreadable
+from calcbook.syntax.footnotes import Footnotes
 from calcbook.syntax.passages import Line, code_passage, heading_passage, prose_passages
 from calcbook.syntax.statement_parser import parse_fence, parse_fence_settings
 from calcbook.syntax.statements import Broken
+from calcbook.syntax.tags import false_tags
 from calcbook.syntax.titles import dropped_from_heading, plain_title
 
 _PREFIX = re.compile(r"[ \t\xa0]*(?:>[ \t]*)*")
@@ -61,12 +65,18 @@ class BlockScanner:
         self._absent: set[str] = set()  # Closing marks that the rest of the text lacks, so that it is searched once.
         self._closings: dict[str, Span] = {}  # Where each was last found, for the same reason.
         self._under_calc = -1  # Where the line under the last calc fence starts.
+        self._footnotes = Footnotes()
         self._index = 0
         while self._index < len(self._lines):
             self._index += 1
             self._read(self._lines[self._index - 1])
         self._end_paragraph()
         self.items = list(images.with_references(self.items, text, self._paragraphs))
+        self.calc_doubts += islice(false_tags(text, self.passages), _MOST_DOUBTS)
+        self.doubts += islice(self._footnotes.doubts(), _MOST_DOUBTS)
+        for fault in self._footnotes.errors():
+            assert fault.span is not None
+            insort(self.items, Unreadable(fault.span, fault), key=lambda item: item.span.start)
 
     def _read(self, line: Line) -> None:
         if not line.text:
@@ -74,6 +84,7 @@ class BlockScanner:
             return
         if not self._paragraph:
             self._depth = min(self._depth, (line.indent + 3) // 4 * 4)
+            self._footnotes.start_block(line)
         is_code = not self._paragraph and line.indent >= self._depth + 4
         bullet = _BULLET.match(line.text)
         if _CONTAINER.match(line.text) and not is_code:
@@ -98,6 +109,7 @@ class BlockScanner:
             self.passages.append(Passage(span, "marker", f"<!-- {marker[1]} -->", line.nesting))
         elif not self._heading(line):
             self._paragraph.append(line)
+            self._footnotes.read(line)
             self._doubt_stray(line)
             self._skip_hidden(line)
             last = self._paragraph[-1]
