@@ -190,3 +190,39 @@ def test_failing_check_that_is_deleted_is_removed_and_has_not_passed(tmp_path, o
 def test_checks_that_are_alike_keep_their_places_while_none_comes_or_goes(tmp_path):
     commit(project(tmp_path, {"1.md": page_of(TWICE.format(6) + TWICE.format(2))}), "A")
     assert diff(project(tmp_path, {"1.md": page_of(TWICE.format(2) + TWICE.format(6))}))[-1] == "Verdicts changed: 2."
+
+
+def test_runs_that_import_one_name_are_paired_whole(tmp_path):
+    fails, holds = (f"from 2 import x with x = {given}  # Lintel\n" for given in (6, 2))
+    commit(project(tmp_path, {"1.md": page_of(fails + holds), "2.md": page_of(TWICE.format(1))}), "A")
+    swapped = diff(project(tmp_path, {"1.md": page_of(holds + fails)}))
+    assert ("moved Step 1 Lintel" in swapped, swapped[-1]) == (True, "No verdict changed.")
+    deleted = diff(project(tmp_path, {"1.md": page_of(holds)}))
+    assert [line for line in deleted if "Step" in line] == ["removed Step 1 Lintel: 2 x"]
+    edited = diff(project(tmp_path, {"1.md": page_of(fails + holds.replace("= 2", "= 5"))}))
+    assert edited[-1] == "Verdicts changed: 1."
+
+
+def test_option_of_a_markdown_extension(tmp_path):
+    def having(dashes):
+        return project(tmp_path, {"1.md": "1/2\n"}, {"markdown_extensions": [{"smarty": {"smart_dashes": dashes}}]})
+
+    commit(having(True), "A")
+    assert diff(having(False))[:2] == ["Settings", "option smarty, smart_dashes: true -> false"]
+
+
+@pytest.mark.parametrize(("extensions", "is_listed"), [([], False), (["nl2br"], True)])
+def test_wrapping_is_a_change_only_where_it_is_printed(tmp_path, extensions, is_listed):
+    commit(project(tmp_path, {"1.md": "a\nb\n"}, {"markdown_extensions": extensions}), "A")
+    edit(tmp_path / "calcs" / "1.md", ("a\nb", "a b"))
+    assert ("prose edited" in diff(tmp_path)) == is_listed
+
+
+def test_snippets_are_compared_or_said_not_to_be(tmp_path):
+    write_files(tmp_path, {"notes/a.txt": "--8<--\nb.txt\n--8<--\n", "notes/b.txt": '20 mm\n--8<-- "a.txt"\n'})
+    config = {"markdown_extensions": [{"pymdownx.snippets": {"base_path": "notes"}}]}
+    commit(project(tmp_path, {"1.md": '# Bolts\n\n--8<-- "a.txt"\n--8<-- "../../far.txt"\n'}, config), "A")
+    edit(tmp_path / "notes" / "b.txt", ("20", "12"))
+    lines = diff(tmp_path)
+    assert lines[:2] == ["1 Bolts", "file b.txt"]
+    assert "Not compared: the snippet ../../far.txt, which is no file of the project." in lines

@@ -50,3 +50,29 @@ def test_strict_build_stops_for_it(tmp_path):
     files = {"1-beam.md": SOUND, "templates/2.md": FAILING, ".new/3.md": FAILING}
     built = try_build(project(tmp_path, files, {"theme": "mkdocs", "exclude_docs": ".new/"}, pdf=False), "--strict")
     assert (built.code, "templates/2.md:3:1: warning" in built.log, "3.md" in built.log) == (1, True, False)
+
+
+SNIPPETS = {
+    '--8<-- "part.md"': True,
+    '!!! note\n    --8<-- "part.md:sums"': True,
+    '--8<-- "part.md:words"': False,
+    '--8<-- "part.md:1:3"': False,
+    '````markdown\n--8<-- "part.md"\n````': False,
+    ';--8<-- "part.md"': False,
+}
+
+
+@pytest.mark.parametrize(("text", "warns"), SNIPPETS.items(), ids=range(len(SNIPPETS)))
+def test_calc_fence_in_a_snippet_is_warned_of_unless_quoted(tmp_path, text, warns):
+    words = "--8<-- [start:words]\nWords\n--8<-- [end:words]\n"
+    write_files(tmp_path, {"part.md": f"{words}--8<-- [start:sums]\n```calc\ncheck 2 <= 1\n```\n--8<-- [end:sums]\n"})
+    project(tmp_path, {"1.md": f"# Beam\n\n{text}\n"}, {"markdown_extensions": ["pymdownx.snippets"]})
+    code, _, complaints = command("check", tmp_path)
+    assert (code, "warning: the calc fence in the snippet `part.md" in complaints) == (0, warns)
+
+
+@pytest.mark.parametrize("has_folders", [True, False])
+def test_pages_with_one_address_are_warned_of(tmp_path, has_folders):
+    project(tmp_path, {"01-a.md": "# Beam\n", "01-a/index.md": "# Notes\n"}, {"use_directory_urls": has_folders})
+    code, _, complaints = command("check", tmp_path)
+    assert (code, "01-a/index.md has the same address" in complaints) == (0, has_folders)

@@ -34,7 +34,7 @@ from calcbook.page.search import for_index
 from calcbook.page.trace import SCRIPT
 from calcbook.page.weave import Woven
 from calcbook.project.cache.store import Store, folder_for
-from calcbook.project.config_file import harmless_extensions
+from calcbook.project.config_file import extensions_as_written, harmless_extensions
 from calcbook.project.folder import survey
 from calcbook.project.plugin_options import from_config
 from calcbook.project.project import StaleCacheError
@@ -139,7 +139,9 @@ class CalcbookPlugin(BasePlugin[CalcbookConfig]):
         facts = {key: config[key] for key in ("site_name", "site_url", "use_directory_urls", "nav")}
         settings = from_config(config_file, Path(config.docs_dir), facts, self.config)
         settings = replace(
-            settings, extensions=harmless_extensions({"markdown_extensions": config.markdown_extensions})
+            settings,
+            extensions=harmless_extensions({"markdown_extensions": config.markdown_extensions}),
+            markdown=extensions_as_written(config_file),
         )
         if not settings.cache or self._store.folder != folder_for(settings.root):
             self._store = Store(folder_for(settings.root) if settings.cache else None)
@@ -230,6 +232,8 @@ class CalcbookPlugin(BasePlugin[CalcbookConfig]):
 
     def on_page_markdown(self, markdown: str, /, *, page: Page, config: MkDocsConfig, files: Files) -> None:
         themes.escape_front_matter(page)
+        if title := self._web.front_matter_title(page.file.src_uri):
+            page.meta["title"] = title
 
     def on_page_content(self, html: str, /, *, page: Page, config: MkDocsConfig, files: Files) -> str:
         site, view = self._web.site, self._web.view(page.file.src_uri)

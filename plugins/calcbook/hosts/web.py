@@ -81,6 +81,13 @@ class Web:
         has_maths = "^" in summary.title or bare(summary.title) != summary.title
         return plain(bare(summary.full_title)) if (summary.is_calc and name not in HOMES) or has_maths else ""
 
+    def front_matter_title(self, name: str) -> str:
+        """Returns the title for a theme, as HTML, if the front matter has one. A host reads `1.10` there as 1.1."""
+        page = self.folder / name
+        if page not in self.site.diagnostics or not self.project.catalogue.identified(page).title:
+            return ""
+        return self.title(name) or plain(self.project.summary(page).title)
+
     def reached(self, name: str, url: str | None) -> str:
         """A URL from the site's root, as a link on a page."""
         return link_from(self.url_of(name), url)

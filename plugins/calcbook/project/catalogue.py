@@ -48,6 +48,9 @@ class Catalogue:
         for path in markdown_files(settings, deep=self._is_complete) if paths is None else paths:
             self.add(path)
 
+    def __contains__(self, path: Path) -> bool:
+        return path in self._identified
+
     def add(self, path: Path, given: Source | None = None) -> None:
         """`given` stands in for the file."""
         if path in self._identified:

@@ -126,7 +126,7 @@ def _page_changes(key: str, before: Snapshot, after: Snapshot, *, with_waivers: 
     places = paired(old.entries, new.entries)
     inherited = steps(old_page.setup.options, new_page.setup.options) + project_steps(before, after)
     of_entries, marks = _entry_changes(old, new, places, inherited)
-    text = text_changes(old, new, places)
+    text = text_changes(old, new, places, prints_line_breaks=after.prints_line_breaks)
     units = list(_redefined_units(before, after, new))
     files = [name for name in new.files if name in old.files and before.files.get(name) != after.files.get(name)]
     every = [*units, *of_entries, *(Change("file", None, new=name) for name in files), *text.changes]

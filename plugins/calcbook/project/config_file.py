@@ -11,7 +11,7 @@ from msgspec.structs import replace
 
 from calcbook.diagnostics import CalcError
 from calcbook.project.plugin_options import config_error, from_config
-from calcbook.project.settings import Settings
+from calcbook.project.settings import ProjectError, Settings
 from calcbook.syntax.reader import read_text
 from calcbook.syntax.yaml_limits import refuse_excess
 
@@ -82,13 +82,30 @@ def _plugin_options(config: Mapping[str, Any]) -> Mapping[str, Any]:
     return {}
 
 
-def harmless_extensions(config: Mapping[str, Any]) -> dict[str, dict[str, Any]]:
+def listed_extensions(config: Mapping[str, Any]) -> dict[str, dict[str, Any]]:
+    """Returns the options of each Markdown extension, by its name."""
     listed = config.get("markdown_extensions")
-    listed = listed if isinstance(listed, list | dict) else []
-    names = [name for entry in listed for name in (entry if isinstance(entry, dict) else [entry])]
     if isinstance(listed, dict) and isinstance(listed.get("pymdownx"), dict):  # TOML reads a dotted name as tables.
-        names += [f"pymdownx.{name}" for name in listed["pymdownx"]]
-    return {name: {} for name in names if isinstance(name, str) and _HARMLESS.fullmatch(name)}
+        dotted = {f"pymdownx.{name}": options for name, options in listed["pymdownx"].items()}
+        listed = {name: options for name, options in listed.items() if name != "pymdownx"} | dotted
+    found: dict[str, dict[str, Any]] = {}
+    for entry in listed if isinstance(listed, list) else [listed]:
+        for name, options in entry.items() if isinstance(entry, dict) else [(entry, None)]:
+            if isinstance(name, str):
+                found[name.removeprefix("markdown.extensions.")] = options if isinstance(options, dict) else {}
+    return found
+
+
+def harmless_extensions(config: Mapping[str, Any]) -> dict[str, dict[str, Any]]:
+    return {name: {} for name in listed_extensions(config) if _HARMLESS.fullmatch(name)}
+
+
+def extensions_as_written(config_file: Path) -> dict[str, dict[str, Any]]:
+    """Returns them as a revision's are read, without what a host adds. A host may have no file that we can read."""
+    try:
+        return listed_extensions(_load(config_file))
+    except ProjectError:
+        return {}
 
 
 def read_settings(config_file: Path, only: Container[str] | None = None, *, needs_files: bool = True) -> Settings:
@@ -99,7 +116,9 @@ def read_settings(config_file: Path, only: Container[str] | None = None, *, need
     options = {key: each for key, each in _plugin_options(config).items() if only is None or key in only}
     settings = from_config(config_file, folder, config, options, needs_files=needs_files)
     excluded = "\n".join(str(config.get(key) or "") for key in ("exclude_docs", "draft_docs"))
-    return replace(settings, excluded=excluded, extensions=harmless_extensions(config))
+    return replace(
+        settings, excluded=excluded, extensions=harmless_extensions(config), markdown=listed_extensions(config)
+    )
 
 
 def find_settings(path: Path, *, within: Path | None = None, only: Container[str] | None = None) -> Settings:

@@ -1,4 +1,4 @@
-"""Gathers all that is wrong with a page: what its own text accounts for, and its links and images."""
+"""Gathers all that is wrong with a page: in its own text, in its links, images and snippets, and in its address."""
 
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
@@ -7,6 +7,7 @@ from pathlib import Path
 from calcbook.diagnostics import CalcError, Diagnostic, Span
 from calcbook.project.project import Project
 from calcbook.project.references import follow, image_file
+from calcbook.project.snippets import snippets_with_calcs, unrun_snippet
 from calcbook.records.sheet import BlockedError
 
 
@@ -14,9 +15,25 @@ def review(project: Project, paths: Iterable[Path]) -> list[Diagnostic]:
     found: list[Diagnostic] = []
     for path in paths:
         own = project.summary(path).diagnostics
-        others = [project.catalogue.identified(path).source.diagnose(fault) for fault in _faults(project, path)]
+        source = project.catalogue.identified(path).source
+        others = [source.diagnose(fault) for fault in _faults(project, path)]
+        others += [source.diagnose(doubt, "warning") for doubt in _doubts(project, path)]
         found += sorted([*own, *others], key=lambda each: (each.line, each.column))
     return list(dict.fromkeys(found))
+
+
+def _doubts(project: Project, path: Path) -> Iterator[CalcError]:
+    settings, catalogue = project.settings, project.catalogue
+    for snippet in snippets_with_calcs(settings, catalogue.identified(path).source.text):
+        yield from filter(None, [unrun_snippet(snippet, catalogue.document(path))])
+    if settings.configured and settings.directory_urls and path.stem not in ("index", "README"):
+        for index in (path.parent / path.stem / name for name in ("index.md", "README.md")):
+            if index in catalogue:
+                name = catalogue.identified(index).source.name
+                yield CalcError(
+                    f"{name} has the same address on the site, so one page overwrites the other",
+                    "rename this file or that folder, or set `use_directory_urls: false`",
+                )
 
 
 def _faults(project: Project, path: Path) -> Iterator[CalcError]:

@@ -52,6 +52,7 @@ class Settings(Struct, frozen=True, dict=True):
 
     `excluded` is in .gitignore's form, and `navigation` has the pages that mkdocs.yml lists, in its order.
     `computing_options` are the plugin's options that bear on results, as they were written.
+    `markdown` has every Markdown extension that is listed, with its options; `extensions` are those safe to load.
     """
 
     root: Path
@@ -80,6 +81,7 @@ class Settings(Struct, frozen=True, dict=True):
     navigation: tuple[str, ...] = ()
     directory_urls: bool = True
     extensions: dict[str, dict[str, Any]] = field(default_factory=dict)
+    markdown: dict[str, dict[str, Any]] = field(default_factory=dict)
     configured: bool = False
 
     @cached_property

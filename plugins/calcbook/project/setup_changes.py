@@ -27,14 +27,22 @@ def page_setup_changes(key: str, before: Snapshot, after: Snapshot) -> Iterator[
     for step in steps(old.references, new.references):
         if step[0] in old.references and step[0] in new.references:
             yield change_of("wording", step)
+    for name, was, now in steps(old.snippets, new.snippets):
+        if name in old.snippets and name in new.snippets:
+            yield Change("file", None, new=name + " (new)" * (not was) + " (gone)" * (not now))
 
 
 def project_setup_changes(before: Snapshot, after: Snapshot) -> tuple[list[Change], list[str]]:
     """Returns the changes, and what could not be compared."""
     changes = list(_reordered(before, after))
+    unread = {name for page in after.pages.values() for name, digest in page.setup.snippets.items() if not digest}
+    uncompared = [f"the snippet {name}, which is no file of the project" for name in sorted(unread)]
     old, new = before.setup, after.setup
     if old is None or new is None:
-        return changes, ["the title block and the options for print, which cannot be read at that revision"]
+        return changes, [
+            *uncompared,
+            "the title block and the options for print, which cannot be read at that revision",
+        ]
     title_block = steps(old.title_block, new.title_block)
     changes += [change_of("title", step) for step in title_block]
     for name, was, now in steps(old.options, new.options):
@@ -42,7 +50,7 @@ def project_setup_changes(before: Snapshot, after: Snapshot) -> tuple[list[Chang
             changes.append(change_of("option", (name, was, now)))
     lacking = _lacking(old, new)
     changes += _file_changes(old, new, lacking)
-    return changes, [f"{name}, which cannot be read at that revision" for name in lacking]
+    return changes, uncompared + [f"{name}, which cannot be read at that revision" for name in lacking]
 
 
 def _lacking(old: Setup, new: Setup) -> list[str]:

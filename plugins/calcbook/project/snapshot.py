@@ -20,6 +20,7 @@ from calcbook.project.project import Project
 from calcbook.project.references import follow, image_file
 from calcbook.project.region import style_options
 from calcbook.project.settings import Settings, TitleBlock
+from calcbook.project.snippets import snippets_of
 from calcbook.project.summary import Summary
 from calcbook.records.sheet import BlockedError
 
@@ -32,12 +33,14 @@ class Setup(Struct, frozen=True):
 
     `files` are the digests of images, appendices and templates, or "" for one that cannot be read.
     `references` are what a page prints of other calcs: their titles, and the numbers of what it links to.
+    `snippets` are the digests of the text that a page includes, or "" for what cannot be read.
     """
 
     title_block: dict[str, str] = field(default_factory=dict)
     options: dict[str, str] = field(default_factory=dict)
     files: dict[str, str] = field(default_factory=dict)
     references: dict[str, str] = field(default_factory=dict)
+    snippets: dict[str, str] = field(default_factory=dict)
 
 
 class PageState(Struct, frozen=True):
@@ -59,6 +62,7 @@ class Snapshot(Struct, frozen=True):
     files: dict[str, str]
     units: dict[str, str]
     setup: Setup | None
+    prints_line_breaks: bool
 
 
 def page_key(project: Project, page: Path) -> str:
@@ -83,7 +87,7 @@ def snapshot(project: Project) -> Snapshot:
             files[name] = _digest_of(project.settings.root / name)
     with project.settings.region.applied():
         units = {str(name): definition_text(name) for name in project.settings.region.units}
-    return Snapshot(pages, files, units, project_setup(project.settings))
+    return Snapshot(pages, files, units, project_setup(project.settings), "nl2br" in project.settings.markdown)
 
 
 def _is_other_page(project: Project, page: Path) -> bool:
@@ -100,7 +104,9 @@ def project_setup(settings: Settings) -> Setup:
     options |= {"paper": settings.paper, "notice": settings.notice, "templates": settings.templates}
     switches = {"draft": settings.draft, "notation": settings.notation, "attachments": settings.attachments}
     options |= {name: str(is_on).lower() for name, is_on in switches.items()}
-    options |= {"site_name": settings.name, "markdown_extensions": ", ".join(sorted(settings.extensions))}
+    options |= {"site_name": settings.name, "markdown_extensions": ", ".join(sorted(settings.markdown))}
+    for extension, its_options in settings.markdown.items():
+        options |= {f"{extension}, {name}": _option_text(value) for name, value in its_options.items()}
     for count, appendix in enumerate(settings.appendices, 1):
         options[f"appendices, entry {count}"] = ", ".join(filter(None, astuple(appendix)))
     files = dict.fromkeys(_printed_files(settings), "")
@@ -109,6 +115,10 @@ def project_setup(settings: Settings) -> Setup:
             path = locate(name, settings.root, settings.bounds)
             files[name] = _digest_of(path) if path.is_file() else ""
     return Setup(title_block, options, files)
+
+
+def _option_text(value: object) -> str:
+    return str(value).lower() if isinstance(value, bool) else str(value)
 
 
 def _printed_files(settings: Settings) -> Iterator[str]:
@@ -133,7 +143,11 @@ def _page_setup(project: Project, page: Path) -> Setup:
         options["notation"] = str(has_notation(settings, document.meta)).lower()
     if settings.templates:  # A firm's own templates can print any of the front matter.
         options |= {key: field_text(value) for key, value in document.meta.items() if key not in _KNOWN_KEYS}
-    return Setup(title_block, options, _images(project, page), _references(project, page))
+    snippets = {
+        snippet.name: "" if snippet.text is None else digest(snippet.text.encode())
+        for snippet in snippets_of(settings, document.source.text)
+    }
+    return Setup(title_block, options, _images(project, page), _references(project, page), snippets)
 
 
 def _images(project: Project, page: Path) -> dict[str, str]:
@@ -170,10 +184,10 @@ def _digest_of(path: Path) -> str:
 
 def to_bytes(state: Snapshot) -> bytes:
     pages = {key: [summary_data(page.summary), page.name, to_builtins(page.setup)] for key, page in state.pages.items()}
-    return pack([pages, state.files, state.units, to_builtins(state.setup)])
+    return pack([pages, state.files, state.units, to_builtins(state.setup), state.prints_line_breaks])
 
 
 def from_bytes(content: bytes) -> Snapshot:
-    stored, files, units, setup = unpack(content)
+    stored, files, units, setup, prints_line_breaks = unpack(content)
     pages = {key: PageState(summary_from(data), name, convert(its, Setup)) for key, (data, name, its) in stored.items()}
-    return Snapshot(pages, files, units, setup and convert(setup, Setup))
+    return Snapshot(pages, files, units, setup and convert(setup, Setup), prints_line_breaks)

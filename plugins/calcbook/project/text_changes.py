@@ -10,6 +10,7 @@ from calcbook.project.cells import CellChange
 from calcbook.project.differences import Change
 from calcbook.project.entries import Entry, PlacedPassage
 from calcbook.project.summary import Summary
+from calcbook.syntax.passages import SOFT_BREAK
 
 _NOUNS = {"row": "table row", "fence": "quoted block", "code": "quoted block", "source": "caption"}
 _CONTEXT = 4  # Words on each side of an edit.
@@ -28,13 +29,12 @@ class TextChanges(NamedTuple):
     marks: set[str]
 
 
-def text_changes(old: Summary, new: Summary, places: Mapping[int, int]) -> TextChanges:
+def text_changes(old: Summary, new: Summary, places: Mapping[int, int], *, prints_line_breaks: bool) -> TextChanges:
     """`places` has the place that each entry had among the old ones, by its place among the new."""
     printed = {now: was for now, was in places.items() if _has_place(old.entries[was]) and _has_place(new.entries[now])}
-    before, after = (
-        _in_order(old, {was: now for now, was in printed.items()}),
-        _in_order(new, {now: now for now in printed}),
-    )
+    line_break = "\n" if prints_line_breaks else " "
+    before = _in_order(old, {was: now for now, was in printed.items()}, line_break)
+    after = _in_order(new, {now: now for now in printed}, line_break)
     stretches = [
         ([before[at] for at in gone], [after[at] for at in come])
         for gone, come in unmatched([key for key, _ in before], [key for key, _ in after])
@@ -86,10 +86,13 @@ def _has_place(entry: Entry) -> bool:
     return not entry.is_hidden and not entry.in_prose
 
 
-def _in_order(page: Summary, keys: Mapping[int, int]) -> list[tuple[Hashable, _Part]]:
+def _in_order(page: Summary, keys: Mapping[int, int], line_break: str) -> list[tuple[Hashable, _Part]]:
     """The passages, and the entries that have a key, as they are printed. Each comes with what it is compared by."""
     parts: list[tuple[float, Hashable, _Part]] = [(place, key, page.entries[place]) for place, key in keys.items()]
-    parts += [(each.place - 0.5, (each.kind, each.text, each.nesting), each) for each in page.passages]
+    parts += [
+        (each.place - 0.5, (each.kind, each.text.replace(SOFT_BREAK, line_break), each.nesting), each)
+        for each in page.passages
+    ]
     return [(key, part) for _, key, part in sorted(parts, key=lambda each: each[0])]
 
 

@@ -94,7 +94,7 @@ class Comment(Item, frozen=True):
 class Passage(Struct, frozen=True):
     """A piece of the text around the calc fences, as two revisions compare it.
 
-    `text` stays the same when a paragraph is only wrapped anew. `nesting` stands for the lists and quotes around it.
+    `text` has a `SOFT_BREAK` where a paragraph is wrapped. `nesting` stands for the lists and quotes around it.
     """
 
     span: Span

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from calcbook.diagnostics import Span
 from calcbook.syntax.document import Passage
 
+SOFT_BREAK = "\u2028"  # Where a paragraph is wrapped. It is white space, and prints as such unless `nl2br` is on.
 _COMMENT_OR_CODE = re.compile(r"(?<!`)(`++).+?(?<!`)\1(?!`)|<!--.*?(?P<end>-->|\Z)", re.DOTALL)
 _EMBEDDED = re.compile(r"(?<=;base64,)[A-Za-z0-9+/=]+")
 _FENCE_OPENING = re.compile(r"[`~]{3,}[ \t]*(?:text\b)?")
@@ -84,9 +85,9 @@ def _verbatim(lines: Sequence[Line]) -> str:
 
 
 def _printed(text: str) -> str:
-    """Without comments and line breaks, and with a digest in place of each embedded image."""
+    """Without comments and spare white space, and with a digest in place of each embedded image."""
     if "<!--" in text:
         text = _COMMENT_OR_CODE.sub(lambda match: "" if match["end"] else match[0], text)
     if ";base64," in text:
         text = _EMBEDDED.sub(lambda match: hashlib.sha256(match[0].encode()).hexdigest()[:16], text)
-    return " ".join(text.split())
+    return SOFT_BREAK.join(" ".join(words) for line in text.split("\n") if (words := line.split()))
