@@ -27,7 +27,10 @@ TITLES = {
     "Beams &amp; posts <!-- ask --> {#beams}": "Beams & posts",
     r"Rail 90\# \{A}": "Rail 90# {A}",
     "Set{1}": "Set{1}",
+    r"$1\frac{1}{2}$ in plate": "1 1/2 in plate",
+    "Plate <del>200</del> <ins>250</ins> wide": "Plate 250 wide",
 }
+FRONT_MATTER = {"1.10": "1.10", "12:30": "12:30", "Plate *new* $x^2$": "Plate new x^2"}
 
 
 @pytest.mark.parametrize(("typed", "read"), TITLES.items(), ids=range(len(TITLES)))
@@ -58,7 +61,11 @@ def test_markup_in_a_heading_is_quiet(heading):
 def test_title_and_sections_on_the_site_in_the_package_and_in_word(tmp_path):
     sections = "\n\n## Weld 6*50*2\n\n## Load of $10^3$ on $1\\frac{1}{2}$\n\n## Load of 10<sup>4</sup>"
     files = {"1.md": f"# Plate 200*100*10{sections}{CHECK}", "notes.md": "# Bolts of $\\frac{3}{4}$ in\n"}
+    files |= {f"0{count}.md": f"---\ntitle: {typed}\n---\n" for count, typed in enumerate(FRONT_MATTER)}
     built = build(project(tmp_path, files))
+    for count, read in enumerate(FRONT_MATTER.values()):
+        page = Html.parse((built.site / f"0{count}" / "index.html").read_text("utf-8"))
+        assert page.one("head title").text == f"0{count} {read} - Depot"
     page = Html.parse((built.site / "1" / "index.html").read_text("utf-8"))
     named = ["1 Weld 6*50*2", "2 Load of 10^3 on 1 1/2", "3 Load of 10^4"]
     assert (page.one("head title").text, page.one("h1").text) == ("1 Plate 200*100*10 - Depot", "Plate 200*100*10")

@@ -6,7 +6,7 @@ from html import escape
 from xml.etree.ElementTree import ParseError
 
 from calcbook.notation.mathml import MATH, Node, ems, parse
-from calcbook.syntax.titles import raised
+from calcbook.syntax.titles import raised, without_struck
 
 _STYLED_LETTER = re.compile("[ℎ\U0001d400-\U0001d7ff]")
 _SINGLE = re.compile(r"[\w.,′]+|.?")
@@ -58,7 +58,7 @@ def _indexed(base: str, index: str) -> str:
 
 
 def spelled_html(html: str) -> str:
-    """Returns HTML with its maths and superscripts spelled out, so that its tags can be dropped."""
+    """Returns HTML whose tags can be dropped: its maths and superscripts are spelled out, and struck text is gone."""
 
     def formula(markup: re.Match[str]) -> str:
         try:
@@ -66,4 +66,4 @@ def spelled_html(html: str) -> str:
         except ParseError:  # The author's own MathML may be anything.
             return markup[0]
 
-    return re.sub(r"<sup>([^<>]*)</sup>", lambda match: raised(match[1]), MATH.sub(formula, html))
+    return re.sub(r"<sup>([^<>]*)</sup>", lambda match: raised(match[1]), MATH.sub(formula, without_struck(html)))

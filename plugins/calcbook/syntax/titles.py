@@ -13,7 +13,9 @@ _VERBATIM = re.compile(rf"\\\$|\\(?P<escaped>[\\`*_{{}}\[\]()>#+.!|-])|{_CODE}|{
 _HELD = re.compile("\x02([0-9]+)\x03")
 _UNDERSCORES = re.compile(r"(?<!\w)(_{1,3})(?![\s_])(.+?)(?<![\s_])\1(?!\w)")
 _LINK = re.compile(r"!?\[([^\[\]]*)\]\([^()]*\)")
-_UNPRINTED = re.compile(r"<!--.*?-->|\[\^[^\[\]]+\]|</?(?:b|i|u|em|strong|small|span|sub|code|mark)\b[^<>]*>")
+_STYLING = "a|b|i|u|em|strong|small|big|span|sub|code|mark|ins|abbr|cite|dfn|font|kbd|samp|tt|var"
+_UNPRINTED = re.compile(rf"<!--.*?-->|\[\^[^\[\]]+\]|</?(?:{_STYLING})\b[^<>]*>")
+_STRUCK = re.compile(r"<(del|s|strike)(?:\s[^<>]*)?>.*?</\1>", re.IGNORECASE)
 _RAISED = re.compile(r"<sup>([^<>]*)</sup>")
 _ENTITY = re.compile(r"&#?\w+;")
 
@@ -45,10 +47,16 @@ def plain_title(text: str, values: Mapping[str, str], *, is_heading: bool) -> st
         characters[start:end] = [""] * (end - start)
     text = "".join(characters)
     if is_heading:
-        text = _UNDERSCORES.sub(r"\2", _LINK.sub(r"\1", _UNPRINTED.sub("", text)))
+        text = _UNDERSCORES.sub(r"\2", _LINK.sub(r"\1", _UNPRINTED.sub("", without_struck(text))))
         text = _RAISED.sub(lambda match: raised(match[1]), re.sub(r"<br\s*/?>", " ", text))
         text = _ENTITY.sub(_character, text)
     return _HELD.sub(lambda match: held[int(match[1])], text).strip()
+
+
+def without_struck(html: str) -> str:
+    """Leaves out what is struck through, which as plain text would seem to stand."""
+    kept, count = _STRUCK.subn("", html)
+    return " ".join(kept.split()) if count else html
 
 
 def _character(entity: re.Match[str]) -> str:

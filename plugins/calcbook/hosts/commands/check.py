@@ -9,6 +9,7 @@ from xml.etree import ElementTree
 
 from calcbook.diagnostics import CalcError, Diagnostic, errors_in
 from calcbook.hosts.commands.common import FINDINGS, Commands, add_command, complain, failure, open_calcs, output_file
+from calcbook.page.text import bare
 from calcbook.project.project import Project
 from calcbook.project.register import Line, lines_of, tally, worst_first
 from calcbook.project.review import review
@@ -81,7 +82,7 @@ def _junit(project: Project, lines: Sequence[Line], errors: Sequence[Diagnostic]
     """An expected NG passes, as it does for the exit code. No name holds a result, since CI follows tests by name."""
     root = ElementTree.Element("testsuites", name=project.settings.name or "calcbook")
     for page, group in groupby(lines, lambda each: each.page):
-        suite = ElementTree.SubElement(root, "testsuite", name=project.summary(page).full_title)
+        suite = ElementTree.SubElement(root, "testsuite", name=bare(project.summary(page).full_title))
         for line in group:
             file, _, number = _place(project, line).rpartition(":")
             name = f"{line.check.number} {_about(line)}".strip()
