@@ -35,7 +35,7 @@ notation: true
 # Beam at $\Omega$ line
 
 Loads come from [[01#w]]; see [[#M]], [[#plan]], the [checks](#checks) and [the code](https://code.example/a?b=1&c=2).
-Water is H~2~O, an area is in m^2^, and ~~struck~~ words stay struck.[^first] It costs \$5 <and> more.
+Water is H~2~O, an area is in m^2^, and ~~struck~~ words stay struck.[^first] It costs \$5 <and> more.</and>
 
 ## Working
 

@@ -50,5 +50,5 @@ def test_footnote_that_is_dropped_is_warned_of(text, words):
 
 
 def test_footnotes_side_by_side_are_quiet():
-    notes = "[^1]: See[^2]: it\n[^2]: b\n\n    More\n\n!!! note\n    [^3]: c\n    [^4]: d\n\n```text\n[^1]: e\n```\n"
+    notes = "[^1]: See[^2]: it\n[^2]: b\n\n    More\n!!! note\n    [^3]: c\n    [^4]: d\n\n```text\n[^1]: e\n```\n"
     assert run_page(FIRST + notes).json["diagnostics"] == []

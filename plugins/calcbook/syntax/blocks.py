@@ -84,6 +84,7 @@ class BlockScanner:
             return
         if not self._paragraph:
             self._depth = min(self._depth, (line.indent + 3) // 4 * 4)
+        if not self._paragraph or line.text.startswith(("#", "!!!", "???", "===")):
             self._footnotes.start_block(line)
         is_code = not self._paragraph and line.indent >= self._depth + 4
         bullet = _BULLET.match(line.text)
