@@ -94,7 +94,7 @@ class Comment(Item, frozen=True):
 class Passage(Struct, frozen=True):
     """A piece of the text around the calc fences, as two revisions compare it.
 
-    `text` stays the same when a paragraph is only wrapped anew. `nesting` stands for the lists and quotes around it.
+    `text` has a `SOFT_BREAK` where a paragraph is wrapped. `nesting` stands for the lists and quotes around it.
     """
 
     span: Span
@@ -106,7 +106,7 @@ class Passage(Struct, frozen=True):
 class Document(Struct, frozen=True):
     """`body` is the offset at which the front matter ends.
 
-    `unmarked` are the openings of fences that name no language, and yet hold nothing but statements.
+    `unmarked` are the openings of fences that name no language, and yet read as statements.
     `doubts` are warnings of what may be left unrun or unprinted by mistake.
     """
 
