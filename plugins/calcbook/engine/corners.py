@@ -60,6 +60,7 @@ class Reader:
         self.scale = min(self.high - self.low, 1.0)  # Beside zero, a size is judged by this.
         self.is_blind = self.is_nested = False
         self.margins: dict[float, float] = {}  # How far the scan keeps from an end that is beset by noise.
+        self.smooth_ends: set[float] = set()  # Those of them towards which the formula has a limit.
         self._readings: dict[float, Reading] = {}
         self._places: list[float] = []
 

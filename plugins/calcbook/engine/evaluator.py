@@ -209,6 +209,13 @@ class Evaluator:
                 except DomainError as fault:
                     fault.span = operand.span if operator == "/" else node.span
                     raise
+        if self._watch is not None and "/" in node.operators:
+            above = (
+                frame.value_of(each)
+                for each, sign in zip(node.operands, ("*", *node.operators), strict=True)
+                if sign != "/"
+            )
+            self._watch.quotient([each for each in above if isinstance(each, Quantity)])
         for each in raised:
             self.doubt(powers.of_factor(each, factors, frame), node.span)
         if product.angle:

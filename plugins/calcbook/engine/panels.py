@@ -11,7 +11,7 @@ from calcbook.engine.values import Cells
 DEGREE = 16
 _SHARES = [math.sin(math.pi * at / DEGREE / 2) ** 2 for at in range(DEGREE + 1)]
 _FINE = 128  # Intervals in which a fitted polynomial is looked over.
-_SAFETY = 50  # A gauge must stay this many times its misfit away from zero.
+SAFETY = 50  # A gauge must stay this many times its misfit away from zero.
 _LOG_MISFIT = 2e-3
 _EXACT = 1e-6  # With less misfit than this, the polynomial tells where a gauge is least.
 _STEEPEST = math.log(2)  # A pole's gauge may double from its least sample to the next.
@@ -70,7 +70,7 @@ def cuts(places: Sequence[float], gauges: Cells, poles: int, *, at_dips: bool) -
     sizes = sizes / sizes.max(axis=0)
     fine, errors = _tables().fine @ sizes, misfit(sizes)
     sag = abs(fine[:-2] - 2 * fine[1:-1] + fine[2:]) / 4  # How far the fit can dip between two points of the grid.
-    is_near_zero = fine[1:-1] <= _SAFETY * errors * _tables().error_shape + sag
+    is_near_zero = fine[1:-1] <= SAFETY * errors * _tables().error_shape + sag
     # A gauge that spans many decades fits badly, but if its logarithm fits then it has no zero.
     doubtful = np.flatnonzero(is_near_zero.any(axis=0) & (misfit(logs) > _LOG_MISFIT))
     if doubtful.size:

@@ -11,6 +11,7 @@ from calcbook.arrays import np
 from calcbook.engine import panels
 from calcbook.engine.corners import Reader
 from calcbook.engine.domain import DomainError, finite
+from calcbook.engine.limit_at_zero import keep_clear
 from calcbook.engine.sampling import Probe
 from calcbook.engine.scan import RUNG_RATIO, Kind, Stretch, despite_noise, growth, scan, within_limit
 from calcbook.units.digits import NOISE
@@ -49,7 +50,12 @@ def quadrature(probe: Probe) -> Area:
     if math.isclose(probe.first, probe.last, rel_tol=NOISE):
         probe.at(probe.first)
         return Area(0.0, 0.0, 0.0)
-    return despite_noise(Reader(probe), _integrate)
+    try:
+        return despite_noise(Reader(probe), _integrate)
+    except DomainError:
+        if not keep_clear(reader := Reader(probe)):
+            raise
+        return despite_noise(reader, _integrate)
 
 
 def _integrate(reader: Reader) -> Area:
@@ -152,6 +158,8 @@ def _singular(reader: Reader, stretch: Stretch, rest: float) -> Area:
     is_slow = factor > _SLOWEST_DECAY * RUNG_RATIO or areas[-1] > max(_SLOWEST_DECAY * areas[-2], negligible)
     if is_slow and not 0 < growth(numbers, steadiness=1e-5) < _SLOWEST_DECAY_OF_POWER * RUNG_RATIO:
         raise _unsettled(probe, corner)
+    if not numbers[-1] and _is_lost_pole(probe, stretch.places, areas, negligible):
+        raise _unsettled(probe, corner)
     last_rise, rise_before = abs(numbers[-1] - numbers[-2]), abs(numbers[-2] - numbers[-3])
     is_rising = last_rise > rise_before and last_rise * abs(stretch.places[-1] - corner) > negligible
     if is_rising and _levels_off(reader, stretch):
@@ -165,6 +173,14 @@ def _singular(reader: Reader, stretch: Stretch, rest: float) -> Area:
     if abs(total - check) <= negligible / 10:
         return Area(total, abs(total), abs(total - check))
     return _extrapolated(probe, corner, length, negligible / 100)
+
+
+def _is_lost_pole(probe: Probe, rungs: list[float], areas: list[float], negligible: float) -> bool:
+    """Tells whether the area beside a corner shrinks only once rounding makes a difference 0: `(1 - exp(-x)) / x^2`."""
+    last = max((at for at, area in enumerate(areas) if area), default=0)
+    if last < 2 or not probe.at(rungs[last]).watch.is_lossy:
+        return False
+    return areas[last] > max(_SLOWEST_DECAY_OF_POWER**2 * areas[last - 2], negligible)
 
 
 def _levels_off(reader: Reader, stretch: Stretch) -> bool:

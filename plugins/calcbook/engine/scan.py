@@ -24,6 +24,7 @@ _NARROWEST = 16  # In grains.
 _FLICKERS = 12  # So many corners close together are rounding noise.
 _CRUMBS = 32  # So are this many tiny stretches beside zero, where a sum such as `1 + x` loses digits.
 _NOISY_WIDTH = 1e-6  # Relative.
+_PHASE_STEP = 0.1  # In radians, between the two samples at an end of a panel.
 _BLIND_PANELS = 5
 _NESTED_PANELS = 3
 _Result = TypeVar("_Result")
@@ -191,6 +192,8 @@ def _examine(reader: Reader, left: Corner, right: Corner) -> tuple[Stretch, list
     places = panels.places_in(left.after, right.before)
     smooth = Stretch(left, right, Kind.SMOOTH, places)
     for corner, end, beside in ((left, places[0], places[1]), (right, places[-1], places[-2])):
+        if corner.place in reader.smooth_ends:
+            continue
         if corner.before != corner.after and _is_singular(reader, corner, end, beside):
             rungs = _rungs(reader, corner, end, places[-1] if corner is left else places[0])
             if len(rungs) >= _FEWEST_RUNGS:
@@ -201,7 +204,24 @@ def _examine(reader: Reader, left: Corner, right: Corner) -> tuple[Stretch, list
     if cuts := panels.cuts_at_steep_end(places, [gauges[:poles] for gauges in outer]):
         return smooth, cuts
     gauges = _gauges(reader, places)
-    return smooth, [] if gauges is None else panels.cuts(places, np.array(gauges), poles, at_dips=reader.is_nested)
+    if gauges is None:
+        return smooth, []
+    cuts = panels.cuts(places, np.array(gauges), poles, at_dips=reader.is_nested)
+    return smooth, cuts or (_cuts_of_ripple(reader, places) if reader.signed else [])
+
+
+def _cuts_of_ripple(reader: Reader, places: Sequence[float]) -> list[float]:
+    """Returns a cut beside an end where the formula is near zero, if the samples there step over whole waves.
+
+    A fit is trusted beside its ends, but a ripple that it cannot follow may cross zero there again.
+    """
+    samples = [reader.probe.at(place) for place in places]
+    reach = panels.SAFETY * float(panels.misfit(np.array([sample.numbers[0] for sample in samples])))
+    for end, beside, cut in ((0, 1, 2), (-1, -2, -3)):
+        phases = zip(samples[end].watch.phases, samples[beside].watch.phases, strict=False)
+        if abs(samples[end].numbers[0]) < reach and any(abs(one - other) > _PHASE_STEP for one, other in phases):
+            return [places[cut]]
+    return []
 
 
 def _gauges(reader: Reader, places: Sequence[float]) -> list[list[float]] | None:

@@ -8,6 +8,7 @@ from calcbook.engine.arithmetic import add, combined
 from calcbook.engine.conversion import describe
 from calcbook.engine.corners import Reader
 from calcbook.engine.domain import DomainError
+from calcbook.engine.limit_at_zero import keep_clear
 from calcbook.engine.noise import without_residue
 from calcbook.engine.quadrature import quadrature
 from calcbook.engine.roots import findings
@@ -29,7 +30,9 @@ def integral(probe: Probe) -> Quantity:
 
 def root(probe: Probe) -> Quantity:
     """Returns the one place in its interval at which a formula is zero."""
-    return probe.variable.holding(despite_noise(Reader(probe, signed=True), _only_root), without=Marks.TYPED)
+    reader = Reader(probe, signed=True)
+    keep_clear(reader)
+    return probe.variable.holding(despite_noise(reader, _only_root), without=Marks.TYPED)
 
 
 def _only_root(reader: Reader) -> float:

@@ -9,7 +9,7 @@ import math
 from collections.abc import Hashable, Sequence
 
 from calcbook.arrays import np
-from calcbook.engine.noise import without_residue
+from calcbook.engine.noise import peak, without_residue
 from calcbook.engine.values import Cells, Quantity, Truth, Value
 from calcbook.syntax import tree
 
@@ -17,6 +17,7 @@ _LONGEST_VECTOR = 64  # Of a longer one, only the signs and the element nearest 
 _LARGEST_DETERMINANT = 12  # In rows. That of a larger matrix would overflow.
 _HIGH_POWER = 4  # Higher powers of one another can make a narrow peak.
 _STEEP_POWER = 16
+_LOSSY = 1e-12  # The noise of a difference that has lost about three digits.
 _KNEE = 2.0  # `exp`, `tanh` and their kin do their turning within about this of zero.
 _TURNING = frozenset({"exp", "sinh", "cosh", "tanh", "erf", "atan"})
 _LOWEST_OFFSET = {"floor": 0.0, "ceil": -1.0, "round": -0.5}  # Of the argument from the result, in steps.
@@ -29,16 +30,20 @@ class Watch:
         choices: Which way each comparison went, and which step or row of a table was taken.
         forks: Gauges at whose zeros the formula has a corner or a jump.
         poles: Gauges near whose zeros the formula can change ever faster.
+        phases: The angles of its sines and cosines.
+        is_lossy: Whether it divides a difference that has lost digits, as it does on the way to 0/0.
         is_blind: Whether a part of the formula, such as a Python function, shows no gauges.
         is_nested: Whether the formula holds a root or an integral, which shows only the gauges at its ends.
     """
 
-    __slots__ = ("choices", "forks", "is_blind", "is_nested", "poles")
+    __slots__ = ("choices", "forks", "is_blind", "is_lossy", "is_nested", "phases", "poles")
 
     def __init__(self) -> None:
         self.choices: list[Hashable] = []
         self.forks: list[float] = []
         self.poles: list[float] = []
+        self.phases: list[float] = []
+        self.is_lossy = False
         self.is_blind = False
         self.is_nested = False
 
@@ -50,6 +55,9 @@ class Watch:
 
     def division(self, denominator: Quantity) -> None:
         self._note(self.poles, denominator.magnitude)
+
+    def quotient(self, numerators: Sequence[Quantity]) -> None:
+        self.is_lossy |= any(peak(each.noise) > _LOSSY for each in numerators)
 
     def power(self, node: tree.Power, base: Quantity, exponent: Quantity) -> None:
         by = exponent.magnitude
@@ -80,6 +88,8 @@ class Watch:
             self._step(first, numbers[1] if numbers[1:] else 1.0, result.magnitude, _LOWEST_OFFSET[name])
         elif name in ("interp", "interp_clamped"):
             self._row(first, np.sort(numbers[1]))
+        elif name in ("sin", "cos"):
+            self.phases.append(float(np.max(abs(first))) if np.ndim(first) else float(first))
         elif name == "tan":
             self._note(self.poles, without_residue(np.cos(first), np.minimum(abs(first), 1e3)))
         elif name in ("asin", "acos"):
