@@ -1,7 +1,7 @@
 """Evaluates a syntax tree, noting each part's value in its frame, and gives errors their place in the source."""
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import nullcontext
 from typing import Any, TypeVar
 
@@ -21,7 +21,7 @@ from calcbook.engine.functions import BUILTINS
 from calcbook.engine.functions.elementary import TRIGONOMETRIC
 from calcbook.engine.functions.lists import require_vector
 from calcbook.engine.reach import Reach, read
-from calcbook.engine.resolution import LOOPS, refuse_ambiguous_unit
+from calcbook.engine.resolution import LOOPS, refuse_ambiguous_unit, unresolved
 from calcbook.engine.sampling import Probe
 from calcbook.engine.values import (
     Binding,
@@ -198,11 +198,14 @@ class Evaluator:
         raised = [each for each in factors if powers.raised_number(each) and self._is_first_time(each.node)]
         with for_all() if "@" in node.operators else nullcontext():
             product = self.quantity(node.operands[0], frame)
+            numerators = [product]
             for operator, operand in zip(node.operators, node.operands[1:], strict=True):
                 factor = self.quantity(operand, frame)
                 if operator == "@":
                     self._spend_on_matrix(product, factor.shape[1:])
-                elif operator == "/" and self._watch is not None:
+                if operator != "/":
+                    numerators.append(factor)
+                elif self._watch is not None:
                     self._watch.division(factor)
                 try:
                     product = _PRODUCTS[operator](product, factor)
@@ -210,12 +213,7 @@ class Evaluator:
                     fault.span = operand.span if operator == "/" else node.span
                     raise
         if self._watch is not None and "/" in node.operators:
-            above = (
-                frame.value_of(each)
-                for each, sign in zip(node.operands, ("*", *node.operators), strict=True)
-                if sign != "/"
-            )
-            self._watch.quotient([each for each in above if isinstance(each, Quantity)])
+            self._watch.quotient(numerators)
         for each in raised:
             self.doubt(powers.of_factor(each, factors, frame), node.span)
         if product.angle:
@@ -422,6 +420,15 @@ class Evaluator:
             raise
         finally:
             self._calls.pop()
+
+
+def value_if_any(node: Expr, names: Mapping[str, Binding], reach: Reach | None = None) -> Value | None:
+    """Returns the value of a formula, or None if it has none among these names. Its warnings are dropped."""
+    frame = Frame(names)
+    try:
+        return None if any(unresolved(node, frame, frozenset())) else Evaluator(reach).evaluate(node, frame)
+    except CalcError:
+        return None
 
 
 def _at(node: Expr, narrow: Callable[[Value], _Kind], value: Value) -> _Kind:

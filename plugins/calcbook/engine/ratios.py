@@ -14,7 +14,7 @@ from calcbook.units.dimension import FORCE, LINE_LOAD, MOMENT, PLAIN, PRESSURE
 _ACTIONS = (FORCE, MOMENT, PRESSURE, LINE_LOAD)
 
 
-def size_of(value: Quantity) -> Cells:
+def unsigned_of(value: Quantity) -> Cells:
     """Returns the size of a value, with no ratio in it taken from another."""
     return abs(value.magnitude) if value.unsigned is None else value.unsigned
 
@@ -29,11 +29,11 @@ def of_product(left: Quantity, right: Quantity, sign: int) -> Cells:
         return None
     if sign < 0:
         return None if left.unsigned is None else left.unsigned / abs(right.magnitude)
-    return None if left.unsigned is None and right.unsigned is None else size_of(left) * size_of(right)
+    return None if left.unsigned is None and right.unsigned is None else unsigned_of(left) * unsigned_of(right)
 
 
 def of_terms(terms: Sequence[Quantity], gather: Callable[[Cells, Cells], Cells]) -> Cells:
     """Returns the unsigned value of a sum or a maximum. Beside a typed number, as in `1 + N / N_0`, a sign is meant."""
     if all(term.unsigned is None for term in terms) or any(term.marks & Marks.UNITLESS for term in terms):
         return None
-    return reduce(gather, map(size_of, terms))
+    return reduce(gather, map(unsigned_of, terms))

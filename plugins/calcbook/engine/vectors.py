@@ -69,7 +69,7 @@ def stack(items: Sequence[Value]) -> Value:
     listed = kind.holding(magnitudes, noise=noises and np.array(noises))
     if all(each.unsigned is None for each in quantities):
         return listed
-    return replace(listed, unsigned=np.array([ratios.size_of(each) for each in quantities]))
+    return replace(listed, unsigned=np.array([ratios.unsigned_of(each) for each in quantities]))
 
 
 def _label(item: Value) -> Any:
@@ -200,4 +200,4 @@ def interleave(parts: Sequence[tuple[Cells, Value]], shape: tuple[int, ...]) -> 
     result = kind.holding(magnitudes, noise=noises and woven(noises, np.zeros(shape)))
     if all(each.unsigned is None for each in quantities):
         return result
-    return replace(result, unsigned=woven([ratios.size_of(each) for each in quantities], np.zeros(shape)))
+    return replace(result, unsigned=woven([ratios.unsigned_of(each) for each in quantities], np.zeros(shape)))

@@ -9,7 +9,7 @@ from msgspec.structs import replace
 
 from calcbook.engine.values import Origin, Routine
 from calcbook.notation.linear import linear
-from calcbook.project.entries import Appearance
+from calcbook.project.entries import Appearance, Entry
 from calcbook.records import model
 from calcbook.syntax.options import Options
 from calcbook.syntax.tree import Expr
@@ -92,7 +92,7 @@ def _labels(printed: object) -> dict[str, str]:
     return labels
 
 
-def described(heading: model.Heading) -> str:
+def described(heading: model.Heading | Entry) -> str:
     """Returns the description and the reference, as they are typed."""
     return f"{heading.description} [{heading.reference}]".removesuffix(" []").strip()
 

@@ -9,7 +9,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from calcbook.diagnostics import plural
-from calcbook.project.appearance import DEFAULT_OPTIONS
+from calcbook.project.appearance import DEFAULT_OPTIONS, described
 from calcbook.project.cells import SAME, CellChange, cell_changes, percent_of
 from calcbook.project.entries import Entry, Judged
 from calcbook.project.summary import Summary
@@ -142,8 +142,7 @@ def differences(old: Entry, new: Entry, was: Judged | None, check: Judged | None
         yield Change("input" if is_typed else "result", new, old.value, text, percent)
     is_described = not new.in_prose and not (new.kind == "import" and new.is_hidden)
     if (old.description, old.reference) != (new.description, new.reference) and is_described:
-        before, after = (f"{each.description} [{each.reference}]".removesuffix(" []") for each in (old, new))
-        yield Change("wording", new, before.strip() or "none", after.strip() or "none")
+        yield Change("wording", new, described(old) or "none", described(new) or "none")
     if old.is_hidden != new.is_hidden and not (was and check and was.passed != check.passed):
         before, after = ("not printed" if each.is_hidden else "printed" for each in (old, new))
         yield Change("wording", new, before, after)

@@ -12,22 +12,19 @@ from calcbook.arrays import np
 from calcbook.diagnostics import CalcError
 from calcbook.engine import symbolic
 from calcbook.engine.doubts import bases
-from calcbook.engine.evaluator import Evaluator
-from calcbook.engine.frame import Frame
-from calcbook.engine.resolution import unresolved
+from calcbook.engine.doubts.powers import LEAST_STRENGTH
+from calcbook.engine.evaluator import value_if_any
 from calcbook.engine.values import Basis, Binding, Fixed, Function, Quantity, Value
 from calcbook.records.lineage import Bases, Lineage, bases_behind
 from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr
 from calcbook.units.dimension import FORCE, LINE_LOAD, PRESSURE
 
-_LEAST_STRESS = 1e6  # In Pa.
-
 
 def _is_load(value: Value) -> bool:
     if not isinstance(value, Quantity):
         return False
-    is_area_load = value.dimension == PRESSURE and bool(np.all(abs(value.magnitude) < _LEAST_STRESS))
+    is_area_load = value.dimension == PRESSURE and bool(np.all(abs(value.magnitude) < LEAST_STRENGTH))
     return is_area_load or value.dimension in (FORCE, LINE_LOAD)
 
 
@@ -46,7 +43,7 @@ class History(Struct, frozen=True):
         something was meant to follow it.
         """
         binding = self.names.get(used)
-        if binding is None or binding.origin is None or used in varied:
+        if binding is None or binding.origin is None or not varied or used in varied:
             return
         spellings = {name: name for name in varied}
         spellings |= {own.origin.name: name for name in varied if (own := self.names.get(name)) and own.origin}
@@ -74,22 +71,15 @@ class History(Struct, frozen=True):
         is_idle = all(use.name != name for use in uses)
         if over is None and not is_idle:
             return
+        swept = over.last if isinstance(over, tree.Range) else over
         for use in uses:
             for fixed in self.fixed(use.name, [name], is_idle=is_idle):
-                first = None if over is None else self._first_of(over)
-                if first is None or bases.kind_key(first) == fixed.basis.kind:
+                sample = None if swept is None else value_if_any(swept, self.names)
+                if sample is None or bases.kind_key(sample) == fixed.basis.kind:
                     doubt = bases.does_not_follow(fixed, "here", f"make `{name}` a parameter of `{use.name}`")
                     doubt.span = use.span
                     yield doubt
                     break
-
-    def _first_of(self, over: Expr) -> Value | None:
-        """Returns a value of the kind that a name is swept over, or None if that cannot be told yet."""
-        node, frame = over.last if isinstance(over, tree.Range) else over, Frame(self.names)
-        try:
-            return None if any(unresolved(node, frame, frozenset())) else Evaluator().evaluate(node, frame)
-        except CalcError:
-            return None
 
     def of_loops(self, node: Expr, bound: frozenset[str]) -> Iterator[CalcError]:
         """Yields the doubts about the loops, roots and symbolic calls in a formula."""

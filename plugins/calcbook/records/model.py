@@ -305,7 +305,7 @@ class Calc(Struct, frozen=True):
     diagnostics: tuple[Diagnostic, ...]
     files: Mapping[str, str]
     lineage: Lineage
-    bases: Bases = field(default_factory=dict)
+    bases: Bases
 
     @property
     def id(self) -> str:

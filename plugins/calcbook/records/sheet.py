@@ -14,7 +14,7 @@ from calcbook.engine.budget import Budget
 from calcbook.engine.conversion import convert, settle
 from calcbook.engine.doubts import review, written
 from calcbook.engine.doubts.bases import basis_of
-from calcbook.engine.evaluator import Evaluator
+from calcbook.engine.evaluator import Evaluator, value_if_any
 from calcbook.engine.frame import Frame
 from calcbook.engine.values import (
     Basis,
@@ -187,13 +187,8 @@ class Sheet:
         return node
 
     def shape_of(self, node: Expr) -> tuple[int, ...]:
-        frame = Frame(self.names)
-        try:
-            if any(resolution.unresolved(node, frame, frozenset())):
-                return ()
-            return Evaluator(self.surroundings.world).evaluate(node, frame).shape
-        except CalcError:
-            return ()
+        value = value_if_any(node, self.names, self.surroundings.world)
+        return () if value is None else value.shape
 
     def refuse_frozen(self, name: str, formulas: Sequence[Expr], bound: frozenset[str] = frozenset()) -> None:
         """What rests on a swept name is an error, or only a warning in a formula that has the name itself too."""

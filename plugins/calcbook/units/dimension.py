@@ -56,6 +56,7 @@ LINE_LOAD = Dimension(0, 1, -2)
 PRESSURE = Dimension(-1, 1, -2)
 POWER = Dimension(2, 1, -3)
 SPEED = Dimension(1, 0, -1)
+FLOW = Dimension(3, 0, -1)
 ACCELERATION = Dimension(1, 0, -2)
 VOLUME = Dimension(3)
 DENSITY = Dimension(-3, 1)
@@ -74,7 +75,7 @@ NAMES = {
     RATE: "a frequency",
     SPEED: "a speed",
     ACCELERATION: "an acceleration",
-    Dimension(3, 0, -1): "a flow",
+    FLOW: "a flow",
     FORCE: "a force",
     MOMENT: "a moment",
     LINE_LOAD: "a line load",

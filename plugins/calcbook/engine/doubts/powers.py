@@ -14,6 +14,7 @@ from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr
 from calcbook.units.dimension import (
     DENSITY,
+    FLOW,
     FORCE,
     LENGTH,
     LINE_LOAD,
@@ -23,21 +24,22 @@ from calcbook.units.dimension import (
     POWER,
     PRESSURE,
     UNIT_WEIGHT,
+    VOLUME,
     Dimension,
 )
 from calcbook.units.unit import unit_of
 
-_LEAST_STRENGTH, _LEAST_MODULUS = 1e6, 1e9  # In Pa. A load on a slab is far below either.
-_AREA, _VOLUME, _SECOND_MOMENT, _FLOW = Dimension(2), Dimension(3), Dimension(4), Dimension(3, 0, -1)
+LEAST_STRENGTH, _LEAST_MODULUS = 1e6, 1e9  # In Pa. A load on a slab is far below either.
+_AREA, _SECOND_MOMENT = Dimension(2), Dimension(4)
 # By the power: what formulas multiply by that power of a length, and what is divided by such a quantity.
 _TIMES_A_LENGTH = {
     _AREA: (LINE_LOAD, LENGTH, FORCE, MOMENT, MASS),
-    _VOLUME: (LINE_LOAD, LENGTH, FORCE),
+    VOLUME: (LINE_LOAD, LENGTH, FORCE),
     _SECOND_MOMENT: (LINE_LOAD, LENGTH, PRESSURE),
 }
 _DIVIDED = {
-    _AREA: (FORCE, MASS, POWER, _FLOW, _AREA, _VOLUME, _SECOND_MOMENT),
-    _VOLUME: (MOMENT, FORCE, MASS, POWER, _FLOW, _VOLUME, _SECOND_MOMENT),
+    _AREA: (FORCE, MASS, POWER, FLOW, _AREA, VOLUME, _SECOND_MOMENT),
+    VOLUME: (MOMENT, FORCE, MASS, POWER, FLOW, VOLUME, _SECOND_MOMENT),
 }
 
 
@@ -108,7 +110,7 @@ def _is_ordinary(number: tree.Number, sign: int, others: Sequence[tuple[Quantity
     if _is_times_a_length(dimension, sized, coefficient):
         return False
     is_fraction = coefficient < 1 and math.isclose(1 / coefficient, round(1 / coefficient), rel_tol=1e-2)
-    return coefficient > 0.5 or (any(_is_stress(value, _LEAST_STRENGTH) for value in beside) and not is_fraction)
+    return coefficient > 0.5 or (any(_is_stress(value, LEAST_STRENGTH) for value in beside) and not is_fraction)
 
 
 def _is_divided(dimension: Dimension, sized: Sequence[tuple[Quantity, int]]) -> bool:

@@ -129,10 +129,10 @@ def _of_numbers(node: Expr, operands: Sequence[tuple[Expr, Quantity]]) -> Iterab
         operands = operands[:2]
     yield from turns.of_meeting([value for _, value in operands])
     if isinstance(node, tree.Sum):  # A temperature plus kelvins is a change, and only kelvins less one are doubtful.
-        subtracted = [pair for pair, sign in zip(operands[1:], node.operators, strict=True) if sign == "-"]
-        added = [pair for pair in operands if not any(pair is other for other in subtracted)]
-        yield from temperatures.of_added([value for _, value in added])
-        operands = [] if any(value.marks & Marks.TEMPERATURE for _, value in added) or added[1:] else operands
+        added = [value for (_, value), sign in zip(operands, ("+", *node.operators), strict=True) if sign == "+"]
+        yield from temperatures.of_added(added)
+        if len(added) > 1 or added[0].marks & Marks.TEMPERATURE:
+            return
     yield from temperatures.of_meeting([value for _, value in operands], [part for part, _ in operands])
 
 
@@ -150,7 +150,7 @@ def of_indexed_loop(loop: tree.Loop, steps: Value, first: Frame) -> Iterable[Cal
     for part in indexed:
         target = first.value_of(part.target)
         if isinstance(target, Fields):
-            sources += [rows_in(target, next((each for each in target.members.values() if each.totals), None))]
+            sources.append(rows.with_totals(target))
         elif target is not None:
             sources += _rows_of([target])
     if not sources or not isinstance(steps, Quantity):

@@ -14,6 +14,7 @@ from calcbook.syntax.tree import Expr
 from calcbook.units.dimension import PLAIN
 
 _DITTOS = frozenset({'"', "''", "“", "”", "„", "″", "〃", "»", '-"-', "do.", "ditto", "dito", "idem"})
+_NO_KEYS = _DITTOS | DASHES | {"", "same"}
 _FILL_IN = "write the key in every row of the file, or take the rows by position, as in `forces[1:2]`"
 
 
@@ -125,18 +126,24 @@ def of_use(value: Value) -> Iterator[CalcError]:
     if isinstance(value, Cellular) and value.taken_from:
         yield from of_totals(value.taken_from)
     elif isinstance(value, Fields) and value.rows:
-        totalled = next((member for member in value.members.values() if member.totals), None)
-        yield from of_totals(rows_in(value, totalled))
+        yield from of_totals(with_totals(value))
+
+
+def with_totals(table: Fields) -> Rows:
+    """Returns the rows of a whole table, with the totals among them."""
+    return rows_in(table, next((member for member in table.members.values() if member.totals), None))
 
 
 def of_lookup(table: Fields, keys: Value) -> Iterator[CalcError]:
     """Yields a doubt if the row that a key finds is followed by one that has no key of its own."""
     first, *others = table.members.values()
+    if _NO_KEYS.isdisjoint(map(str.casefold, first.texts)):
+        return  # Most tables are spared a second search for each key.
     for key in [pick(keys, at) for at in range(keys.shape[0])] if keys.shape else [keys]:
-        if not first.texts or (below := place_of(table, key) + 1) == len(table.rows):
+        if (below := place_of(table, key) + 1) == len(table.rows):
             continue
         cell, row = first.texts[below], table.rows[below]
-        if cell and cell.casefold() not in _DITTOS | DASHES | {"same"}:
+        if cell.casefold() not in _NO_KEYS:
             continue
         is_total = any(total.row == row for member in others for total in member.totals)
         has_numbers = any(isinstance(each.value, Quantity) and not each.faults[below] for each in others)
@@ -151,8 +158,9 @@ def of_lookup(table: Fields, keys: Value) -> Iterator[CalcError]:
 
 def of_labels(column: Text) -> Iterator[CalcError]:
     """Yields a doubt if a column that is compared has ditto marks, which equal no label."""
-    rows = column.taken_from
-    for number, cell in zip(rows.numbers, column.cells, strict=True) if rows else ():
-        if rows and str(cell).casefold() in _DITTOS:
+    if (rows := column.taken_from) is None:
+        return
+    for number, cell in zip(rows.numbers, column.cells, strict=True):
+        if str(cell).casefold() in _DITTOS:
             yield CalcError(f"`{rows.source}` row {number} has a ditto mark, which equals no label", _FILL_IN)
             return

@@ -92,7 +92,7 @@ def _of_demand(node: Expr, frame: Frame, limit: object, passing: Cells) -> Itera
         return
     if _is_level(node, demand):
         return
-    sizes = ratios.size_of(demand)
+    sizes = ratios.unsigned_of(demand)
     is_negative = sizes > demand.magnitude
     exceeds = order(demand.holding(sizes, noise=demand.noise), limit) > 0
     doubted = passing & is_negative & (limit.magnitude > 0) & exceeds

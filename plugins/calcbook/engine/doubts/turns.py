@@ -9,13 +9,13 @@ from calcbook.engine.cycles import counted
 from calcbook.engine.doubts.powers import Factor
 from calcbook.engine.values import Cycles, Marks, Quantity, cycles_of
 from calcbook.syntax import tree
-from calcbook.units.dimension import MASS, MOMENT, PLAIN, POWER, RATE, TIME, Dimension
+from calcbook.units.dimension import FLOW, MASS, MOMENT, PLAIN, POWER, RATE, TIME, VOLUME
 from calcbook.units.unit import Unit, unit_of
 
 _CONVERT = "write `omega / (2*pi)` for cycles per second, or `2*pi * f` for radians per second"
 _AS_IT_IS = "if no 2π belongs here, say so by dividing the rate by `1 rad`"
 _DEGREE_FACTORS, _TYPED_WITHIN = (1 / 360, 1 / 180, math.pi / 180, 180 / math.pi), 5e-3
-_VOLUME, _FLOW, _MASS_FLOW = Dimension(3), Dimension(3, 0, -1), MASS.over(TIME)
+_MASS_FLOW = MASS.over(TIME)
 
 
 def of_meeting(values: Sequence[Quantity]) -> Iterator[CalcError]:
@@ -60,9 +60,9 @@ def _is_per_turn(value: Quantity) -> bool:
     """
     if value.turns != 1:
         return value.turns == 3 and value.dimension == POWER  # The ρn³D⁵ of a fan or a mixer.
-    if value.dimension == _FLOW:
+    if value.dimension == FLOW:
         return True
-    return any(unit.lone_name and unit.dimension in (_VOLUME, MOMENT) for unit in value.operands)
+    return any(unit.lone_name and unit.dimension in (VOLUME, MOMENT) for unit in value.operands)
 
 
 def of_degrees(product: Quantity, factors: Sequence[Factor]) -> Iterator[CalcError]:

@@ -11,8 +11,7 @@ from msgspec.structs import replace
 
 from calcbook import limits
 from calcbook.diagnostics import CalcError, Span
-from calcbook.engine.evaluator import Evaluator
-from calcbook.engine.frame import Frame
+from calcbook.engine.evaluator import value_if_any
 from calcbook.engine.functions import BUILTINS
 from calcbook.engine.functions.builtin import Builtin
 from calcbook.engine.symbolic import Shaper, isolating
@@ -20,7 +19,7 @@ from calcbook.engine.symbolic.from_sympy import Writer
 from calcbook.engine.symbolic.inlining import Inliner, too_large
 from calcbook.engine.symbolic.into_sympy import Translation
 from calcbook.engine.symbolic.trials import is_antiderivative
-from calcbook.engine.values import Binding, Function, Routine, size_of
+from calcbook.engine.values import Binding, Function, Quantity, size_of
 from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr
 
@@ -97,16 +96,10 @@ def closed_form(
 
 def _is_negative(node: Expr, names: Mapping[str, Binding], hidden: frozenset[str]) -> bool:
     """Whether a formula has a value already, and that is below zero."""
-    for use in tree.free_names(node):
-        binding = names.get(use.name)
-        is_known = binding is not None or use.name == "pi" or (isinstance(use, tree.Call) and use.name in BUILTINS)
-        if not is_known or use.name in hidden or (binding and isinstance(binding.value, Routine)):
-            return False
-    try:
-        value = Evaluator().quantity(node, Frame(names))
-    except CalcError:
+    if any(use.name in hidden for use in tree.free_names(node)):
         return False
-    return not value.shape and bool(value.magnitude < 0)
+    value = value_if_any(node, names)
+    return isinstance(value, Quantity) and not value.shape and bool(value.magnitude < 0)
 
 
 def _refuse_list(part: Expr, shape: tuple[int, ...]) -> None:
