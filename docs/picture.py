@@ -5,7 +5,7 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-from calcbook.hosts.cli import main
+from calcbook.cli.main import main
 
 DOCS = Path(__file__).parent
 CROP = ["-r", "130", "-x", "100", "-y", "170", "-W", "925", "-H", "470"]

@@ -5,15 +5,13 @@ import os
 import pytest
 from hypothesis import settings
 
-pytest.register_assert_rewrite(
-    "browser", "export_support", "once_support", "pdfs", "regional_support", "sites", "support"
-)
+pytest.register_assert_rewrite("support")
 settings.register_profile("fuzz", derandomize=False, database=None, deadline=None, print_blob=True)
 
 
 @pytest.fixture(scope="session")
 def chromium():
-    from browser import launch
+    from support.browser import launch
 
     with launch() as browser:
         yield browser
@@ -22,8 +20,8 @@ def chromium():
 @pytest.fixture(scope="session")
 def worked_site(tmp_path_factory):
     """The project's own calcs, built with its own mkdocs.yml, once for all the workers of a run."""
-    from sites import shared_build
     from support import ROOT
+    from support.sites import shared_build
 
     own = tmp_path_factory.getbasetemp()
     return shared_build(ROOT, (own.parent if "PYTEST_XDIST_WORKER" in os.environ else own) / "worked")

@@ -21,11 +21,11 @@ import pytest
 import yaml
 from markdown.extensions.toc import slugify
 
-from calcbook.hosts import cli
-from calcbook.project.plugin_options import INHERITED, PLUGIN_OPTIONS
-from pdfs import foreign, saying
-from sites import DRAWING, MKDOCS
+from calcbook.cli import main as cli
+from calcbook.config.plugin_options import INHERITED, PLUGIN_OPTIONS
 from support import ROOT, Report, command, page_of, run, write_files
+from support.pdfs import foreign, saying
+from support.sites import DRAWING, MKDOCS
 from test_stages import PRESENT
 
 DOCS = ROOT / "docs"

@@ -10,7 +10,8 @@ from support import ROOT
 PACKAGE = ROOT / "plugins" / "calcbook"
 STAGES = [
     *("__init__", "limits", "diagnostics", "fonts", "media", "arrays", "units", "syntax", "data", "engine", "outside"),
-    *("records", "notation", "project", "page", "publish", "export", "once", "audit", "hosts"),
+    *("records", "notation", "config", "project", "revisions", "document", "render", "once", "audit", "site", "api"),
+    *("cli", "hosts"),
 ]
 
 

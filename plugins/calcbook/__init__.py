@@ -8,19 +8,19 @@ __all__ = ["Calc", "CalcbookError", "Check", "Diagnostic", "__version__", "load"
 
 # Each name's module is loaded on first use, since NumPy and pint take most of a second.
 _HOMES = {
-    "Calc": "calcbook.hosts.api.calc",
-    "CalcbookError": "calcbook.hosts.api.errors",
-    "Check": "calcbook.hosts.api.checks",
+    "Calc": "calcbook.api.calc",
+    "CalcbookError": "calcbook.api.errors",
+    "Check": "calcbook.api.checks",
     "Diagnostic": "calcbook.diagnostics",
-    "load": "calcbook.hosts.api.calc",
-    "loads": "calcbook.hosts.api.calc",
+    "load": "calcbook.api.calc",
+    "loads": "calcbook.api.calc",
 }
 
 if TYPE_CHECKING:
+    from calcbook.api.calc import Calc, load, loads
+    from calcbook.api.checks import Check
+    from calcbook.api.errors import CalcbookError
     from calcbook.diagnostics import Diagnostic
-    from calcbook.hosts.api.calc import Calc, load, loads
-    from calcbook.hosts.api.checks import Check
-    from calcbook.hosts.api.errors import CalcbookError
 else:  # Hidden from type checkers, which would let any misspelt name pass.
 
     def __getattr__(name: str) -> object:

@@ -4,8 +4,8 @@ import json
 
 import pytest
 
-from audits import audited, found
 from support import ROOT, command, page_of, run, write_files
+from support.audits import audited, found
 
 
 def kinds(findings):

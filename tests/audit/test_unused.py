@@ -2,7 +2,7 @@
 
 import pytest
 
-from audits import audited, found
+from support.audits import audited, found
 
 BEAMS = {"beams.csv": "mark,L (m)\nB1,4\nB2,6\n"}
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from audits import audited, found
+from support.audits import audited, found
 
 LINK = "from 01 import z\n"
 # V is 2947.26 kip, which is 13110.07 kN; C is 0.23333.

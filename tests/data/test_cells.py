@@ -2,7 +2,7 @@
 
 import pytest
 
-from data_support import FAULT, faults, read, table
+from support.data import FAULT, faults, read, table
 
 
 def column(cells, header="P", separator=";"):

@@ -9,9 +9,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from calcbook.project.results import report
-from fuzzing import examples
-from inside import Opened
 from support import page_of, run_page
+from support.fuzzing import examples
+from support.inside import Opened
 
 QUICK = examples(200)
 NAMES = 'a = 2 m\nv = [0, 2, -3] kN\nM = [[1, 2], [3, 4]]\nT = 20 degC\nt = ["x", 1]\nf(u) = 1 / u if u > 0 else u\n'

@@ -9,8 +9,8 @@ from calcbook.engine.functions import BUILTINS
 from calcbook.engine.values import plain
 from calcbook.engine.watch import Watch
 from calcbook.records.model import Plot
-from inside import opened
 from support import assert_refused, run
+from support.inside import opened
 
 ROOT_PI = math.sqrt(math.pi)
 VALUES = {

@@ -13,7 +13,7 @@ from support import assert_refused, page_of, run, write_files
 
 SCRIPT = """
 import sys
-from calcbook.hosts.cli import main
+from calcbook.cli.main import main
 main(["eval", "1-case.md", "--json"])
 print("numpy" in sys.modules, file=sys.stderr)
 """

@@ -9,11 +9,11 @@ from importlib.metadata import EntryPoint
 import markdown
 import pytest
 
-from browser import visit, window
 from calcbook.hosts.conversion import ConversionError
-from hosts_support import BRACE, FILES, LOADS
-from sites import Html, project
 from support import ROOT, write_files
+from support.browser import visit, window
+from support.hosts import BRACE, FILES, LOADS
+from support.sites import Html, project
 
 SUM = "```calc\nx = 2 m + 50 cm -> m\n```\n\nIt is `= x`."
 

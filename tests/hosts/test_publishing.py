@@ -8,11 +8,11 @@ import sys
 
 import yaml
 
-from calcbook.project.config_file import find_settings
-from calcbook.publish.layout import PANGO_HINTS
-from hosts_support import LOADS
-from sites import Html
+from calcbook.config.config_file import find_settings
+from calcbook.render.pdf.layout import PANGO_HINTS
 from support import ROOT, write_files
+from support.hosts import LOADS
+from support.sites import Html
 from test_manual import DOCS, fences
 
 RUN = """

@@ -9,11 +9,11 @@ import pytest
 import yaml
 from playwright.sync_api import expect
 
-from browser import hosted, overflowing, visit, window
-from hosts_support import FILES, PROPERDOCS, TOML, zensical
-from pdfs import Pdf
-from sites import build
 from support import write_files
+from support.browser import hosted, overflowing, visit, window
+from support.hosts import FILES, PROPERDOCS, TOML, zensical
+from support.pdfs import Pdf
+from support.sites import build
 
 BRACE = "steel/0202-brace/"
 HOSTS = ["properdocs", "zensical", "mkdocs", "readthedocs"]

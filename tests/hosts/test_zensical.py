@@ -4,9 +4,9 @@ import os
 
 import yaml
 
-from hosts_support import LOADS, TOML, ZENSICAL, zensical
-from sites import serve
 from support import write_files
+from support.hosts import LOADS, TOML, ZENSICAL, zensical
+from support.sites import serve
 
 USER = "# User\n\n```calc\nfrom 0101 import P_u\nP_2 = 2*P_u\n```\n\nTwice is `= P_2`.\n"
 

@@ -9,19 +9,19 @@ import yaml
 from hypothesis import given
 from hypothesis import strategies as st
 
+from calcbook.config.plugin_options import PLUGIN_OPTIONS
 from calcbook.diagnostics import CalcError
 from calcbook.notation.latex import from_latex
-from calcbook.page.maths import flowing
-from calcbook.page.medium import Medium
-from calcbook.project.plugin_options import PLUGIN_OPTIONS
 from calcbook.project.review import review
-from calcbook.publish.typst_source import convert
+from calcbook.render.html.maths import flowing
+from calcbook.render.html.medium import Medium
+from calcbook.render.pdf.typst_source import convert
 from calcbook.syntax.options import NAMES
 from calcbook.units.unit import SPELLINGS
-from fuzzing import examples
-from inside import Opened
-from sites import DRAWING
 from support import command, page_of, run_page, write_files
+from support.fuzzing import examples
+from support.inside import Opened
+from support.sites import DRAWING
 
 
 def soup(*pieces, size=12):

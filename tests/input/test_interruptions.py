@@ -8,16 +8,16 @@ import sys
 import pikepdf
 import pytest
 
-from pdfs import Pdf
-from sites import MKDOCS, PATIENCE, build, project
 from support import page_of, write_files
+from support.pdfs import Pdf
+from support.sites import MKDOCS, PATIENCE, build, project
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="Windows has no such signals")
 
 # A hook of the project. It halts the build at a chosen moment and says so, for the test to send its signal then.
 HOOK = """
 import os, pathlib, time
-from calcbook.publish import workers
+from calcbook.render.pdf import workers
 
 def halt():
     print("halted", flush=True)

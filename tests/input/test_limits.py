@@ -111,7 +111,10 @@ WITHIN = {
 @pytest.fixture(scope="module")
 def capped():
     """Gives the messages of a calc, or the traceback or status with which it ended."""
-    command, env = [sys.executable, ROOT / "tests" / "capped.py"], {**os.environ, "OPENBLAS_NUM_THREADS": "1"}
+    command, env = (
+        [sys.executable, ROOT / "tests" / "support" / "capped.py"],
+        {**os.environ, "OPENBLAS_NUM_THREADS": "1"},
+    )
     with subprocess.Popen(command, env=env, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as runner:
 
         def messages(folder, page, files):

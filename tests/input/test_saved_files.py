@@ -9,9 +9,9 @@ from urllib.parse import unquote, urljoin
 
 import pytest
 
-from pdfs import Pdf
-from sites import DRAWING, MKDOCS, build, project, try_build
 from support import command, page_of, run, run_page, write_files
+from support.pdfs import Pdf
+from support.sites import DRAWING, MKDOCS, build, project, try_build
 
 CLEAN = """---
 revision: C

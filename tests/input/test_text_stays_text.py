@@ -6,11 +6,11 @@ import subprocess
 
 import pytest
 
-from browser import hosted, window
-from export_support import Docx
-from pdfs import Pdf
-from sites import DRAWING, Html, build, project
 from support import command
+from support.browser import hosted, window
+from support.exports import Docx
+from support.pdfs import Pdf
+from support.sites import DRAWING, Html, build, project
 
 MARKUP = "</title><zz>' zz='[a](zz:) {: zz} #panic()"
 SHORT = "<zz>[a](zz:)"

@@ -5,9 +5,9 @@ import subprocess
 import pikepdf
 import pytest
 
-from browser import hosted
-from sites import DRAWING, project, try_build
 from support import command, page_of, run_page, write_files
+from support.browser import hosted
+from support.sites import DRAWING, project, try_build
 
 OUTSIDE = {"private/a.md": page_of("x = 1  # Private"), "private/a.svg": DRAWING, "private/a.csv": "x\n1\n"}
 SVG = '<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" width="9" height="9">{}</svg>'

@@ -10,10 +10,10 @@ import zipfile
 from pathlib import Path
 
 import pytest
-
 import sites
-from pdfs import Pdf
+
 from support import ROOT
+from support.pdfs import Pdf
 
 UV = [sys.executable, "-m", "uv"]
 OURS = ("PYTHONPATH", "PYTHONHOME", "VIRTUAL_ENV")

@@ -12,8 +12,8 @@ from scipy.integrate import quad
 from calcbook.notation.abridging import abridged
 from calcbook.notation.printer import numeric, symbolic
 from calcbook.records.model import Equation
-from inside import opened
-from mathml_reader import Reader
+from support.inside import opened
+from support.mathml_reader import Reader
 
 GIVEN = "a = -1.5\nb = 2\nc = 0.25\nx = 0.75\n"
 NAMES = {"a": -1.5, "b": 2, "c": 0.25, "x": 0.75, "π": math.pi}

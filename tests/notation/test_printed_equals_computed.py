@@ -6,13 +6,13 @@ import re
 
 import pytest
 
-from calcbook.page.equations import equation
-from calcbook.page.medium import Medium
-from calcbook.project.plugin_options import from_config
+from calcbook.config.plugin_options import from_config
 from calcbook.project.project import Project
 from calcbook.records.model import Equation
-from mathml_reader import UNITS, read_forms
+from calcbook.render.html.equations import equation
+from calcbook.render.html.medium import Medium
 from support import page_of
+from support.mathml_reader import UNITS, read_forms
 
 KIP, INCH = UNITS["kip"], UNITS["in"]
 # By (length, force) exponents: names with their typed and SI values, and literals with theirs.

@@ -8,8 +8,8 @@ import numpy as np
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from once_support import convert, terms
 from support import command
+from support.once import convert, terms
 
 QUICK = settings(derandomize=True, database=None, deadline=None, max_examples=150)
 PIECES = [

@@ -4,10 +4,10 @@ from pathlib import Path
 
 import pytest
 
-from once_support import convert, terms
-from pdfs import Pdf
-from sites import DRAWING, build, project
 from support import Report, command, write_files
+from support.once import convert, terms
+from support.pdfs import Pdf
+from support.sites import DRAWING, build, project
 
 LOADS = "[s] Loads\n[t] snow | p = 30.0*PSF\n[t] fitted | q = spline(1)\n"
 INCLUDER = """

@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 
-from once_support import convert, terms
+from support.once import convert, terms
 
 GIVEN = ["a = 7", "b = 2.5", "n = 2", "v = array([3.0, 1.0, 4.0, 1.5])", "w = [10, 20, 30]"]
 GIVEN += ["Q = array([[4.0, 1.0], [2.0, 3.0]])", "u = array([1.0, 2.0])"]

@@ -4,8 +4,8 @@ import sys
 
 import pytest
 
-from inside import opened
 from support import Report, assert_refused, page_of, run, write_files
+from support.inside import opened
 
 COPY = "import shutil\nshutil.copy('model.dat', 'copy.out')\n"
 FILLED = 'run job = "python", "copy_it.py" using "copy_it.py", "model.dat"'

@@ -5,8 +5,8 @@ import math
 import pytest
 
 from calcbook.records.model import Drawing
-from inside import opened
 from support import Report, assert_refused, page_of, run, write_files
+from support.inside import opened
 
 CODE = '''\
 import collections, dataclasses

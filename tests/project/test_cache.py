@@ -10,17 +10,17 @@ import pytest
 from msgspec import msgpack
 from msgspec.structs import replace
 
-from calcbook.hosts import warming
-from calcbook.hosts.site import Site
-from calcbook.hosts.web import Web
+from calcbook.config.config_file import find_settings
 from calcbook.project.cache.packing import pack, unpack
 from calcbook.project.cache.store import Store
 from calcbook.project.catalogue import markdown_files
-from calcbook.project.config_file import find_settings
+from calcbook.site import prefill
+from calcbook.site.build import Site
+from calcbook.site.pages import Web
 from calcbook.syntax.options import Options
-from pdfs import Pdf
-from sites import build, project
 from support import write_files
+from support.pdfs import Pdf
+from support.sites import build, project
 
 
 def calc(title, statements, prose=""):
@@ -44,7 +44,7 @@ class Built:
         self.site = site = Site(settings, markdown_files(settings), {}, store or Store(folder / "cache"))
         web = Web(site, lambda name: name)
         names = [page.relative_to(settings.folder).as_posix() for page in site.diagnostics]
-        self.pages = {name: web.woven(name) for name in [*names, *web.generated]}
+        self.pages = {name: web.prepared(name) for name in [*names, *web.generated]}
         self.data = dict(web.data_files())
         self.diagnostics = list(map(str, site.all_diagnostics()))
         self.ran = sorted(page.name[:2] for page in site.project.ran)
@@ -202,7 +202,7 @@ def test_only_changed_calcs_are_laid_out_and_the_package_reuses_them(folder):
         site = Site(settings, markdown_files(settings), {}, Store(folder / "cache"))
         site.print_all()
         assert len(site.files) == 5
-        return sorted(page.name[:2] if page else "front" for page in site.press.laid_out)
+        return sorted(page.name[:2] if page else "front" for page in site.pdf_builder.laid_out)
 
     assert laid_out() == ["01", "02", "03", "04", "front"]
     assert laid_out() == []
@@ -215,7 +215,7 @@ def _package(folder):
     settings = find_settings(folder)
     site = Site(settings, markdown_files(settings), {}, Store(folder / "cache"))
     (folder / "package.pdf").write_bytes(site.print_one("pdf/package.pdf"))
-    assert site.press.laid_out == []
+    assert site.pdf_builder.laid_out == []
     return Pdf(folder / "package.pdf")
 
 
@@ -291,9 +291,9 @@ def test_a_cache_filled_by_several_processes_gives_the_cold_build(tmp_path, monk
     files["lib.py"] += "\nwith open(Path(__file__).with_name('loads.log'), 'a') as log:\n    log.write('x')\n"
     settings = replace(find_settings(project(tmp_path, files, allow_code=True)), pdf=False)
     pages = list(markdown_files(settings))
-    monkeypatch.setattr(warming, "_WORTH_A_PROCESS", 1)
-    monkeypatch.setattr(warming.processes, "cores", lambda: 3)
-    warming.warm(settings, pages, {page: page.name for page in pages}, Store(tmp_path / "cache"))
+    monkeypatch.setattr(prefill, "_WORTH_A_PROCESS", 1)
+    monkeypatch.setattr(prefill.processes, "cores", lambda: 3)
+    prefill.warm(settings, pages, {page: page.name for page in pages}, Store(tmp_path / "cache"))
     assert not (tmp_path / "calcs" / "loads.log").exists()
     warmed = Built(tmp_path)
     assert warmed.ran == ["05", "06"]

@@ -3,8 +3,8 @@
 import pytest
 
 from calcbook.records import model
-from inside import opened
 from support import run
+from support.inside import opened
 
 FILES = {
     "steel_shapes.csv": "shape,A (in^2)\nW8,3\nW10,4\n",

@@ -5,11 +5,11 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 
-from calcbook.page.plots import plot_svg
 from calcbook.records.model import Plot
+from calcbook.render.html.plots import plot_svg
 from calcbook.units.digits import Precision
-from inside import opened
 from support import assert_refused, run
+from support.inside import opened
 
 SPECTRUM = """
 S(T) = 0.4 g + 0.6 g * T / 0.123 s if T < 0.123 s

@@ -5,8 +5,8 @@ import random
 import pytest
 
 from calcbook.records.model import Schedule
-from inside import opened
 from support import assert_refused, run
+from support.inside import opened
 
 FILES = {
     "beams.csv": "mark,L (ft),w (klf),shape\nB1,10,1.0,S\nB2,30,1.5,T\nB3,20,,S\n",

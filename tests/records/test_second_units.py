@@ -4,9 +4,9 @@ from itertools import pairwise
 
 import pytest
 
-from inside import Opened
-from pdfs import printed
 from support import command, page_of, run, write_files
+from support.inside import Opened
+from support.pdfs import printed
 
 
 @pytest.mark.parametrize(

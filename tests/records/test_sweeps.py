@@ -3,8 +3,8 @@
 import pytest
 
 from calcbook.records.model import Table
-from inside import opened
 from support import assert_refused, page_of, run
+from support.inside import opened
 
 AREA = "a(b, h) = b * h\n"
 TABLES = {

@@ -2,7 +2,7 @@
 
 import pytest
 
-from calcbook.project.config_file import find_settings
+from calcbook.config.config_file import find_settings
 from calcbook.project.project import Project
 from support import assert_refused, page_of, run, write_files
 

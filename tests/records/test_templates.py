@@ -2,8 +2,8 @@
 
 import pytest
 
-from inside import opened
 from support import assert_refused, page_of, run
+from support.inside import opened
 
 BEAM = """
 L = 2 m  # Span

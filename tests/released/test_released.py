@@ -8,8 +8,8 @@ from pathlib import Path
 
 import pytest
 
-from pdfs import Pdf
 from support import ROOT, Report, command
+from support.pdfs import Pdf
 
 FORMAT_1 = Path(__file__).with_name("format-1")
 RESULTS = json.loads((FORMAT_1 / "results.json").read_text("utf-8"))

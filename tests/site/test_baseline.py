@@ -2,11 +2,11 @@
 
 import pytest
 
-from browser import hosted, overflowing, visit, window
-from pdfs import Pdf
-from repositories import commit, edit
-from sites import DRAWING, build, project, try_build
 from support import page_of
+from support.browser import hosted, overflowing, visit, window
+from support.pdfs import Pdf
+from support.repositories import commit, edit
+from support.sites import DRAWING, build, project, try_build
 
 LOADS = """# Loads
 

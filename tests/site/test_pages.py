@@ -4,8 +4,8 @@ import textwrap
 
 import pytest
 
-from sites import DRAWING, build, project
 from support import page_of
+from support.sites import DRAWING, build, project
 
 FENCE = "```calc\nx = 2 m  # Span\n```\n"
 

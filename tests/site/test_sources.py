@@ -1,7 +1,7 @@
 """The preview follows the data and the code that a calc rests on."""
 
-from sites import project, serve
 from support import page_of
+from support.sites import project, serve
 
 CALC = page_of('from "own.py" import scaled\nt = read("loads.csv")\nP = scaled(t.P[1])') + "\nLoad `= P`.\n"
 

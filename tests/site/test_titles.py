@@ -4,10 +4,10 @@ from xml.etree import ElementTree
 
 import pytest
 
-from export_support import Docx
-from pdfs import Pdf
-from sites import Html, build, project
 from support import command, run_page, write_files
+from support.exports import Docx
+from support.pdfs import Pdf
+from support.sites import Html, build, project
 
 CHECK = "\n\n```calc\nt = 10 mm\ncheck t > 5 mm\n```\n"
 TITLES = {

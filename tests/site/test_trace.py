@@ -5,9 +5,9 @@ import unicodedata
 import pytest
 from playwright.sync_api import expect
 
-from browser import hosted, overflowing, visit, window
-from sites import build, project
 from support import page_of
+from support.browser import hosted, overflowing, visit, window
+from support.sites import build, project
 
 LOADS = """# Loads
 

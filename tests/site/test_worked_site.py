@@ -5,9 +5,9 @@ from urllib.parse import unquote, urldefrag, urljoin
 
 import pytest
 
-from browser import hosted, overflowing, visit, window
-from pdfs import Pdf
 from support import ROOT, command
+from support.browser import hosted, overflowing, visit, window
+from support.pdfs import Pdf
 
 # The text that has less than WCAG's contrast of 4.5 against what lies behind it.
 FAINT = """() => {

@@ -5,8 +5,8 @@ import re
 import pytest
 from markdown import markdown
 
-from calcbook.page.markdown import convert
-from calcbook.page.weave import Woven
+from calcbook.render.html.markdown import convert
+from calcbook.render.html.placeholders import PreparedPage
 from calcbook.syntax.titles import plain_title
 
 EMPHASIS = [
@@ -24,13 +24,17 @@ PRODUCTS = [
 
 @pytest.mark.parametrize("text", EMPHASIS)
 def test_emphasis_prints_as_markdown_has_it(text):
-    assert convert(Woven(text), {}) == markdown(text)
+    assert convert(PreparedPage(text), {}) == markdown(text)
     assert plain_title(text, {}, is_heading=True) == re.sub("<[^>]*>", "", markdown(text))
 
 
 @pytest.mark.parametrize("text", PRODUCTS)
 def test_product_keeps_its_stars(text):
-    assert convert(Woven(text), {}).count("*") == plain_title(text, {}, is_heading=True).count("*") == text.count("*")
+    assert (
+        convert(PreparedPage(text), {}).count("*")
+        == plain_title(text, {}, is_heading=True).count("*")
+        == text.count("*")
+    )
 
 
 @pytest.mark.parametrize(
@@ -43,4 +47,4 @@ def test_product_keeps_its_stars(text):
     ],
 )
 def test_product_beside_or_within_emphasis(text, html):
-    assert convert(Woven(text), {}) == f"<p>{html}</p>"
+    assert convert(PreparedPage(text), {}) == f"<p>{html}</p>"

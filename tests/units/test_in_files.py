@@ -2,13 +2,13 @@
 
 import pytest
 
+from calcbook.config.plugin_options import from_config
 from calcbook.notation.linear import linear
 from calcbook.notation.printer import symbolic
 from calcbook.notation.text import value_text
-from calcbook.project.plugin_options import from_config
 from calcbook.project.project import Project
-from regional_support import report
 from support import assert_refused, assert_warned, page_of, run
+from support.regional import report
 
 
 def column(header, formula="sum(t.q)"):

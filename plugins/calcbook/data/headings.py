@@ -9,7 +9,7 @@ from msgspec.structs import replace
 
 from calcbook.data.cells import DASHES, quoted
 from calcbook.diagnostics import CalcError, Span
-from calcbook.syntax.habits import split_unit_hint
+from calcbook.syntax.foreign_syntax import split_unit_hint
 from calcbook.syntax.names import RESERVED, canonical
 from calcbook.syntax.tokens import Cursor, tokenize
 from calcbook.syntax.unit_parser import parse_named_unit

@@ -20,7 +20,7 @@ from calcbook.engine.frame import KEPT_TERMS, PI, Frame, named
 from calcbook.engine.functions import BUILTINS
 from calcbook.engine.functions.elementary import TRIGONOMETRIC
 from calcbook.engine.functions.lists import require_vector
-from calcbook.engine.reach import Reach, read
+from calcbook.engine.outside import Outside, read
 from calcbook.engine.resolution import LOOPS, refuse_ambiguous_unit, unresolved
 from calcbook.engine.sampling import Probe
 from calcbook.engine.values import (
@@ -59,9 +59,9 @@ class Evaluator:
     `in_row` is true while names stand for one row or step of many, in a schedule, a sweep or a loop.
     """
 
-    def __init__(self, reach: Reach | None = None, budget: Budget | None = None, *, in_row: bool = False) -> None:
+    def __init__(self, outside: Outside | None = None, budget: Budget | None = None, *, in_row: bool = False) -> None:
         self.in_row = in_row
-        self.reach = reach
+        self.outside = outside
         self.budget = budget or Budget()
         self.warnings: dict[Span, CalcError] = {}
         self._steps = 0
@@ -154,7 +154,7 @@ class Evaluator:
                 claim,
                 value,
                 frame,
-                lambda formula, *rest: Evaluator(self.reach).probe([formula], *rest),
+                lambda formula, *rest: Evaluator(self.outside).probe([formula], *rest),
                 lambda message, hint: self.warn(span, message, hint),
             )
 
@@ -350,12 +350,12 @@ class Evaluator:
     def _call(self, node: tree.Call, frame: Frame) -> Value:
         binding = frame.find(node.name)
         if binding is not None and isinstance(binding.value, Routine):
-            if self.reach is None:
+            if self.outside is None:
                 raise CalcError(f"the Python function `{node.name}` cannot run here")
             if self._watch is not None:
                 self._watch.is_blind = True
             with for_all():
-                return self.reach.call(binding.value, [self.evaluate(argument, frame) for argument in node.arguments])
+                return self.outside.call(binding.value, [self.evaluate(argument, frame) for argument in node.arguments])
         if binding is not None and isinstance(binding.value, Function):
             arguments = [self._argument(argument, frame) for argument in node.arguments]
             inner = self.enter(binding.value, arguments)
@@ -363,8 +363,8 @@ class Evaluator:
             return self.apply(binding.value, inner, node.span)
         if node.name not in BUILTINS:
             raise CalcError(f"`{node.name}` is not a function", f"to multiply, write `{node.name} * (...)`")
-        if node.name == "read" and self.reach:
-            return read(self.reach, [self.evaluate(argument, frame) for argument in node.arguments])
+        if node.name == "read" and self.outside:
+            return read(self.outside, [self.evaluate(argument, frame) for argument in node.arguments])
         builtin = BUILTINS[node.name]
         with nullcontext() if builtin.is_elementwise(len(node.arguments)) else for_all():
             values = [self.evaluate(argument, frame) for argument in node.arguments]
@@ -422,11 +422,11 @@ class Evaluator:
             self._calls.pop()
 
 
-def value_if_any(node: Expr, names: Mapping[str, Binding], reach: Reach | None = None) -> Value | None:
+def value_if_any(node: Expr, names: Mapping[str, Binding], outside: Outside | None = None) -> Value | None:
     """Returns the value of a formula, or None if it has none among these names. Its warnings are dropped."""
     frame = Frame(names)
     try:
-        return None if any(unresolved(node, frame, frozenset())) else Evaluator(reach).evaluate(node, frame)
+        return None if any(unresolved(node, frame, frozenset())) else Evaluator(outside).evaluate(node, frame)
     except CalcError:
         return None
 

@@ -1,1 +1,1 @@
-"""The thin ends that users touch: the MkDocs plugin and the command line."""
+"""The entry points: the MkDocs plugin, the Markdown extension and the command's launcher, with their adapters."""

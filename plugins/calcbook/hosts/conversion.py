@@ -6,15 +6,15 @@ from collections.abc import Callable, Sequence
 from msgspec import Struct
 
 from calcbook.diagnostics import Diagnostic, errors_in
-from calcbook.page.weave import Woven
+from calcbook.render.html.placeholders import PreparedPage
 
 log = logging.getLogger("calcbook")
 
 
 class Conversion(Struct, frozen=True):
-    """`finish` takes the HTML that Markdown made of `woven`, and gives the page's."""
+    """`finish` takes the HTML that Markdown made of `prepared`, and gives the page's."""
 
-    woven: Woven
+    prepared: PreparedPage
     finish: Callable[[str], str] = str
     front_matter: str = ""
 

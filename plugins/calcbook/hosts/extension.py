@@ -10,12 +10,12 @@ from markdown.postprocessors import Postprocessor
 from markdown.preprocessors import Preprocessor
 from markdown.treeprocessors import Treeprocessor
 
+from calcbook.config.settings import ProjectError
 from calcbook.diagnostics import suggest
 from calcbook.hosts import standalone, zensical
 from calcbook.hosts.conversion import Conversion, ConversionError
-from calcbook.page.markdown import Unweaver, add_standard_extensions
-from calcbook.page.weave import Woven
-from calcbook.project.settings import ProjectError
+from calcbook.render.html.markdown import PlaceholderExtension, add_standard_extensions
+from calcbook.render.html.placeholders import PreparedPage
 
 _FIRST = 1000  # Errors give the line in the file, so the calc is read before anything rewrites the text.
 _LAST = -1000
@@ -40,9 +40,9 @@ class CalcbookExtension(Extension):
 
     def extendMarkdown(self, md: Markdown) -> None:
         add_standard_extensions(md)
-        unweaver = Unweaver()
-        unweaver.extendMarkdown(md)
-        weaver = _Weaver(md, self, unweaver)
+        placeholders = PlaceholderExtension()
+        placeholders.extendMarkdown(md)
+        weaver = _Weaver(md, self, placeholders)
         md.preprocessors.register(weaver, "calcbook_weaver", _FIRST)
         md.treeprocessors.register(_Cue(weaver), "calcbook_cue", _LAST)
         md.postprocessors.register(_Finisher(weaver), "calcbook_finisher", _LAST)
@@ -61,10 +61,10 @@ class CalcbookExtension(Extension):
 
 
 class _Weaver(Preprocessor):
-    def __init__(self, md: Markdown, extension: CalcbookExtension, unweaver: Unweaver) -> None:
+    def __init__(self, md: Markdown, extension: CalcbookExtension, placeholders: PlaceholderExtension) -> None:
         super().__init__(md)
-        self.extension, self.unweaver = extension, unweaver
-        self.conversion = Conversion(Woven())
+        self.extension, self.placeholders = extension, placeholders
+        self.conversion = Conversion(PreparedPage())
         self.is_due = False
 
     def run(self, lines: list[str]) -> list[str]:
@@ -73,10 +73,10 @@ class _Weaver(Preprocessor):
             self.conversion, self.is_due = self.extension.conversion(self.md, text), False
         except ProjectError as problem:
             raise ConversionError(str(problem), [problem.diagnostic]) from None
-        self.unweaver.woven = woven = self.conversion.woven
+        self.placeholders.prepared = prepared = self.conversion.prepared
         # Only the meta extension would take front matter out of the text again.
         front = f"{self.conversion.front_matter}\n" if "meta" in self.md.preprocessors else ""
-        return (front + woven.markdown).split("\n")
+        return (front + prepared.markdown).split("\n")
 
 
 class _Cue(Treeprocessor):

@@ -5,8 +5,8 @@ INTERRUPTED = 130
 
 def main() -> int:
     try:
-        from calcbook.hosts import cli
+        from calcbook.cli.main import main as run_command
 
-        return cli.main()
+        return run_command()
     except KeyboardInterrupt:
         return INTERRUPTED

@@ -22,24 +22,24 @@ from mkdocs.utils import meta
 from msgspec.structs import replace
 from pathspec import GitIgnoreSpec
 
+from calcbook.config.config_file import extensions_as_written, harmless_extensions
+from calcbook.config.plugin_options import from_config
+from calcbook.config.settings import ProjectError, Settings
 from calcbook.diagnostics import CalcError, errors_in, plural
 from calcbook.hosts import themes
 from calcbook.hosts.preview import CompiledTemplates, serve_pdfs, watch
-from calcbook.hosts.site import Site
-from calcbook.hosts.warming import warm
-from calcbook.hosts.web import ASSETS, STYLESHEET, Web, static_files
-from calcbook.page.markdown import STANDARD_EXTENSIONS, Unweaver
-from calcbook.page.masthead import with_masthead
-from calcbook.page.search import for_index
-from calcbook.page.trace import SCRIPT
-from calcbook.page.weave import Woven
 from calcbook.project.cache.store import Store, folder_for
-from calcbook.project.config_file import extensions_as_written, harmless_extensions
 from calcbook.project.folder import survey
-from calcbook.project.plugin_options import from_config
 from calcbook.project.project import StaleCacheError
-from calcbook.project.settings import ProjectError, Settings
 from calcbook.project.writing import write_whole
+from calcbook.render.html.markdown import STANDARD_EXTENSIONS, PlaceholderExtension
+from calcbook.render.html.masthead import with_masthead
+from calcbook.render.html.placeholders import PreparedPage
+from calcbook.site.build import Site
+from calcbook.site.pages import ASSETS, STYLESHEET, Web, static_files
+from calcbook.site.prefill import warm
+from calcbook.site.search import for_index
+from calcbook.site.trace import SCRIPT
 
 if TYPE_CHECKING:
     from mkdocs.livereload import LiveReloadServer
@@ -59,14 +59,14 @@ class CalcbookConfig(Config):
 class CalcbookPlugin(BasePlugin[CalcbookConfig]):
     def __init__(self) -> None:
         self._serving = self._is_one_build = False
-        self._unweaver = Unweaver()
+        self._placeholders = PlaceholderExtension()
         self._store = Store()
         self._compiled = CompiledTemplates()
         self._server: LiveReloadServer | None = None
         self._watched: set[Path] = set()
         self._web: Web
         self._files: Files
-        self._woven: dict[str, Woven] = {}
+        self._prepared: dict[str, PreparedPage] = {}
 
     def load_config(self, options: dict[str, Any], config_file_path: str | None = None) -> Any:
         errors, _ = super().load_config(options, config_file_path)
@@ -87,8 +87,8 @@ class CalcbookPlugin(BasePlugin[CalcbookConfig]):
             if name not in named:
                 config.markdown_extensions.append(name)
             config.mdx_configs[name] = settings | config.mdx_configs.get(name, {})
-        if self._unweaver not in config.markdown_extensions:  # type: ignore[comparison-overlap]
-            config.markdown_extensions.append(self._unweaver)  # type: ignore[arg-type]
+        if self._placeholders not in config.markdown_extensions:  # type: ignore[comparison-overlap]
+            config.markdown_extensions.append(self._placeholders)  # type: ignore[arg-type]
             config.extra_css.insert(0, f"{ASSETS}/{STYLESHEET}")  # First, so that a project's own CSS wins.
             config.extra_javascript.append(f"{ASSETS}/{SCRIPT.name}")
         # The themes would fetch these from the web.
@@ -164,7 +164,7 @@ class CalcbookPlugin(BasePlugin[CalcbookConfig]):
         warm(replace(settings, pdf=settings.pdf and not self._serving), paths, urls, self._store)
         excluded = sum(filter(None, [config.exclude_docs, config.draft_docs]), GitIgnoreSpec.from_lines([]))
         site = Site(settings, paths, extensions, self._store, excluded)
-        self._web, self._woven = Web(site, self._url_of), {}
+        self._web, self._prepared = Web(site, self._url_of), {}
         self._add_pages(self._files, config)
         self._web.prepare(is_preview=self._serving)
 
@@ -197,23 +197,23 @@ class CalcbookPlugin(BasePlugin[CalcbookConfig]):
 
     def _index_keywords(self, index: Callable[..., Any], context: Any, *, page: Page, **others: Any) -> Any:
         """The search plugins have no hook for what they index, and other plugins must see the page as it is."""
-        if (woven := self._woven.get(page.file.src_uri)) is None:
+        if (prepared := self._prepared.get(page.file.src_uri)) is None:
             return index(context, page=page, **others)
         brief = copy.copy(page)
-        brief.content = for_index(page.content or "", woven)
+        brief.content = for_index(page.content or "", prepared)
         if page.content and "data-search-" in page.content:  # Material takes these marks off the page that it is given.
             page.content = re.sub(r'\s?data-search-\w+="[^"]+"', "", page.content)
         return index(context, page=brief, **others)
 
     def on_page_read_source(self, /, *, page: Page, config: MkDocsConfig) -> str | None:
         web, name = self._web, page.file.src_uri
-        path, self._unweaver.woven = web.folder / name, Woven()
+        path, self._placeholders.prepared = web.folder / name, PreparedPage()
         if path not in web.site.diagnostics and (name not in web.generated or page.file.content_string):
             return None
         with self._reported():
-            self._unweaver.woven = self._woven[name] = woven = web.woven(name)
+            self._placeholders.prepared = self._prepared[name] = prepared = web.prepared(name)
         if name in web.generated:
-            return woven.markdown
+            return prepared.markdown
         document = web.project.catalogue.identified(path)
         if "title" not in vars(page) and (title := web.title(name)):  # The navigation has not named it.
             page.title = title
@@ -221,7 +221,7 @@ class CalcbookPlugin(BasePlugin[CalcbookConfig]):
         if not meta.get_data(front)[1]:  # What MkDocs cannot read, such as the date 2025-02-30, it would print.
             front = ""
         # The blank line keeps MkDocs from taking a first line such as `Note: ...` for front matter.
-        return f"{front}\n\n{woven.markdown}"
+        return f"{front}\n\n{prepared.markdown}"
 
     def on_nav(self, nav: Navigation, /, *, config: MkDocsConfig, files: Files) -> None:
         themes.escape_folder_names(() if config.nav else nav.items)
@@ -240,7 +240,7 @@ class CalcbookPlugin(BasePlugin[CalcbookConfig]):
         if view.page not in site.diagnostics:
             return html
         themes.escape_title(page, is_file_name=not site.project.summary(view.page).title)
-        page.present_anchor_ids = (page.present_anchor_ids or set()) | self._unweaver.woven.anchors
+        page.present_anchor_ids = (page.present_anchor_ids or set()) | self._placeholders.prepared.anchors
         return with_masthead(html, view, site.bearing_on(view.page) if self._serving else ())
 
     def on_post_page(self, output: str, /, *, page: Page, config: MkDocsConfig) -> str:

@@ -7,19 +7,19 @@ from urllib.parse import quote
 
 from msgspec.structs import replace
 
+from calcbook.config.config_file import find_settings
+from calcbook.config.plugin_options import config_error
+from calcbook.config.settings import Settings, shown_path
 from calcbook.diagnostics import CalcError, Source
 from calcbook.hosts.conversion import Conversion, ConversionError, report
-from calcbook.page.assets import embedded_stylesheet
-from calcbook.page.masthead import with_masthead
-from calcbook.page.pages import woven_page
-from calcbook.page.viewpoint import Viewpoint
 from calcbook.project.catalogue import MARKDOWN, markdown_files
-from calcbook.project.changes import since_baseline
-from calcbook.project.config_file import find_settings
-from calcbook.project.plugin_options import config_error
 from calcbook.project.project import Project
 from calcbook.project.review import review
-from calcbook.project.settings import Settings, shown_path
+from calcbook.render.html.assets import embedded_stylesheet
+from calcbook.render.html.masthead import with_masthead
+from calcbook.render.html.page_context import PageContext
+from calcbook.render.html.pages import prepared_page
+from calcbook.revisions.changes import since_baseline
 
 _UNNAMED = "<text>"
 
@@ -56,14 +56,14 @@ def _converted(text: str, settings: Settings, page: Path | None, has_styles: boo
         changes = since_baseline(project)
     except CalcError as fault:
         raise config_error(settings.config_file, fault, "baseline") from fault
-    view, document = Viewpoint(project, page, address, changes=changes), project.catalogue.identified(page)
+    view, document = PageContext(project, page, address, changes=changes), project.catalogue.identified(page)
     # The masthead names the calcs that use this one, which takes a run of them all. Text without a name has none.
     is_named = page.name != _UNNAMED or "id" in document.meta
-    woven = woven_page(view)
-    has_own = bool(woven.fragments) or document.is_calc
+    prepared = prepared_page(view)
+    has_own = bool(prepared.fragments) or document.is_calc
     styles = f"<style>{embedded_stylesheet()}</style>\n" if has_styles and has_own else ""
     return Conversion(
-        woven, lambda html: styles + (with_masthead(html, view) if is_named else html), text[: document.body]
+        prepared, lambda html: styles + (with_masthead(html, view) if is_named else html), text[: document.body]
     )
 
 

@@ -6,7 +6,7 @@ from mkdocs.structure import StructureItem
 from mkdocs.structure.nav import Section
 from mkdocs.structure.pages import Page
 
-from calcbook.page.text import plain
+from calcbook.render.html.text import plain
 
 _PRINTED = ("title", "subtitle", "description", "author", "status", "location", "tags")
 

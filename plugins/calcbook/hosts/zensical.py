@@ -14,22 +14,22 @@ from urllib.parse import quote, unquote
 
 from msgspec.structs import replace
 
+from calcbook.config.config_file import read_settings
+from calcbook.config.settings import ProjectError, Settings
 from calcbook.diagnostics import CalcError, Diagnostic
 from calcbook.hosts import standalone
 from calcbook.hosts.conversion import Conversion, ConversionError, log, report
-from calcbook.hosts.site import Site
-from calcbook.hosts.web import ASSETS, HOMES, STYLESHEET, Web, static_files
 from calcbook.hosts.zensical_cache import discard_at_exit, is_marked, mark, nudge, sources_state
-from calcbook.page.masthead import with_masthead
-from calcbook.page.search import with_keywords
-from calcbook.page.trace import SCRIPT
 from calcbook.project.cache.store import Store, folder_for, key_of
 from calcbook.project.catalogue import markdown_files
-from calcbook.project.config_file import read_settings
 from calcbook.project.project import StaleCacheError
-from calcbook.project.settings import ProjectError, Settings
 from calcbook.project.summary import Summary
 from calcbook.project.writing import write_whole
+from calcbook.render.html.masthead import with_masthead
+from calcbook.site.build import Site
+from calcbook.site.pages import ASSETS, HOMES, STYLESHEET, Web, static_files
+from calcbook.site.search import with_keywords
+from calcbook.site.trace import SCRIPT
 from calcbook.syntax.reader import read_source
 
 CONTEXT = "rendering_context"  # The preprocessor that holds Zensical's page and configuration.
@@ -50,7 +50,7 @@ def conversion(context: Any, text: str) -> Conversion:
             return standalone.conversion(text, folder, None, allow_code=False, has_styles=False)
         if page.title_override is None and (title := web.title(name)):
             page.title = title
-        woven, view = web.woven(name), web.view(name)
+        prepared, view = web.prepared(name), web.view(name)
         if build.is_serving:
             build.shown[name] = web.project.catalogue.identified(path).source.text, build.look_of(name)
     stylesheet, script = (escape(web.reached(name, f"{ASSETS}/{each}")) for each in (STYLESHEET, SCRIPT.name))
@@ -59,9 +59,9 @@ def conversion(context: Any, text: str) -> Conversion:
     def finish(html: str) -> str:
         with _lock:
             html = with_masthead(html, view, web.site.bearing_on(path) if build.is_serving else ())
-        return links + with_keywords(html, woven) + _aliases(html, web.project.summary(path))
+        return links + with_keywords(html, prepared) + _aliases(html, web.project.summary(path))
 
-    return Conversion(woven, finish)
+    return Conversion(prepared, finish)
 
 
 def _aliases(html: str, summary: Summary) -> str:
@@ -165,8 +165,8 @@ class _Build:
         web, path = self.web, self.web.folder / name
         if self.failure is not None or path not in web.site.diagnostics:
             return ""
-        woven, masthead = web.woven(name), with_masthead("", web.view(name), web.site.bearing_on(path))
-        return key_of(woven.markdown, masthead, *woven.fragments)
+        prepared, masthead = web.prepared(name), with_masthead("", web.view(name), web.site.bearing_on(path))
+        return key_of(prepared.markdown, masthead, *prepared.fragments)
 
     def _follow_changes(self) -> None:
         """The preview renders only the page that was saved, so each other page that has changed is nudged."""

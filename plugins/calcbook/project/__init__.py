@@ -1,1 +1,1 @@
-"""A folder of calcs: its settings, their ids, the imports and links between them, and their results."""
+"""A folder of calcs: their ids, the imports and links between them, their summaries, and the cache."""

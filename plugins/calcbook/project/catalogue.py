@@ -8,9 +8,9 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
+from calcbook.config.settings import Settings, shown_path
 from calcbook.diagnostics import CalcError, Source, Span, suggest
 from calcbook.project.folder import exclusions, stray_link, survey
-from calcbook.project.settings import Settings, shown_path
 from calcbook.syntax.document import Document, Unreadable
 from calcbook.syntax.reader import identify, read_source, scan
 

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from pathspec import GitIgnoreSpec
 
+from calcbook.config.settings import ProjectError, Settings, shown_path
 from calcbook.diagnostics import CalcError, Source
-from calcbook.project.settings import ProjectError, Settings, shown_path
 
 _NEVER_PAGES = ".*\n/templates/\n"  # As in MkDocs.
 _MISNAMED = re.compile(r"(?!\.md$)(?i:\.md|\.md\.txt)$")

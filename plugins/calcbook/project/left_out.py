@@ -6,10 +6,10 @@ from pathlib import Path
 
 from pathspec import GitIgnoreSpec
 
+from calcbook.config.settings import Settings, shown_path
 from calcbook.diagnostics import CalcError, Diagnostic, Source
 from calcbook.project.catalogue import MARKDOWN, Catalogue
 from calcbook.project.folder import exclusions, stray_link
-from calcbook.project.settings import Settings, shown_path
 from calcbook.syntax.document import Document, Fence
 from calcbook.syntax.reader import identify, read_source, scan
 from calcbook.syntax.unclosed import holds_calc

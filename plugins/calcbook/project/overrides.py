@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 
 from calcbook.arrays import quietly
+from calcbook.config.settings import ProjectError
 from calcbook.diagnostics import CalcError, Source, Span
 from calcbook.engine.conversion import convert, settle
 from calcbook.engine.evaluator import Evaluator
@@ -11,7 +12,6 @@ from calcbook.engine.frame import Frame
 from calcbook.engine.resolution import unresolved
 from calcbook.engine.values import Binding, Quantity, as_quantity
 from calcbook.project.project import Project
-from calcbook.project.settings import ProjectError
 from calcbook.records.imports import refuse_unless_input
 from calcbook.syntax import statements as st
 from calcbook.syntax.statement_parser import parse_line

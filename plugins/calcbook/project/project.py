@@ -6,6 +6,7 @@ from functools import cached_property
 from pathlib import Path
 
 from calcbook import limits
+from calcbook.config.settings import Settings, shown_path
 from calcbook.diagnostics import CalcError, errors_in
 from calcbook.engine.values import Binding
 from calcbook.outside.files import content_of, digest, locate
@@ -15,7 +16,6 @@ from calcbook.outside.world import World
 from calcbook.project.cache.saved import Need, Saved, from_bytes, to_bytes
 from calcbook.project.cache.store import Store, key_of
 from calcbook.project.catalogue import Catalogue
-from calcbook.project.settings import Settings, shown_path
 from calcbook.project.summary import Summary, summarise
 from calcbook.records.model import Calc, Exports
 from calcbook.records.runner import run

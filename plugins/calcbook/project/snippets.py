@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
+from calcbook.config.settings import Settings
 from calcbook.diagnostics import CalcError, Span
 from calcbook.outside.files import locate
-from calcbook.project.settings import Settings
 from calcbook.syntax.document import Document
 from calcbook.syntax.reader import read_text
 from calcbook.syntax.unclosed import holds_calc

@@ -24,7 +24,7 @@ from itertools import pairwise
 from calcbook import limits
 from calcbook.diagnostics import CalcError, Span
 from calcbook.syntax import tree
-from calcbook.syntax.habits import habit, split_unit_hint
+from calcbook.syntax.foreign_syntax import habit, split_unit_hint
 from calcbook.syntax.names import RESERVED, canonical
 from calcbook.syntax.number_parser import parse_number
 from calcbook.syntax.tokens import UNIT_SIGNS, Cursor

@@ -1,0 +1,33 @@
+"""`calcbook text`."""
+
+import argparse
+import io
+import sys
+from pathlib import Path
+
+from calcbook.cli.commands.common import ERROR, Commands, add_command
+from calcbook.cli.commands.exporting import exported, write
+
+
+def register(commands: Commands) -> None:
+    summary = "write one calc as plain text"
+    details = "It is UTF-8 in 80 columns, for email, diffs and terminals. Exits 2 after an error."
+    parser = add_command(commands, "text", _text, summary, details)
+    parser.add_argument("file", metavar="FILE", type=Path, help="the calc's Markdown file")
+    parser.add_argument("-o", "--output", metavar="OUT", help=".txt file or folder to write (default: standard output)")
+
+
+def _text(options: argparse.Namespace) -> int:
+    from calcbook.render.text.writer import text_of
+
+    if (made := exported(options, text_of)) is None:
+        return ERROR
+    project, page, text = made
+    if options.output not in (None, "-"):
+        write(project, page, options.output, ".txt", text.encode(errors="replace"))
+        return 0
+    if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
+        sys.stdout.reconfigure(encoding="utf-8", errors="replace", newline="\n")  # The same bytes on every system.
+    sys.stdout.write(text)
+    sys.stdout.flush()
+    return 0

@@ -1,0 +1,1 @@
+"""Typed blocks, built from records. They decide what is shown, and a renderer decides only how."""

@@ -1,0 +1,1 @@
+"""Writes a document as HTML, PDF, Word or plain text."""

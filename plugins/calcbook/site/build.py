@@ -1,0 +1,164 @@
+"""One build of a site: its project, what is wrong with it, and its PDFs. It knows nothing of MkDocs."""
+
+from collections.abc import Iterable
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from pathspec import GitIgnoreSpec
+
+from calcbook.config.plugin_options import config_error
+from calcbook.config.settings import Settings
+from calcbook.diagnostics import CalcError, Diagnostic, Source, errors_in, plural
+from calcbook.outside.programs import PROGRAM
+from calcbook.project.cache.store import Store
+from calcbook.project.collecting import without_collecting
+from calcbook.project.left_out import left_out_calcs
+from calcbook.project.project import Project
+from calcbook.project.review import review
+from calcbook.render.pdf.sheets import MissingPangoError
+from calcbook.revisions.changes import CalcChanges, since_baseline
+from calcbook.site.progress import ProgressLine
+
+if TYPE_CHECKING:
+    from calcbook.render.pdf.builder import PdfBuilder
+
+PACKAGE = "pdf/package.pdf"
+
+
+def pdf_path(page: Path) -> str:
+    return f"pdf/{page.stem}.pdf"
+
+
+class _Complaint(NamedTuple):
+    message: str
+    hints: tuple[str, ...] = ()
+    is_warning: bool = False
+
+
+class Site:
+    """`general` are the diagnostics that belong to no page.
+
+    `excluded` are the files that the project leaves out on purpose, where the host has read those and not we.
+    """
+
+    def __init__(
+        self,
+        settings: Settings,
+        pages: Iterable[Path],
+        extensions: dict[str, dict[str, Any]],
+        store: Store | None = None,
+        excluded: GitIgnoreSpec | None = None,
+    ) -> None:
+        self.project = project = Project(settings, pages, store)
+        self.extensions = extensions
+        self.progress = ProgressLine()
+        self.diagnostics: dict[Path, list[Diagnostic]] = {}
+        with without_collecting():
+            for count, page in enumerate(paths := list(project.catalogue.paths), 1):
+                self.diagnostics[page] = review(project, [page])
+                self.progress("Computing", count, len(paths))
+        self.general = left_out_calcs(project.catalogue, settings.folder, excluded)
+        self.changes: dict[str, CalcChanges] = {}
+        try:
+            self.changes = {} if errors_in(self.all_diagnostics()) else since_baseline(project)
+        except CalcError as fault:
+            self.general.append(config_error(settings.config_file, fault, "baseline").diagnostic)
+        self.has_package = settings.pdf and settings.package and bool(project.calc_paths())
+        self.printable: dict[str, Path] = {}
+        self._claimed: dict[str, Path] = {}
+        self.files: dict[str, bytes] = {}
+        for page in project.calc_paths() if settings.pdf else ():
+            self._claim_pdf_name(page)
+
+    def _claim_pdf_name(self, page: Path) -> None:
+        self.printable.setdefault(pdf_path(page), page)
+        other = self._claimed.setdefault(pdf_path(page).casefold(), page)  # Windows and macOS do not tell case apart.
+        catalogue = self.project.catalogue
+        if self.has_package and pdf_path(page).lower() == PACKAGE:
+            self._report(page, CalcError(f"{PACKAGE} is the name of the whole package", "rename this calc"))
+        elif other != page and other not in catalogue.namesakes(page):
+            name = catalogue.identified(other).source.name
+            self._report(
+                page, CalcError(f"{name} has the same file name, so both would be {pdf_path(page)}", "rename one")
+            )
+
+    def _report(self, page: Path | None, fault: CalcError, *, is_warning: bool = False) -> None:
+        config = Source(self.project.settings.config_file.name, "")
+        source = self.project.catalogue.identified(page).source if page else config
+        (self.diagnostics[page] if page else self.general).append(
+            source.diagnose(fault, "warning" if is_warning else "error")
+        )
+
+    def all_diagnostics(self) -> list[Diagnostic]:
+        return list(dict.fromkeys(each for found in (*self.diagnostics.values(), self.general) for each in found))
+
+    def bearing_on(self, page: Path) -> list[Diagnostic]:
+        """A page's own diagnostics, after the errors of the calcs that it rests on."""
+        if not any(self.diagnostics.values()):
+            return self.general
+        upstream = [each for each in self.project.with_upstream(page) if each != page]
+        inherited = [error for each in upstream for error in errors_in(self.project.summary(each).diagnostics)]
+        return [*self.general, *inherited, *self.diagnostics[page]]
+
+    def data_sources(self) -> set[Path]:
+        """The data and code files that the calcs read."""
+        names = {name for page in self.diagnostics for name in self.project.summary(page).files}
+        return {(self.project.settings.root / name).resolve() for name in names if not name.startswith(PROGRAM)}
+
+    def other_sources(self) -> set[Path]:
+        """The files and folders besides the pages that the site is made from."""
+        settings = self.project.settings
+        names = {settings.templates, settings.title_block.logo, *(each.file for each in settings.appendices)}
+        return self.data_sources() | {(settings.root / name).resolve() for name in names if name}
+
+    @cached_property
+    def pdf_builder(self) -> "PdfBuilder":
+        from calcbook.render.pdf.builder import PdfBuilder
+
+        return PdfBuilder(self.project, self.extensions, self.changes)
+
+    def print_all(self) -> None:
+        """Fills `files`. Raises `CalcError` if nothing at all can be printed."""
+        if not self.printable:
+            return
+        wanted: dict[str, Path | None] = {**self.printable, **({PACKAGE: None} if self.has_package else {})}
+        self.pdf_builder.lay_out(wanted.values(), self.progress)
+        complaints: dict[_Complaint, list[Path | None]] = {}
+        for count, (name, page) in enumerate(wanted.items(), 1):
+            if page is None and (errors_in(self.all_diagnostics()) or not all(each.is_warning for each in complaints)):
+                break
+            for complaint in self._print(name, page):
+                complaints.setdefault(complaint, []).append(page)
+            self.progress("Binding", count, len(wanted))
+        self.progress.clear()
+        for complaint, pages in complaints.items():
+            self._report_once(complaint, pages)
+
+    def _print(self, name: str, page: Path | None) -> list[_Complaint]:
+        try:
+            printed = self.pdf_builder.calc(page) if page else self.pdf_builder.package()
+        except MissingPangoError:
+            raise
+        except CalcError as fault:
+            return [_Complaint(fault.message, tuple(fault.hints))]
+        self.files[name] = printed.content
+        return [_Complaint(f"in the PDF: {warning}", is_warning=True) for warning in printed.warnings]
+
+    def _report_once(self, complaint: _Complaint, pages: list[Path | None]) -> None:
+        """A fault in a template, a stylesheet or the title block shows in every PDF, and has one cure."""
+        first, *others = pages
+        hints = list(complaint.hints)
+        if others:
+            hints.append(f"the same goes for {plural(len(others), 'other PDF')}")
+        self._report(first, CalcError(complaint.message, *hints), is_warning=complaint.is_warning)
+
+    def print_one(self, name: str) -> bytes | None:
+        page = self.printable.get(name)
+        if page is None and not (name == PACKAGE and self.has_package):
+            return None
+        if errors := errors_in(self.bearing_on(page) if page else self.all_diagnostics()):
+            raise CalcError("this calc has errors." if page else "the calcs have errors.", *map(str, errors))
+        if name not in self.files:
+            self.files[name] = (self.pdf_builder.calc(page) if page else self.pdf_builder.package()).content
+        return self.files[name]

@@ -1,0 +1,85 @@
+"""Fills a cold cache on all cores, before a build that then goes as usual.
+
+The processes share nothing but the cache, and the build checks each entry as it checks any. So whatever goes wrong
+here costs time and nothing else.
+"""
+
+import sys
+import threading
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from functools import partial
+from itertools import accumulate
+from pathlib import Path
+
+from calcbook.config.settings import Settings
+from calcbook.diagnostics import errors_in
+from calcbook.project import processes
+from calcbook.project.cache.store import Store
+from calcbook.project.collecting import without_collecting
+from calcbook.project.project import Project
+from calcbook.render.html.page_context import PageContext
+from calcbook.render.html.pages import prepared_page
+from calcbook.site.pages import HOMES, link_from
+from calcbook.site.progress import ProgressLine
+
+_WORTH_A_PROCESS = 40_000  # Characters of calcs. Less is computed before another process would be of use.
+
+
+def warm(settings: Settings, pages: Sequence[Path], urls: Mapping[Path, str], store: Store) -> None:
+    """`urls` are those of the site's files. With `pdf` on in the settings, pages are made ready for print too."""
+    if store.folder is None or processes.cores() < 2:
+        return
+    project = Project(settings, pages, store)
+    cold = [page for page in pages if page.name not in HOMES and not project.is_stored(page)]
+    ends = list(accumulate(len(project.catalogue.identified(page).source.text) for page in cold))
+    count = min(processes.cores(), len(cold), ends[-1] // _WORTH_A_PROCESS if ends else 0)
+    if count < 2:
+        return
+    import multiprocessing
+
+    # Neighbours stay together, since they are the likeliest to import from each other.
+    shares = [
+        [page for page, end in zip(cold, ends, strict=True) if (end - 1) * count // ends[-1] == at]
+        for at in range(count)
+    ]
+    can_fork = sys.platform == "linux" and threading.active_count() == 1 and "typst" not in sys.modules
+    start = multiprocessing.get_context("fork").Process if can_fork else multiprocessing.get_context("spawn").Process
+    workers = []
+    try:
+        with suppress(Exception), processes.interrupts_deferred():
+            for share in shares[1:]:
+                worker = start(target=_work, args=(settings, pages, urls, store.folder, share), daemon=True)
+                worker.start()
+                workers.append(worker)
+        _make(project, urls, shares[0], ProgressLine())
+        for worker in workers:
+            worker.join()
+    finally:
+        for worker in workers:
+            worker.kill()
+
+
+def _work(settings: Settings, pages: Sequence[Path], urls: Mapping[Path, str], folder: Path, share: list[Path]) -> None:
+    processes.start_worker()
+    _make(Project(settings, pages, Store(folder)), urls, share)
+
+
+def _make(project: Project, urls: Mapping[Path, str], share: list[Path], progress: ProgressLine | None = None) -> None:
+    from calcbook.render.pdf.documents import Documents
+
+    project.runs_code = False  # A calc with code then has errors, is not stored, and so runs once: in the build.
+    with without_collecting():
+        for count, page in enumerate(share, 1):
+            with suppress(Exception):
+                summary = project.summary(page)
+                if not errors_in(summary.diagnostics) and not summary.broken:
+                    prepared_page(PageContext(project, page, partial(_address, urls, page)))
+                    if project.settings.pdf and summary.is_calc:
+                        Documents(project, {}, {}).prepared(page)
+            if progress:
+                progress("Computing, on each core", count, len(share))
+
+
+def _address(urls: Mapping[Path, str], page: Path, other: Path) -> str:
+    return link_from(urls.get(page), urls.get(other))

@@ -1,0 +1,92 @@
+"""A calc in the built-in look takes shortcuts to paper, which must leave no mark on it."""
+
+import pytest
+from fontTools.ttLib import TTFont
+
+from calcbook.fonts import text_font
+from calcbook.render.pdf.headings import Headings
+from support.pdfs import printed
+from support.sites import project
+
+STEPS = "\n".join(f"x_{count} = {count} * a  # Step {count} of the office's fifty" for count in range(50))
+CALC = f"""# Beam for $M_u$
+
+```calc
+a = 2 m
+b = 2 * a  # Tom & "Jerry" <b> #x \\ at  50% — φ = Ø [ACI 318 §9.5 & <more>]
+c = 3 * a
+d = 4 * a  # [Alone]
+e = 5 * a  # Длина
+check b <= c  # Fits [Table 3]
+```
+
+!!! note
+
+    ```calc
+    f = 6 * a  # In a note [Ref 1]
+    ```
+
+Prose.[^1]
+
+```calc
+{STEPS}
+```
+
+[^1]: Below.
+
+    ```calc
+    g = 7 * a  # In a footnote
+    ```
+"""
+
+
+@pytest.fixture(scope="module", params=[{}, {"draft": True, "paper": "a4", "notice": "Ours alone"}], ids=str)
+def both(request, tmp_path_factory):
+    """A folder of templates, even one that changes nothing, leaves all to WeasyPrint."""
+    stock, own = tmp_path_factory.mktemp("stock"), tmp_path_factory.mktemp("own")
+    (own / "firm").mkdir()
+    project(stock, {"1-beam.md": CALC}, **request.param)
+    project(own, {"1-beam.md": CALC}, templates="firm", **request.param)
+    return printed(stock / "calcs" / "1-beam.md"), printed(own / "calcs" / "1-beam.md")
+
+
+def test_every_word_stands_where_the_long_way_puts_it(both):
+    stock, own = both
+    assert len(stock.pages) == len(own.pages) > 2
+    assert sorted(each.text for each in stock.words) == sorted(each.text for each in own.words)
+    for word in own.words:
+        same = [each for each in stock.words if (each.text, each.page) == (word.text, word.page)]
+        assert any(abs(each.left - word.left) < 2 and abs(each.bottom - word.bottom) < 1 for each in same), word
+
+
+def test_each_sheet_has_its_own_number(both):
+    pages = both[0].pages
+    for place, page in enumerate(pages, 1):
+        assert f"Not checked {place} of {len(pages)} " in page
+
+
+def test_a_heading_is_printed_as_typed(both):
+    line = both[0].line_of(both[0].word("Jerry"))
+    assert line == 'Tom & "Jerry" <b> #x \\ at 50% — φ = Ø ACI 318 §9.5 & <more> (1)'
+
+
+@pytest.mark.parametrize("style", ["<style>.cb-equation { font-size: 20pt }</style>", '<body style="font-size: 20pt">'])
+def test_a_style_in_the_prose_reaches_the_headings(tmp_path, style):
+    page = f"# Beam\n\n{style}\n\n```calc\nx = 1 + 1  # Large\n```\n"
+    word = printed(project(tmp_path, {"1-beam.md": page}) / "calcs" / "1-beam.md").word("Large")
+    assert word.bottom - word.top > 20
+
+
+def test_a_calc_that_hides_all_it_has_is_one_empty_sheet(tmp_path):
+    page = "<div hidden markdown>\n\n# Beam\n\n```calc\nx = 1 + 1  # Unseen\n```\n\n</div>\n"
+    (sheet,) = printed(project(tmp_path, {"1-beam.md": page}) / "calcs" / "1-beam.md").pages
+    assert ("1 of 1" in sheet, "Unseen" in sheet) == (True, False)
+
+
+def test_only_letters_of_the_text_font_are_stamped():
+    def is_taken(letter):
+        html = f'<div class="cb-equation">{letter}<div class="cb-over">\u2002(1)</div></div>'
+        return "cb-over" not in Headings(html).html
+
+    taken = {code for code in range(0x2400) if is_taken(chr(code))}
+    assert set(map(ord, "aZ9é–φ")) <= taken <= TTFont(text_font()).getBestCmap().keys()
