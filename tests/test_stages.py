@@ -9,7 +9,7 @@ from support import ROOT
 
 PACKAGE = ROOT / "plugins" / "calcbook"
 STAGES = [
-    *("__init__", "limits", "diagnostics", "fonts", "media", "arrays", "units", "syntax", "data", "engine", "outside"),
+    *("__init__", "limits", "diagnostics", "fonts", "media", "units", "syntax", "data", "engine", "outside"),
     *("records", "notation", "config", "project", "revisions", "document", "render", "once", "audit", "site", "api"),
     *("cli", "hosts"),
 ]

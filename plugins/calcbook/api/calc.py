@@ -15,11 +15,11 @@ from calcbook.api.checks import Check, check_of
 from calcbook.api.errors import CALLER, CalcbookError, reported
 from calcbook.api.given import argument, brief, input_definitions, set_inputs
 from calcbook.api.values import Named, for_python, magnitude_in, python_value
-from calcbook.arrays import quietly
 from calcbook.config.config_file import find_settings, trusted
 from calcbook.config.settings import shown_path
 from calcbook.diagnostics import CalcError, Diagnostic, Source, errors_in, plural
 from calcbook.engine.conversion import settle
+from calcbook.engine.domain import quietly
 from calcbook.engine.evaluator import Evaluator
 from calcbook.engine.frame import Frame
 from calcbook.engine.values import Binding, Function, Job, Quantity

@@ -3,8 +3,9 @@
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
+import numpy as np
+
 from calcbook.api.errors import reported
-from calcbook.arrays import np
 from calcbook.diagnostics import CalcError, Span, suggest
 from calcbook.engine.conversion import convert, in_unit
 from calcbook.engine.values import Binding, Fields, Marks, Value, as_quantity, kind_of

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from calcbook.arrays import np
+import numpy as np
+
 from calcbook.audit.model import Definition, Finding, Outline, finding
 from calcbook.diagnostics import CalcError
 from calcbook.engine.values import Quantity, Text, Value

@@ -12,7 +12,8 @@ from functools import cache
 from itertools import takewhile
 from typing import NamedTuple
 
-from calcbook.arrays import np
+import numpy as np
+
 from calcbook.audit.literals import Typed, typed_in
 from calcbook.audit.model import Definition, Finding, Outline, Step, finding
 from calcbook.diagnostics import CalcError, Span

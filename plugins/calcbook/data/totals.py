@@ -8,7 +8,8 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from calcbook.arrays import np
+import numpy as np
+
 from calcbook.data.cells import Cell
 from calcbook.data.model import DataColumn, Total
 

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from fractions import Fraction
 from functools import reduce
 
+import numpy as np
 from msgspec.structs import replace
 
 from calcbook import limits
-from calcbook.arrays import is_array, np
 from calcbook.diagnostics import CalcError
 from calcbook.engine import cycles, ratios
 from calcbook.engine.agreement import MismatchError, agree, merged_operands
@@ -218,21 +218,20 @@ def _has_inertia(square: Quantity) -> bool:
 
 def _raised(base: Cells, exponent: Cells) -> Cells:
     """An exponent that is whole but for float noise is taken as whole."""
-    is_single = type(base) is float and type(exponent) is float
-    nearest = round(exponent, 0) if is_single else np.rint(exponent)
+    nearest = np.rint(exponent)
     is_fraction = abs(exponent - nearest) > NOISE * abs(nearest)
     refuse((base == 0) & (exponent < 0), "division by zero")
     refuse((base < 0) & is_fraction, "a root or fractional power of a negative value is complex")
-    if not is_single:
+    if type(base) is not float or type(exponent) is not float:
         return np.power(base, np.where(is_fraction, exponent, nearest))
-    try:
+    try:  # NumPy's power can differ from this in the last bit, and from one processor to the next.
         return math.pow(base, exponent if is_fraction else nearest)
     except OverflowError:
         return math.inf
 
 
 def _one_exponent(exponents: Cells) -> Exponent:
-    if is_array(exponents):
+    if isinstance(exponents, np.ndarray):
         if not np.all(exponents == exponents.flat[0]):
             raise CalcError("these powers would give each element another unit", "drop the unit first: `(h / 1 ft)^k`")
         exponents = exponents.flat[0]

@@ -7,7 +7,8 @@ and gives one solution of several.
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 
-from calcbook.arrays import np
+import numpy as np
+
 from calcbook.diagnostics import CalcError
 from calcbook.engine.conversion import describe
 from calcbook.engine.corners import Reader

@@ -5,7 +5,8 @@ import re
 from collections.abc import Sequence
 from functools import reduce
 
-from calcbook.arrays import np
+import numpy as np
+
 from calcbook.diagnostics import CalcError
 from calcbook.engine.agreement import agree
 from calcbook.engine.noise import order

@@ -1,11 +1,11 @@
 """Gives a quantity the unit in which it is shown. Its magnitude never changes."""
 
+import numpy as np
 from msgspec.structs import replace
 
-from calcbook.arrays import np, quietly
 from calcbook.diagnostics import CalcError
 from calcbook.engine import cycles
-from calcbook.engine.domain import finite
+from calcbook.engine.domain import finite, quietly
 from calcbook.engine.values import Cells, Marks, Quantity, Text, Value, cycles_of, kind_of, measured, size_of
 from calcbook.units import table
 from calcbook.units.customary import customary_unit
@@ -123,8 +123,6 @@ def _refuse_lost_turn(value: Quantity, unit: Unit) -> None:
 def in_unit(value: Quantity) -> Cells:
     """The numbers that stand before a settled value's unit."""
     unit = value.unit or NO_UNIT
-    if type(value.magnitude) is float and not unit.offset:
-        return finite(value.magnitude / unit.scale)
     with quietly():
         numbers = finite((value.magnitude - unit.offset) / unit.scale)
     return np.round(numbers, _SCALE_DECIMALS) if unit.offset else numbers

@@ -9,7 +9,8 @@ from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 
-from calcbook.arrays import is_array, np
+import numpy as np
+
 from calcbook.diagnostics import CalcError
 from calcbook.engine.values import Cells
 
@@ -18,6 +19,11 @@ _LIVE: ContextVar[Cells] = ContextVar("live elements", default=None)
 
 class DomainError(CalcError):
     """A fault of these values, as against one of the formula."""
+
+
+def quietly() -> AbstractContextManager[object]:
+    """Turns off NumPy's warnings. Every result is tested where it is made, with a better message than those."""
+    return np.errstate(all="ignore")
 
 
 def live_elements(shape: tuple[int, ...]) -> Cells:
@@ -41,7 +47,7 @@ def for_all() -> AbstractContextManager[None]:
 
 
 def refuse(bad: Cells, message: str, *hints: str) -> None:
-    if type(bad) is bool or not is_array(bad) or not bad.shape:
+    if not isinstance(bad, np.ndarray) or not bad.shape:
         if bad:
             raise DomainError(message, *hints)
     elif (bad := bad & live_elements(bad.shape)).any():
@@ -51,7 +57,7 @@ def refuse(bad: Cells, message: str, *hints: str) -> None:
 
 def finite(result: Cells) -> Cells:
     """The result, once it is known to be a number wherever it counts. Elsewhere it is NaN, which cannot hide."""
-    if type(result) is float or not is_array(result) or not result.shape:
+    if not isinstance(result, np.ndarray) or not result.shape:
         if math.isfinite(result):
             return float(result)
         raise DomainError("this value is undefined" if math.isnan(result) else "overflow: this value is too large")

@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import nullcontext
 from typing import Any, TypeVar
 
+import numpy as np
 from msgspec.structs import replace
 
 from calcbook import limits
-from calcbook.arrays import np
 from calcbook.diagnostics import CalcError, Span, plural
 from calcbook.engine import arithmetic, claims, comparison, cycles, fields, solvers, vectors
 from calcbook.engine.agreement import MismatchError

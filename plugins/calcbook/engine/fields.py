@@ -4,9 +4,9 @@ import math
 import re
 from collections.abc import Sequence
 
+import numpy as np
 from msgspec.structs import replace
 
-from calcbook.arrays import np
 from calcbook.data.model import DataColumn, DataFile
 from calcbook.diagnostics import CalcError, suggest
 from calcbook.engine.agreement import agree

@@ -7,7 +7,8 @@ A quantity's `noise` is that relative error, element by element. It is None wher
 from collections.abc import Iterable, Sequence
 from functools import reduce
 
-from calcbook.arrays import is_array, np
+import numpy as np
+
 from calcbook.engine.values import Cells, Quantity
 from calcbook.units.digits import NOISE
 
@@ -20,7 +21,7 @@ _MOST_COMPOUNDED = 1e-8
 
 def without_residue(total: Cells, largest: Cells) -> Cells:
     """Returns a sum, made exactly 0 where it is only the float noise of its largest term."""
-    if is_array(total):
+    if isinstance(total, np.ndarray):
         return np.where(np.abs(total) < NOISE * largest, 0.0, total)
     return 0.0 if abs(total) < NOISE * largest else total
 
@@ -49,7 +50,8 @@ def summed(total: Cells, largest: Cells, error: Cells = 0.0, noise: float = 0.0)
     `largest` is the size of its largest term. `error` and `noise` are the worst that its terms bring with them.
     """
     total = without_residue(total, np.maximum(largest, error / NOISE) if noise else largest)
-    if not is_array(total) and (not total or (not noise and _ROUNDING * largest < _NEGLIGIBLE * abs(total))):
+    is_single = not isinstance(total, np.ndarray)
+    if is_single and (not total or (not noise and _ROUNDING * largest < _NEGLIGIBLE * abs(total))):
         return total, None
     size = np.where(total == 0, np.inf, abs(total))
     fresh = np.fmin(_ROUNDING * largest / size, _MOST)

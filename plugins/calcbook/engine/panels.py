@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple
 
-from calcbook.arrays import np
+import numpy as np
+
 from calcbook.engine.values import Cells
 
 DEGREE = 16

@@ -7,7 +7,8 @@ from collections.abc import Callable
 from functools import cache
 from typing import NamedTuple
 
-from calcbook.arrays import np
+import numpy as np
+
 from calcbook.engine import panels
 from calcbook.engine.corners import Reader
 from calcbook.engine.domain import DomainError, finite

@@ -7,7 +7,8 @@ none. This never changes a value: it is the evidence for a warning in `doubts.si
 from collections.abc import Callable, Sequence
 from functools import reduce
 
-from calcbook.arrays import is_array
+import numpy as np
+
 from calcbook.engine.values import Cells, Marks, Quantity
 from calcbook.units.dimension import FORCE, LINE_LOAD, MOMENT, PLAIN, PRESSURE
 
@@ -23,8 +24,7 @@ def of_product(left: Quantity, right: Quantity, sign: int) -> Cells:
     """Returns the unsigned value of `left * right`, or of `left / right` when the sign is -1."""
     if sign < 0 and left.dimension == right.dimension and left.dimension in _ACTIONS:
         is_negative = (left.magnitude < 0) & (right.magnitude > 0)
-        has_negative = is_negative.any() if is_array(is_negative) else is_negative
-        return abs(left.magnitude / right.magnitude) if has_negative else None
+        return abs(left.magnitude / right.magnitude) if np.count_nonzero(is_negative) else None
     if left.dimension != PLAIN or right.dimension != PLAIN:
         return None
     if sign < 0:

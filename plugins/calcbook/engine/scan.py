@@ -9,8 +9,9 @@ from collections.abc import Callable, Iterator, Sequence
 from enum import Enum
 from typing import NamedTuple, TypeVar
 
+import numpy as np
+
 from calcbook import limits
-from calcbook.arrays import np
 from calcbook.diagnostics import CalcError
 from calcbook.engine import panels
 from calcbook.engine.corners import Corner, Reader, clear_of, first_corner

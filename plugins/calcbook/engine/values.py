@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from functools import cache
 from typing import Any, Final, NamedTuple, TypeAlias
 
+import numpy as np
 from msgspec import Struct, field
 from msgspec.structs import replace
 
-from calcbook.arrays import is_array, np
 from calcbook.data.model import Total
 from calcbook.diagnostics import CalcError
 from calcbook.syntax.tree import Expr
@@ -269,7 +269,7 @@ def plain(magnitude: Cells, marks: int = 0) -> Quantity:
 def measured(number: Cells, unit: Unit) -> Quantity:
     """A number of some unit, as typed or read."""
     if unit is NO_UNIT:
-        is_zero = not np.any(number) if is_array(number) else not number
+        is_zero = not np.count_nonzero(number)
         return Quantity(number, unit=unit, marks=Marks.TYPED | Marks.UNITLESS | (Marks.ZERO if is_zero else 0))
     marks = Marks.TEMPERATURE if unit.offset else Marks.KELVIN if unit.lone_name in table.ABSOLUTE_SCALES else 0
     marks |= Marks.INTERVAL if unit.lone_name in table.INTERVALS.values() else 0

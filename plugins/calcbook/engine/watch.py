@@ -8,7 +8,8 @@ where its gauge comes to zero, or near it. A built-in function with a corner, a 
 import math
 from collections.abc import Hashable, Sequence
 
-from calcbook.arrays import np
+import numpy as np
+
 from calcbook.engine.noise import peak, without_residue
 from calcbook.engine.values import Cells, Quantity, Truth, Value
 from calcbook.syntax import tree

@@ -6,9 +6,9 @@ from decimal import Decimal
 from functools import partial
 from inspect import signature
 
+import numpy as np
 from msgspec.structs import replace
 
-from calcbook.arrays import np
 from calcbook.diagnostics import CalcError
 from calcbook.engine.values import Marks
 from calcbook.once.indexes import shifted

@@ -2,10 +2,10 @@
 
 import ast
 
+import numpy as np
 from msgspec.structs import replace
 
 from calcbook import limits
-from calcbook.arrays import np
 from calcbook.diagnostics import CalcError
 from calcbook.once import units
 from calcbook.once.reading import Reading, are_whole

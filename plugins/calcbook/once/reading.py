@@ -1,9 +1,9 @@
 """What the translation of one expression works with."""
 
+import numpy as np
 from msgspec import Struct, field
 from msgspec.structs import replace
 
-from calcbook.arrays import np
 from calcbook.diagnostics import CalcError
 from calcbook.engine.values import Cells, Quantity
 from calcbook.once import units

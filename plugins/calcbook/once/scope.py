@@ -6,8 +6,8 @@ from typing import NoReturn
 
 from msgspec.structs import replace
 
-from calcbook.arrays import quietly
 from calcbook.diagnostics import CalcError, Source, Span, errors_in
+from calcbook.engine.domain import quietly
 from calcbook.engine.values import Binding, Quantity, Value, pick
 from calcbook.once.terms import Term
 from calcbook.outside.python import Modules

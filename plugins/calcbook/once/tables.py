@@ -4,9 +4,9 @@ import ast
 import re
 from contextlib import suppress
 
+import numpy as np
 from msgspec.structs import replace
 
-from calcbook.arrays import np
 from calcbook.diagnostics import CalcError
 from calcbook.engine.conversion import in_unit
 from calcbook.engine.functions import BUILTINS

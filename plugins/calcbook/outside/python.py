@@ -12,7 +12,6 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from calcbook.arrays import numpy_loaded
 from calcbook.diagnostics import CalcError, suggest
 
 _opened: ContextVar[list[str] | None] = ContextVar("files that a user's code opens", default=None)
@@ -41,7 +40,6 @@ class Modules:
 
     def function(self, path: Path, content: bytes, name: str) -> Callable[..., Any]:
         if path not in self._loaded:
-            numpy_loaded()  # Code that imported it first would be the only code to hear its warnings.
             module = ModuleType(f"calcbook_user_{len(self._siblings)}_{path.stem}")
             module.__file__ = str(path)
             self._siblings[path] = {module.__name__: module}

@@ -8,8 +8,9 @@ from functools import cache
 from types import SimpleNamespace
 from typing import Any
 
+import numpy as np
+
 from calcbook import limits
-from calcbook.arrays import np
 from calcbook.diagnostics import CalcError
 from calcbook.engine.conversion import in_unit, settle
 from calcbook.engine.domain import finite

@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Mapping
 from functools import partial
 
+import numpy as np
 from msgspec.structs import replace
 
-from calcbook.arrays import np
 from calcbook.engine.conversion import in_unit
 from calcbook.engine.values import Fields, Function, Job, Quantity, Routine, Text, Truth
 from calcbook.notation.linear import linear

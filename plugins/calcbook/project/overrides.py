@@ -3,10 +3,10 @@
 import re
 from pathlib import Path
 
-from calcbook.arrays import quietly
 from calcbook.config.settings import ProjectError
 from calcbook.diagnostics import CalcError, Source, Span
 from calcbook.engine.conversion import convert, settle
+from calcbook.engine.domain import quietly
 from calcbook.engine.evaluator import Evaluator
 from calcbook.engine.frame import Frame
 from calcbook.engine.resolution import unresolved

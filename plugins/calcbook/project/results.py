@@ -4,8 +4,9 @@ import json
 from collections.abc import Iterable
 from typing import Any
 
+import numpy as np
+
 from calcbook import __version__
-from calcbook.arrays import np
 from calcbook.diagnostics import Diagnostic
 from calcbook.engine.conversion import in_unit, settle
 from calcbook.engine.values import Fields, Function, Job, Member, Quantity, Text, Truth, Value, pick

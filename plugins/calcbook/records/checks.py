@@ -4,10 +4,10 @@ import math
 from collections.abc import Iterable, Sequence
 from functools import partial
 
+import numpy as np
 from msgspec.structs import replace
 
 from calcbook import limits
-from calcbook.arrays import np
 from calcbook.diagnostics import CalcError, suggest
 from calcbook.engine.conversion import convert, settle
 from calcbook.engine.doubts import review, signs

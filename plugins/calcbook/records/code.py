@@ -3,9 +3,9 @@
 import re
 from pathlib import PureWindowsPath
 
+import numpy as np
 from msgspec.structs import replace
 
-from calcbook.arrays import np
 from calcbook.diagnostics import CalcError, Source, Span
 from calcbook.engine.conversion import describe, in_unit
 from calcbook.engine.doubts import rows

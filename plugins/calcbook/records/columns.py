@@ -1,9 +1,9 @@
 """Writes a vector as a column of a table."""
 
+import numpy as np
 from msgspec.structs import replace
 
 from calcbook import limits
-from calcbook.arrays import np
 from calcbook.diagnostics import CalcError
 from calcbook.engine.conversion import in_unit
 from calcbook.engine.functions import BUILTINS

@@ -6,9 +6,9 @@ spelling. What was computed from the earlier one looks as if it would follow, an
 
 from collections.abc import Iterator, Mapping, Sequence
 
+import numpy as np
 from msgspec import Struct
 
-from calcbook.arrays import np
 from calcbook.diagnostics import CalcError
 from calcbook.engine import symbolic
 from calcbook.engine.doubts import bases

@@ -1,6 +1,7 @@
 """Writes a value as the literal that stands for it on the page."""
 
-from calcbook.arrays import np
+import numpy as np
+
 from calcbook.engine.conversion import in_unit, settle
 from calcbook.engine.values import Binding, Cells, Fields, Function, Job, Quantity, Text, Truth, Value
 from calcbook.syntax import tree

@@ -6,10 +6,10 @@ from decimal import Decimal
 from itertools import pairwise
 from typing import Any
 
+import numpy as np
 from msgspec.structs import replace
 
 from calcbook import limits
-from calcbook.arrays import np
 from calcbook.diagnostics import CalcError
 from calcbook.engine.agreement import agree
 from calcbook.engine.comparison import compare

@@ -6,9 +6,9 @@ from typing import Any
 
 from msgspec.structs import replace
 
-from calcbook.arrays import quietly
 from calcbook.diagnostics import CalcError, Span, errors_in
 from calcbook.engine.budget import STEPS_PER_STATEMENT
+from calcbook.engine.domain import quietly
 from calcbook.records import code, equations, model
 from calcbook.records.checks import run_check
 from calcbook.records.imports import run_import

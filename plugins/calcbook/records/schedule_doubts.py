@@ -2,7 +2,8 @@
 
 from collections.abc import Container, Sequence
 
-from calcbook.arrays import np
+import numpy as np
+
 from calcbook.engine.doubts import bases
 from calcbook.engine.values import Basis, Fields, Fixed, Function, Origin, Quantity, Value
 from calcbook.records import model

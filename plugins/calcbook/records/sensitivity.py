@@ -5,7 +5,8 @@ from collections.abc import Callable, Sequence
 from functools import reduce
 from itertools import pairwise
 
-from calcbook.arrays import is_array, np
+import numpy as np
+
 from calcbook.engine.frame import Frame
 from calcbook.engine.values import Cells, Function, Quantity, Value
 from calcbook.syntax import tree
@@ -50,12 +51,10 @@ def digits_lost(node: Expr, frame: Frame, *, enters_calls: bool = True) -> int:
 
 def _lost_in(node: Expr, frame: Frame) -> int:
     if isinstance(node, tree.Power):
-        return _digits(_magnitude(frame.value_of(node.exponent)))
+        return _digits(_numbers(frame.value_of(node.exponent)))
     if isinstance(node, tree.Sum):
-        total, terms = _magnitude(frame.value_of(node)), [_magnitude(frame.value_of(each)) for each in node.operands]
-        if is_array(total):
-            return _digits(_largest(terms) / total)
-        return _digits(max(map(abs, terms)) / total) if total else 0
+        total, terms = _numbers(frame.value_of(node)), [_numbers(frame.value_of(each)) for each in node.operands]
+        return _digits(_largest(terms) / total)
     if isinstance(node, tree.Call) and (node.name not in _SENSITIVE or id(node) in frame.inner):
         return 0  # What has a frame is the calc's own function, whatever its name.
     result = _numbers(frame.value_of(node))
@@ -73,14 +72,9 @@ def _lost_in(node: Expr, frame: Frame) -> int:
     return _digits(_MAGNIFIERS[node.name](operands[0], result))
 
 
-def _magnitude(value: Value | None) -> Cells:
-    return value.magnitude if isinstance(value, Quantity) else math.nan
-
-
 def _numbers(value: Value | None) -> Cells:
-    """NumPy's, which can be divided by zero."""
-    numbers = _magnitude(value)
-    return numbers if is_array(numbers) else np.float64(numbers)
+    """Returns a value's magnitude as an array, which can be divided by zero."""
+    return np.asarray(value.magnitude if isinstance(value, Quantity) else math.nan)
 
 
 def _largest(terms: Sequence[Cells]) -> Cells:
@@ -94,6 +88,4 @@ def _shared(one: Cells, other: Cells) -> int:
 def _digits(magnified: Cells) -> int:
     """The digits that the worst of these magnifications costs. One that stems from float noise costs none."""
     sizes = abs(magnified)
-    if not is_array(sizes):
-        return int(math.log10(sizes)) if 1 < sizes < 1 / NOISE else 0
     return int(np.log10(np.max(sizes, initial=1.0, where=sizes < 1 / NOISE)))

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
+import numpy as np
 from msgspec.structs import replace
 
-from calcbook.arrays import np
 from calcbook.diagnostics import CalcError, suggest
 from calcbook.engine.doubts import rows
 from calcbook.engine.fields import binding_of, value_of

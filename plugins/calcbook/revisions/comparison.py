@@ -5,7 +5,8 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
-from calcbook.arrays import np
+import numpy as np
+
 from calcbook.diagnostics import CalcError
 from calcbook.syntax.unit_parser import parse_unit
 

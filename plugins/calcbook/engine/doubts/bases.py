@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator, Mapping
 
-from calcbook.arrays import np
+import numpy as np
+
 from calcbook.diagnostics import CalcError
 from calcbook.engine.values import Basis, Binding, Fields, Fixed, Function, Origin, Quantity, Text, Value
 from calcbook.units.digits import NOISE

@@ -3,7 +3,8 @@
 import re
 from collections.abc import Callable, Iterator
 
-from calcbook.arrays import np
+import numpy as np
+
 from calcbook.diagnostics import CalcError
 from calcbook.engine.frame import Frame
 from calcbook.engine.noise import order

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Sequence
 
+import numpy as np
 from msgspec.structs import replace
 
-from calcbook.arrays import np
 from calcbook.diagnostics import CalcError
 from calcbook.engine.doubts import rows, temperatures, turns
 from calcbook.engine.fields import labels_in, rows_in

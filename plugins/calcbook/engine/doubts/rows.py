@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Sequence
 from itertools import combinations
 
-from calcbook.arrays import np
+import numpy as np
+
 from calcbook.data.cells import DASHES
 from calcbook.diagnostics import CalcError
 from calcbook.engine.conversion import describe

@@ -3,7 +3,8 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from calcbook.arrays import np
+import numpy as np
+
 from calcbook.diagnostics import CalcError
 from calcbook.engine.conversion import describe
 from calcbook.engine.values import Marks, Quantity

@@ -3,7 +3,8 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from calcbook.arrays import np
+import numpy as np
+
 from calcbook.diagnostics import CalcError
 from calcbook.engine.cycles import counted
 from calcbook.engine.doubts.powers import Factor

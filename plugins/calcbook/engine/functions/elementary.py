@@ -4,9 +4,9 @@ import math
 from collections.abc import Callable
 from functools import partial
 
+import numpy as np
 from msgspec.structs import replace
 
-from calcbook.arrays import np
 from calcbook.diagnostics import CalcError
 from calcbook.engine.agreement import agree
 from calcbook.engine.arithmetic import power, refuse_temperature
@@ -20,11 +20,6 @@ from calcbook.units.dimension import PLAIN
 from calcbook.units.unit import NO_UNIT, named
 
 TRIGONOMETRIC = ("sin", "cos", "tan")
-
-
-def _ufunc(name: str) -> Callable[[Cells], Cells]:
-    """NumPy is not loaded until it is called."""
-    return lambda numbers: getattr(np, name)(numbers)
 
 
 def _number(name: str, value: Quantity) -> Cells:
@@ -75,8 +70,8 @@ def _tan(value: Quantity) -> Quantity:
     return plain(finite(_wave("tan", np.sin, value).magnitude / cosine))
 
 
-def _hyperbolic(name: str, value: Quantity) -> Quantity:
-    return plain(finite(_ufunc(name)(_number(name, value))))
+def _hyperbolic(name: str, function: Callable[[Cells], Cells], value: Quantity) -> Quantity:
+    return plain(finite(function(_number(name, value))))
 
 
 def _erf(value: Quantity) -> Quantity:
@@ -143,17 +138,17 @@ _SMOOTH = tuple(
         ("sqrt(x)", "Square root, of the unit too", _sqrt),
         ("abs(x)", "Size without sign", _abs),
         ("exp(x)", "e to the power of a plain number", _exp),
-        ("ln(x)", "Natural logarithm", partial(_logarithm, "ln", _ufunc("log"))),
-        ("log10(x)", "Common logarithm", partial(_logarithm, "log10", _ufunc("log10"))),
-        ("sin(angle)", "Sine", partial(_wave, "sin", _ufunc("sin"))),
-        ("cos(angle)", "Cosine", partial(_wave, "cos", _ufunc("cos"))),
+        ("ln(x)", "Natural logarithm", partial(_logarithm, "ln", np.log)),
+        ("log10(x)", "Common logarithm", partial(_logarithm, "log10", np.log10)),
+        ("sin(angle)", "Sine", partial(_wave, "sin", np.sin)),
+        ("cos(angle)", "Cosine", partial(_wave, "cos", np.cos)),
         ("tan(angle)", "Tangent", _tan),
-        ("sinh(x)", "Hyperbolic sine", partial(_hyperbolic, "sinh")),
-        ("cosh(x)", "Hyperbolic cosine", partial(_hyperbolic, "cosh")),
-        ("tanh(x)", "Hyperbolic tangent", partial(_hyperbolic, "tanh")),
+        ("sinh(x)", "Hyperbolic sine", partial(_hyperbolic, "sinh", np.sinh)),
+        ("cosh(x)", "Hyperbolic cosine", partial(_hyperbolic, "cosh", np.cosh)),
+        ("tanh(x)", "Hyperbolic tangent", partial(_hyperbolic, "tanh", np.tanh)),
         ("erf(x)", "Error function; the normal distribution is `(1 + erf(z / sqrt(2))) / 2`", _erf),
-        ("asin(x)", "Inverse sine, shown in degrees", partial(_arc, "asin", _ufunc("arcsin"))),
-        ("acos(x)", "Inverse cosine, shown in degrees", partial(_arc, "acos", _ufunc("arccos"))),
+        ("asin(x)", "Inverse sine, shown in degrees", partial(_arc, "asin", np.arcsin)),
+        ("acos(x)", "Inverse cosine, shown in degrees", partial(_arc, "acos", np.arccos)),
         ("atan(x)", "Inverse tangent, shown in degrees", lambda x: _angle(np.arctan(_number("atan", x)))),
         ("atan2(y, x)", "Angle of the point (x, y), from −180° to 180°; note that y comes first", _atan2),
     )
@@ -161,8 +156,8 @@ _SMOOTH = tuple(
 _STEPPED = tuple(
     Builtin(usage, summary, apply, paired_from=1)
     for usage, summary, apply in (
-        ("floor(x, [step])", "Down to a multiple of the step", partial(_stepped, "floor", _ufunc("floor"))),
-        ("ceil(x, [step])", "Up to a multiple of the step", partial(_stepped, "ceil", _ufunc("ceil"))),
+        ("floor(x, [step])", "Down to a multiple of the step", partial(_stepped, "floor", np.floor)),
+        ("ceil(x, [step])", "Up to a multiple of the step", partial(_stepped, "ceil", np.ceil)),
         (
             "round(x, [step])",
             "To the nearest multiple; halves go away from zero",

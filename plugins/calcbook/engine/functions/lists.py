@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from functools import partial, reduce
 
+import numpy as np
 from msgspec.structs import replace
 
-from calcbook.arrays import np
 from calcbook.diagnostics import CalcError
 from calcbook.engine import ratios
 from calcbook.engine.agreement import agree

@@ -1,8 +1,8 @@
 """Linear algebra. All the elements of a matrix have one dimension, so its numbers can go to NumPy as they are."""
 
+import numpy as np
 from msgspec.structs import replace
 
-from calcbook.arrays import np
 from calcbook.diagnostics import CalcError
 from calcbook.engine.arithmetic import combined, matrix_multiply, power, refuse_temperature
 from calcbook.engine.domain import DomainError, finite

@@ -5,9 +5,9 @@ from fractions import Fraction
 from functools import cache, lru_cache
 from typing import Any
 
+import numpy as np
 from msgspec import Struct
 
-from calcbook.arrays import np
 from calcbook.data.model import Total
 from calcbook.diagnostics import Diagnostic, Mark, Span
 from calcbook.engine import values

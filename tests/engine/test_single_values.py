@@ -1,4 +1,4 @@
-"""Single values are computed without NumPy, which a calc loads part of the way through, when it first needs it."""
+"""Single values and the elements of vectors are computed alike, and NumPy's own warnings never reach the user."""
 
 import json
 import subprocess
@@ -12,29 +12,27 @@ from hypothesis import strategies as st
 from support import assert_refused, page_of, run, write_files
 
 SCRIPT = """
-import sys
 from calcbook.cli.main import main
 main(["eval", "1-case.md", "--json"])
-print("numpy" in sys.modules, file=sys.stderr)
 """
 
 
 def in_a_new_process(folder, statements):
-    """Its report, and what it wrote besides."""
+    """Returns the report of these statements, and what was written to stderr."""
     write_files(folder, {"1-case.md": page_of(statements)})
     done = subprocess.run([sys.executable, "-c", SCRIPT], cwd=folder, capture_output=True, text=True, check=True)
     return json.loads(done.stdout), done.stderr.strip()
 
 
-def test_arithmetic_and_roots_do_not_load_it(tmp_path):
+def test_arithmetic_and_roots_of_single_values(tmp_path):
     report, besides = in_a_new_process(tmp_path, "a = 3 m\nc = sqrt(a^2 + (4 m)^2) - a / 3\nz = a - a")
-    assert (report["values"]["c"]["value"], report["values"]["z"]["value"], besides) == (4, 0, "False")
+    assert (report["values"]["c"]["value"], report["values"]["z"]["value"], besides) == (4, 0, "")
 
 
 @pytest.mark.parametrize("statement", ["b = exp(1000)", "b = [1e300, 1] * 1e300", "b = 10^[1, 400]"])
-def test_it_keeps_its_warnings_to_itself_from_the_first_use(tmp_path, statement):
+def test_an_overflow_is_reported_without_a_warning_from_numpy(tmp_path, statement):
     report, besides = in_a_new_process(tmp_path, f"a = 1 + 1\n{statement}")
-    assert ("overflow" in report["diagnostics"][0]["message"], besides) == (True, "True")
+    assert ("overflow" in report["diagnostics"][0]["message"], besides) == (True, "")
 
 
 @given(st.decimals("0.01", "1000", places=2), st.decimals("-6", "6", places=1))
