@@ -24,7 +24,7 @@ from markdown.extensions.toc import slugify
 from calcbook.cli import main as cli
 from calcbook.config.plugin_options import INHERITED, PLUGIN_OPTIONS
 from support import ROOT, Report, command, page_of, run, write_files
-from support.pdfs import foreign, saying
+from support.pdfs import text_stream, write_foreign_pdf
 from support.sites import DRAWING, MKDOCS
 from test_stages import PRESENT
 
@@ -154,7 +154,7 @@ def test_shell_commands_run(name, tmp_path):
 
 def test_package_is_built_with_its_settings_template_and_date(tmp_path):
     write_files(tmp_path, {"firm/logo.svg": DRAWING, "reports/soil.pdf": ""})
-    foreign(tmp_path / "reports/soil.pdf", saying("Borehole"))
+    write_foreign_pdf(tmp_path / "reports/soil.pdf", text_stream("Borehole"))
     _run_shell(DOCS / "package.md", tmp_path)
     package = tmp_path / "site/pdf/package.pdf"
     text = subprocess.check_output(["pdftotext", package, "-"], text=True)

@@ -2,7 +2,7 @@
 
 import pytest
 
-from support.data import FAULT, faults, read, table
+from support.data_files import FAULT, faults, read, table
 
 
 def column(cells, header="P", separator=";"):

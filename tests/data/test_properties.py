@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from calcbook.diagnostics import CalcError
-from support.data import read
+from support.data_files import read
 
 QUICK = settings(derandomize=True, database=None, deadline=None, max_examples=300)
 PIECES = [

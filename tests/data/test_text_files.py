@@ -4,7 +4,7 @@ import pytest
 
 from calcbook import limits
 from calcbook.diagnostics import CalcError
-from support.data import FAULT, faults, read, table
+from support.data_files import FAULT, faults, read, table
 
 CLEAN = "case,P (kN)\nD,1.5\nL,2.25\n"
 LOADS = {"case": ["D", "L"], "P kN": [1.5, 2.25]}

@@ -9,7 +9,7 @@ import pytest
 
 from calcbook import limits
 from calcbook.diagnostics import CalcError
-from support.data import FAULT, faults, read, table
+from support.data_files import FAULT, faults, read, table
 
 SHEET, BOOK = "xl/worksheets/sheet1.xml", "xl/workbook.xml"
 LOADS = [["case", "P (kN)"], ["D", 1.125], ["L", 2]]

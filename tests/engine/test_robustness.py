@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 
 from calcbook.project.results import report
 from support import page_of, run_page
+from support.calcs import CalcRun
 from support.fuzzing import examples
-from support.inside import Opened
 
 QUICK = examples(200)
 NAMES = 'a = 2 m\nv = [0, 2, -3] kN\nM = [[1, 2], [3, 4]]\nT = 20 degC\nt = ["x", 1]\nf(u) = 1 / u if u > 0 else u\n'
@@ -91,13 +91,13 @@ def filled(patterns, parts):
 
 def assert_shown(page):
     with tempfile.TemporaryDirectory() as folder:
-        opened = Opened(Path(folder), page, FILES, allow_code=True)
-        json.dumps(report(opened.calc, opened.calc.diagnostics), allow_nan=False)
-        assert opened.markup
-    for diagnostic in opened.calc.diagnostics:
+        calc_run = CalcRun(Path(folder), page, FILES, allow_code=True)
+        json.dumps(report(calc_run.calc, calc_run.calc.diagnostics), allow_nan=False)
+        assert calc_run.markup
+    for diagnostic in calc_run.calc.diagnostics:
         assert diagnostic.message
         assert 1 <= diagnostic.line <= page.count("\n") + 1
-    return opened.calc.diagnostics
+    return calc_run.calc.diagnostics
 
 
 def compound(parts):

@@ -10,7 +10,7 @@ from calcbook.engine.values import plain
 from calcbook.engine.watch import Watch
 from calcbook.records.model import Plot
 from support import assert_refused, run
-from support.inside import opened
+from support.calcs import run_calc
 
 ROOT_PI = math.sqrt(math.pi)
 VALUES = {
@@ -154,7 +154,7 @@ def test_python_function_may_fail_at_an_end():
     [("max(0, (1 - u) * (1 + u))", 1), ("u * exp(-u * u)", (2 * math.e) ** -0.5), ("1 / (1 + u * u)^4", 1)],
 )
 def test_plot_shows_a_narrow_feature(tmp_path, shape, peak):
-    (curve,) = opened(tmp_path, f"f(u) = {shape}\nplot f((x - 1.234) / 1e-5) for x = 0 .. 4").one(Plot).curves
+    (curve,) = run_calc(tmp_path, f"f(u) = {shape}\nplot f((x - 1.234) / 1e-5) for x = 0 .. 4").one(Plot).curves
     assert max(curve.ys) == pytest.approx(peak, rel=3e-3)
 
 

@@ -19,8 +19,8 @@ from calcbook.render.pdf.typst_source import convert
 from calcbook.syntax.options import NAMES
 from calcbook.units.unit import SPELLINGS
 from support import command, page_of, run_page, write_files
+from support.calcs import CalcRun
 from support.fuzzing import examples
-from support.inside import Opened
 from support.sites import DRAWING
 
 
@@ -101,9 +101,9 @@ def assert_answered(page, files=None):
 
 def assert_typeset(page):
     with tempfile.TemporaryDirectory() as folder:
-        opened = Opened(Path(folder), page, {"a.svg": DRAWING, "é.svg": DRAWING})
-        assert all(each.message for each in review(opened.project, [opened.path]))
-        assert "\ufdd0" not in opened.markup
+        calc_run = CalcRun(Path(folder), page, {"a.svg": DRAWING, "é.svg": DRAWING})
+        assert all(each.message for each in review(calc_run.project, [calc_run.path]))
+        assert "\ufdd0" not in calc_run.markup
 
 
 def assert_configured(config):

@@ -112,7 +112,7 @@ WITHIN = {
 def capped():
     """Gives the messages of a calc, or the traceback or status with which it ended."""
     command, env = (
-        [sys.executable, ROOT / "tests" / "support" / "capped.py"],
+        [sys.executable, ROOT / "tests" / "support" / "capped_process.py"],
         {**os.environ, "OPENBLAS_NUM_THREADS": "1"},
     )
     with subprocess.Popen(command, env=env, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as runner:

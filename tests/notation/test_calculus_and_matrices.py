@@ -12,7 +12,7 @@ from scipy.integrate import quad
 from calcbook.notation.abridging import abridged
 from calcbook.notation.printer import numeric, symbolic
 from calcbook.records.model import Equation
-from support.inside import opened
+from support.calcs import run_calc
 from support.mathml_reader import Reader
 
 GIVEN = "a = -1.5\nb = 2\nc = 0.25\nx = 0.75\n"
@@ -93,7 +93,7 @@ FORMULAS = [
 
 def test_each_form_of_calculus_gives_the_result(tmp_path):
     lines = "\n".join(f"y_{at} = {formula} | digits=12" for at, formula in enumerate(FORMULAS))
-    for formula, record in zip(FORMULAS, opened(tmp_path, GIVEN + lines).all(Equation)[4:], strict=True):
+    for formula, record in zip(FORMULAS, run_calc(tmp_path, GIVEN + lines).all(Equation)[4:], strict=True):
         steps = record.working
         forms = [symbolic(steps.symbolic), symbolic(steps.closed or steps.symbolic), numeric(steps.substituted)]
         forms = forms[1:] if re.search("expand|factor|simplify", formula) else forms
@@ -113,7 +113,7 @@ def test_each_form_of_calculus_gives_the_result(tmp_path):
 )
 def test_matrix_work_keeps_its_order_and_its_brackets(tmp_path, formula, printed):
     calc = f"P = [[1, 2], [3, 4]]\nQ = [[0, 1], [2, 5]]\nv = [1, 2]\ny = {formula}"
-    record = opened(tmp_path, calc).all(Equation)[-1]
+    record = run_calc(tmp_path, calc).all(Equation)[-1]
     glyphs = unicodedata.normalize("NFKC", text_of(as_element(symbolic(record.working.symbolic))))
     assert glyphs.replace("\u2062", "") == printed
 
@@ -121,7 +121,7 @@ def test_matrix_work_keeps_its_order_and_its_brackets(tmp_path, formula, printed
 @pytest.mark.parametrize(("height", "width"), [(2, 3), (12, 12), (13, 2), (2, 13), (40, 40)])
 @pytest.mark.parametrize("room", [16, 45])
 def test_abridged_matrix_keeps_each_number_in_its_place(tmp_path, height, width, room):
-    record = opened(tmp_path, f"y = [[100 * i + j for j = 1 .. {width}] for i = 1 .. {height}]").one(Equation)
+    record = run_calc(tmp_path, f"y = [[100 * i + j for j = 1 .. {width}] for i = 1 .. {height}]").one(Equation)
     (table,) = as_element(abridged(numeric(record.working.result), room)).iter("mtable")
     rows = [[text_of(cell).replace(",", "") for cell in line] for line in table]
 

@@ -5,7 +5,7 @@ import sys
 import pytest
 
 from support import Report, assert_refused, page_of, run, write_files
-from support.inside import opened
+from support.calcs import run_calc
 
 COPY = "import shutil\nshutil.copy('model.dat', 'copy.out')\n"
 FILLED = 'run job = "python", "copy_it.py" using "copy_it.py", "model.dat"'
@@ -53,7 +53,7 @@ def test_placeholders_are_filled_at_full_precision():
 
 def test_page_records_the_command_and_the_values(tmp_path):
     files = {"copy_it.py": COPY, "model.dat": "{{ L -> in }}"}
-    text = opened(tmp_path, f"L = 7 ft\n{FILLED}", files, allow_code=True).html.text
+    text = run_calc(tmp_path, f"L = 7 ft\n{FILLED}", files, allow_code=True).html.text
     for words in ("python copy_it.py", "model.dat", "84 in", "copy.out"):
         assert words in text
 

@@ -6,7 +6,7 @@ import pytest
 
 from calcbook.records.model import Drawing
 from support import Report, assert_refused, page_of, run, write_files
-from support.inside import opened
+from support.calcs import run_calc
 
 CODE = '''\
 import collections, dataclasses
@@ -161,7 +161,7 @@ def test_each_file_has_its_own_neighbours_and_edits_count_at_once(tmp_path):
 
 def test_page_shows_the_summary_and_the_figure(tmp_path):
     calc = 'from "own.py" import same, draw\ny = same(2 m)\nfigure draw([1, 2] m)'
-    page = opened(tmp_path, calc, FILES, allow_code=True)
+    page = run_calc(tmp_path, calc, FILES, allow_code=True)
     assert page.one(Drawing).svg.startswith("<svg")
     assert "Gives back its argument." in page.html.text
     assert "A line." in page.html.text

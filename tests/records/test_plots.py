@@ -9,7 +9,7 @@ from calcbook.records.model import Plot
 from calcbook.render.html.plots import plot_svg
 from calcbook.units.digits import Precision
 from support import assert_refused, run
-from support.inside import opened
+from support.calcs import run_calc
 
 SPECTRUM = """
 S(T) = 0.4 g + 0.6 g * T / 0.123 s if T < 0.123 s
@@ -35,12 +35,12 @@ def has_point(curve, x, y):
     ],
 )
 def test_curve_passes_through_its_corners_jumps_and_peaks(tmp_path, formula, points):
-    (curve,) = opened(tmp_path, f"{SPECTRUM}plot {formula} for x = 0 .. 4").one(Plot).curves
+    (curve,) = run_calc(tmp_path, f"{SPECTRUM}plot {formula} for x = 0 .. 4").one(Plot).curves
     assert [point for point in points if not has_point(curve, *point)] == []
 
 
 def test_straight_lines_between_the_points_stay_on_the_curve(tmp_path):
-    (curve,) = opened(tmp_path, "plot 1 / sqrt((1 - r^2)^2 + (0.04 * r)^2) for r = 0 .. 3.1").one(Plot).curves
+    (curve,) = run_calc(tmp_path, "plot 1 / sqrt((1 - r^2)^2 + (0.04 * r)^2) for r = 0 .. 3.1").one(Plot).curves
     ratios = np.linspace(0, 3.1, 5000)
     exact = 1 / np.hypot(1 - ratios**2, 0.04 * ratios)
     assert abs(np.interp(ratios, curve.xs, curve.ys) - exact).max() < 0.005 * exact.max()
@@ -48,7 +48,7 @@ def test_straight_lines_between_the_points_stay_on_the_curve(tmp_path):
 
 def test_units_labels_levels_and_marks(tmp_path):
     calc = f'{SPECTRUM}plot S(T) -> g, 4.903325 m/s^2 as "Limit" for T = 0 s .. 4 s -> ms at 1234 ms'
-    plot = opened(tmp_path, calc).one(Plot)
+    plot = run_calc(tmp_path, calc).one(Plot)
     line, mark, level = plot.curves
     assert (str(plot.x.unit), str(plot.y.unit), plot.y.description) == ("ms", "g", "Acceleration")
     assert line.xs[-1] == pytest.approx(4000)
@@ -57,24 +57,24 @@ def test_units_labels_levels_and_marks(tmp_path):
 
 
 def test_logarithmic_axis_has_points_in_every_decade(tmp_path):
-    plot = opened(tmp_path, "plot x^-2 for x = 1e-3 .. 1e3 | log=xy").one(Plot)
+    plot = run_calc(tmp_path, "plot x^-2 for x = 1e-3 .. 1e3 | log=xy").one(Plot)
     assert (plot.x.is_logarithmic, plot.y.is_logarithmic) == (True, True)
     assert np.diff(np.log10(plot.curves[0].xs)).max() < 0.1
     assert plot.curves[0].ys == pytest.approx(np.power(plot.curves[0].xs, -2.0))
 
 
 def test_family_has_a_curve_for_each_value(tmp_path):
-    curves = opened(tmp_path, "plot x / mu for x = 0 .. 8, mu = [1, 2, 4]").one(Plot).curves
+    curves = run_calc(tmp_path, "plot x / mu for x = 0 .. 8, mu = [1, 2, 4]").one(Plot).curves
     assert [each.ys[-1] for each in curves] == [8, 4, 2]
 
 
 def test_vectors_share_the_units_of_the_axes(tmp_path):
-    first, second = opened(tmp_path, "plot [1, 2] ft, [6, 18] in against [0, 100] degC -> degF").one(Plot).curves
+    first, second = run_calc(tmp_path, "plot [1, 2] ft, [6, 18] in against [0, 100] degC -> degF").one(Plot).curves
     assert [*first.xs, *first.ys, *second.ys] == pytest.approx([32, 212, 1, 2, 0.5, 1.5])
 
 
 def test_parametric_curve(tmp_path):
-    (curve,) = opened(tmp_path, "plot 2 m * sin(t) against 2 m * cos(t) for t = 0 deg .. 360 deg").one(Plot).curves
+    (curve,) = run_calc(tmp_path, "plot 2 m * sin(t) against 2 m * cos(t) for t = 0 deg .. 360 deg").one(Plot).curves
     assert np.hypot(curve.xs, curve.ys) == pytest.approx(2)
     assert (min(curve.xs), min(curve.ys)) == pytest.approx((-2, -2))
 
@@ -82,7 +82,7 @@ def test_parametric_curve(tmp_path):
 @pytest.mark.parametrize("text", [r"$\frac$ costs $5", "</svg><script>x</script> & 100 %", r"_a $\nothing{b}$ 你好 \ "])
 def test_any_label_can_be_drawn(tmp_path, text):
     calc = f'plot x as "{text}", 1 as "{text}" against 1 for x = 0 .. 2 | xlabel="{text}" ylabel="{text}"'
-    plot = opened(tmp_path, calc).one(Plot)
+    plot = run_calc(tmp_path, calc).one(Plot)
     drawing = ElementTree.fromstring(plot_svg(plot.x, plot.y, plot.curves, Precision()))
     tags = {each.tag.rpartition("}")[2] for each in drawing.iter()}
     assert "path" in tags

@@ -6,7 +6,7 @@ import pytest
 
 from calcbook.records.model import Schedule
 from support import assert_refused, run
-from support.inside import opened
+from support.calcs import run_calc
 
 FILES = {
     "beams.csv": "mark,L (ft),w (klf),shape\nB1,10,1.0,S\nB2,30,1.5,T\nB3,20,,S\n",
@@ -67,7 +67,7 @@ def test_exactly_the_named_rows_must_fail(rows, as_expected):
 
 @pytest.mark.parametrize(("head", "row", "governs"), [("beams", "B2", True), ('beams | row="B1"', "B1", False)])
 def test_worked_row_and_verdicts(tmp_path, head, row, governs):
-    page = opened(tmp_path, scheduled("x = 2 * L\ncheck x <= 50 ft  # Length", head=head), FILES)
+    page = run_calc(tmp_path, scheduled("x = 2 * L\ncheck x <= 50 ft  # Length", head=head), FILES)
     record = page.one(Schedule)
     assert (record.row, record.governs) == (row, governs)
     assert [each.cells for each in record.table.columns[2:]] == [("20", "60", "40"), ("OK", "NG", "OK")]
@@ -76,7 +76,7 @@ def test_worked_row_and_verdicts(tmp_path, head, row, governs):
 
 
 def test_table_picks_the_columns(tmp_path):
-    record = opened(tmp_path, scheduled("x = 2 * L\ntable w, x -> in | total=x"), FILES).one(Schedule)
+    record = run_calc(tmp_path, scheduled("x = 2 * L\ntable w, x -> in | total=x"), FILES).one(Schedule)
     assert [(each.cells, each.total) for each in record.table.columns] == [
         (("B1", "B2", "B3"), ""),
         (("1.0", "1.5", ""), ""),

@@ -5,7 +5,7 @@ from itertools import pairwise
 import pytest
 
 from support import command, page_of, run, write_files
-from support.inside import Opened
+from support.calcs import CalcRun
 from support.pdfs import printed
 
 
@@ -60,7 +60,7 @@ def test_a_second_unit_is_headed_by_the_unit_alone_and_stays_beside_the_first(tm
     ],
 )
 def test_a_live_value_takes_options(tmp_path, live, shown):
-    page = Opened(tmp_path, page_of("V = 12.34567 kN") + f"\nIt is `= {live}` here.\n")
+    page = CalcRun(tmp_path, page_of("V = 12.34567 kN") + f"\nIt is `= {live}` here.\n")
     assert f"Itis{shown}here.".replace(" ", "") in "".join(page.html.text.split())
 
 

@@ -4,7 +4,7 @@ import pytest
 
 from calcbook.records.model import Table
 from support import assert_refused, page_of, run
-from support.inside import opened
+from support.calcs import run_calc
 
 AREA = "a(b, h) = b * h\n"
 TABLES = {
@@ -26,7 +26,7 @@ TABLES = {
 
 @pytest.mark.parametrize(("table", "columns"), TABLES.values(), ids=TABLES)
 def test_cells(tmp_path, table, columns):
-    record = opened(tmp_path, f"{AREA}table {table}").one(Table)
+    record = run_calc(tmp_path, f"{AREA}table {table}").one(Table)
     assert [(str(each.unit), " ".join(each.cells)) for each in record.columns] == columns
 
 

@@ -3,7 +3,7 @@
 import pytest
 
 from support import assert_refused, page_of, run
-from support.inside import opened
+from support.calcs import run_calc
 
 BEAM = """
 L = 2 m  # Span
@@ -81,7 +81,7 @@ def test_set_refuses_what_every_run_gives():
 
 
 def test_working_is_printed_in_place_without_the_prose(tmp_path):
-    page = opened(tmp_path, "from 0100 import M as a with L = 6 m\nfrom 0100 import M as b with L = 4 m", FILES).html
+    page = run_calc(tmp_path, "from 0100 import M as a with L = 6 m\nfrom 0100 import M as b with L = 4 m", FILES).html
     assert page.text.count("Bending") >= 2
     assert "Midspan moment" in page.text
     assert "Prose of" not in page.text

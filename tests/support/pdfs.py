@@ -128,7 +128,7 @@ class Pdf:
             return [f"#{each.Dest}" if "/Dest" in each else str(each.A.URI) for each in annotations]
 
 
-def foreign(path, *contents):
+def write_foreign_pdf(path, *contents):
     """Writes a PDF as another program might, with a letter page for each content stream. Its font is `/F`."""
     font = pikepdf.Dictionary(Type=pikepdf.Name.Font, Subtype=pikepdf.Name.Type1, BaseFont=pikepdf.Name.Helvetica)
     with pikepdf.new() as pdf:
@@ -141,8 +141,8 @@ def foreign(path, *contents):
     return path
 
 
-def saying(text):
-    """A content stream."""
+def text_stream(text):
+    """Returns a content stream that prints the text."""
     return f"BT /F 20 Tf 200 400 Td ({text}) Tj ET"
 
 

@@ -24,7 +24,7 @@ from itertools import pairwise
 from calcbook import limits
 from calcbook.diagnostics import CalcError, Span
 from calcbook.syntax import tree
-from calcbook.syntax.foreign_syntax import habit, split_unit_hint
+from calcbook.syntax.foreign_syntax import foreign_syntax_hint, split_unit_hint
 from calcbook.syntax.names import RESERVED, canonical
 from calcbook.syntax.number_parser import parse_number
 from calcbook.syntax.tokens import UNIT_SIGNS, Cursor
@@ -158,7 +158,7 @@ class Parser:
         if not (is_name or token.kind == "number" or cursor.at("(", "[")):
             return
         before, after = cursor.quote(left.span), cursor.quote(token.span) + ("..." if cursor.at("(", "[") else "")
-        multiply = habit(cursor) or f"to multiply, write `{before} * {after}`"
+        multiply = foreign_syntax_hint(cursor) or f"to multiply, write `{before} * {after}`"
         if isinstance(left, tree.Literal) and (hint := split_unit_hint(cursor)):
             raise CalcError(f"an operator is missing before `{after}`, or a unit is split", hint, span=token.span)
         if is_name and token.text in spellings() and not cursor.at("(", ahead=1):
@@ -230,7 +230,7 @@ class Parser:
         if cursor.accept("["):
             return self.list(token.span)
         if not cursor.accept("("):
-            raise cursor.unexpected("a value", habit(cursor))
+            raise cursor.unexpected("a value", foreign_syntax_hint(cursor))
         with self.nested():
             inner = self.expression()
         self.close(")")
@@ -286,7 +286,10 @@ class Parser:
         if cursor.at(".") and not token.spaced and cursor.peek(-1).text in spellings():
             return CalcError("a unit has no full stop", _without_full_stop(cursor), span=token.span)
         return cursor.unexpected(
-            wanted, split_unit_hint(cursor) or habit(cursor) or ("to compare, write `==`" if cursor.at("=") else "")
+            wanted,
+            split_unit_hint(cursor)
+            or foreign_syntax_hint(cursor)
+            or ("to compare, write `==`" if cursor.at("=") else ""),
         )
 
 

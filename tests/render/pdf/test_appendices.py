@@ -5,7 +5,7 @@ import pytest
 from pikepdf import Array, Dictionary, Name
 
 from support import command, page_of
-from support.pdfs import foreign, printed, saying
+from support.pdfs import printed, text_stream, write_foreign_pdf
 from support.sites import project
 
 FIRST = 4  # After the cover, the contents, the register and the calc.
@@ -26,19 +26,21 @@ def with_appendices(folder, *names):
 def package(tmp_path_factory):
     folder = tmp_path_factory.mktemp("appendices")
     # Each page leaves its drawing scaled, as careless writers do.
-    with altering(foreign(folder / "turned.pdf", *(f"{saying(f'Turned{n}')} 3 0 0 3 0 0 cm" for n in ANGLES))) as pdf:
+    with altering(
+        write_foreign_pdf(folder / "turned.pdf", *(f"{text_stream(f'Turned{n}')} 3 0 0 3 0 0 cm" for n in ANGLES))
+    ) as pdf:
         for page, angle in zip(pdf.pages, ANGLES, strict=True):
             page.Rotate = angle
         pdf.save()
-    with altering(foreign(folder / "locked.pdf", saying("Locked"))) as pdf:
+    with altering(write_foreign_pdf(folder / "locked.pdf", text_stream("Locked"))) as pdf:
         pdf.save(encryption=pikepdf.Encryption(owner="secret", user=""))
-    with altering(foreign(folder / "layers.pdf", *[f"/OC /L BDC {SQUARE} EMC"] * 2)) as pdf:
+    with altering(write_foreign_pdf(folder / "layers.pdf", *[f"/OC /L BDC {SQUARE} EMC"] * 2)) as pdf:
         layers = [pdf.make_indirect(Dictionary(Type=Name.OCG, Name=each)) for each in ("Shown", "Superseded")]
         for page, layer in zip(pdf.pages, layers, strict=True):
             page.Resources.Properties = Dictionary(L=layer)
         pdf.Root.OCProperties = Dictionary(OCGs=layers, D=Dictionary(OFF=layers[1:]))
         pdf.save()
-    with altering(foreign(folder / "marked.pdf", "", "")) as pdf:
+    with altering(write_foreign_pdf(folder / "marked.pdf", "", "")) as pdf:
         script = Dictionary(S=Name.JavaScript, JS="app.alert(1)")
         place = Array([100, 642, 150, 692])
         picture = pdf.make_stream(b"0 0 50 50 re f", Subtype=Name.Form, BBox=[0, 0, 50, 50])
@@ -106,7 +108,7 @@ REFUSED = {
 
 @pytest.mark.parametrize(("spoil", "words"), REFUSED.values(), ids=REFUSED)
 def test_appendix_that_cannot_be_bound_whole_is_an_error(tmp_path, spoil, words):
-    spoil(foreign(tmp_path / "soil.pdf", saying("One"), saying("Two")))
+    spoil(write_foreign_pdf(tmp_path / "soil.pdf", text_stream("One"), text_stream("Two")))
     code, _, complaints = command("pdf", with_appendices(tmp_path, "soil.pdf"), "-o", tmp_path / "out.pdf")
     assert (code, (tmp_path / "out.pdf").exists()) == (2, False)
     assert "`soil.pdf`" in complaints
@@ -114,6 +116,6 @@ def test_appendix_that_cannot_be_bound_whole_is_an_error(tmp_path, spoil, words)
 
 
 def test_appendix_is_never_overwritten(tmp_path):
-    before = foreign(tmp_path / "soil.pdf", saying("One")).read_bytes()
+    before = write_foreign_pdf(tmp_path / "soil.pdf", text_stream("One")).read_bytes()
     code, _, complaints = command("pdf", with_appendices(tmp_path, "soil.pdf"), "-o", tmp_path / "soil.pdf")
     assert (code, "would replace" in complaints, (tmp_path / "soil.pdf").read_bytes()) == (2, True, before)

@@ -6,7 +6,7 @@ import re
 import pytest
 
 from support import command, page_of, write_files
-from support.pdfs import Pdf, foreign, printed, saying
+from support.pdfs import Pdf, printed, text_stream, write_foreign_pdf
 from support.sites import DRAWING, build, project
 
 LOADS = """# Roof loads
@@ -61,7 +61,7 @@ COVER, CONTENTS, REGISTER, BEAM_1, BEAM_2, LOADS_1, LOADS_2, SOIL = range(8)
 @pytest.fixture(scope="module")
 def built(tmp_path_factory):
     folder = tmp_path_factory.mktemp("package")
-    foreign(folder / "soil.pdf", saying("Boring"))
+    write_foreign_pdf(folder / "soil.pdf", text_stream("Boring"))
     return build(project(folder, FILES, {"nav": [{"Steel": ["02-beam.md"]}, "notes.md", "01-loads.md"]}, **OPTIONS))
 
 

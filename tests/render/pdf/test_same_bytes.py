@@ -5,7 +5,7 @@ import shutil
 import pikepdf
 
 from support import command, page_of, write_files
-from support.pdfs import Pdf, foreign, printed, saying
+from support.pdfs import Pdf, printed, text_stream, write_foreign_pdf
 from support.repositories import edit
 from support.sites import DRAWING, build, project
 
@@ -26,7 +26,7 @@ def outputs(folder, **env):
 def test_bytes_depend_on_neither_folder_nor_clock_nor_cache(tmp_path, monkeypatch):
     monkeypatch.delenv("SOURCE_DATE_EPOCH", raising=False)
     first, second = tmp_path / "first", tmp_path / "else where" / "é"
-    foreign(first / "soil.pdf", saying("Boring"))
+    write_foreign_pdf(first / "soil.pdf", text_stream("Boring"))
     write_files(first, {"logo.svg": DRAWING, "firm/print.css": "p { color: red; }"})
     project(first, FILES, appendices=["soil.pdf"], title_block={"logo": "logo.svg"}, templates="firm", cache=True)
     shutil.copytree(first, second)
@@ -40,7 +40,7 @@ def test_bytes_depend_on_neither_folder_nor_clock_nor_cache(tmp_path, monkeypatc
         edit(folder / "calcs" / "loads.csv", ("2", "7"))
         edit(folder / "logo.svg", ("Gridline", "Emblem"))
         edit(folder / "firm" / "print.css", ("red", "blue"))
-        foreign(folder / "soil.pdf", saying("Trench"))
+        write_foreign_pdf(folder / "soil.pdf", text_stream("Trench"))
     warm = outputs(first, PYTHONHASHSEED="2")
     assert outputs(second, PYTHONHASHSEED="3", TZ="Asia/Tokyo") == warm
     text = Pdf(first / "site" / "pdf" / "package.pdf").text

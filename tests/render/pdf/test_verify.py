@@ -9,7 +9,7 @@ import pytest
 
 from calcbook import limits
 from support import command, page_of, write_files
-from support.pdfs import foreign, printed, saying
+from support.pdfs import printed, text_stream, write_foreign_pdf
 from support.sites import project
 
 LOADS, BEAM, DATA = "sources/calcs/1-loads.md", "sources/calcs/steel/2-beam.md", "sources/data/loads.csv"
@@ -193,7 +193,7 @@ def test_attachments_are_unpacked_only_up_to_a_limit(verify_altered, monkeypatch
 
 def test_other_files_are_refused(tmp_path):
     write_files(tmp_path, {"text.pdf": "text"})
-    with pikepdf.open(foreign(tmp_path / "plain.pdf", saying("Boring"))) as pdf:
+    with pikepdf.open(write_foreign_pdf(tmp_path / "plain.pdf", text_stream("Boring"))) as pdf:
         pdf.save(tmp_path / "locked.pdf", encryption=pikepdf.Encryption(user="secret", owner="secret"))
     reasons = {"text": "not a sound PDF", "plain": "carries no sources", "locked": "password", "absent": "no such file"}
     for name, words in reasons.items():

@@ -12,7 +12,9 @@ from support import page_of, write_files
 from support.sites import Html
 
 
-class Opened:
+class CalcRun:
+    """One page, written into `folder` with its other `files`, and run."""
+
     def __init__(self, folder, page, files=None, *, allow_code=False):
         folder = folder.resolve()
         write_files(folder, {"0900-case.md": page, **(files or {})})
@@ -37,5 +39,5 @@ class Opened:
         return Html.parse(self.markup)
 
 
-def opened(folder, statements, files=None, **options):
-    return Opened(folder, page_of(statements), files, **options)
+def run_calc(folder, statements, files=None, **options):
+    return CalcRun(folder, page_of(statements), files, **options)
