@@ -101,7 +101,7 @@ REFUSED = {
     "empty": (lambda path: path.write_bytes(b""), "not a sound PDF"),
     "cut short": (lambda path: path.write_bytes(path.read_bytes()[:-300]), "damaged|not a sound PDF"),
     "garbled": (with_a_garbled_page, "not a sound PDF"),
-    "no pages": (foreign, "has no pages"),
+    "no pages": (write_foreign_pdf, "has no pages"),
     "missing": (lambda path: path.unlink(), "there is no file"),
 }
 
