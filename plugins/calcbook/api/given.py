@@ -18,7 +18,7 @@ from calcbook.engine.values import Binding, Marks, Quantity, Text, Value, as_qua
 from calcbook.outside.quantities import from_python
 from calcbook.project.overrides import binding_for, refuse_idle
 from calcbook.project.project import Project
-from calcbook.records.imports import refuse_unless_input
+from calcbook.records.statements.imports import refuse_unless_input
 from calcbook.syntax import statements as st
 from calcbook.syntax.document import Document
 from calcbook.syntax.names import canonical

@@ -8,7 +8,7 @@ from calcbook.audit.model import Definition, Finding, Outline, finding
 from calcbook.diagnostics import CalcError
 from calcbook.engine.values import Quantity, Text, Value
 from calcbook.notation.linear import linear
-from calcbook.records.literals import literal
+from calcbook.records.working.literals import literal
 from calcbook.syntax.statements import Import, Statement
 from calcbook.units.digits import NOISE, Precision, digits_apart
 

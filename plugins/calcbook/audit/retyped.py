@@ -19,7 +19,7 @@ from calcbook.audit.model import Definition, Finding, Outline, Step, finding
 from calcbook.diagnostics import CalcError, Span
 from calcbook.engine.values import Quantity, pick
 from calcbook.notation.linear import linear
-from calcbook.records.literals import literal
+from calcbook.records.working.literals import literal
 from calcbook.syntax import tree
 from calcbook.units.digits import Precision
 from calcbook.units.dimension import PLAIN, Dimension

@@ -3,7 +3,7 @@
 from operator import is_
 
 from calcbook.notation.mathml import MATRIX, Node, element, token, width
-from calcbook.records.literals import TALLEST_MATRIX
+from calcbook.records.working.literals import TALLEST_MATRIX
 
 GAPS = "…⋮⋱"
 _AROUND = 7.0  # Ems for the sign, the brackets and the unit.

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from calcbook.notation.linear import drawn, linear
 from calcbook.notation.symbols import unit_gap, unit_text
-from calcbook.records.literals import NumberLabel
+from calcbook.records.working.literals import NumberLabel
 from calcbook.syntax import tree
 from calcbook.units.digits import Precision, readable, round_digits
 from calcbook.units.style import current_style

@@ -18,7 +18,7 @@ from calcbook.once.model import Entry, Model
 from calcbook.once.reading import Reading
 from calcbook.once.statements import Draft, assignments, sides
 from calcbook.once.terms import Term
-from calcbook.records.literals import LONGEST_VECTOR, label_text
+from calcbook.records.working.literals import LONGEST_VECTOR, label_text
 
 _CAPTION = re.compile(r"^table *[-:] *(?=\S)", re.IGNORECASE)  # The page says "Table" itself.
 

@@ -12,7 +12,7 @@ from calcbook.engine.frame import Frame
 from calcbook.engine.resolution import unresolved
 from calcbook.engine.values import Binding, Quantity, as_quantity
 from calcbook.project.project import Project
-from calcbook.records.imports import refuse_unless_input
+from calcbook.records.statements.imports import refuse_unless_input
 from calcbook.syntax import statements as st
 from calcbook.syntax.statement_parser import parse_line
 from calcbook.syntax.tree import is_literal

@@ -9,14 +9,21 @@ from msgspec.structs import replace
 from calcbook.diagnostics import CalcError, Span, errors_in
 from calcbook.engine.budget import STEPS_PER_STATEMENT
 from calcbook.engine.domain import quietly
-from calcbook.records import code, equations, model
-from calcbook.records.checks import run_check
-from calcbook.records.imports import run_import
-from calcbook.records.plots import run_plot
-from calcbook.records.schedules import run_schedule
+from calcbook.records import model
 from calcbook.records.sheet import BlockedError, Sheet, Surroundings
-from calcbook.records.tables import run_table
-from calcbook.records.templates import run_template
+from calcbook.records.statements.check import run_check
+from calcbook.records.statements.code_import import import_code
+from calcbook.records.statements.definition import define
+from calcbook.records.statements.display import display
+from calcbook.records.statements.figure import draw_figure
+from calcbook.records.statements.formula import show_formula
+from calcbook.records.statements.function import define_function
+from calcbook.records.statements.imports import run_import
+from calcbook.records.statements.plot import run_plot
+from calcbook.records.statements.program import run_program
+from calcbook.records.statements.schedule.run import run_schedule
+from calcbook.records.statements.table import run_table
+from calcbook.records.statements.template import run_template
 from calcbook.records.unit_warnings import header_unit_warnings, typed_unit_warnings
 from calcbook.records.wording import worded
 from calcbook.syntax import document as doc
@@ -62,7 +69,7 @@ def _run_item(sheet: Sheet, item: doc.Item, options: Options) -> tuple[model.Rec
         return tuple(run_statement(sheet, each, options.with_settings(item.settings)) for each in item.statements)
     if isinstance(item, doc.LiveValue):
         in_prose = options.with_settings({"also": None, "show": "all"})
-        return (run_statement(sheet, item.statement, in_prose, partial(equations.display, in_prose=True)),)
+        return (run_statement(sheet, item.statement, in_prose, partial(display, in_prose=True)),)
     if isinstance(item, doc.Picture):
         figure = st.Statement(span=item.span, description=item.caption, settings={"label": item.label, "show": "all"})
         return (run_statement(sheet, figure, options, partial(_number_picture, item.path)),)
@@ -141,17 +148,17 @@ def _raise_fault(sheet: Sheet, statement: st.Broken, options: Options) -> model.
 
 
 _RULES: dict[type[st.Statement], Rule] = {
-    st.Definition: equations.define,
-    st.FunctionDefinition: equations.define_function,
-    st.Display: equations.display,
-    st.Formula: equations.show_formula,
+    st.Definition: define,
+    st.FunctionDefinition: define_function,
+    st.Display: display,
+    st.Formula: show_formula,
     st.Check: run_check,
     st.Import: lambda sheet, statement, options: (run_template if statement.given else run_import)(
         sheet, statement, options
     ),
-    st.CodeImport: code.import_code,
-    st.Figure: code.draw_figure,
-    st.Run: code.run_program,
+    st.CodeImport: import_code,
+    st.Figure: draw_figure,
+    st.Run: run_program,
     st.Plot: run_plot,
     st.Schedule: partial(run_schedule, run_statement),
     st.Table: run_table,

@@ -30,11 +30,11 @@ from calcbook.engine.values import (
 from calcbook.outside.world import World
 from calcbook.records.following import History
 from calcbook.records.lineage import frozen_uses, stale_uses
-from calcbook.records.literals import bound_literal
 from calcbook.records.lower_limits import LowerLimits
 from calcbook.records.model import Calc, Exports, Heading, Replaced
 from calcbook.records.numbering import Numbering
 from calcbook.records.wording import members_used
+from calcbook.records.working.literals import bound_literal
 from calcbook.syntax import tree
 from calcbook.syntax.document import Document, Fence, Section
 from calcbook.syntax.options import Options

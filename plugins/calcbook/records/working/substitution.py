@@ -5,11 +5,11 @@ from msgspec.structs import replace
 from calcbook.diagnostics import CalcError
 from calcbook.engine.frame import KEPT_TERMS, Frame, named
 from calcbook.engine.values import Binding, Cellular, Function, Quantity, Routine, Truth, Value
-from calcbook.records.literals import bound_literal, literal, typed_elements
 from calcbook.records.model import Decision, Working
-from calcbook.records.relations import evaluated
-from calcbook.records.sensitivity import digits_lost
 from calcbook.records.sheet import Computed
+from calcbook.records.working.literals import bound_literal, literal, typed_elements
+from calcbook.records.working.relations import evaluated
+from calcbook.records.working.sensitivity import digits_lost
 from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr
 from calcbook.units.digits import Precision

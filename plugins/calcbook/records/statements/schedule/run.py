@@ -11,13 +11,13 @@ from calcbook.engine.fields import rows_of
 from calcbook.engine.values import Binding, Cellular, Fields, Rows
 from calcbook.engine.vectors import stack
 from calcbook.records import model
-from calcbook.records.checks import refuse_unknown_labels, severity
-from calcbook.records.literals import literal
-from calcbook.records.schedule_doubts import warn_of_fixed_values, warn_of_whole_columns
-from calcbook.records.schedule_rows import Row, Runner, labels_of, run_row, source_of
-from calcbook.records.schedule_table import chosen_columns, usual_columns
 from calcbook.records.sheet import Sheet
-from calcbook.records.tables import assembled
+from calcbook.records.statements.check import refuse_unknown_labels, severity
+from calcbook.records.statements.schedule.doubts import warn_of_fixed_values, warn_of_whole_columns
+from calcbook.records.statements.schedule.rows import Row, Runner, labels_of, run_row, source_of
+from calcbook.records.statements.schedule.table import chosen_columns, usual_columns
+from calcbook.records.statements.table import assembled
+from calcbook.records.working.literals import literal
 from calcbook.syntax import statements as st
 from calcbook.syntax import tree
 from calcbook.syntax.options import Options

@@ -12,9 +12,9 @@ from calcbook.engine.frame import named
 from calcbook.engine.values import Binding, Fields, Origin, Quantity, Value, pick, plain, size_of
 from calcbook.engine.vectors import stack
 from calcbook.records import model
-from calcbook.records.columns import column_as_read, column_of, columns_of, refuse_large_table
 from calcbook.records.sheet import Sheet
-from calcbook.records.sweeps import Sweep, doubt_fixed_values, swept_values
+from calcbook.records.statements.sweeps import Sweep, doubt_fixed_values, swept_values
+from calcbook.records.working.columns import column_as_read, column_of, columns_of, refuse_large_table
 from calcbook.syntax import statements as st
 from calcbook.syntax import tree
 from calcbook.syntax.options import Options

@@ -17,7 +17,7 @@ from calcbook.engine.conversion import convert, settle
 from calcbook.engine.frame import Frame, named
 from calcbook.engine.noise import order
 from calcbook.engine.values import Binding, Marks, Quantity, pick
-from calcbook.records.literals import as_typed, literal, typed_digits, typed_elements
+from calcbook.records.working.literals import as_typed, literal, typed_digits, typed_elements
 from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr
 from calcbook.units.digits import Precision

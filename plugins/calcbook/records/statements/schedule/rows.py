@@ -13,9 +13,9 @@ from calcbook.engine.fields import binding_of
 from calcbook.engine.frame import named
 from calcbook.engine.values import Binding, Fields, Member, Origin, Rows, Text, Value, size_of
 from calcbook.records import model
-from calcbook.records.columns import column_of
-from calcbook.records.literals import NumberLabel, bound_literal, typed_digits, typed_elements
 from calcbook.records.sheet import BlockedError, Sheet
+from calcbook.records.working.columns import column_of
+from calcbook.records.working.literals import NumberLabel, bound_literal, typed_digits, typed_elements
 from calcbook.syntax import statements as st
 from calcbook.syntax import tree
 from calcbook.syntax.options import Options

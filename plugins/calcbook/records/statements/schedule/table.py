@@ -8,10 +8,10 @@ from calcbook.engine.fields import binding_of
 from calcbook.engine.values import Binding, Fields, Member
 from calcbook.engine.vectors import stack
 from calcbook.records import model
-from calcbook.records.columns import column_as_read
-from calcbook.records.schedule_rows import Row, line_of
 from calcbook.records.sheet import Sheet
-from calcbook.records.tables import Found, described
+from calcbook.records.statements.schedule.rows import Row, line_of
+from calcbook.records.statements.table import Found, described
+from calcbook.records.working.columns import column_as_read
 from calcbook.syntax import statements as st
 from calcbook.syntax import tree
 from calcbook.syntax.options import Options

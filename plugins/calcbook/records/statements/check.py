@@ -13,10 +13,10 @@ from calcbook.engine.conversion import convert, settle
 from calcbook.engine.doubts import review, signs
 from calcbook.engine.values import Cells, Quantity, as_truth
 from calcbook.records import model
-from calcbook.records.equations import in_second_unit
-from calcbook.records.relations import evaluated
 from calcbook.records.sheet import Sheet
-from calcbook.records.working import working
+from calcbook.records.working.relations import evaluated
+from calcbook.records.working.second_units import in_second_unit
+from calcbook.records.working.substitution import working
 from calcbook.syntax import statements as st
 from calcbook.syntax.options import Options
 

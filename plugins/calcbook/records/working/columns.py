@@ -9,8 +9,8 @@ from calcbook.engine.conversion import in_unit
 from calcbook.engine.functions import BUILTINS
 from calcbook.engine.values import Binding, Member, Quantity, Text, Truth, kind_of
 from calcbook.records import model
-from calcbook.records.equations import in_second_unit, suits
-from calcbook.records.literals import NumberLabel, label_text, typed_digits, typed_elements
+from calcbook.records.working.literals import NumberLabel, label_text, typed_digits, typed_elements
+from calcbook.records.working.second_units import in_second_unit, suits
 from calcbook.syntax import statements as st
 from calcbook.syntax import tree
 from calcbook.syntax.options import Options

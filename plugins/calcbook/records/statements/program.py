@@ -1,20 +1,18 @@
-"""Runs what needs `allow_code`: imports from Python, figures that it draws, and external programs."""
+"""Runs `run`: fills in the files of an external program, and starts it."""
 
 import re
 from pathlib import PureWindowsPath
 
 import numpy as np
-from msgspec.structs import replace
 
 from calcbook.diagnostics import CalcError, Source, Span
 from calcbook.engine.conversion import describe, in_unit
 from calcbook.engine.doubts import rows
-from calcbook.engine.functions import SIGNS
-from calcbook.engine.values import Binding, Quantity, Routine, Text, Value, kind_of
+from calcbook.engine.values import Binding, Quantity, Text, Value, kind_of
 from calcbook.records import model
-from calcbook.records.equations import evaluate_given
-from calcbook.records.literals import label_text
 from calcbook.records.sheet import BlockedError, Sheet
+from calcbook.records.statements.givens import evaluate_given
+from calcbook.records.working.literals import label_text
 from calcbook.syntax import statements as st
 from calcbook.syntax import tree
 from calcbook.syntax.options import Options
@@ -22,39 +20,6 @@ from calcbook.syntax.statement_parser import parse_live_value
 from calcbook.units.unit import NO_UNIT, Unit
 
 _PLACEHOLDER = re.compile(rb"\{\{([^{}\n]*)\}\}")
-
-
-def import_code(sheet: Sheet, statement: st.CodeImport, options: Options) -> model.Record:
-    heading = sheet.heading(statement, options)
-    imported = []
-    for each in statement.names:
-        if each.alias in SIGNS:
-            raise CalcError(f"`{each.alias}` is built in, and is printed as a sign", "give it another name with `as`")
-        key = sheet.numbering.anchor(f"def-{each.alias}")
-        origin = sheet.origin(replace(heading, key=key, anchor="" if options.show == "none" else key), "", each.alias)
-        written = sheet.source.quote(each.name.span)  # Python does not take φ for phi.
-        routine = sheet.surroundings.world.routine(statement.file, written, origin)
-        origin = replace(origin, description=routine.summary)
-        binding = Binding(routine, origin)
-        sheet.add_target(each.alias, origin)
-        imported.append(
-            model.Imported(each.alias, binding, origin, None, True, sheet.bind(each.alias, binding, options))
-        )
-    return model.Routines(heading, statement.file, tuple(imported))
-
-
-def draw_figure(sheet: Sheet, statement: st.Figure, options: Options) -> model.Record:
-    call = statement.call
-    assert isinstance(call, tree.Call)
-    sheet.resolve(call)
-    routine = sheet.names[call.name].value if call.name in sheet.names else None
-    if not isinstance(routine, Routine):
-        raise CalcError(
-            f"`{call.name}` is not a Python function", "`plot` draws the calc's own functions", span=call.span
-        )
-    svg = sheet.surroundings.world.draw(routine, [sheet.compute(each).value for each in call.arguments])
-    heading = sheet.heading(replace(statement, description=statement.description or routine.summary), options, "figure")
-    return model.Drawing(heading, svg, call, routine.file)
 
 
 def run_program(sheet: Sheet, statement: st.Run, options: Options) -> model.Record:

@@ -16,9 +16,9 @@ from calcbook.engine.doubts import rows, turns
 from calcbook.engine.values import Binding, Quantity, Value, as_quantity, common_shape, pick, size_of
 from calcbook.engine.vectors import stack
 from calcbook.records import model
-from calcbook.records.literals import literal
 from calcbook.records.sheet import Sheet
-from calcbook.records.sweeps import Sweep, doubt_fixed_values, swept_values
+from calcbook.records.statements.sweeps import Sweep, doubt_fixed_values, swept_values
+from calcbook.records.working.literals import literal
 from calcbook.syntax import statements as st
 from calcbook.syntax import tree
 from calcbook.syntax.options import Options

@@ -6,10 +6,10 @@ from msgspec.structs import replace
 
 from calcbook.diagnostics import CalcError, Diagnostic, errors_in
 from calcbook.records import model
-from calcbook.records.checks import refuse_unknown_labels
-from calcbook.records.equations import evaluate_given
-from calcbook.records.imports import refuse_unless_input, take_names, upstream_of
 from calcbook.records.sheet import BlockedError, Host, Sheet
+from calcbook.records.statements.check import refuse_unknown_labels
+from calcbook.records.statements.givens import evaluate_given
+from calcbook.records.statements.imports import refuse_unless_input, take_names, upstream_of
 from calcbook.syntax import statements as st
 from calcbook.syntax import tree
 from calcbook.syntax.options import Options

@@ -8,8 +8,8 @@ from calcbook.engine.doubts import bases
 from calcbook.engine.values import Basis, Fields, Fixed, Function, Origin, Quantity, Value
 from calcbook.records import model
 from calcbook.records.lineage import rests_on
-from calcbook.records.schedule_rows import Row
 from calcbook.records.sheet import Sheet
+from calcbook.records.statements.schedule.rows import Row
 from calcbook.syntax import statements as st
 
 _CATALOGUE_COLUMNS = 8  # A table with more, such as one of sections, has many short names that a calc uses otherwise.

@@ -1,0 +1,1 @@
+"""Runs statements, with a file for each kind. A rule takes the sheet, its statement and its options."""

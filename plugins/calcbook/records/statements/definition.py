@@ -1,0 +1,104 @@
+"""Runs a definition: an input or an equation."""
+
+from calcbook.diagnostics import CalcError
+from calcbook.engine.agreement import agree
+from calcbook.engine.conversion import convert, settle
+from calcbook.engine.doubts import counts, temperatures, turns
+from calcbook.engine.fields import binding_of
+from calcbook.engine.frame import named
+from calcbook.engine.values import Binding, Fields, Function, Marks, Quantity, Value, kind_of
+from calcbook.records import model
+from calcbook.records.sheet import Computed, Sheet
+from calcbook.records.working.literals import as_typed, bound_literal, literal
+from calcbook.records.working.second_units import second_unit
+from calcbook.records.working.substitution import working
+from calcbook.syntax import statements as st
+from calcbook.syntax import tree
+from calcbook.syntax.options import Options
+from calcbook.syntax.tree import Expr
+from calcbook.units.digits import Precision
+
+_WIDEST_ROW = 8
+
+
+def define(sheet: Sheet, statement: st.Definition, options: Options) -> model.Record:
+    name, node = statement.name, statement.value
+    computed = sheet.compute(node)
+    value = computed.value
+    refuse_function(value, node)
+    sheet.evaluator.doubt(counts.of_definition(name, node, value), node.span)
+    is_input = tree.is_literal(node)
+    typed = node if is_input else _as_read(computed, options)
+    if is_input and name in sheet.surroundings.overrides:
+        override = sheet.surroundings.overrides[name]
+        _refuse_other_kind(name, value, override.value)
+        if isinstance(value, Quantity) and isinstance(override.value, Quantity):
+            pair = [value, override.value]
+            sheet.evaluator.doubt([*turns.of_meeting(pair), *temperatures.of_meeting(pair, [node, node])], node.span)
+        override = _with_unit_of(value, override)
+        value, typed = override.value, override.typed
+        node = bound_literal(override, options.precision)
+        sheet.used = dict(sheet.surroundings.host.uses.get(name, {})) if sheet.surroundings.host else {}
+    its_options = options.keeping_units() if is_input else options
+    shown = sheet.shown(value, statement.unit, its_options, node.span, tree.Name(name) if is_input else node)
+    if isinstance(value, Quantity) and isinstance(shown, Quantity) and statement.unit not in (None, value.unit):
+        typed = None
+    if statement.unit is not None and isinstance(typed, tree.Drawing):
+        typed = None
+    result = as_typed(typed) if typed else literal(shown, options.precision)
+    if isinstance(value, Fields) and value.rows and isinstance(node, tree.Call) and node.name == "read":
+        is_input, node = True, result  # A table that is read is as good as typed.
+    steps = model.Working(node, node, node, result) if is_input else working(node, computed, result, options.precision)
+    also = second_unit(sheet, shown, statement, options)
+    heading = sheet.heading(statement, options, "" if is_input else "eq", name)
+    origin = sheet.origin(heading, "eq", name)
+    sheet.add_target(name, origin)
+    replaces = sheet.bind(name, Binding(shown, origin, typed, options.precision), options)
+    members = members_of(shown, options)
+    kept = _of_use(sheet, name, shown, members)
+    return model.Equation(heading, name, shown, steps, is_input, also, replaces, kept, len(members) - len(kept))
+
+
+def _of_use(sheet: Sheet, name: str, value: Value, members: dict[str, Expr]) -> dict[str, Expr]:
+    """Of a wide row of a file, its label and the columns that the calc uses."""
+    if len(members) <= _WIDEST_ROW or not (isinstance(value, Fields) and value.file):
+        return members
+    used = sheet.members_used().get(name)
+    return {key: each for at, (key, each) in enumerate(members.items()) if not used or not at or key in used}
+
+
+def _as_read(computed: Computed, options: Options) -> Expr | None:
+    """A single cell of a data file keeps the digits that the file has."""
+    cell = named(computed.node, computed.frame) if isinstance(computed.node, tree.Field) else None
+    if cell is None or not isinstance(cell.value, Quantity) or cell.value.shape or options.precision != Precision():
+        return None
+    return cell.typed if settle(cell.value, options.units, options.preferred).unit is cell.value.unit else None
+
+
+def members_of(value: Value, options: Options) -> dict[str, Expr]:
+    if not isinstance(value, Fields) or (value.rows and value.file):
+        return {}
+    bindings = {name: binding_of(member) for name, member in value.members.items()}
+    return {name: bound_literal(each, options.precision) for name, each in bindings.items() if not each.fault}
+
+
+def refuse_function(value: Value, node: Expr) -> None:
+    if isinstance(value, Function):
+        call = f"{value.name}({', '.join(value.parameters)})"
+        raise CalcError(f"`{value.name}` is a function, not a value", f"call it: `{call}`", span=node.span)
+
+
+def _refuse_other_kind(name: str, own: Value, given: Value) -> None:
+    phrase = f"set `{name}`, which is {{}}, to {{}}"
+    if isinstance(own, Quantity) and isinstance(given, Quantity):
+        agree([own, given], phrase)
+    elif type(own) is not type(given):
+        raise CalcError("cannot " + phrase.format(kind_of(own), kind_of(given)))
+
+
+def _with_unit_of(own: Value, override: Binding) -> Binding:
+    """A bare 0 takes the unit of the input that it replaces, so that what follows keeps its dimension."""
+    given = override.value
+    if isinstance(own, Quantity) and own.unit and isinstance(given, Quantity) and given.marks & Marks.ZERO:
+        return Binding(convert(given, own.unit)) if own.unit.factors else override
+    return override

@@ -1,0 +1,39 @@
+"""Runs a value that is shown again, on a line of its own or in prose."""
+
+from msgspec.structs import replace
+
+from calcbook.engine.frame import named
+from calcbook.engine.values import Binding, Quantity
+from calcbook.records import model
+from calcbook.records.sheet import Sheet
+from calcbook.records.statements.definition import members_of, refuse_function
+from calcbook.records.working.literals import bound_literal, literal
+from calcbook.records.working.second_units import second_unit
+from calcbook.records.working.substitution import working
+from calcbook.syntax import statements as st
+from calcbook.syntax import tree
+from calcbook.syntax.options import Options
+
+
+def display(sheet: Sheet, statement: st.Display, options: Options, *, in_prose: bool = False) -> model.Record:
+    node = statement.value
+    computed = sheet.compute(node)
+    value = computed.value
+    refuse_function(value, node)
+    binding = named(computed.node, computed.frame) if computed.node is node else None
+    keeps_unit = binding is not None and "units" not in statement.settings
+    shown = sheet.shown(value, statement.unit, options.keeping_units() if keeps_unit else options, node.span, node)
+    unchanged = not isinstance(shown, Quantity) or (isinstance(value, Quantity) and shown.unit is value.unit)
+    has_own_precision = bool({"digits", "decimals"} & set(statement.settings))
+    if binding is not None and unchanged and not has_own_precision:
+        result = bound_literal(binding, binding.precision or options.precision)
+    else:
+        result = literal(shown, options.precision)
+    steps = working(node, computed, result, options.precision)
+    heading = sheet.heading(statement, options)
+    if binding is not None and binding.origin is not None and isinstance(node, tree.Name):
+        heading = replace(heading, description=heading.description or binding.origin.description)
+        if not in_prose and not unchanged:
+            sheet.names[node.name] = Binding(shown, binding.origin, None, options.precision)
+    also = second_unit(sheet, shown, statement, options)
+    return model.Equation(heading, "", shown, steps, also=also, members=members_of(shown, options))

@@ -1,0 +1,29 @@
+"""Runs the definition of a function."""
+
+from calcbook.diagnostics import CalcError
+from calcbook.engine.functions import SIGNS
+from calcbook.engine.values import Binding, Function, Routine
+from calcbook.records import model
+from calcbook.records.sheet import Sheet
+from calcbook.syntax import statements as st
+from calcbook.syntax import tree
+from calcbook.syntax.options import Options
+
+
+def define_function(sheet: Sheet, statement: st.FunctionDefinition, options: Options) -> model.Record:
+    name = statement.name
+    if name in SIGNS:
+        raise CalcError(f"`{name}` is built in, and is printed as a sign", "give this function another name")
+    # A function that names itself means its earlier definition, if there is one, as `x = x + 1` does.
+    bound = frozenset(statement.parameters) | ({name} - sheet.names.keys())
+    body = sheet.prepare(statement.body, bound)
+    heading = sheet.heading(statement, options, "eq", name)
+    origin = sheet.origin(heading, "eq", name)
+    sheet.add_target(name, origin)
+    captured = {each: sheet.names[each] for each in heading.uses}
+    fixed = tuple(each for used in captured for each in sheet.history.fixed(used, statement.parameters))
+    function = Function(name, statement.parameters, body, origin, statement.unit, captured, fixed=fixed)
+    replaces = sheet.bind(name, Binding(function, origin), options)
+    call = tree.Call(name, tuple(tree.Name(parameter) for parameter in statement.parameters))
+    routines = {each: held.value for each, held in captured.items() if isinstance(held.value, Routine)}
+    return model.Formula(heading, (call, statement.body, *[body] * (body is not statement.body)), replaces, routines)

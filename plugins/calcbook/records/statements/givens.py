@@ -1,0 +1,28 @@
+"""Evaluates the values after `with`, for a template or a program."""
+
+from calcbook.engine.frame import named
+from calcbook.engine.values import Binding
+from calcbook.records import model
+from calcbook.records.sheet import Sheet
+from calcbook.records.statements.definition import refuse_function
+from calcbook.records.working.literals import bound_literal
+from calcbook.records.working.substitution import working
+from calcbook.syntax import statements as st
+from calcbook.syntax import tree
+from calcbook.syntax.options import Options
+
+
+def evaluate_given(sheet: Sheet, given: st.Given, options: Options) -> tuple[Binding, model.Equation]:
+    """A value after `with`, and the line that shows it."""
+    node, outer = given.value, sheet.used
+    sheet.used = {}
+    computed = sheet.compute(node)
+    refuse_function(computed.value, node)
+    shown = sheet.shown(computed.value, given.unit, options.keeping_units(), node.span)
+    source = named(computed.node, computed.frame) or Binding(shown, typed=node if tree.is_literal(node) else None)
+    binding = Binding(shown, None, source.typed if given.unit is None else None, source.precision)
+    steps = working(node, computed, bound_literal(binding, options.precision), options.precision)
+    about = source.origin.description if source.origin else ""
+    heading = model.Heading(sheet.source.line_of(node.span.start), options, description=about, uses=sheet.used)
+    sheet.used = outer | sheet.used
+    return binding, model.Equation(heading, given.name.name, shown, steps, is_input=True)

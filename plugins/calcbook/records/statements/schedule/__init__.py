@@ -1,0 +1,1 @@
+"""Runs a schedule: the same steps for each row of a table."""

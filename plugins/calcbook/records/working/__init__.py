@@ -1,0 +1,1 @@
+"""Builds the forms that a record prints: literals, substituted formulas, comparisons and columns."""

@@ -1,0 +1,44 @@
+"""Writes a result again in the unit that `also=` asks for."""
+
+from calcbook.diagnostics import CalcError
+from calcbook.engine.conversion import convert, settle
+from calcbook.engine.doubts import review
+from calcbook.engine.values import Quantity, Value, kind_of
+from calcbook.records.sheet import Sheet
+from calcbook.records.working.literals import literal
+from calcbook.syntax import statements as st
+from calcbook.syntax.options import Options
+from calcbook.syntax.tree import Expr
+from calcbook.units.unit import Unit
+
+
+def suits(unit: Unit, value: Quantity) -> bool:
+    """Whether a second unit that was set for many values is meant for this one. A ratio is no angle, nor Hz rad/s."""
+    return unit.dimension == value.dimension and unit.angle == value.angle
+
+
+def in_second_unit(value: Quantity, statement: st.Statement, options: Options) -> Quantity | None:
+    """What `also=` asks for. One that a fence or a page sets applies only where it fits."""
+    if isinstance(options.also, Unit):
+        if not suits(options.also, value) and "also" not in statement.settings:
+            return None
+        again = convert(value, options.also)
+    else:
+        again = settle(value, options.also)
+        again = again if again.unit is value.unit else settle(again, options.also, options.preferred)
+    return None if again.unit is value.unit else again
+
+
+def second_unit(sheet: Sheet, value: Value, statement: st.Statement, options: Options) -> Expr | None:
+    if options.also is None:
+        return None
+    if not isinstance(value, Quantity):
+        if "also" in statement.settings:
+            raise CalcError(f"cannot show {kind_of(value)} in a second unit")
+        return None
+    again = in_second_unit(value, statement, options)
+    if again is None:
+        return None
+    asked = options.also if isinstance(options.also, Unit) else None
+    sheet.evaluator.doubt(review.of_showing(value, again, asked, None), statement.span)
+    return literal(again, options.precision)
