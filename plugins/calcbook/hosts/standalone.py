@@ -1,9 +1,7 @@
 """Converts one text under Python-Markdown alone, which has no site: all that the HTML needs goes into it."""
 
-import os
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from urllib.parse import quote
 
 from msgspec.structs import replace
 
@@ -15,6 +13,7 @@ from calcbook.hosts.conversion import Conversion, ConversionError, report
 from calcbook.project.catalogue import MARKDOWN, markdown_files
 from calcbook.project.project import Project
 from calcbook.project.review import review
+from calcbook.project.urls import link_to_file
 from calcbook.render.html.assets import embedded_stylesheet
 from calcbook.render.html.masthead import with_masthead
 from calcbook.render.html.page_context import PageContext
@@ -47,7 +46,7 @@ def _converted(text: str, settings: Settings, page: Path | None, has_styles: boo
 
     def address(path: Path) -> str:
         target = path.with_suffix(".html") if path.suffix in MARKDOWN else path
-        return "" if path.name == _UNNAMED else quote(Path(os.path.relpath(target, page.parent)).as_posix())
+        return "" if path.name == _UNNAMED else link_to_file(target, from_page=page)
 
     project = _with_text(settings, page, text)
     # The changes are those of the whole project, so all of it must be sound.

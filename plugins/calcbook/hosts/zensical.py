@@ -24,10 +24,11 @@ from calcbook.project.cache.store import Store, folder_for, key_of
 from calcbook.project.catalogue import markdown_files
 from calcbook.project.project import StaleCacheError
 from calcbook.project.summary import Summary
+from calcbook.project.urls import site_url
 from calcbook.project.writing import write_whole
 from calcbook.render.html.masthead import with_masthead
 from calcbook.site.build import Site
-from calcbook.site.pages import ASSETS, HOMES, STYLESHEET, Web, static_files
+from calcbook.site.pages import ASSETS, STYLESHEET, Web, static_files
 from calcbook.site.search import with_keywords
 from calcbook.site.trace import SCRIPT
 from calcbook.syntax.reader import read_source
@@ -138,12 +139,7 @@ class _Build:
                 write_whole(file, content)
 
     def _url(self, name: str) -> str:
-        path = PurePosixPath(name)
-        page = path.with_name("index.md") if path.name in HOMES else path
-        if not self.config["use_directory_urls"]:
-            return quote(str(page.with_suffix(".html")))
-        folder = str(page.parent if page.name == "index.md" else page.with_suffix(""))
-        return "" if folder == "." else f"{quote(folder)}/"
+        return site_url(name, directory_urls=self.config["use_directory_urls"])
 
     def current(self, name: str) -> Web:
         """The site, with this page as it is now."""

@@ -8,6 +8,7 @@ from calcbook.diagnostics import CalcError, Diagnostic, Span
 from calcbook.project.project import Project
 from calcbook.project.references import follow, image_file
 from calcbook.project.snippets import snippets_with_calcs, unrun_snippet
+from calcbook.project.urls import is_index
 from calcbook.records.sheet import BlockedError
 
 
@@ -26,7 +27,7 @@ def _doubts(project: Project, path: Path) -> Iterator[CalcError]:
     settings, catalogue = project.settings, project.catalogue
     for snippet in snippets_with_calcs(settings, catalogue.identified(path).source.text):
         yield from filter(None, [unrun_snippet(snippet, catalogue.document(path))])
-    if settings.configured and settings.directory_urls and path.stem not in ("index", "README"):
+    if settings.configured and settings.directory_urls and not is_index(path):
         for index in (path.parent / path.stem / name for name in ("index.md", "README.md")):
             if index in catalogue:
                 name = catalogue.identified(index).source.name

@@ -1,22 +1,21 @@
 """A calc made ready for export: its page as it is printed, and its title block."""
 
-import os
 from collections.abc import Mapping
 from pathlib import Path
-from urllib.parse import quote, unquote, urlsplit
+from urllib.parse import unquote, urlsplit
 
 from msgspec import Struct
 
 from calcbook.config.settings import TitleBlock
 from calcbook.document.blocks import Page
 from calcbook.project.project import Project
+from calcbook.project.urls import link_to_file, published_url
 from calcbook.records import model
 from calcbook.render.html.markdown import convert
 from calcbook.render.html.masthead import UNCHECKED, title_block, with_masthead
 from calcbook.render.html.page_context import PageContext
 from calcbook.render.html.pages import prepared_page
 from calcbook.render.html.text import bare
-from calcbook.render.pdf.builder import published
 from calcbook.render.prose.reading import read
 
 
@@ -43,7 +42,7 @@ class Edition(Struct, frozen=True):
             return ""
         if parts.scheme or parts.netloc or not parts.path:
             return address if parts.scheme in ("http", "https", "mailto") else ""
-        found = published(self.project.settings, self.path.parent / unquote(parts.path))
+        found = published_url(self.project.settings, self.path.parent / unquote(parts.path))
         return f"{found}#{parts.fragment}" if found and parts.fragment else found
 
 
@@ -51,7 +50,7 @@ def edition_of(project: Project, path: Path, width: float) -> Edition:
     """The calc must be free of errors. Its maths is broken into lines of `width` ems."""
 
     def address(file: Path) -> str:
-        return quote(Path(os.path.relpath(file, path.parent)).as_posix())
+        return link_to_file(file, from_page=path)
 
     view, summary = PageContext(project, path, address, is_print=True), project.summary(path)
     page = read(with_masthead(convert(prepared_page(view, width), project.settings.extensions), view))

@@ -4,11 +4,11 @@ import re
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
-from posixpath import relpath
 from urllib.parse import quote
 
 from calcbook.diagnostics import errors_in
 from calcbook.fonts import font_files
+from calcbook.project.urls import link_to_url
 from calcbook.render.html.assets import stylesheet
 from calcbook.render.html.lookups import LISTINGS
 from calcbook.render.html.page_context import PageContext
@@ -30,13 +30,6 @@ def static_files() -> Iterator[tuple[str, bytes]]:
     yield f"{ASSETS}/{STYLESHEET}", stylesheet("screen").encode()
     for name, path in (*font_files().items(), (SCRIPT.name, SCRIPT)):
         yield f"{ASSETS}/{name}", path.read_bytes()
-
-
-def link_from(page: str | None, url: str | None) -> str:
-    """Both URLs start from the site's root."""
-    if url is None:
-        return ""
-    return relpath(f"/{url}", f"/{(page or '').rpartition('/')[0]}") + "/" * (url.endswith("/") or url in ("", "."))
 
 
 class Web:
@@ -90,7 +83,7 @@ class Web:
 
     def reached(self, name: str, url: str | None) -> str:
         """A URL from the site's root, as a link on a page."""
-        return link_from(self.url_of(name), url)
+        return link_to_url(url, from_url=self.url_of(name))
 
     def view(self, name: str) -> PageContext:
         reached = partial(self.reached, name)

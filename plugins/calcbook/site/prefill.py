@@ -18,9 +18,10 @@ from calcbook.project import processes
 from calcbook.project.cache.store import Store
 from calcbook.project.collecting import without_collecting
 from calcbook.project.project import Project
+from calcbook.project.urls import link_to_url
 from calcbook.render.html.page_context import PageContext
 from calcbook.render.html.pages import prepared_page
-from calcbook.site.pages import HOMES, link_from
+from calcbook.site.pages import HOMES
 from calcbook.site.progress import ProgressLine
 
 _WORTH_A_PROCESS = 40_000  # Characters of calcs. Less is computed before another process would be of use.
@@ -82,4 +83,4 @@ def _make(project: Project, urls: Mapping[Path, str], share: list[Path], progres
 
 
 def _address(urls: Mapping[Path, str], page: Path, other: Path) -> str:
-    return link_from(urls.get(page), urls.get(other))
+    return link_to_url(urls.get(other), from_url=urls.get(page))

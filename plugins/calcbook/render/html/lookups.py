@@ -1,12 +1,10 @@
 """Answers what a page asks about the rest of its project. Questions and answers are plain data."""
 
-import os
-from pathlib import Path
 from typing import Any
-from urllib.parse import quote
 
 from calcbook.project.references import follow, image_file
 from calcbook.project.summary import Pointer
+from calcbook.project.urls import link_to_file
 from calcbook.render.html.changes import changes_html
 from calcbook.render.html.contents import contents
 from calcbook.render.html.notation import notation
@@ -51,7 +49,7 @@ class Lookups:
     def _image_path(self, written: str) -> str:
         """From the page's own folder, as the disk spells it and with forward slashes."""
         file = image_file(self.project, self.view.page, written)
-        return quote(Path(os.path.relpath(file, self.view.page.parent)).as_posix()) if file else ""
+        return link_to_file(file, from_page=self.view.page) if file else ""
 
     def _listing(self, kind: str) -> str:
         return LISTINGS[kind](self.view)

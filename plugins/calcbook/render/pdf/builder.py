@@ -5,16 +5,14 @@ import string
 from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
-from urllib.parse import quote
 
 from msgspec import Struct
 
-from calcbook.config.settings import Settings
 from calcbook.diagnostics import CalcError
 from calcbook.outside.files import digest, locate
 from calcbook.project.cache.store import Store, key_of
-from calcbook.project.catalogue import MARKDOWN
 from calcbook.project.project import Project
+from calcbook.project.urls import published_url
 from calcbook.render.html.masthead import title_block
 from calcbook.render.pdf.attachments import attachments_of
 from calcbook.render.pdf.documents import Documents
@@ -144,21 +142,7 @@ class PdfBuilder:
         return content
 
     def _published(self, name: str) -> str:
-        return published(self.settings, self.settings.top / name)
-
-
-def published(settings: Settings, file: Path) -> str:
-    """Where a file will be on the web. A PDF or Word file travels alone, so it links there or nowhere."""
-    path = Path(os.path.normpath(file))
-    if not settings.site_url.startswith(("http://", "https://")) or not path.is_relative_to(settings.folder):
-        return ""
-    relative = path.relative_to(settings.folder)
-    if path.suffix in MARKDOWN:
-        is_index = path.stem in ("index", "README")
-        folder = relative.parent if is_index else relative.with_suffix("")
-        relative = folder / "index.html" if is_index or settings.directory_urls else relative.with_suffix(".html")
-    address = relative.as_posix().removesuffix("index.html" if settings.directory_urls else "")
-    return f"{settings.site_url.rstrip('/')}/{quote(address)}"
+        return published_url(self.settings, self.settings.top / name)
 
 
 def _key(job: Job) -> str:
