@@ -37,9 +37,22 @@ def printed(project, page):
 
 
 def missing(expected, text):
-    """A token may have run into its neighbour, as a subscript does in Word."""
+    """A number must be there whole. A word may be within a longer one, since the page cuts a name at each f."""
     whole = unicodedata.normalize("NFKC", text)
-    return [token for token, count in (expected - tokens(text)).items() if whole.count(token) < count]
+    found = tokens(text)
+    return [
+        token for token, count in expected.items() if (whole.count(token) if token.isalpha() else found[token]) < count
+    ]
+
+
+@pytest.mark.parametrize("text", ["span 25", "span 25 25", "span 25 0.5", "span 25 5.1", "span 25 5,000"])
+def test_number_is_not_found_within_another(text):
+    assert missing(tokens("span 25 5"), text) == ["5"]
+
+
+def test_number_is_needed_as_often_as_it_is_printed():
+    assert missing(tokens("5 by 5"), "5 by 5") == []
+    assert missing(tokens("5 by 5"), "5 by 55") == ["5"]
 
 
 def words_of(docx):
