@@ -33,5 +33,5 @@ def test_a_struct_that_defines_equality_defines_its_opposite_too():
     names = [each.name for each in pkgutil.walk_packages(calcbook.__path__, "calcbook.") if "__main__" not in each.name]
     held = [each for name in names for each in vars(import_module(name)).values() if isinstance(each, type)]
     own = {each for each in held if issubclass(each, Struct) and each is not Struct and "__eq__" in vars(each)}
-    assert tree.Expr in own
+    assert any(issubclass(tree.Name, each) for each in own)
     assert [each for each in own if "__ne__" not in vars(each)] == []

@@ -1,12 +1,13 @@
 """Counts the work and the memory that a statement takes, and stops it at the limits."""
 
 import math
+from typing import assert_never
 
 from msgspec import Struct
 
 from calcbook import limits
 from calcbook.diagnostics import CalcError
-from calcbook.engine.values import Fields, Text, Value
+from calcbook.engine.values import Fields, Job, OwnFunction, Quantity, Routine, Text, Truth, Value
 
 # Each of these takes about as long as one operation on single values.
 ELEMENTS_PER_STEP = 1000
@@ -46,13 +47,23 @@ class Budget(Struct):
 
 
 def elements_in(value: Value) -> int:
-    if isinstance(value, Fields):
-        return sum(elements_in(member.value) for member in value.members.values())
-    return math.prod(value.shape)
+    """Returns how many elements a value keeps in memory."""
+    match value:
+        case Quantity() | Text() | Truth():
+            return math.prod(value.shape)
+        case Fields():
+            return sum(elements_in(member.value) for member in value.members.values())
+        case OwnFunction() | Routine() | Job():
+            return 1
+        case _:
+            assert_never(value)
 
 
 def _letters_in(value: Value) -> int:
-    """A list can hold one long text a million times at no cost, until it is written out."""
+    """Returns the length of all the text in a list or a table.
+
+    A list can hold one long text a million times at no cost, until it is written out.
+    """
     if isinstance(value, Fields):
         return sum(_letters_in(member.value) for member in value.members.values())
     return sum(map(len, map(str, value.cells.flat))) if isinstance(value, Text) and value.shape else 0

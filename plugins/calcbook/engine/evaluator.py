@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import nullcontext
-from typing import Any, TypeVar
+from typing import TypeVar, assert_never
 
 import numpy as np
 from msgspec.structs import replace
@@ -28,8 +28,8 @@ from calcbook.engine.values import (
     Cells,
     Cycles,
     Fields,
-    Function,
     Marks,
+    OwnFunction,
     Quantity,
     Routine,
     Text,
@@ -73,7 +73,7 @@ class Evaluator:
 
     def evaluate(self, node: Expr, frame: Frame) -> Value:
         try:
-            value = _RULES[type(node)](self, node, frame)
+            value = self._value_of(node, frame)
             shape = value.shape
             self._spend(1 + math.prod(shape) // ELEMENTS_PER_STEP if shape else 1)
             if (shape or type(value) is Fields) and not isinstance(node, _SHARING):
@@ -92,6 +92,51 @@ class Evaluator:
             raise
         frame.values[id(node)] = value
         return value
+
+    def _value_of(self, node: Expr, frame: Frame) -> Value:
+        match node:
+            case tree.Name():
+                return self._name(node, frame)
+            case tree.Number():
+                return self._number(node, frame)
+            case tree.Product():
+                return self._product(node, frame)
+            case tree.Sum():
+                return self._sum(node, frame)
+            case tree.Power():
+                return self._power(node, frame)
+            case tree.Group():
+                return self.evaluate(node.inner, frame)
+            case tree.Call():
+                return self._call(node, frame)
+            case tree.Negate():
+                return self._negate(node, frame)
+            case tree.Compare():
+                return self._compare(node, frame)
+            case tree.Logic():
+                return self._logic(node, frame)
+            case tree.Not():
+                return comparison.negated(self.truth(node.operand, frame))
+            case tree.Piecewise():
+                return self._piecewise(node, frame)
+            case tree.Index():
+                return self._index(node, frame)
+            case tree.Field():
+                return self._field(node, frame)
+            case tree.Vector():
+                return self._vector(node, frame)
+            case tree.Range():
+                return self._range(node, frame)
+            case tree.Loop():
+                return self._loop(node, frame)
+            case tree.Drawing():
+                return self._drawing(node, frame)
+            case tree.String():
+                return Text(node.text)
+            case tree.Word() | tree.Slice() | tree.Branch():
+                raise TypeError(f"{node!r} has no value of its own")
+            case _:
+                assert_never(node)
 
     def _spend(self, steps: int) -> None:
         self._steps += steps
@@ -356,7 +401,7 @@ class Evaluator:
                 self._watch.is_blind = True
             with for_all():
                 return self.outside.call(binding.value, [self.evaluate(argument, frame) for argument in node.arguments])
-        if binding is not None and isinstance(binding.value, Function):
+        if binding is not None and isinstance(binding.value, OwnFunction):
             arguments = [self._argument(argument, frame) for argument in node.arguments]
             inner = self.enter(binding.value, arguments)
             frame.inner[id(node)] = [inner]
@@ -389,14 +434,14 @@ class Evaluator:
             return replace(cell, value=value)  # A column's value knows its rows.
         return named(node, frame) or Binding(value, typed=node if tree.is_literal(node) else None)
 
-    def enter(self, function: Function, arguments: Sequence[Binding]) -> Frame:
+    def enter(self, function: OwnFunction, arguments: Sequence[Binding]) -> Frame:
         if len(arguments) != len(function.parameters):
             usage = f"it is defined as `{function.name}({', '.join(function.parameters)})`"
             raise CalcError(f"`{function.name}` cannot take {plural(len(arguments), 'argument')}", usage)
         names = {function.name: Binding(function, function.origin), **function.captured}
         return Frame(names | dict(zip(function.parameters, arguments, strict=True)))
 
-    def apply(self, function: Function, frame: Frame, call: Span) -> Value:
+    def apply(self, function: OwnFunction, frame: Frame, call: Span) -> Value:
         """The body may stand in another file, so its errors are reported at the call."""
         if len(self._calls) >= limits.CALL_DEPTH:
             raise CalcError(f"`{function.name}` calls itself past the limit of {limits.CALL_DEPTH} levels", span=call)
@@ -462,26 +507,3 @@ def _gathered(function: str, terms: list[Value]) -> Value:
             raise CalcError(f"the terms of `{function}` are single values")
         return BUILTINS[function]([terms[0], *terms])
     return BUILTINS[function]([vectors.stack(terms)]) if function else vectors.stack(terms)
-
-
-_RULES: dict[type[Expr], Callable[[Evaluator, Any, Frame], Value]] = {
-    tree.Number: Evaluator._number,
-    tree.Drawing: Evaluator._drawing,
-    tree.String: lambda _, node, frame: Text(node.text),
-    tree.Name: Evaluator._name,
-    tree.Group: lambda evaluator, node, frame: evaluator.evaluate(node.inner, frame),
-    tree.Negate: Evaluator._negate,
-    tree.Sum: Evaluator._sum,
-    tree.Product: Evaluator._product,
-    tree.Power: Evaluator._power,
-    tree.Compare: Evaluator._compare,
-    tree.Logic: Evaluator._logic,
-    tree.Not: lambda evaluator, node, frame: comparison.negated(evaluator.truth(node.operand, frame)),
-    tree.Piecewise: Evaluator._piecewise,
-    tree.Vector: Evaluator._vector,
-    tree.Range: Evaluator._range,
-    tree.Index: Evaluator._index,
-    tree.Field: Evaluator._field,
-    tree.Loop: Evaluator._loop,
-    tree.Call: Evaluator._call,
-}

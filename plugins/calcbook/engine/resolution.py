@@ -93,8 +93,7 @@ def refuse_ambiguous_units(node: Expr, frame: Frame, bound: frozenset[str], sour
     if isinstance(node, tree.Literal) and node.words:
         refuse_ambiguous_unit(node, frame, bound, source)
     for child in tree.children(node):
-        binds = {node.variable} if isinstance(node, tree.Loop) and child is node.body else set()
-        refuse_ambiguous_units(child, frame, bound | binds, source)
+        refuse_ambiguous_units(child, frame, bound | tree.names_bound(node, child), source)
 
 
 def refuse_ambiguous_unit(node: tree.Literal, frame: Frame, bound: frozenset[str], source: Source | None) -> None:

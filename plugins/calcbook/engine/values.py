@@ -1,8 +1,11 @@
-"""The kinds of value that an expression can have."""
+"""The kinds of value that an expression can have.
+
+`Value` is a closed union. Add a kind to it, and mypy names each place that must learn of it.
+"""
 
 from collections.abc import Mapping
 from functools import cache
-from typing import Any, Final, NamedTuple, TypeAlias
+from typing import Any, Final, NamedTuple, TypeAlias, assert_never
 
 import numpy as np
 from msgspec import Struct, field
@@ -69,7 +72,7 @@ class Rows(Struct, frozen=True):
         return Rows(self.source, tuple(self.numbers[place] for place in places), labels, self.unit, self.totals)
 
 
-class Quantity(Struct, frozen=True, eq=False):
+class Quantity(Struct, frozen=True, eq=False, tag=True):
     """A magnitude in SI base units.
 
     `unit` is how it is shown, or None while that is open; one is then chosen from the `operands`.
@@ -101,7 +104,7 @@ class Quantity(Struct, frozen=True, eq=False):
         )
 
 
-class Text(Struct, frozen=True, eq=False):
+class Text(Struct, frozen=True, eq=False, tag=True):
     """A text, or a list of labels. `mixed` tells that the list it came from holds numbers too."""
 
     cells: Cells
@@ -113,7 +116,7 @@ class Text(Struct, frozen=True, eq=False):
         return getattr(self.cells, "shape", ())
 
 
-class Truth(Struct, frozen=True, eq=False):
+class Truth(Struct, frozen=True, eq=False, tag=True):
     """The outcome of a comparison. Its utilisation is NaN where it has none.
 
     `excess` is how far it is past its limit, in SI units, or NaN. It ranks elements that have no utilisation.
@@ -126,7 +129,7 @@ class Truth(Struct, frozen=True, eq=False):
 
     @classmethod
     def bare(cls, holds: Cells) -> "Truth":
-        """One that holds or not, and by no measure."""
+        """Returns a truth value that has no utilisation, such as the result of comparing text."""
         return cls(holds, np.full(np.shape(holds), np.nan), np.full(np.shape(holds), np.nan))
 
     @property
@@ -200,8 +203,8 @@ class Fixed(NamedTuple):
     basis: Basis
 
 
-class Function(Struct, frozen=True, eq=False):
-    """`captured` holds its other names as they stood when it was defined.
+class OwnFunction(Struct, frozen=True, eq=False, tag=True):
+    """A function that a calc defines. `captured` holds its other names as they stood when it was defined.
 
     `fixed` are those among them that were computed from an earlier namesake of a parameter.
     """
@@ -216,11 +219,15 @@ class Function(Struct, frozen=True, eq=False):
     fixed: tuple[Fixed, ...] = ()
 
 
-class Routine(Function, frozen=True, eq=False):
+class Routine(Struct, frozen=True, eq=False, tag=True):
     """A Python function, known by its `file` within the project. It has no body to print, but a `summary`."""
 
-    file: str = ""
-    summary: str = ""
+    name: str
+    parameters: tuple[str, ...]
+    origin: Origin
+    file: str
+    summary: str
+    shape: tuple[int, ...] = ()
 
 
 class Member(Struct, frozen=True, eq=False):
@@ -233,7 +240,7 @@ class Member(Struct, frozen=True, eq=False):
     totals: tuple[Total, ...] = ()
 
 
-class Fields(Struct, frozen=True, eq=False):
+class Fields(Struct, frozen=True, eq=False, tag=True):
     """A table, whose `rows` are numbered as in its `file`; or, without rows, one row of it or a record.
 
     The rows of `lookup(nodes, bars.end)` stand for bars and not for nodes: they are `chosen_for` those.
@@ -246,20 +253,27 @@ class Fields(Struct, frozen=True, eq=False):
     chosen_for: Rows | None = None
 
 
-class Job(Struct, frozen=True, eq=False):
+class Job(Struct, frozen=True, eq=False, tag=True):
     """What an external program left behind: its files, with `stdout` for what it printed."""
 
     files: Mapping[str, bytes]
     shape: tuple[int, ...] = ()
 
 
-Value: TypeAlias = Quantity | Text | Truth | Function | Fields | Job
 Cellular: TypeAlias = Quantity | Text | Truth  # What can be an element of a vector.
+Function: TypeAlias = OwnFunction | Routine
+Value: TypeAlias = Cellular | Function | Fields | Job
 
 
 def is_named_by_word(value: Value) -> bool:
-    """A table, a row, a run or a Python function is named by a word, and not by a symbol."""
-    return isinstance(value, Fields | Job | Routine)
+    """Whether the name of this value prints as a plain word, and not as a symbol."""
+    match value:
+        case Quantity() | Text() | Truth() | OwnFunction():
+            return False
+        case Fields() | Job() | Routine():
+            return True
+        case _:
+            assert_never(value)
 
 
 def plain(magnitude: Cells, marks: int = 0) -> Quantity:
@@ -288,11 +302,25 @@ def cycles_of(unit: Unit) -> Cycles | None:
 
 
 def kind_of(value: Value) -> str:
-    """What a value is, for a message: `a force`, `text`."""
-    if isinstance(value, Fields):
-        return "a table" if value.rows else "a row of a table" if value.file else "a record"
-    if not isinstance(value, Quantity):
-        return {Text: "text", Truth: "a comparison", Job: "a program's run"}.get(type(value), "a function")
+    """Returns what a value is, for a message: `a force`, `text`."""
+    match value:
+        case Quantity():
+            return _kind_of_quantity(value)
+        case Text():
+            return "text"
+        case Truth():
+            return "a comparison"
+        case OwnFunction() | Routine():
+            return "a function"
+        case Fields():
+            return "a table" if value.rows else "a row of a table" if value.file else "a record"
+        case Job():
+            return "a program's run"
+        case _:
+            assert_never(value)
+
+
+def _kind_of_quantity(value: Quantity) -> str:
     if value.dimension == PLAIN and value.angle == 1:
         return "an angle"
     if value.dimension == Dimension(temperature=1) and not value.marks & (Marks.TEMPERATURE | Marks.KELVIN):
@@ -336,20 +364,24 @@ def common_shape(*values: Value) -> tuple[int, ...]:
 
 
 def pick(value: Value, where: Any) -> Value:
-    """Part of a vector or matrix, by NumPy's index. A single value stands for every element."""
-    if not value.shape or not isinstance(value, Cellular):
+    """Returns part of a vector or matrix, by NumPy's index. A single value stands for every element."""
+    if not value.shape:
         return value
-    part = _picked(value, where)
+    part: Cellular
+    match value:
+        case Quantity():
+            noise = value.noise[where] if np.ndim(value.noise) else value.noise
+            part = value.holding(value.magnitude[where], noise=noise)
+            if value.unsigned is not None:
+                part = replace(part, unsigned=value.unsigned[where])
+        case Text():
+            part = Text(value.cells[where], value.mixed)
+        case Truth():
+            part = Truth(value.holds[where], value.utilisation[where], value.excess[where])
+        case OwnFunction() | Routine() | Fields() | Job():
+            return value
+        case _:
+            assert_never(value)
     if value.taken_from is not None and len(part.shape) == 1:
         return replace(part, taken_from=value.taken_from.part(where))
     return part
-
-
-def _picked(value: Cellular, where: Any) -> Cellular:
-    if isinstance(value, Quantity):
-        noise = value.noise[where] if np.ndim(value.noise) else value.noise
-        part = value.holding(value.magnitude[where], noise=noise)
-        return part if value.unsigned is None else replace(part, unsigned=value.unsigned[where])
-    if isinstance(value, Text):
-        return Text(value.cells[where], value.mixed)
-    return Truth(value.holds[where], value.utilisation[where], value.excess[where])

@@ -1,6 +1,7 @@
 """Adds the brackets that a tree's meaning needs. Both printers start from here, so they cannot disagree."""
 
-from operator import is_
+from itertools import count
+from typing import assert_never
 
 from msgspec.structs import replace
 
@@ -9,23 +10,35 @@ from calcbook.syntax.tree import Expr
 from calcbook.units.unit import NO_UNIT
 
 _PIECEWISE, _OR, _AND, _NOT, _COMPARE, _RANGE, _SUM, _PRODUCT, _NEGATE, _POWER, _ATOM = range(11)
-_LEVELS: dict[type[Expr], int] = {
-    tree.Piecewise: _PIECEWISE,
-    tree.Not: _NOT,
-    tree.Compare: _COMPARE,
-    tree.Range: _RANGE,
-    tree.Sum: _SUM,
-    tree.Product: _PRODUCT,
-    tree.Negate: _NEGATE,
-    tree.Power: _POWER,
-}
-_BARE = frozenset({tree.Name, tree.Number, tree.Drawing, tree.String, tree.Word})
 
 
 def _level(node: Expr) -> int:
-    if type(node) is tree.Logic:
-        return _OR if node.operators[0] == "or" else _AND
-    return _LEVELS.get(type(node), _ATOM)
+    """Returns how tightly a node holds together, as its operator's precedence."""
+    match node:
+        case tree.Name() | tree.Number() | tree.Group() | tree.Call() | tree.Drawing() | tree.String() | tree.Word():
+            return _ATOM
+        case tree.Power():
+            return _POWER
+        case tree.Product():
+            return _PRODUCT
+        case tree.Sum():
+            return _SUM
+        case tree.Negate():
+            return _NEGATE
+        case tree.Range():
+            return _RANGE
+        case tree.Compare():
+            return _COMPARE
+        case tree.Not():
+            return _NOT
+        case tree.Logic():
+            return _OR if node.operators[0] == "or" else _AND
+        case tree.Piecewise():
+            return _PIECEWISE
+        case tree.Vector() | tree.Index() | tree.Field() | tree.Loop() | tree.Slice() | tree.Branch():
+            return _ATOM
+        case _:
+            assert_never(node)
 
 
 def _starts_with_minus(node: Expr) -> bool:
@@ -53,47 +66,50 @@ def _is_open_divisor(node: Expr) -> bool:
     return is_scientific or len(node.unit.factors) > 1 or any(power < 0 for _, power in node.unit.factors)
 
 
-def _needs(parent: Expr, place: int, child: Expr) -> bool:
-    if type(child) is tree.Number:  # The commonest by far. Its unit or its power of ten may need brackets.
-        if type(parent) is tree.Product:
-            return place > 0 and parent.operators[place - 1] == "/" and _is_open_divisor(child)
-        if type(parent) is tree.Sum:
-            return False
+def _needs_brackets(parent: Expr, place: int, child: Expr) -> bool:
+    """Whether a child, at this place among its parent's, would be misread without brackets."""
     level = _level(child)
-    if isinstance(parent, tree.Sum):
-        return level <= _SUM or (place > 0 and _starts_with_minus(child)) or _is_drawn(child)
-    if isinstance(parent, tree.Product):
-        if isinstance(child, tree.Negate):
-            return child.signed or place > 0
-        divides = place > 0 and parent.operators[place - 1] == "/"
-        return level <= _PRODUCT or _is_drawn(child) or (divides and _is_open_divisor(child))
-    if isinstance(parent, tree.Negate):
-        return level <= _NEGATE
-    if isinstance(parent, tree.Power):
-        return level <= _POWER or is_compound(child)
-    if isinstance(parent, tree.Index | tree.Field):
-        return place == 0 and (level < _ATOM or is_compound(child))
-    if isinstance(parent, tree.Logic):
-        return level <= _AND  # `and` inside `or` is bracketed too, so that no reader has to know which binds first.
-    if isinstance(parent, tree.Not):
-        return level < _ATOM
-    if isinstance(parent, tree.Branch):
-        return level == _PIECEWISE
-    return isinstance(parent, tree.Compare | tree.Range) and level <= _level(parent)
+    match parent:
+        case tree.Product():
+            if isinstance(child, tree.Negate):
+                return child.signed or place > 0
+            divides = place > 0 and parent.operators[place - 1] == "/"
+            return level <= _PRODUCT or _is_drawn(child) or (divides and _is_open_divisor(child))
+        case tree.Sum():
+            return level <= _SUM or (place > 0 and _starts_with_minus(child)) or _is_drawn(child)
+        case tree.Power():
+            return level <= _POWER or is_compound(child)
+        case tree.Negate():
+            return level <= _NEGATE
+        case tree.Index() | tree.Field():
+            return place == 0 and (level < _ATOM or is_compound(child))
+        case tree.Logic():
+            return level <= _AND  # `and` inside `or` is bracketed too, so that no reader has to know which binds first.
+        case tree.Not():
+            return level < _ATOM
+        case tree.Branch():
+            return level == _PIECEWISE
+        case tree.Compare() | tree.Range():
+            return level <= _level(parent)
+        case tree.Group() | tree.Call() | tree.Vector() | tree.Slice() | tree.Loop() | tree.Piecewise():
+            return False  # Their own marks set their children apart.
+        case tree.Name() | tree.Number() | tree.Drawing() | tree.String() | tree.Word():
+            return False
+        case _:
+            assert_never(parent)
 
 
 def bracketed(node: Expr) -> Expr:
-    if type(node) in _BARE or (type(node) is tree.Negate and node.signed):
+    """Returns the tree with a `Group` wherever its meaning needs brackets, and with none doubled."""
+    if not tree.children(node) or (isinstance(node, tree.Negate) and node.signed):
         return node
-    if "bracketed" in (memo := node.__dict__):
-        return memo["bracketed"] or node
-    before, after = tree.children(node), []
-    for place, child in enumerate(before):
-        kind = type(child)
-        inner = child if kind in _BARE else bracketed(child)
-        after.append(tree.Group(inner) if kind is not tree.Name and _needs(node, place, inner) else inner)
-    changed = node if all(map(is_, after, before)) else tree.map_children(node, lambda _: after.pop(0))
-    if type(changed) is tree.Group and type(changed.inner) is tree.Group:
-        changed = replace(changed, inner=changed.inner.inner)
-    memo["bracketed"] = None if changed is node else changed  # A node that held itself would never be freed.
+    places = count()
+
+    def shield(child: Expr) -> Expr:
+        inner = bracketed(child)
+        return tree.Group(inner) if _needs_brackets(node, next(places), inner) else inner
+
+    changed = tree.map_children(node, shield)
+    if isinstance(changed, tree.Group) and isinstance(changed.inner, tree.Group):
+        return replace(changed, inner=changed.inner.inner)
     return changed

@@ -2,23 +2,21 @@
 
 import re
 from collections.abc import Iterable
-from functools import lru_cache
+from typing import assert_never
 
 from calcbook.notation.brackets import bracketed
 from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr
 from calcbook.units.digits import readable
-from calcbook.units.style import Style, current_style
+from calcbook.units.style import current_style
 from calcbook.units.unit import NO_UNIT, Unit
 
 _THOUSANDS = re.compile(r'(?<=\d),(?=\d)(?=(?:[^"]*"[^"]*")*[^"]*$)')  # Outside quotes.
 
 
 def linear(node: Expr) -> str:
-    style, text = node.__dict__.get("linear", (None, ""))
-    if style is not current_style():
-        node.__dict__["linear"] = style, text = current_style(), _text(bracketed(node))
-    return str(text)
+    """Returns a formula as one line of text."""
+    return _text(bracketed(node))
 
 
 def size_of_part(part: tree.Part) -> str:
@@ -44,28 +42,21 @@ def _with_unit(text: str, unit: Unit) -> str:
     return f"{text} [{unit}]" if str(unit).startswith("1") else f"{text} {unit}"
 
 
-@lru_cache(maxsize=4096)
-def _measure(digits: str, unit: Unit, style: Style) -> str:
-    """A value is substituted many times. `style` is the one in force, and is there for the cache."""
-    return _with_unit(readable(digits), unit)
-
-
 def _listed(nodes: Iterable[Expr]) -> str:
     return f"{current_style().comma} ".join(map(_text, nodes))
 
 
 def _text(node: Expr | None) -> str:
-    if type(node) is tree.Name:  # The commonest come first: a `match` takes five times as long.
-        return node.name
-    if type(node) is tree.Number:
-        return _measure(node.digits, node.unit, current_style())
-    if isinstance(node, tree.Chain):
-        operands = iter(node.operands)
-        text = _text(next(operands))
-        for operator in node.operators:
-            text += f" {operator} {_text(next(operands))}"
-        return text
     match node:
+        case tree.Name():
+            return node.name
+        case tree.Number():
+            return _with_unit(readable(node.digits), node.unit)
+        case tree.Product() | tree.Sum() | tree.Compare() | tree.Logic():
+            text = _text(node.operands[0])
+            for operator, operand in zip(node.operators, node.operands[1:], strict=True):
+                text += f" {operator} {_text(operand)}"
+            return text
         case tree.Power(base, exponent):
             return f"{_text(base)}^{_text(exponent)}"
         case tree.Group(inner):
@@ -103,4 +94,5 @@ def _text(node: Expr | None) -> str:
             return " else ".join(map(_text, branches))
         case None:
             return ""
-    raise TypeError(f"no linear form for {node!r}")
+        case _:
+            assert_never(node)

@@ -1,7 +1,7 @@
 """Prints a syntax tree as MathML, in the author's order."""
 
 from collections.abc import Iterable
-from functools import lru_cache
+from typing import assert_never
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -13,8 +13,7 @@ from calcbook.notation.mathml import FRACTION, Node, element, fenced, joined, mo
 from calcbook.notation.symbols import TIGHT, numeral, spelled, symbol, traced, upright, with_unit
 from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr
-from calcbook.units.style import Style, current_style
-from calcbook.units.unit import Unit
+from calcbook.units.style import current_style
 
 ELEMENT_GAP = space(0.9)
 _SIGNS = {"-": "−", "<=": "≤", ">=": "≥", "!=": "≠", "==": "="}
@@ -40,12 +39,6 @@ def numeric(node: Expr) -> Node:
 
 def word(text: str) -> Node:
     return mo(text, lspace="0.45em", rspace="0.45em")
-
-
-@lru_cache(maxsize=4096)
-def _measure(digits: str, unit: Unit, style: Style) -> Node:
-    """A value is substituted many times. `style` is the one in force, and is there for the cache."""
-    return with_unit(numeral(digits), unit)
 
 
 def _full_size(node: Node) -> Node:
@@ -78,22 +71,23 @@ class _Printer(Struct, frozen=True):
     bound: frozenset[str] = frozenset()
 
     def print(self, node: Expr) -> Node:
-        if type(node) is tree.Name:  # The commonest come first: a `match` takes five times as long.
-            name = node.name
-            return spelled(name) if node.is_word else symbol(name) if name in self.bound else traced(name)
-        if type(node) is tree.Number:
-            return _measure(node.digits, node.unit, current_style())
-        if type(node) is tree.Product:
-            return self.product(node)
-        if type(node) is tree.Power:
-            return self.power(node.base, self.script(node.exponent))
         match node:
+            case tree.Name():
+                if node.is_word:
+                    return spelled(node.name)
+                return symbol(node.name) if node.name in self.bound else traced(node.name)
+            case tree.Number():
+                return with_unit(numeral(node.digits), node.unit)
+            case tree.Product():
+                return self.product(node)
+            case tree.Power():
+                return self.power(node.base, self.script(node.exponent))
             case tree.Group(inner):
                 return fenced(self.print(inner))
-            case tree.Chain(operands, operators):
-                parts = [self.print(operands[0])]
-                for sign, each in zip(operators, operands[1:], strict=True):
-                    parts += word(sign) if sign.isalpha() else mo(_SIGNS.get(sign, sign)), self.print(each)
+            case tree.Sum() | tree.Compare() | tree.Logic():
+                parts = [self.print(node.operands[0])]
+                for sign, operand in zip(node.operators, node.operands[1:], strict=True):
+                    parts += word(sign) if sign.isalpha() else mo(_SIGNS.get(sign, sign)), self.print(operand)
                 return row(*parts)
             case tree.Call():
                 return self.call(node)
@@ -125,7 +119,10 @@ class _Printer(Struct, frozen=True):
                 return replace(self, bound=self.bound | {node.variable}).loop(node)
             case tree.Piecewise(branches):
                 return element("mrow", mo("{"), _table([self.branch(each) for each in branches], "cb-cases"))
-        raise TypeError(f"no MathML for {node!r}")
+            case tree.Branch():
+                raise TypeError("a branch is printed as a row of its piecewise value")
+            case _:
+                assert_never(node)
 
     def bare(self, node: Expr) -> Node:
         """Without its outer brackets, where a bar, a root or a script does their work."""

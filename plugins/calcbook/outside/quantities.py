@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cache
 from types import SimpleNamespace
-from typing import Any
+from typing import Any, assert_never
 
 import numpy as np
 
@@ -15,7 +15,20 @@ from calcbook.diagnostics import CalcError
 from calcbook.engine.conversion import in_unit, settle
 from calcbook.engine.domain import finite
 from calcbook.engine.fields import sound
-from calcbook.engine.values import Fields, Marks, Member, Quantity, Text, Truth, Value, kind_of, measured
+from calcbook.engine.values import (
+    Fields,
+    Job,
+    Marks,
+    Member,
+    OwnFunction,
+    Quantity,
+    Routine,
+    Text,
+    Truth,
+    Value,
+    kind_of,
+    measured,
+)
 from calcbook.engine.vectors import refuse_too_many, stack
 from calcbook.syntax.names import canonical
 from calcbook.units.core import CORE_WORDS
@@ -48,17 +61,22 @@ class Table(Mapping[str, Any]):
 
 
 def to_python(value: Value) -> Any:
-    if isinstance(value, Quantity):
-        settled = settle(value)
-        size, units = _in_pint(settled.unit or NO_UNIT)
-        return registry().Quantity(in_unit(settled) * size, units)
-    if isinstance(value, Text):
-        return np.asarray(value.cells, dtype=object).tolist()
-    if isinstance(value, Truth):
-        return np.array(value.holds) if value.shape else bool(value.holds)
-    if isinstance(value, Fields):
-        return Table(value)
-    raise CalcError(f"{kind_of(value)} cannot go to Python", "pass values, or a table")
+    """Returns a value as a Python function receives it."""
+    match value:
+        case Quantity():
+            settled = settle(value)
+            size, units = _in_pint(settled.unit or NO_UNIT)
+            return registry().Quantity(in_unit(settled) * size, units)
+        case Text():
+            return np.asarray(value.cells, dtype=object).tolist()
+        case Truth():
+            return np.array(value.holds) if value.shape else bool(value.holds)
+        case Fields():
+            return Table(value)
+        case OwnFunction() | Routine() | Job():
+            raise CalcError(f"{kind_of(value)} cannot go to Python", "pass values, or a table")
+        case _:
+            assert_never(value)
 
 
 @cache

@@ -12,7 +12,6 @@ from calcbook.outside.files import content_of, digest, locate
 from calcbook.outside.programs import PROGRAM, program_stamp, run_program
 from calcbook.outside.python import Modules, described
 from calcbook.outside.quantities import from_python, to_python
-from calcbook.syntax import tree
 from calcbook.units.unit import Unit
 
 
@@ -49,7 +48,7 @@ class World:
         self.permit("imports Python")
         path = locate(written, self.start, self.bounds)
         parameters, summary = described(self._function(path, written, name))
-        return Routine(name, parameters, tree.Word(name), origin, file=self._key(path), summary=summary)
+        return Routine(name, parameters, origin, file=self._key(path), summary=summary)
 
     def _function(self, path: Path, written: str, name: str) -> Callable[..., Any]:
         try:

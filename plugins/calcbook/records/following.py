@@ -14,7 +14,7 @@ from calcbook.engine import symbolic
 from calcbook.engine.doubts import bases
 from calcbook.engine.doubts.powers import LEAST_STRENGTH
 from calcbook.engine.evaluator import value_if_any
-from calcbook.engine.values import Basis, Binding, Fixed, Function, Quantity, Value
+from calcbook.engine.values import Basis, Binding, Fixed, Function, OwnFunction, Quantity, Value
 from calcbook.records.lineage import Bases, Lineage, bases_behind
 from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr
@@ -91,14 +91,13 @@ class History(Struct, frozen=True):
                 yield from self.of_sweep(symbolic.variable_of(node), None, node.arguments[:1], bound)
             yield from self._of_inlined(node, bound)
         for child in tree.children(node):
-            binds = {node.variable} if isinstance(node, tree.Loop) and child is node.body else set()
-            yield from self.of_loops(child, bound | binds)
+            yield from self.of_loops(child, bound | tree.names_bound(node, child))
 
     def _of_inlined(self, node: Expr, bound: frozenset[str]) -> Iterator[CalcError]:
         """Symbolic work writes a function out, so it is never called, and its arguments never seen."""
         for use in tree.free_names(node, bound):
             function = self.names[use.name].value if use.name in self.names else None
-            if isinstance(function, Function) and function.fixed:
+            if isinstance(function, OwnFunction) and function.fixed:
                 doubt = bases.of_parameter(function, function.fixed[0])
                 doubt.span = use.span
                 yield doubt

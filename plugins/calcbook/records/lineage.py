@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from calcbook.diagnostics import CalcError
-from calcbook.engine.values import Basis, Binding, Function, Origin
+from calcbook.engine.values import Basis, Binding, Origin, OwnFunction
 from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr
 
@@ -63,7 +63,7 @@ def stale_uses(use: Expr, name: str, binding: Binding, superseded: set[Origin]) 
 
 
 def captured_by(binding: Binding, seen: set[int]) -> Iterator[tuple[str, Binding]]:
-    if isinstance(binding.value, Function) and id(binding.value) not in seen:
+    if isinstance(binding.value, OwnFunction) and id(binding.value) not in seen:
         seen.add(id(binding.value))
         for name, held in binding.value.captured.items():
             yield name, held

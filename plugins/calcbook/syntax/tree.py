@@ -1,15 +1,19 @@
-"""The syntax tree of an expression: the one thing that is both evaluated and typeset."""
+"""The syntax tree of an expression: the one thing that is both evaluated and typeset.
 
-from collections.abc import Callable, Iterator
-from inspect import get_annotations
-from operator import attrgetter, is_
-from typing import Any, NamedTuple
+`Expr` is a closed union. Add a kind to it, and mypy names each place that must learn of it.
+"""
+
+from collections.abc import Callable
+from operator import is_
+from typing import NamedTuple, TypeAlias, assert_never
 
 from msgspec import Struct
 from msgspec.structs import replace
 
 from calcbook.diagnostics import NOWHERE, Span
 from calcbook.units.unit import NO_UNIT, Unit
+
+_INCIDENTAL = ("span", "claim", "words", "raised", "signed")  # Nodes that differ only in these are equal.
 
 
 class Claim(NamedTuple):
@@ -22,26 +26,24 @@ class Claim(NamedTuple):
     is_sole: bool = False  # Whether the form of an equation proves that it has no other solution.
 
 
-class Expr(Struct, frozen=True, kw_only=True, eq=False, dict=True):
-    """A node's `__dict__` keeps what has been derived from it alone, since a tree is read many times on its way to a
-    page. A copy made by `replace` starts without it.
-    """
+class _Node(Struct, frozen=True, kw_only=True, eq=False, tag=True):
+    """What every kind of node has. Nodes that say the same are equal, wherever they stand."""
 
     span: Span = NOWHERE
     claim: Claim | None = None
 
+    def _meaning(self) -> tuple[object, ...]:
+        return type(self), *[getattr(self, name) for name in self.__struct_fields__ if name not in _INCIDENTAL]
+
     def __eq__(self, other: object) -> bool:
-        if type(other) is not type(self):
-            return False
-        meaning = _MEANINGS[type(self)]
-        return bool(meaning(self) == meaning(other))
+        return isinstance(other, type(self)) and self._meaning() == other._meaning()
 
     def __ne__(self, other: object) -> bool:
         """A struct does not derive this from `__eq__`."""
         return not self == other
 
     def __hash__(self) -> int:
-        return hash(_MEANINGS[type(self)](self))
+        return hash(self._meaning())
 
 
 class UnitWord(NamedTuple):
@@ -55,16 +57,16 @@ class UnitWord(NamedTuple):
     is_yielding: bool = False
 
 
-class Literal(Expr, frozen=True, kw_only=True):
-    words: tuple[UnitWord, ...] = ()
+class Number(_Node, frozen=True):
+    """A number with its unit.
 
-
-class Number(Literal, frozen=True):
-    """`digits` are as typed, unsigned. `raised` tells that the unit was typed as one name with a power."""
+    `digits` are as typed, unsigned. `raised` tells that the unit was typed as one name with a power.
+    """
 
     digits: str
     unit: Unit = NO_UNIT
     raised: bool = False
+    words: tuple[UnitWord, ...] = ()
 
 
 class Part(NamedTuple):
@@ -77,208 +79,269 @@ class Part(NamedTuple):
     tick: bool
 
 
-class Drawing(Literal, frozen=True):
+class Drawing(_Node, frozen=True):
     """A length or an angle as a drawing gives it, which is the sum of its parts."""
 
     parts: tuple[Part, ...]
+    words: tuple[UnitWord, ...] = ()
 
 
-class Vector(Literal, frozen=True):
+class Vector(_Node, frozen=True):
     """A list; a matrix is a list of lists."""
 
-    items: tuple[Expr, ...]
+    items: tuple["Expr", ...]
     unit: Unit = NO_UNIT
+    words: tuple[UnitWord, ...] = ()
 
 
-class String(Expr, frozen=True):
+class String(_Node, frozen=True):
     text: str
 
 
-class Word(Expr, frozen=True):
-    """Printed but never parsed: `true`, or the dots of an abridged list."""
+class Word(_Node, frozen=True):
+    """Text that is printed but never parsed: `true`, or the dots of an abridged list."""
 
     text: str
 
 
-class Name(Expr, frozen=True):
-    """One that `is_word` prints as it is spelled, and not as a symbol."""
+class Name(_Node, frozen=True):
+    """The use of a name. One that `is_word` prints as it is spelled, and not as a symbol."""
 
     name: str
     is_word: bool = False
 
 
-class Group(Expr, frozen=True):
-    inner: Expr
+class Group(_Node, frozen=True):
+    inner: "Expr"
 
 
-class Negate(Expr, frozen=True):
-    """`signed` is true for the sign of a substituted value, and false for a minus that the author wrote."""
+class Negate(_Node, frozen=True):
+    """A minus. `signed` is true for the sign of a substituted value, and false for one that the author wrote."""
 
-    operand: Expr
+    operand: "Expr"
     signed: bool = False
 
 
-class Chain(Expr, frozen=True):
-    """Operands with one operator between each pair, taken from left to right."""
+class Sum(_Node, frozen=True):
+    """Terms with `+` or `-` between each pair."""
 
-    operands: tuple[Expr, ...]
+    operands: tuple["Expr", ...]
     operators: tuple[str, ...]
 
 
-class Sum(Chain, frozen=True):
-    pass
+class Product(_Node, frozen=True):
+    """Factors with `*`, `/` or `@` between each pair, taken from left to right."""
+
+    operands: tuple["Expr", ...]
+    operators: tuple[str, ...]
 
 
-class Product(Chain, frozen=True):
-    pass
+class Compare(_Node, frozen=True):
+    """Sides with a relation such as `<=` between each pair."""
+
+    operands: tuple["Expr", ...]
+    operators: tuple[str, ...]
 
 
-class Compare(Chain, frozen=True):
-    pass
+class Logic(_Node, frozen=True):
+    """Conditions with `and` between each pair, or else `or`."""
+
+    operands: tuple["Expr", ...]
+    operators: tuple[str, ...]
 
 
-class Logic(Chain, frozen=True):
-    """All its operators are `and`, or all are `or`."""
+class Not(_Node, frozen=True):
+    operand: "Expr"
 
 
-class Not(Expr, frozen=True):
-    operand: Expr
+class Power(_Node, frozen=True):
+    base: "Expr"
+    exponent: "Expr"
 
 
-class Power(Expr, frozen=True):
-    base: Expr
-    exponent: Expr
-
-
-class Call(Expr, frozen=True):
+class Call(_Node, frozen=True):
     name: str
-    arguments: tuple[Expr, ...]
+    arguments: tuple["Expr", ...]
     is_word: bool = False
 
 
-class Slice(Expr, frozen=True):
-    first: Expr | None
-    last: Expr | None
+class Slice(_Node, frozen=True):
+    """`first:last` as an index. Either end may be left out."""
+
+    first: "Expr | None"
+    last: "Expr | None"
 
 
-class Index(Expr, frozen=True):
-    target: Expr
-    indexes: tuple[Expr, ...]
+class Index(_Node, frozen=True):
+    target: "Expr"
+    indexes: tuple["Expr", ...]
 
 
-class Field(Expr, frozen=True):
+class Field(_Node, frozen=True):
     """A column of a table, or a member of a row or a record."""
 
-    target: Expr
+    target: "Expr"
     name: str
 
 
-class Range(Expr, frozen=True):
-    first: Expr
-    last: Expr
-    step: Expr | None
+class Range(_Node, frozen=True):
+    first: "Expr"
+    last: "Expr"
+    step: "Expr | None"
 
 
-class Loop(Expr, frozen=True):
+class Loop(_Node, frozen=True):
     """`body for variable = over`, inside a call to `function`, or inside list brackets when that is ""."""
 
     function: str
-    body: Expr
+    body: "Expr"
     variable: str
-    over: Expr
+    over: "Expr"
 
 
-class Branch(Expr, frozen=True):
-    """The condition is None for `otherwise`."""
+class Branch(_Node, frozen=True):
+    """One case of a `Piecewise`. Its condition is None for `otherwise`."""
 
-    value: Expr
-    condition: Expr | None
+    value: "Expr"
+    condition: "Expr | None"
 
 
-class Piecewise(Expr, frozen=True):
+class Piecewise(_Node, frozen=True):
     branches: tuple[Branch, ...]
 
 
-def _child_fields(kind: type[Expr]) -> tuple[str, ...]:
-    types = {name: str(held) for base in kind.__mro__ for name, held in get_annotations(base).items()}
-    return tuple(name for name in kind.__struct_fields__ if "Expr" in types[name] or "Branch" in types[name])
-
-
-def _kinds(kind: type[Expr]) -> Iterator[type[Expr]]:
-    yield kind
-    for subclass in kind.__subclasses__():
-        yield from _kinds(subclass)
-
-
-_CHILD_FIELDS = {kind: _child_fields(kind) for kind in _kinds(Expr)}
-_INCIDENTAL = ("span", "claim", "words", "raised", "signed")  # Nodes that differ only in these are equal.
-_MEANINGS = {
-    kind: attrgetter("__class__", *[name for name in kind.__struct_fields__ if name not in _INCIDENTAL])
-    for kind in _kinds(Expr)
-}
+Literal: TypeAlias = Number | Drawing | Vector  # What can have a unit typed after it.
+Chain: TypeAlias = Sum | Product | Compare | Logic
+_Leaf: TypeAlias = Number | Drawing | String | Word | Name
+_Operation: TypeAlias = Chain | Negate | Not | Power | Call | Index | Field | Range | Loop
+Expr: TypeAlias = _Leaf | _Operation | Group | Vector | Slice | Branch | Piecewise
 
 
 def children(node: Expr) -> tuple[Expr, ...]:
-    if isinstance(node, Chain):
-        return node.operands
-    found: tuple[Expr, ...] = ()
-    for name in _CHILD_FIELDS[type(node)]:
-        held = getattr(node, name)
-        if held is not None:
-            found += held if type(held) is tuple else (held,)
-    return found
+    """Returns the nodes directly below this one, in reading order."""
+    match node:
+        case Name() | Number() | Drawing() | String() | Word():
+            return ()
+        case Product() | Sum() | Compare() | Logic():
+            return node.operands
+        case Power():
+            return node.base, node.exponent
+        case Group():
+            return (node.inner,)
+        case Call():
+            return node.arguments
+        case Negate() | Not():
+            return (node.operand,)
+        case Vector():
+            return node.items
+        case Slice():
+            return _present(node.first, node.last)
+        case Index():
+            return node.target, *node.indexes
+        case Field():
+            return (node.target,)
+        case Range():
+            return _present(node.first, node.last, node.step)
+        case Loop():
+            return node.body, node.over
+        case Branch():
+            return _present(node.value, node.condition)
+        case Piecewise():
+            return node.branches
+        case _:
+            assert_never(node)
 
 
-def walk(node: Expr) -> tuple[Expr, ...]:
-    """The node and all below it, in reading order."""
-    if (below := node.__dict__.get("below")) is None:
-        below = node.__dict__["below"] = []
-        _gather(node, below)
-    return (node, *below)
-
-
-def _gather(node: Expr, found: list[Expr]) -> None:
-    for child in children(node):
-        found.append(child)
-        if _CHILD_FIELDS[type(child)]:
-            _gather(child, found)
+def _present(*nodes: Expr | None) -> tuple[Expr, ...]:
+    return tuple(node for node in nodes if node is not None)
 
 
 def map_children(node: Expr, change: Callable[[Expr], Expr]) -> Expr:
-    """The node itself, if no child changes."""
-    if isinstance(node, Chain):  # The commonest, in half the time.
-        operands = tuple(map(change, node.operands))
-        return node if all(map(is_, operands, node.operands)) else replace(node, operands=operands)
-    changed: dict[str, Any] = {}
-    for name in _CHILD_FIELDS[type(node)]:
-        held = getattr(node, name)
-        if type(held) is tuple:
-            if not all(map(is_, new := tuple(map(change, held)), held)):
-                changed[name] = new
-        elif held is not None and (other := change(held)) is not held:
-            changed[name] = other
-    return replace(node, **changed) if changed else node
+    """Returns the node with each child changed, in reading order.
+
+    If no child changes, it is the node itself: a frame knows the values of nodes by their identity.
+    """
+    before = children(node)
+    after = tuple(map(change, before))
+    return node if all(map(is_, before, after)) else _with_children(node, after)
+
+
+def _with_children(node: Expr, new: tuple[Expr, ...]) -> Expr:
+    """Returns a copy of a node with these children, which are in the order that `children` gives."""
+    match node:
+        case Product() | Sum() | Compare() | Logic():
+            return replace(node, operands=new)
+        case Power():
+            return replace(node, base=new[0], exponent=new[1])
+        case Group():
+            return replace(node, inner=new[0])
+        case Call():
+            return replace(node, arguments=new)
+        case Negate() | Not():
+            return replace(node, operand=new[0])
+        case Vector():
+            return replace(node, items=new)
+        case Slice():
+            return replace(node, first=new[0] if node.first else None, last=new[-1] if node.last else None)
+        case Index():
+            return replace(node, target=new[0], indexes=new[1:])
+        case Field():
+            return replace(node, target=new[0])
+        case Range():
+            return replace(node, first=new[0], last=new[1], step=new[2] if node.step else None)
+        case Loop():
+            return replace(node, body=new[0], over=new[1])
+        case Branch():
+            return replace(node, value=new[0], condition=new[1] if node.condition else None)
+        case Piecewise():
+            return replace(node, branches=new)
+        case Name() | Number() | Drawing() | String() | Word():
+            return node
+        case _:
+            assert_never(node)
+
+
+def walk(node: Expr) -> tuple[Expr, ...]:
+    """Returns the node and all below it, in reading order."""
+    found, unvisited = [], [node]
+    while unvisited:
+        found.append(part := unvisited.pop())
+        unvisited += reversed(children(part))
+    return tuple(found)
+
+
+def names_bound(node: Expr, child: Expr) -> frozenset[str]:
+    """Returns the names that a node itself gives a meaning to, within one of its children."""
+    match node:
+        case Loop():
+            return frozenset({node.variable}) if child is node.body else frozenset()
+        case Product() | Sum() | Power() | Group() | Call() | Negate() | Compare() | Logic() | Not():
+            return frozenset()
+        case Vector() | Slice() | Index() | Field() | Range() | Branch() | Piecewise():
+            return frozenset()
+        case Name() | Number() | Drawing() | String() | Word():
+            return frozenset()
+        case _:
+            assert_never(node)
 
 
 def free_names(node: Expr, bound: frozenset[str] = frozenset()) -> list[Name | Call]:
-    """Every use of a name that the expression does not bind itself, in reading order."""
-    parts = walk(node)
-    if Loop not in map(type, parts):
-        return [part for part in parts if (type(part) is Name or type(part) is Call) and part.name not in bound]
+    """Returns every use of a name that the expression does not bind itself, in reading order."""
     found = [node] if isinstance(node, Name | Call) and node.name not in bound else []
     for child in children(node):
-        found += free_names(child, bound | {node.variable} if isinstance(node, Loop) and child is node.body else bound)
+        found += free_names(child, bound | names_bound(node, child))
     return found
 
 
 def number(digits: str, unit: Unit = NO_UNIT) -> Expr:
-    """The literal of a value, from its signed digits."""
+    """Returns the literal of a value, from its signed digits."""
     unsigned = Number(digits.lstrip("+-"), unit)
     return Negate(unsigned, signed=True) if digits.startswith("-") else unsigned
 
 
 def ungrouped(node: Expr) -> Expr:
-    while type(node) is Group:
+    """Returns the node without the brackets around it."""
+    while isinstance(node, Group):
         node = node.inner
     return node
 

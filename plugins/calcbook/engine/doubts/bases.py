@@ -1,11 +1,25 @@
 """The doubt about a value that does not follow a name which is varied, though it was computed from that name."""
 
 from collections.abc import Iterator, Mapping
+from typing import assert_never
 
 import numpy as np
 
 from calcbook.diagnostics import CalcError
-from calcbook.engine.values import Basis, Binding, Fields, Fixed, Function, Origin, Quantity, Text, Value
+from calcbook.engine.values import (
+    Basis,
+    Binding,
+    Fields,
+    Fixed,
+    Job,
+    Origin,
+    OwnFunction,
+    Quantity,
+    Routine,
+    Text,
+    Truth,
+    Value,
+)
 from calcbook.units.digits import NOISE
 
 _UNLIKE = 10
@@ -28,13 +42,17 @@ def basis_of(origin: Origin, value: Value) -> Basis | None:
 
 
 def _content(value: Value) -> float | str | None:
-    if isinstance(value, Quantity) and not value.shape:
-        return float(value.magnitude)
-    if isinstance(value, Text) and not value.shape:
-        return str(value.cells)
-    if isinstance(value, Fields) and not value.rows:
-        return "".join(next(iter(value.members.values())).texts)
-    return None
+    match value:
+        case Quantity():
+            return None if value.shape else float(value.magnitude)
+        case Text():
+            return None if value.shape else str(value.cells)
+        case Fields():
+            return None if value.rows else "".join(next(iter(value.members.values())).texts)
+        case Truth() | OwnFunction() | Routine() | Job():
+            return None
+        case _:
+            assert_never(value)
 
 
 def differs(basis: Basis, value: Value) -> bool:
@@ -60,14 +78,14 @@ def is_outdated(fixed: Fixed, value: Value) -> bool:
     return bool(np.any((sizes > 1 / _UNLIKE) & (sizes < _UNLIKE)))
 
 
-def of_call(function: Function, arguments: Mapping[str, Binding]) -> Iterator[CalcError]:
+def of_call(function: OwnFunction, arguments: Mapping[str, Binding]) -> Iterator[CalcError]:
     """Yields a doubt if a function is given another value for a name than parts of its body were computed from."""
     for fixed in function.fixed:
         if is_outdated(fixed, arguments[fixed.varied].value):
             yield of_parameter(function, fixed)
 
 
-def of_parameter(function: Function, fixed: Fixed) -> CalcError:
+def of_parameter(function: OwnFunction, fixed: Fixed) -> CalcError:
     """Returns the doubt about a name in a function that does not follow one of its parameters."""
     return does_not_follow(fixed, f"in `{function.name}`", f"make `{fixed.varied}` a parameter of `{fixed.name}` too")
 

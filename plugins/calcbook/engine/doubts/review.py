@@ -10,7 +10,7 @@ from calcbook.engine.doubts import rows, temperatures, turns
 from calcbook.engine.fields import labels_in, rows_in
 from calcbook.engine.frame import Frame
 from calcbook.engine.functions import BUILTINS
-from calcbook.engine.values import Cellular, Fields, Function, Marks, Quantity, Routine, Rows, Text, Truth, Value
+from calcbook.engine.values import Cellular, Fields, Marks, OwnFunction, Quantity, Routine, Rows, Text, Truth, Value
 from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr
 from calcbook.units.unit import Unit
@@ -34,7 +34,7 @@ def reviewed(node: Expr, value: Value, frame: Frame) -> tuple[Value, list[CalcEr
     if isinstance(node, _HANDING_ON):
         return value, []
     called = binding.value if isinstance(node, tree.Call) and (binding := frame.find(node.name)) else None
-    if isinstance(called, Function) and not isinstance(called, Routine):
+    if isinstance(called, OwnFunction):
         return value, []  # Its body has been reviewed.
     parts = [part for child in tree.children(node) for part in _unbranched(child)]
     operands = [(part, held) for part in parts if (held := frame.value_of(part)) is not None]

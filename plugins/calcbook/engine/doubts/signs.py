@@ -10,7 +10,7 @@ from calcbook.engine import ratios
 from calcbook.engine.conversion import describe
 from calcbook.engine.frame import Frame
 from calcbook.engine.noise import order
-from calcbook.engine.values import Cells, Function, Quantity, Truth, as_quantity, pick
+from calcbook.engine.values import Cells, OwnFunction, Quantity, Truth, as_quantity, pick
 from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr
 from calcbook.units.dimension import LENGTH
@@ -77,7 +77,7 @@ def of_check(
             )
             yield from of_check(branch.value, frame, is_bounded, passing & holds, negated=negated)
             passing = passing & np.logical_not(holds)
-    elif isinstance(node, tree.Call) and (called := frame.find(node.name)) and type(called.value) is Function:
+    elif isinstance(node, tree.Call) and (called := frame.find(node.name)) and isinstance(called.value, OwnFunction):
         own = set(bounded_below(called.value.body))
         for doubt in of_check(called.value.body, frame.inner[id(node)][0], own.__contains__, passing, negated=negated):
             doubt.span = node.span

@@ -6,7 +6,7 @@ from msgspec.structs import replace
 
 from calcbook import limits
 from calcbook.diagnostics import CalcError, plural
-from calcbook.engine.values import Binding, Function, Routine
+from calcbook.engine.values import Binding, OwnFunction, Routine
 from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr
 
@@ -22,7 +22,7 @@ class Inliner:
         self.names, self.hidden = names, hidden
         self.parts = 0
 
-    def of(self, node: Expr, given: Mapping[str, Expr], within: tuple[Function, ...] = ()) -> Expr:
+    def of(self, node: Expr, given: Mapping[str, Expr], within: tuple[OwnFunction, ...] = ()) -> Expr:
         self.parts += 1
         if self.parts > limits.SYMBOLIC_PARTS:
             raise too_large()
@@ -39,7 +39,7 @@ class Inliner:
             raise CalcError(f"`{node.name}` calls itself, so it has no closed form")
         changed = replace(tree.map_children(node, lambda child: self.of(child, given, within)), claim=None)
         function = held.value if held else None
-        if isinstance(changed, tree.Call) and isinstance(function, Function) and not isinstance(function, Routine):
+        if isinstance(changed, tree.Call) and isinstance(function, OwnFunction):
             if len(changed.arguments) != len(function.parameters):
                 raise CalcError(f"`{function.name}` cannot take {plural(len(changed.arguments), 'argument')}")
             arguments = dict(zip(function.parameters, changed.arguments, strict=True))
@@ -48,7 +48,7 @@ class Inliner:
             self._refuse_other_meaning(node.name, held, within[-1])
         return changed
 
-    def _refuse_other_meaning(self, name: str, held: Binding | None, function: Function) -> None:
+    def _refuse_other_meaning(self, name: str, held: Binding | None, function: OwnFunction) -> None:
         """The closed form is printed here, so each name in it must mean here what it meant in the function."""
         here = self.names.get(name)
         if name in self.hidden or (here.origin if here else None) != (held.origin if held else None):

@@ -1,7 +1,7 @@
 """Builds a SymPy expression from a syntax tree, node by node. No text is ever handed to SymPy's parser."""
 
 from decimal import Decimal
-from typing import Any
+from typing import Any, assert_never
 
 import sympy
 
@@ -66,6 +66,17 @@ class Translation:
             case tree.Piecewise(branches) if self._varies(node):
                 cases = [(self.of(each.value), self._condition(each.condition)) for each in branches]
                 return sympy.Piecewise(*cases)
+            case tree.Number() | tree.Product() | tree.Call() | tree.Piecewise() | tree.Branch():
+                return self._opaque(node)
+            case tree.Drawing() | tree.String() | tree.Word() | tree.Vector() | tree.Range() | tree.Loop():
+                return self._opaque(node)
+            case tree.Index() | tree.Slice() | tree.Field() | tree.Compare() | tree.Logic() | tree.Not():
+                return self._opaque(node)
+            case _:
+                assert_never(node)
+
+    def _opaque(self, node: Expr) -> Any:
+        """Returns the symbol for a part that SymPy cannot see into."""
         if self._varies(node):
             what = f"`{node.name}`" if isinstance(node, tree.Call) else "a list, an index, a loop or a comparison"
             raise CalcError(f"symbolic work cannot follow `{self.variable}` through {what}")

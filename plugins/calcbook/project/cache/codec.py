@@ -28,7 +28,7 @@ _CLASSES: dict[str, Any] = {
 _TAGS = {kind: tag for tag, kind in _CLASSES.items()}
 _PLAIN = frozenset({str, int, float, bool, type(None)})
 _SHARED = frozenset({Unit, Dimension, Precision})
-_FUNCTIONS = (values.Function, values.Routine)
+_FUNCTIONS = (values.OwnFunction, values.Routine)
 
 
 @cache

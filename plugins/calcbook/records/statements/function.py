@@ -2,7 +2,7 @@
 
 from calcbook.diagnostics import CalcError
 from calcbook.engine.functions import SIGNS
-from calcbook.engine.values import Binding, Function, Routine
+from calcbook.engine.values import Binding, OwnFunction, Routine
 from calcbook.records import model
 from calcbook.records.sheet import Sheet
 from calcbook.syntax import statements as st
@@ -22,7 +22,7 @@ def define_function(sheet: Sheet, statement: st.FunctionDefinition, options: Opt
     sheet.add_target(name, origin)
     captured = {each: sheet.names[each] for each in heading.uses}
     fixed = tuple(each for used in captured for each in sheet.history.fixed(used, statement.parameters))
-    function = Function(name, statement.parameters, body, origin, statement.unit, captured, fixed=fixed)
+    function = OwnFunction(name, statement.parameters, body, origin, statement.unit, captured, fixed=fixed)
     replaces = sheet.bind(name, Binding(function, origin), options)
     call = tree.Call(name, tuple(tree.Name(parameter) for parameter in statement.parameters))
     routines = {each: held.value for each, held in captured.items() if isinstance(held.value, Routine)}

@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from calcbook.engine.frame import Frame
-from calcbook.engine.values import Cells, Function, Quantity, Value
+from calcbook.engine.values import Cells, OwnFunction, Quantity, Value
 from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr
 from calcbook.units.digits import NOISE
@@ -44,7 +44,7 @@ def digits_lost(node: Expr, frame: Frame, *, enters_calls: bool = True) -> int:
             called = frame.find(part.name) if isinstance(part, tree.Call) and enters_calls else None
             if isinstance(part, tree.Loop):
                 lost.append(digits_lost(part.body, inner, enters_calls=enters_calls))
-            elif called and isinstance(called.value, Function):
+            elif called and isinstance(called.value, OwnFunction):
                 lost.append(digits_lost(called.value.body, inner, enters_calls=False))
     return max(lost)
 

@@ -1,10 +1,12 @@
 """Builds the substituted form from the very tree that was evaluated, and from the values noted in its frame."""
 
+from typing import assert_never
+
 from msgspec.structs import replace
 
 from calcbook.diagnostics import CalcError
 from calcbook.engine.frame import KEPT_TERMS, Frame, named
-from calcbook.engine.values import Binding, Cellular, Function, Quantity, Routine, Truth, Value
+from calcbook.engine.values import Binding, Cellular, OwnFunction, Quantity, Routine, Truth, Value
 from calcbook.records.model import Decision, Working
 from calcbook.records.sheet import Computed
 from calcbook.records.working.literals import bound_literal, literal, typed_elements
@@ -61,7 +63,7 @@ def _is_short(value: Value) -> bool:
 
 
 def _is_matrix_work(node: Expr, frame: Frame) -> bool:
-    if type(node) is tree.Call:
+    if isinstance(node, tree.Call):
         called = frame.find(node.name)
         return isinstance(called.value, Routine) if called else node.name in ("solve", "transpose")
     return isinstance(node, tree.Product) and "@" in node.operators
@@ -75,29 +77,41 @@ class _Substitution:
         self.calls: list[Working] = []
 
     def of(self, node: Expr, frame: Frame, bound: frozenset[str] = frozenset()) -> Expr:
-        if type(node) is tree.Name:
-            binding = None if node.name in bound else frame.find(node.name)
-            return self._shown(binding, node) if binding else node
-        if type(node) is tree.Number:
-            return node
-        if type(node) is tree.Index:
-            return self._element(node, frame, bound)
-        if type(node) is tree.Field:
-            member = named(node, frame)
-            by_name = replace(node, target=self.of(node.target, frame, bound))
-            return self._shown(member, by_name) if member else by_name
-        if _is_matrix_work(node, frame):
-            return tree.map_children(node, lambda child: self._by_name(child, frame, bound))
-        if type(node) is tree.Loop:
-            return self._loop(node, frame, bound)
-        if type(node) is tree.Piecewise:
-            self._decide(node, frame)
-            if (branch := _only_branch(node, frame)) is not None:
-                return self.of(branch, frame, bound)
-        substituted = tree.map_children(node, lambda child: self.of(child, frame, bound))
-        if type(node) is tree.Call and id(node) in frame.inner and self.works_calls:
-            self._work(node, substituted, frame)
-        return substituted
+        """Returns a node with values in place of its names, but for those that are `bound`."""
+        match node:
+            case tree.Name():
+                binding = None if node.name in bound else frame.find(node.name)
+                return self._shown(binding, node) if binding else node
+            case tree.Number() | tree.Drawing() | tree.String() | tree.Word():
+                return node
+            case tree.Product() | tree.Call():
+                if _is_matrix_work(node, frame):
+                    return tree.map_children(node, lambda child: self._by_name(child, frame, bound))
+                substituted = self._parts(node, frame, bound)
+                if isinstance(node, tree.Call) and id(node) in frame.inner and self.works_calls:
+                    self._work(node, substituted, frame)
+                return substituted
+            case tree.Sum() | tree.Power() | tree.Group() | tree.Negate() | tree.Compare() | tree.Logic() | tree.Not():
+                return self._parts(node, frame, bound)
+            case tree.Vector() | tree.Range() | tree.Slice() | tree.Branch():
+                return self._parts(node, frame, bound)
+            case tree.Index():
+                return self._element(node, frame, bound)
+            case tree.Field():
+                member = named(node, frame)
+                by_name = replace(node, target=self.of(node.target, frame, bound))
+                return self._shown(member, by_name) if member else by_name
+            case tree.Loop():
+                return self._loop(node, frame, bound)
+            case tree.Piecewise():
+                self._decide(node, frame)
+                branch = _only_branch(node, frame)
+                return self._parts(node, frame, bound) if branch is None else self.of(branch, frame, bound)
+            case _:
+                assert_never(node)
+
+    def _parts(self, node: Expr, frame: Frame, bound: frozenset[str]) -> Expr:
+        return tree.map_children(node, lambda child: self.of(child, frame, bound))
 
     def _by_name(self, node: Expr, frame: Frame, bound: frozenset[str]) -> Expr:
         """Beside a matrix, a vector stays a name too: written out it would be a row, and pass for one."""
@@ -146,7 +160,7 @@ class _Substitution:
 
     def _work(self, node: tree.Call, call: Expr, frame: Frame) -> None:
         binding, value, (inner,) = frame.find(node.name), frame.value_of(node), frame.inner[id(node)]
-        if binding is None or value is None or not isinstance(binding.value, Function):
+        if binding is None or value is None or not isinstance(binding.value, OwnFunction):
             return
         body = _Substitution(self.precision, works_calls=False)
         expanded = body.of(binding.value.body, inner)
