@@ -81,7 +81,8 @@ def units() -> Iterator[str]:
 
 def builtins() -> Iterator[str]:
     yield "# Functions\n"
-    yield "Arguments in square brackets may be left out. `sum`, `min`, `max`, `mean` and `cumsum` also take a loop:"
+    *looping, last = [f"`{name}`" for name, builtin in functions.BUILTINS.items() if builtin.takes_terms]
+    yield f"Arguments in square brackets may be left out. {', '.join(looping)} and {last} also take a loop:"
     yield "`sum(w[i] * h[i] for i = 1 .. n)`. [Analysis](analysis.md) has examples. `make docs` writes this page."
     for title, group in functions.GROUPS.items():
         yield from _table(title, ("function", "gives"), [(f"`{each.usage}`", each.summary) for each in group])

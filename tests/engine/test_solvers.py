@@ -6,7 +6,6 @@ import random
 import pytest
 
 from calcbook.engine.functions import BUILTINS
-from calcbook.engine.values import plain
 from calcbook.engine.watch import Watch
 from calcbook.records.model import Plot
 from support import assert_refused, run
@@ -158,11 +157,11 @@ def test_plot_shows_a_narrow_feature(tmp_path, shape, peak):
     assert max(curve.ys) == pytest.approx(peak, rel=3e-3)
 
 
-@pytest.mark.parametrize("name", [name for name, each in BUILTINS.items() if each.paired_from == 1])
-def test_every_function_but_a_wave_shows_the_scan_a_gauge(name):
+@pytest.mark.parametrize("name", [name for name, each in BUILTINS.items() if each.elementwise_from == 1])
+def test_every_function_that_goes_by_element_shows_the_scan_a_gauge(name):
     watch = Watch()
-    watch.call(name, [plain(0.5), plain(0.5)], plain(0.5))
-    assert watch.forks or watch.poles or name in ("sin", "cos")
+    BUILTINS[name].gauges(watch, [0.5, 0.5], 0.5)
+    assert watch.forks or watch.poles or watch.phases
 
 
 @pytest.mark.parametrize("diameter", [0.3, 1, 1.2])

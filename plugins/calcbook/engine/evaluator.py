@@ -10,18 +10,18 @@ from msgspec.structs import replace
 
 from calcbook import limits
 from calcbook.diagnostics import CalcError, Span, plural
-from calcbook.engine import arithmetic, claims, comparison, cycles, fields, solvers, vectors
+from calcbook.engine import arithmetic, claims, comparison, cycles, fields, vectors
 from calcbook.engine.agreement import MismatchError
 from calcbook.engine.budget import ELEMENTS_PER_STEP, PRODUCTS_PER_STEP, Budget, elements_in
 from calcbook.engine.conversion import convert, describe
 from calcbook.engine.domain import DomainError, finite, for_all, live_elements, only_for, refuse
 from calcbook.engine.doubts import bases, counts, powers, review, turns
 from calcbook.engine.frame import KEPT_TERMS, PI, Frame, named
-from calcbook.engine.functions import BUILTINS
-from calcbook.engine.functions.elementary import TRIGONOMETRIC
+from calcbook.engine.functions import builtin_of, callee_of
+from calcbook.engine.functions.builtin import Builtin, Solver
 from calcbook.engine.functions.lists import require_vector
 from calcbook.engine.outside import Outside, read
-from calcbook.engine.resolution import LOOPS, refuse_ambiguous_unit, unresolved
+from calcbook.engine.resolution import refuse_ambiguous_unit, unresolved
 from calcbook.engine.sampling import Probe
 from calcbook.engine.values import (
     Binding,
@@ -46,8 +46,6 @@ from calcbook.syntax.tree import Expr
 from calcbook.units.unit import NO_UNIT
 
 _PRODUCTS = {"*": arithmetic.multiply, "/": arithmetic.divide, "@": arithmetic.matrix_multiply}
-_FACTORISING = ("inv", "det", "solve", "eigvals", "eigvecs")
-_GATHERING = ("sum", "mean", "min", "max")
 _SHARING = (tree.Name, tree.Group, tree.Field)  # Their values are held already.
 _CONFIRMED_SAMPLES = 32  # Along a curve, a closed form is confirmed at one point in so many.
 _Kind = TypeVar("_Kind")
@@ -345,41 +343,72 @@ class Evaluator:
         return fields.value_of(self.evaluate(node.target, frame), node.name)
 
     def _loop(self, node: tree.Loop, frame: Frame) -> Value:
-        if node.function in ("integral", "root"):
-            body = tree.ungrouped(node.body)
-            if node.function == "root" and isinstance(body, tree.Compare) and body.operators == ("==",):
-                body = tree.Sum(body.operands, ("-",), span=body.span)
-            probe = self.probe([body], node.variable, node.over, frame)
-            solved = solvers.root(probe) if node.function == "root" else solvers.integral(probe)
-            if self._watch is not None:
-                self._watch.solver(probe.ends())
-            return solved
-        if node.function and node.function not in LOOPS:
+        """Returns the value of a list that a loop makes, or of the built-in function around the loop."""
+        builtin = builtin_of(node)
+        if builtin is not None and builtin.solver is not None:
+            return self._solve(builtin.solver, node, frame)
+        if node.function and not (builtin and builtin.takes_terms):
             raise CalcError(f"`{node.function}` does not take `for`", "make a list first: `[... for i = 1 .. n]`")
         with for_all():
-            over = self.evaluate(node.over, frame)
-            require_vector("for", over)
-            terms, frames = [], []
-            for place in range(over.shape[0]):
-                inner, held = Frame({node.variable: Binding(pick(over, place))}, frame), self.budget.held
-                terms.append(self._term(node, inner))
-                if not place and self._is_wary:
-                    self.doubt(review.of_indexed_loop(node, over, inner), node.span)
-                if over.shape[0] <= KEPT_TERMS:
-                    frames.append(inner)
-                else:  # Of this term's working, only its value is kept.
-                    self.budget.keep(held + elements_in(terms[-1]))
-            frame.inner[id(node)] = frames
+            terms = self._terms(node, frame)
             try:
-                result = _gathered(node.function, terms)
+                result = vectors.stack(terms) if builtin is None else self._gather(builtin, terms)
             except CalcError as fault:
                 fault.span = node.span
                 raise
-            if node.function in ("min", "max", "mean") and not result.shape and self._is_first_time(node):
-                self._doubt_steps(node.function, node, vectors.stack(terms), frame)
-        if self._watch is not None:
-            self._watch.call(node.function, terms, result)
+            if builtin and builtin.gathers not in (None, "total") and not result.shape and self._is_first_time(node):
+                self._doubt_steps(builtin, node, vectors.stack(terms), frame)
         return result
+
+    def _solve(self, solver: Solver, node: tree.Loop, frame: Frame) -> Value:
+        body = tree.ungrouped(node.body)
+        if solver.seeks_zero and isinstance(body, tree.Compare) and body.operators == ("==",):
+            body = tree.Sum(body.operands, ("-",), span=body.span)
+        probe = self.probe([body], node.variable, node.over, frame)
+        solved = solver.solve(probe)
+        if self._watch is not None:
+            self._watch.solver(probe.ends())
+        return solved
+
+    def _terms(self, node: tree.Loop, frame: Frame) -> list[Value]:
+        """Returns the value of a loop's body at each step, and notes the frames of a short loop for its working."""
+        over = self.evaluate(node.over, frame)
+        require_vector("for", over)
+        terms, frames = [], []
+        for place in range(over.shape[0]):
+            inner, held = Frame({node.variable: Binding(pick(over, place))}, frame), self.budget.held
+            terms.append(self._term(node, inner))
+            if not place and self._is_wary:
+                self.doubt(review.of_indexed_loop(node, over, inner), node.span)
+            if over.shape[0] <= KEPT_TERMS:
+                frames.append(inner)
+            else:  # Of this term's working, only its value is kept.
+                self.budget.keep(held + elements_in(terms[-1]))
+        frame.inner[id(node)] = frames
+        return terms
+
+    def _gather(self, builtin: Builtin, terms: list[Value]) -> Value:
+        """Returns a function of a loop's terms. Terms that are vectors add up, or compete, element by element."""
+        arguments = terms
+        result: Value
+        if builtin.gathers == "total":
+            result = arithmetic.add([as_quantity(term) for term in terms], ["+"] * (len(terms) - 1))
+        elif builtin.is_extreme:
+            result = builtin([terms[0], *terms] if terms[0].shape else [vectors.stack(terms)])
+        elif terms[0].shape:
+            raise CalcError(f"the terms of `{builtin.name}` are single values")
+        else:
+            arguments = [vectors.stack(terms)]
+            result = builtin(arguments)
+        self._note_gauges(builtin, arguments, result)
+        return result
+
+    def _note_gauges(self, builtin: Builtin, arguments: Sequence[Value], result: Value) -> None:
+        """Notes where a call of a built-in function breaks, if a formula is being sampled."""
+        if self._watch is None or not isinstance(result, Quantity):
+            return
+        if numbers := [argument.magnitude for argument in arguments if isinstance(argument, Quantity)]:
+            builtin.gauges(self._watch, numbers, result.magnitude)
 
     def _term(self, loop: tree.Loop, frame: Frame) -> Value:
         outer, self.in_row = self.in_row, True
@@ -388,50 +417,56 @@ class Evaluator:
         finally:
             self.in_row = outer
 
-    def _doubt_steps(self, function: str, loop: tree.Loop, terms: Value, frame: Frame) -> None:
+    def _doubt_steps(self, builtin: Builtin, loop: tree.Loop, terms: Value, frame: Frame) -> None:
+        """Warns if an extreme or an average counts in whole steps along what looks like an interval."""
         trial = Evaluator()  # It runs no code, and its work and its warnings are not the statement's.
-        self.doubt(counts.of_extreme(function, loop, terms, frame, trial.evaluate), loop.over.span)
+        self.doubt(counts.of_extreme(builtin, loop, terms, frame, trial.evaluate), loop.over.span)
 
     def _call(self, node: tree.Call, frame: Frame) -> Value:
-        binding = frame.find(node.name)
-        if binding is not None and isinstance(binding.value, Routine):
-            if self.outside is None:
-                raise CalcError(f"the Python function `{node.name}` cannot run here")
-            if self._watch is not None:
-                self._watch.is_blind = True
-            with for_all():
-                return self.outside.call(binding.value, [self.evaluate(argument, frame) for argument in node.arguments])
-        if binding is not None and isinstance(binding.value, OwnFunction):
-            arguments = [self._argument(argument, frame) for argument in node.arguments]
-            inner = self.enter(binding.value, arguments)
-            frame.inner[id(node)] = [inner]
-            return self.apply(binding.value, inner, node.span)
-        if node.name not in BUILTINS:
-            raise CalcError(f"`{node.name}` is not a function", f"to multiply, write `{node.name} * (...)`")
-        if node.name == "read" and self.outside:
+        """Returns the value of a call of a built-in function, of one of the calc's own, or of one in Python."""
+        match callee := callee_of(node.name, frame.find(node.name)):
+            case Builtin():
+                return self._call_builtin(callee, node, frame)
+            case OwnFunction():
+                inner = self.enter(callee, [self._argument(argument, frame) for argument in node.arguments])
+                frame.inner[id(node)] = [inner]
+                return self.apply(callee, inner, node.span)
+            case Routine():
+                return self._call_python(callee, node, frame)
+            case None:
+                raise CalcError(f"`{node.name}` is not a function", f"to multiply, write `{node.name} * (...)`")
+            case _:
+                assert_never(callee)
+
+    def _call_python(self, routine: Routine, node: tree.Call, frame: Frame) -> Value:
+        if self.outside is None:
+            raise CalcError(f"the Python function `{node.name}` cannot run here")
+        if self._watch is not None:
+            self._watch.is_blind = True
+        with for_all():
+            return self.outside.call(routine, [self.evaluate(argument, frame) for argument in node.arguments])
+
+    def _call_builtin(self, builtin: Builtin, node: tree.Call, frame: Frame) -> Value:
+        if builtin.reads_file and self.outside:
             return read(self.outside, [self.evaluate(argument, frame) for argument in node.arguments])
-        builtin = BUILTINS[node.name]
         with nullcontext() if builtin.is_elementwise(len(node.arguments)) else for_all():
             values = [self.evaluate(argument, frame) for argument in node.arguments]
-            if node.name in _FACTORISING and values and len(values[0].shape) == 2:
+            if builtin.factorises and values and len(values[0].shape) == 2:
                 self._spend_on_matrix(values[0], (min(values[0].shape),))
             result = builtin(values)
-        if self._watch is not None:
-            self._watch.call(node.name, values, result)
-        if node.name in _GATHERING and len(values) == 1:
+        self._note_gauges(builtin, values, result)
+        if builtin.gathers and len(values) == 1:
             listed = tree.ungrouped(node.arguments[0])
             if self.in_row and not values[0].shape:
                 self.doubt([counts.of_single_value(node.name)], node.span)
-            elif node.name != "sum" and isinstance(listed, tree.Loop) and self._is_first_time(node):
-                self._doubt_steps(node.name, listed, values[0], frame)
-        if node.name in TRIGONOMETRIC:
+            elif builtin.gathers != "total" and isinstance(listed, tree.Loop) and self._is_first_time(node):
+                self._doubt_steps(builtin, listed, values[0], frame)
+        if builtin.doubts.takes_angle:
             self.doubt(turns.of_phase(node.name, as_quantity(values[0])), node.span)
         return result
 
     def _argument(self, node: Expr, frame: Frame) -> Binding:
         value = self.evaluate(node, frame)
-        if isinstance(node, tree.Field) and (cell := named(node, frame)):
-            return replace(cell, value=value)  # A column's value knows its rows.
         return named(node, frame) or Binding(value, typed=node if tree.is_literal(node) else None)
 
     def enter(self, function: OwnFunction, arguments: Sequence[Binding]) -> Frame:
@@ -496,14 +531,3 @@ def _open_zero(value: Value) -> Value:
     if isinstance(value, Quantity) and value.marks & Marks.ZERO:
         return replace(value, marks=Marks.ZERO | Marks.OPEN_ZERO)
     return value
-
-
-def _gathered(function: str, terms: list[Value]) -> Value:
-    """The value of a loop. Terms that are vectors add up, or compete, element by element."""
-    if function == "sum":
-        return arithmetic.add([as_quantity(term) for term in terms], ["+"] * (len(terms) - 1))
-    if function and terms[0].shape:
-        if function not in ("min", "max"):
-            raise CalcError(f"the terms of `{function}` are single values")
-        return BUILTINS[function]([terms[0], *terms])
-    return BUILTINS[function]([vectors.stack(terms)]) if function else vectors.stack(terms)

@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping
 
 from msgspec import Struct, field
+from msgspec.structs import replace
 
 from calcbook.engine.fields import binding_of
 from calcbook.engine.values import Binding, Cycles, Fields, Marks, Quantity, Value
@@ -14,8 +15,9 @@ KEPT_TERMS = 6  # A loop of more terms than this is not written out, so its fram
 
 
 class Frame(Struct):
-    """The working is printed from `values` and `inner`, so it can only show what was computed.
+    """The names of one evaluation, and the values that its nodes took.
 
+    The working is printed from `values` and `inner`, so it can only show what was computed.
     Both are keyed by a node's identity. `inner` holds the frame of a call, or one for each term of a loop.
     """
 
@@ -25,20 +27,22 @@ class Frame(Struct):
     inner: dict[int, list["Frame"]] = field(default_factory=dict)
 
     def find(self, name: str) -> Binding | None:
-        """What the calc has defined under this name."""
+        """Returns what the calc has defined under this name."""
         if name in self.names or self.parent is None:
             return self.names.get(name)
         return self.parent.find(name)
 
     def value_of(self, node: Expr) -> Value | None:
-        """None for a part that was not evaluated."""
+        """Returns the value that a node took, or None if it was not evaluated."""
         return self.values.get(id(node))
 
 
 def named(node: Expr, frame: Frame) -> Binding | None:
-    """What a name or a member stands for, with the digits that were typed for it."""
+    """Returns what a name or a member stands for, with the digits that were typed for it."""
     if isinstance(node, Name):
         return frame.find(node.name)
-    if isinstance(node, Field) and isinstance(target := frame.value_of(node.target), Fields):
-        return binding_of(target.members[node.name]) if node.name in target.members else None
-    return None
+    target = frame.value_of(node.target) if isinstance(node, Field) else None
+    if not isinstance(node, Field) or not isinstance(target, Fields) or node.name not in target.members:
+        return None
+    member = binding_of(target.members[node.name])
+    return replace(member, value=frame.value_of(node) or member.value)  # As it was evaluated, a column has its rows.

@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from calcbook.diagnostics import CalcError, Source, Span, suggest
 from calcbook.engine.frame import Frame
-from calcbook.engine.functions import ADVICE, BUILTINS
+from calcbook.engine.functions import ADVICE, BUILTINS, callee_of
 from calcbook.engine.values import Fields, Function, Quantity, Value
 from calcbook.syntax import tree
 from calcbook.syntax.names import canonical
@@ -16,8 +16,6 @@ from calcbook.syntax.tree import Expr
 from calcbook.units.hints import meaning_of, unknown_unit_hint, wrong_case_hint
 from calcbook.units.idioms import VAGUE_LETTERS
 from calcbook.units.own import spellings, spelt
-
-LOOPS = ("sum", "min", "max", "mean", "cumsum")
 
 
 def unresolved(node: Expr, frame: Frame, bound: frozenset[str]) -> Iterator[tuple[str, CalcError]]:
@@ -75,7 +73,7 @@ def _as_column(name: str, frame: Frame) -> str:
 
 def _uncallable(use: tree.Call, frame: Frame) -> CalcError | None:
     binding = frame.find(use.name)
-    if use.name in BUILTINS or (binding is not None and isinstance(binding.value, Function)):
+    if callee_of(use.name, binding) is not None:
         return None
     if binding is not None or use.name == "pi":
         index = f"an element is `{use.name}[1]`" if binding and binding.value.shape else ""

@@ -2,7 +2,7 @@
 
 A feature can be far narrower than any grid of samples, but the quantity that makes it is broad: the parabola inside
 `max(0, ...)`, a denominator, the exponent of a bell curve. Each such quantity is a *gauge*, and the feature stands
-where its gauge comes to zero, or near it. A built-in function with a corner, a jump or a pole needs a rule here.
+where its gauge comes to zero, or near it. The row of each built-in function has a rule that notes its gauges.
 """
 
 import math
@@ -15,13 +15,10 @@ from calcbook.engine.values import Cells, Quantity, Truth, Value
 from calcbook.syntax import tree
 
 _LONGEST_VECTOR = 64  # Of a longer one, only the signs and the element nearest to zero are noted.
-_LARGEST_DETERMINANT = 12  # In rows. That of a larger matrix would overflow.
 _HIGH_POWER = 4  # Higher powers of one another can make a narrow peak.
 _STEEP_POWER = 16
 _LOSSY = 1e-12  # The noise of a difference that has lost about three digits.
 _KNEE = 2.0  # `exp`, `tanh` and their kin do their turning within about this of zero.
-_TURNING = frozenset({"exp", "sinh", "cosh", "tanh", "erf", "atan"})
-_LOWEST_OFFSET = {"floor": 0.0, "ceil": -1.0, "round": -0.5}  # Of the argument from the result, in steps.
 
 
 class Watch:
@@ -50,12 +47,12 @@ class Watch:
 
     def comparison(self, sides: Sequence[Value], truths: Sequence[Truth]) -> None:
         for left, right, truth in zip(sides, sides[1:], truths, strict=False):
-            self._choose(truth.holds)
+            self.choose(truth.holds)
             if isinstance(left, Quantity) and isinstance(right, Quantity):
-                self._gap(left.magnitude, right.magnitude)
+                self.gap(left.magnitude, right.magnitude)
 
     def division(self, denominator: Quantity) -> None:
-        self._note(self.poles, denominator.magnitude)
+        self.pole(denominator.magnitude)
 
     def quotient(self, numerators: Sequence[Quantity]) -> None:
         self.is_lossy |= any(peak(each.noise) > _LOSSY for each in numerators)
@@ -64,46 +61,13 @@ class Watch:
         by = exponent.magnitude
         is_typed = tree.is_literal(tree.ungrouped(node.exponent)) and not exponent.shape
         if not is_typed:
-            self._turn(by)
+            self.turn(by)
         if not (is_typed and by >= 0 and by == round(by)):
-            self._note(self.poles, base.magnitude)
+            self.pole(base.magnitude)
         elif by > _HIGH_POWER:
-            self._note(self.forks, base.magnitude)
+            self.fork(base.magnitude)
         if not exponent.shape and abs(by) > _STEEP_POWER:
-            self._turn(by * (base.magnitude * base.magnitude - 1) / 2)  # Near ±1, the power is `exp` of this.
-
-    def call(self, name: str, arguments: Sequence[Value], result: Value) -> None:
-        numbers = [each.magnitude for each in arguments if isinstance(each, Quantity)]
-        if not numbers or not isinstance(result, Quantity):
-            return
-        first = numbers[0]
-        if name in _TURNING:
-            self._turn(first)
-        elif name in ("sqrt", "ln", "log10"):
-            self._note(self.poles, first)
-        elif name == "abs":
-            self._note(self.forks, first)
-        elif name in ("min", "max"):
-            self._extreme(numbers, result.magnitude)
-        elif name in _LOWEST_OFFSET:
-            self._step(first, numbers[1] if numbers[1:] else 1.0, result.magnitude, _LOWEST_OFFSET[name])
-        elif name in ("interp", "interp_clamped"):
-            self._row(first, np.sort(numbers[1]))
-        elif name in ("sin", "cos"):
-            self.phases.append(float(np.max(abs(first))) if np.ndim(first) else float(first))
-        elif name == "tan":
-            self._note(self.poles, without_residue(np.cos(first), np.minimum(abs(first), 1e3)))
-        elif name in ("asin", "acos"):
-            self._note(self.poles, without_residue(1 - first * first, 1.0))
-        elif name == "atan2":
-            self._note(self.forks, first)
-            self._note(self.poles, np.hypot(first, numbers[1]))
-        elif name == "norm":
-            self._note(self.poles, result.magnitude)
-        elif name in ("inv", "solve") and len(first) <= _LARGEST_DETERMINANT:
-            self._note(self.forks, np.linalg.det(first))
-        elif name in ("inv", "solve", "eigvals", "eigvecs"):
-            self.is_blind = True
+            self.turn(by * (base.magnitude * base.magnitude - 1) / 2)  # Near ±1, the power is `exp` of this.
 
     def solver(self, ends: Sequence["Watch"]) -> None:
         """Takes over the gauges at the ends of an inner root or integral: it bends where a corner passes an end."""
@@ -114,35 +78,31 @@ class Watch:
             self.poles += end.poles
             self.is_blind |= end.is_blind
 
-    def _extreme(self, rivals: Sequence[Cells], winner: Cells) -> None:
-        if len(rivals) == 2:
-            self._gap(rivals[0], rivals[1])
-            return
-        for rival in rivals:
-            self._gap(rival, winner)
+    def fork(self, gauge: Cells) -> None:
+        """Notes a corner or a jump where this is zero."""
+        self._note(self.forks, gauge)
 
-    def _step(self, argument: Cells, step: Cells, result: Cells, lowest: float) -> None:
-        count = np.rint(result / step) + 0.0  # Adding zero makes -0 into +0.
-        self._choose(count)
-        self._gap(argument / step, count + lowest)
-        self._gap(argument / step, count + lowest + 1)
-
-    def _row(self, argument: Cells, known: Cells) -> None:
-        row = np.searchsorted(known, argument)
-        self._choose(row)
-        self._gap(argument, known[np.maximum(row - 1, 0)])
-        self._gap(argument, known[np.minimum(row, len(known) - 1)])
-
-    def _gap(self, one: Cells, other: Cells) -> None:
+    def gap(self, one: Cells, other: Cells) -> None:
+        """Notes a corner or a jump where these two are equal."""
         is_single = isinstance(one, float) and isinstance(other, float)
         largest = max(abs(one), abs(other)) if is_single else np.maximum(abs(one), abs(other))
-        self._note(self.forks, without_residue(one - other, largest))
+        self.fork(without_residue(one - other, largest))
 
-    def _turn(self, argument: Cells) -> None:
+    def pole(self, gauge: Cells) -> None:
+        """Notes that the formula can change ever faster as this nears zero."""
+        self._note(self.poles, gauge)
+
+    def turn(self, argument: Cells) -> None:
+        """Notes that the formula does its turning while this is near zero."""
         hypot = math.hypot if isinstance(argument, float) else np.hypot
-        self._note(self.poles, hypot(argument, _KNEE))
+        self.pole(hypot(argument, _KNEE))
 
-    def _choose(self, outcome: Cells) -> None:
+    def phase(self, angle: Cells) -> None:
+        """Notes that the formula ripples with this angle."""
+        self.phases.append(float(np.max(abs(angle))) if np.ndim(angle) else float(angle))
+
+    def choose(self, outcome: Cells) -> None:
+        """Notes which of several ways was taken. It differs between the two sides of a jump."""
         self.choices.append(hash(outcome.tobytes()) if getattr(outcome, "shape", ()) else float(outcome))
 
     def _note(self, gauges: list[float], numbers: Cells) -> None:
@@ -155,5 +115,5 @@ class Watch:
         else:
             sizes = abs(numbers[numbers != 0])
             gauges.append(float(sizes.min()) if sizes.size else 0.0)
-            self._choose(numbers < 0)
+            self.choose(numbers < 0)
             self.is_blind = True

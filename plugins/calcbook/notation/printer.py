@@ -6,7 +6,19 @@ from typing import assert_never
 from msgspec import Struct
 from msgspec.structs import replace
 
-from calcbook.engine.functions import BUILTINS
+from calcbook.engine.functions import builtin_of
+from calcbook.engine.functions.builtin import Builtin
+from calcbook.engine.functions.forms import (
+    ByName,
+    Derivative,
+    Fenced,
+    Integral,
+    Notation,
+    Radical,
+    RootOf,
+    Summation,
+    Superscript,
+)
 from calcbook.notation.brackets import bracketed, is_compound
 from calcbook.notation.linear import drawn
 from calcbook.notation.mathml import FRACTION, Node, element, fenced, joined, mo, row, space, token
@@ -17,8 +29,6 @@ from calcbook.units.style import current_style
 
 ELEMENT_GAP = space(0.9)
 _SIGNS = {"-": "−", "<=": "≤", ">=": "≥", "!=": "≠", "==": "="}
-_FENCES = {"abs": "||", "floor": "⌊⌋", "ceil": "⌈⌉", "norm": "‖‖"}
-_MATRIX_SCRIPTS = {"inv": row(mo("−", **TIGHT), token("mn", "1")), "transpose": upright("T")}
 _MATRIX_PRODUCT = mo("\u2062", lspace="0.17em", rspace="0.17em")
 _SLASH = mo("/", **TIGHT)
 
@@ -45,23 +55,46 @@ def _full_size(node: Node) -> Node:
     return element("mrow", node, displaystyle="true") if node.traits & FRACTION else node
 
 
+def _notation_of(node: Expr) -> Notation | None:
+    """Returns how a call or a loop of a built-in function prints: by name, where its sign does not fit."""
+    builtin = builtin_of(node)
+    if builtin is None:
+        return None
+    return builtin.notation if isinstance(node, tree.Loop) or _fits(builtin, tree.children(node)) else ByName()
+
+
+def _fits(builtin: Builtin, arguments: tuple[Expr, ...]) -> bool:
+    """Whether the notation of a function has a place for each of these arguments."""
+    has_variable = len(arguments) > 1 and builtin.takes(len(arguments)) and isinstance(arguments[1], tree.Name)
+    match notation := builtin.notation:
+        case ByName():
+            return True
+        case Radical() | Fenced() | Superscript() | Summation():
+            return len(arguments) == 1
+        case Derivative():
+            return has_variable
+        case Integral():
+            return has_variable and notation.may_be_indefinite
+        case RootOf():
+            return False
+        case _:
+            assert_never(notation)
+
+
 def _is_open_ended(node: Expr) -> bool:
     """Whether it prints as a big operator, whose reach to the right would take in what follows."""
-    if type(node) is tree.Call:
-        return _is_total(node) or _is_calculus(node)
-    if type(node) is tree.Loop:
-        return node.function in ("sum", "integral", "integrate")
-    return type(node) is tree.Negate and _is_open_ended(node.operand)
+    if isinstance(node, tree.Negate):
+        return _is_open_ended(node.operand)
+    notation = _notation_of(node)
+    return isinstance(notation, Summation | Integral) or (
+        isinstance(notation, Derivative) and isinstance(node, tree.Call)
+    )
 
 
-def _is_calculus(node: Expr) -> bool:
-    if not isinstance(node, tree.Call) or not 2 <= len(node.arguments) <= {"diff": 3, "integrate": 2}.get(node.name, 0):
-        return False
-    return isinstance(node.arguments[1], tree.Name)
-
-
-def _is_total(node: Expr) -> bool:
-    return isinstance(node, tree.Call) and node.name == "sum" and len(node.arguments) == 1
+def _superscript(mark: str) -> Node:
+    if mark.isalpha():
+        return upright(mark)
+    return row(mo("−", **TIGHT), token("mn", mark[1:])) if mark.startswith("-") else token("mn", mark)
 
 
 class _Printer(Struct, frozen=True):
@@ -199,35 +232,42 @@ class _Printer(Struct, frozen=True):
         return element("msup", fenced(printed) if printed.tag in ("msup", "msubsup", "msqrt") else printed, exponent)
 
     def call(self, node: tree.Call) -> Node:
-        name = node.name
-        if len(node.arguments) == 1:
-            (argument,) = node.arguments
-            if name == "sqrt":
-                return element("msqrt", self.bare(argument))
-            if name in _FENCES:
-                return fenced(self.bare(argument), _FENCES[name])
-            if name in _MATRIX_SCRIPTS:
-                is_atom = isinstance(argument, tree.Name | tree.Group) or (
-                    isinstance(argument, tree.Vector) and not is_compound(argument)
+        match notation := _notation_of(node):
+            case None:
+                return self.applied(spelled(node.name) if node.is_word else traced(node.name), node.arguments)
+            case ByName():
+                name = upright(notation.spelling or node.name)
+                if notation.subscript:
+                    name = element("msub", name, token("mn", notation.subscript))
+                return self.applied(name, node.arguments)
+            case RootOf():
+                return self.applied(upright(node.name), node.arguments)
+            case Radical():
+                return element("msqrt", self.bare(node.arguments[0]))
+            case Fenced():
+                return fenced(self.bare(node.arguments[0]), notation.brackets)
+            case Superscript():
+                (base,) = node.arguments
+                is_atom = isinstance(base, tree.Name | tree.Group) or (
+                    isinstance(base, tree.Vector) and not is_compound(base)
                 )
-                return self.power(argument if is_atom else tree.Group(argument), _MATRIX_SCRIPTS[name])
-            if name == "sum":
-                return row(mo("∑", largeop="false"), self.term(argument))
-        if _is_calculus(node):
-            return self.calculus(node)
-        head = element("msub", upright("log"), token("mn", "10")) if name == "log10" else upright(name)
-        return row(
-            spelled(name) if node.is_word else head if name in BUILTINS else traced(name),
-            fenced(self.listed(node.arguments)) if node.arguments else row(mo("("), mo(")")),
-        )
+                return self.power(base if is_atom else tree.Group(base), _superscript(notation.mark))
+            case Summation():
+                return row(mo("∑", largeop="false"), self.term(node.arguments[0]))
+            case Integral():
+                return self.integral(mo("∫"), node.arguments[0], self.print(node.arguments[1]))
+            case Derivative():
+                return self.derivative(*node.arguments)
+            case _:
+                assert_never(notation)
 
-    def calculus(self, node: tree.Call) -> Node:
-        formula, variable, *order = node.arguments
-        if node.name == "integrate":
-            return self.integral(mo("∫"), formula, self.print(variable))
+    def applied(self, name: Node, arguments: tuple[Expr, ...]) -> Node:
+        return row(name, fenced(self.listed(arguments)) if arguments else row(mo("("), mo(")")))
+
+    def derivative(self, formula: Expr, variable: Expr, order: Expr | None = None) -> Node:
         above, below = upright("d"), self.print(variable)
         if order:
-            above, below = element("msup", above, self.script(order[0])), self.power(variable, self.script(order[0]))
+            above, below = element("msup", above, self.script(order)), self.power(variable, self.script(order))
         is_atom = isinstance(formula, tree.Name | tree.Group) or (
             isinstance(formula, tree.Call) and not _is_open_ended(formula)
         )
@@ -252,21 +292,21 @@ class _Printer(Struct, frozen=True):
         letters = [each.name for each in node.indexes if isinstance(each, tree.Name) and len(each.name) == 1]
         if isinstance(node.target, tree.Name) and not node.target.is_word and len(letters) == len(node.indexes):
             merged = "_".join([node.target.name, *letters])
-            if not any(type(part) is tree.Name and part.name == merged for part in self.parts):
+            if not any(isinstance(part, tree.Name) and part.name == merged for part in self.parts):
                 return traced(node.target.name, merged)
         return row(target, fenced(self.listed(node.indexes), "[]"))
 
     def loop(self, node: tree.Loop) -> Node:
-        variable, over = symbol(node.variable), node.over
-        if isinstance(over, tree.Range) and over.step is None and node.function in ("integral", "integrate"):
+        variable, over, notation = symbol(node.variable), node.over, _notation_of(node)
+        if isinstance(over, tree.Range) and over.step is None and isinstance(notation, Integral):
             sign = element("msubsup", mo("∫"), self.script(over.first), self.script(over.last))
             return self.integral(sign, node.body, variable)
-        if isinstance(over, tree.Range) and over.step is None and node.function == "root":
+        if isinstance(over, tree.Range) and over.step is None and isinstance(notation, RootOf):
             is_equation = isinstance(tree.ungrouped(node.body), tree.Compare)
             equation = self.print(node.body) if is_equation else row(self.print(node.body), mo("="), token("mn", "0"))
             within = row(variable, word("from"), self.print(over.first), word("to"), self.print(over.last))
-            return row(upright("root"), fenced(row(equation, mo(current_style().comma), space(0.6), within)))
-        if node.function != "sum":
+            return row(upright(node.function), fenced(row(equation, mo(current_style().comma), space(0.6), within)))
+        if not isinstance(notation, Summation):
             inner = row(self.print(node.body), word("for"), variable, mo("="), self.print(over))
             return row(upright(node.function), fenced(inner)) if node.function else fenced(inner, "[]")
         if isinstance(over, tree.Range) and over.step is None:

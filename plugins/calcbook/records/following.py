@@ -14,6 +14,7 @@ from calcbook.engine import symbolic
 from calcbook.engine.doubts import bases
 from calcbook.engine.doubts.powers import LEAST_STRENGTH
 from calcbook.engine.evaluator import value_if_any
+from calcbook.engine.functions import builtin_of
 from calcbook.engine.values import Basis, Binding, Fixed, Function, OwnFunction, Quantity, Value
 from calcbook.records.lineage import Bases, Lineage, bases_behind
 from calcbook.syntax import tree
@@ -84,7 +85,9 @@ class History(Struct, frozen=True):
     def of_loops(self, node: Expr, bound: frozenset[str]) -> Iterator[CalcError]:
         """Yields the doubts about the loops, roots and symbolic calls in a formula."""
         if isinstance(node, tree.Loop):
-            is_count = isinstance(node.over, tree.Range) and node.over.step is None and node.function != "root"
+            builtin = builtin_of(node)
+            is_unknown = builtin and builtin.solver and builtin.solver.seeks_zero
+            is_count = isinstance(node.over, tree.Range) and node.over.step is None and not is_unknown
             yield from self.of_sweep(node.variable, None if is_count else node.over, [node.body], bound)
         if symbolic.operation_of(node, self.names):
             if isinstance(node, tree.Call):

@@ -16,6 +16,8 @@ from calcbook.engine.doubts import review, written
 from calcbook.engine.doubts.bases import basis_of
 from calcbook.engine.evaluator import Evaluator, value_if_any
 from calcbook.engine.frame import Frame
+from calcbook.engine.functions import callee_of
+from calcbook.engine.functions.builtin import Builtin
 from calcbook.engine.values import (
     Basis,
     Binding,
@@ -152,7 +154,7 @@ class Sheet:
                     if self.superseded:
                         self._warn(*stale_uses(use, use.name, binding, self.superseded))
             resolution.refuse_ambiguous_units(node, frame, bound, self.source)
-            self._warn(*written.rounding_steps(node))
+            self._warn(*written.rounding_steps(node, frame))
         if blocked:
             raise BlockedError
 
@@ -175,7 +177,8 @@ class Sheet:
                 self.refuse_frozen(part.variable, [part.body], bound)
             elif type(part) is tree.Call and symbolic.operation_of(part, self.names):
                 self.refuse_frozen(symbolic.variable_of(part), part.arguments[:1], bound)
-            if type(part) is tree.Call and part.name == "read" and bound and "read" not in self.names:
+            callee = callee_of(part.name, self.names.get(part.name)) if bound and isinstance(part, tree.Call) else None
+            if isinstance(callee, Builtin) and callee.reads_file:
                 raise CalcError(
                     "a file is read on a line of its own", 'write `data = read("...")` first', span=part.span
                 )

@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Mapping
 
 from calcbook.diagnostics import CalcError, Span
+from calcbook.engine.functions import callee_of
+from calcbook.engine.functions.builtin import Builtin
 from calcbook.engine.values import Binding, Fields, Quantity
 from calcbook.records import model
 from calcbook.records.sheet import Sheet
@@ -12,8 +14,6 @@ from calcbook.syntax import tree
 from calcbook.syntax.unit_doubts import UnitDoubt, gravity_doubt
 from calcbook.units.dimension import LENGTH, TIME
 from calcbook.units.idioms import may_mean_grams
-
-_ROOTS_AND_POWERS = ("sqrt", "ln", "log10", "exp")
 
 
 def typed_unit_warnings(statement: st.Statement, names: Mapping[str, Binding]) -> Iterator[CalcError]:
@@ -36,7 +36,8 @@ def _is_plainly_arithmetic(doubt: UnitDoubt, statement: st.Statement, names: Map
     if doubt.variable == "t" and dimension == TIME:
         return True
     around = [part for node in expressions_in(statement) for part in tree.walk(node) if _holds(part.span, doubt.span)]
-    if any(isinstance(part, tree.Call) and part.name in _ROOTS_AND_POWERS for part in around):
+    callees = [callee_of(part.name, names.get(part.name)) for part in around if isinstance(part, tree.Call)]
+    if any(isinstance(callee, Builtin) and callee.doubts.takes_ratio for callee in callees):
         return True
     # Were a rate meant in any of these, a ratio in its place would not agree with the rest.
     needs_agreement = any(isinstance(part, tree.Sum | tree.Compare | tree.Power | tree.Call) for part in around)

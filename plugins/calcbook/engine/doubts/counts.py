@@ -7,6 +7,7 @@ import numpy as np
 
 from calcbook.diagnostics import CalcError
 from calcbook.engine.frame import Frame
+from calcbook.engine.functions.builtin import Builtin
 from calcbook.engine.noise import order
 from calcbook.engine.values import Binding, Cells, Quantity, Value, plain
 from calcbook.syntax import tree
@@ -41,7 +42,7 @@ def _whole_steps(message: str) -> CalcError:
 
 
 def of_extreme(
-    function: str, loop: tree.Loop, terms: Value, frame: Frame, evaluate: Callable[[Expr, Frame], Value]
+    function: Builtin, loop: tree.Loop, terms: Value, frame: Frame, evaluate: Callable[[Expr, Frame], Value]
 ) -> Iterator[CalcError]:
     """Yields a doubt if `min` or `max` counts along what looks like an interval, and so steps over the extreme."""
     if not isinstance(loop.over, tree.Range) or loop.over.step is not None or _is_index(loop.variable, loop.body):
@@ -53,11 +54,13 @@ def of_extreme(
     is_unit_interval = _is_unit_interval(places)
     if not (is_coordinate or is_unit_interval):
         return
-    doubt = _whole_steps(f"`{function}` tries only the {len(places)} whole steps of this range, and nothing between")
+    doubt = _whole_steps(
+        f"`{function.name}` tries only the {len(places)} whole steps of this range, and nothing between"
+    )
     if is_coordinate and is_unit_interval:
         yield doubt
-    elif function != "mean":
-        sense = 1 if function == "max" else -1
+    elif function.is_extreme:
+        sense = 1 if function.gathers == "greatest" else -1
         best = int(np.argmax(sense * terms.magnitude))
         starts = places[:-1] if len(places) <= _MOST_STEPS else places[:-1][max(best - 1, 0) : best + 1]
         trials = [Binding(plain(float(start) + share)) for start in starts for share in _BETWEEN]

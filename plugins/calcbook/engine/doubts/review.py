@@ -1,6 +1,7 @@
 """Looks over each step of an evaluation for what deserves a warning."""
 
 from collections.abc import Iterable, Sequence
+from typing import assert_never
 
 import numpy as np
 from msgspec.structs import replace
@@ -9,60 +10,87 @@ from calcbook.diagnostics import CalcError
 from calcbook.engine.doubts import rows, temperatures, turns
 from calcbook.engine.fields import labels_in, rows_in
 from calcbook.engine.frame import Frame
-from calcbook.engine.functions import BUILTINS
+from calcbook.engine.functions import callee_of
+from calcbook.engine.functions.builtin import Builtin
 from calcbook.engine.values import Cellular, Fields, Marks, OwnFunction, Quantity, Routine, Rows, Text, Truth, Value
 from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr
 from calcbook.units.unit import Unit
 
 _HANDING_ON = (tree.Name, tree.Group, tree.Field, tree.Number)
-# For the functions that hold their arguments against each other, how many of those.
-_MEETING = {"min": None, "max": None, "join": None, "linspace": 2, "interp": 2, "interp_clamped": 2, "atan2": 2}
-_MEETING |= {"floor": 2, "ceil": 2, "round": 2}
 
 
 def may_be_doubted(value: Value) -> bool:
     """Whether a value has a history that a review could hold against another. Most have none."""
-    if type(value) is Quantity:
+    if isinstance(value, Quantity):
         counts = value.cycles is not None and (value.cycles.radians or value.cycles.cycles)
         return bool(counts or value.taken_from or value.marks & (Marks.KELVIN | Marks.ROOT_RATE))
-    return isinstance(value, Fields) or getattr(value, "taken_from", None) is not None
+    return isinstance(value, Fields) or (isinstance(value, Cellular) and value.taken_from is not None)
 
 
 def reviewed(node: Expr, value: Value, frame: Frame) -> tuple[Value, list[CalcError]]:
     """Returns the value of a node, with the rows that it stands for, and the doubts about how it came about."""
     if isinstance(node, _HANDING_ON):
         return value, []
-    called = binding.value if isinstance(node, tree.Call) and (binding := frame.find(node.name)) else None
-    if isinstance(called, OwnFunction):
+    callee = callee_of(node.name, frame.find(node.name)) if isinstance(node, tree.Call) else None
+    if isinstance(callee, OwnFunction):
         return value, []  # Its body has been reviewed.
     parts = [part for child in tree.children(node) for part in _unbranched(child)]
-    operands = [(part, held) for part in parts if (held := frame.value_of(part)) is not None]
-    values = [held for _, held in operands]
-    doubts = list(_of_numbers(node, [(part, held) for part, held in operands if isinstance(held, Quantity)]))
-    sources = _rows_of(values)
-    name = node.name if isinstance(node, tree.Call) else ""
-    if isinstance(called, Routine):
-        doubts += [doubt for held in values for doubt in rows.of_use(held)]
-    elif name == "lookup" and isinstance(values[0], Fields):
-        return _chosen_by(value, values[1]), list(rows.of_lookup(values[0], values[1]))
-    elif name in ("len", "reverse"):
-        return value, doubts
-    elif isinstance(node, tree.Index):
+    operands = [(part, operand) for part in parts if (operand := frame.value_of(part)) is not None]
+    values = [operand for _, operand in operands]
+    quantities = [(part, operand) for part, operand in operands if isinstance(operand, Quantity)]
+    if isinstance(callee, Builtin):
+        return _reviewed_builtin(callee, value, values, list(_of_arguments(callee.doubts.compares, quantities)))
+    if isinstance(callee, Routine):
+        doubts = [*_of_arguments(0, quantities), *(doubt for operand in values for doubt in rows.of_use(operand))]
+        return value, [*doubts, *_of_rows(_rows_of(values))]
+    if isinstance(node, tree.Index):
         keys = frame.value_of(node.indexes[0]) if len(node.indexes) == 1 else None
         is_listed = isinstance(keys, Quantity) and not isinstance(node.indexes[0], tree.Range)
         return _chosen_by(value, keys) if keys and is_listed else value, list(_of_filter(values))
-    elif isinstance(node, tree.Compare):
-        doubts += [doubt for held in values if isinstance(held, Text) for doubt in rows.of_labels(held)]
-    doubts += [doubt for source in sources for doubt in rows.of_totals(source)]
-    if name.startswith("interp") and not called:
-        doubts += rows.of_pairing(_rows_of(values[1:]))
-        sources = _rows_of(values[:1])
-    elif name != "join":
-        doubts += rows.of_pairing(sources)
-    if sources and isinstance(value, Cellular) and _keeps_rows(node, called, len(values)):
-        value = with_rows(value, sources[0])
-    return value, doubts
+    doubts = list(_of_operands(node, quantities))
+    if isinstance(node, tree.Compare):
+        doubts += [doubt for side in values if isinstance(side, Text) for doubt in rows.of_labels(side)]
+    sources = _rows_of(values)
+    doubts += _of_rows(sources)
+    loses_rows = isinstance(node, tree.Vector) or (isinstance(node, tree.Product) and "@" in node.operators)
+    return value if loses_rows else _with_first_rows(value, sources), doubts
+
+
+def _reviewed_builtin(
+    builtin: Builtin, value: Value, arguments: Sequence[Value], doubts: list[CalcError]
+) -> tuple[Value, list[CalcError]]:
+    """Returns the value of a call with the rows that it stands for, and adds to its doubts those about the rows."""
+    sources = _rows_of(arguments)
+    match use := builtin.doubts.rows:
+        case "paired" | "running":
+            keeps_rows = use == "running" or builtin.is_elementwise(len(arguments))
+            return _with_first_rows(value, sources) if keeps_rows else value, [*doubts, *_of_rows(sources)]
+        case "joined":
+            return value, [*doubts, *_of_totals(sources)]
+        case "unused":
+            return value, doubts
+        case "interpolated":
+            doubts = [*doubts, *_of_totals(sources), *rows.of_pairing(_rows_of(arguments[1:]))]
+            return _with_first_rows(value, _rows_of(arguments[:1])), doubts
+        case "looked up":
+            table, keys = arguments
+            return _chosen_by(value, keys), list(rows.of_lookup(table, keys)) if isinstance(table, Fields) else []
+        case _:
+            assert_never(use)
+
+
+def _of_totals(sources: Sequence[Rows]) -> list[CalcError]:
+    return [doubt for source in sources for doubt in rows.of_totals(source)]
+
+
+def _of_rows(sources: Sequence[Rows]) -> list[CalcError]:
+    """Returns the doubts about vectors that meet by position."""
+    return [*_of_totals(sources), *rows.of_pairing(sources)]
+
+
+def _with_first_rows(value: Value, sources: Sequence[Rows]) -> Value:
+    return with_rows(value, sources[0]) if sources and isinstance(value, Cellular) else value
 
 
 def of_showing(value: Quantity, shown: Quantity, asked: Unit | None, node: Expr | None) -> Iterable[CalcError]:
@@ -102,12 +130,6 @@ def _unbranched(node: Expr) -> tuple[Expr, ...]:
     return tree.children(node) if isinstance(node, tree.Branch) else (node,)
 
 
-def _keeps_rows(node: Expr, called: Value | None, count: int) -> bool:
-    if isinstance(node, tree.Call):
-        return called is None and (node.name == "cumsum" or BUILTINS[node.name].is_elementwise(count))
-    return not isinstance(node, tree.Vector) and "@" not in getattr(node, "operators", ())
-
-
 def _of_filter(values: Sequence[Value]) -> Iterable[CalcError]:
     """A condition picks elements by position, so it must be about the same rows as they are."""
     target, *indexes = values
@@ -116,16 +138,22 @@ def _of_filter(values: Sequence[Value]) -> Iterable[CalcError]:
     return rows.of_pairing([*own, *_rows_of(masks)])
 
 
-def _of_numbers(node: Expr, operands: Sequence[tuple[Expr, Quantity]]) -> Iterable[CalcError]:
-    if isinstance(node, tree.Product | tree.Power | tree.Negate):
-        return
-    if isinstance(node, tree.Call) and node.name not in _MEETING:
-        for _, value in operands:
+def _of_arguments(compared: int, arguments: Sequence[tuple[Expr, Quantity]]) -> Iterable[CalcError]:
+    """Yields the doubts about the arguments of a call, of which the first so many are held against each other."""
+    if not compared:
+        for _, value in arguments:
             yield from turns.of_result(value)
         return
-    if isinstance(node, tree.Call):
-        operands = operands[: _MEETING[node.name]]
-    elif isinstance(node, tree.Range):
+    values = [value for _, value in arguments[:compared]]
+    yield from turns.of_meeting(values)
+    yield from temperatures.of_meeting(values, [part for part, _ in arguments[:compared]])
+
+
+def _of_operands(node: Expr, operands: Sequence[tuple[Expr, Quantity]]) -> Iterable[CalcError]:
+    """Yields the doubts about values that are added, compared or listed together."""
+    if isinstance(node, tree.Product | tree.Power | tree.Negate):
+        return
+    if isinstance(node, tree.Range):
         operands = operands[:2]
     yield from turns.of_meeting([value for _, value in operands])
     if isinstance(node, tree.Sum):  # A temperature plus kelvins is a change, and only kelvins less one are doubtful.

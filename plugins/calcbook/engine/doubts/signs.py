@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
+from typing import Literal
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from calcbook.diagnostics import CalcError
 from calcbook.engine import ratios
 from calcbook.engine.conversion import describe
 from calcbook.engine.frame import Frame
+from calcbook.engine.functions import BUILTINS
 from calcbook.engine.noise import order
 from calcbook.engine.values import Cells, OwnFunction, Quantity, Truth, as_quantity, pick
 from calcbook.syntax import tree
@@ -28,22 +30,26 @@ def inequalities(node: tree.Compare, *, negated: bool = False) -> Iterator[tuple
 def bounded_below(condition: Expr, *, negated: bool = False) -> Iterator[Expr]:
     """Yields each formula whose negative side a condition limits, as `M >= a`, `-M <= a` and `abs(M) <= a` do."""
     for low, high in inequalities(condition, negated=negated) if isinstance(condition, tree.Compare) else ():
-        yield from _arguments_of("min", high)
+        yield from _rivals("least", high)
         for part in tree.walk(low):
             if isinstance(part, tree.Negate):
-                yield from _arguments_of("min", part.operand)
-            elif isinstance(part, tree.Call) and part.name == "abs" and part.arguments:
-                yield from _arguments_of("min", part.arguments[0])
+                yield from _rivals("least", part.operand)
+            elif isinstance(part, tree.Call) and part.arguments and _drops_sign(part):
+                yield from _rivals("least", part.arguments[0])
     for child in tree.children(condition):
         yield from bounded_below(child, negated=negated != isinstance(condition, tree.Not))
 
 
-def _arguments_of(function: str, node: Expr) -> list[Expr]:
-    """Returns the arguments if this is a call of that function, and else the formula itself."""
+def _drops_sign(call: tree.Call) -> bool:
+    return call.name in BUILTINS and BUILTINS[call.name].doubts.drops_sign
+
+
+def _rivals(extreme: Literal["least", "greatest"], node: Expr) -> list[Expr]:
+    """Returns the arguments if this is a call that takes that extreme of them, and else the formula itself."""
     node = tree.ungrouped(node)
-    return list(
-        map(tree.ungrouped, node.arguments if isinstance(node, tree.Call) and node.name == function else [node])
-    )
+    if isinstance(node, tree.Call) and node.name in BUILTINS and BUILTINS[node.name].gathers == extreme:
+        return [tree.ungrouped(argument) for argument in node.arguments]
+    return [node]
 
 
 def of_check(
@@ -61,7 +67,7 @@ def of_check(
     if isinstance(node, tree.Compare):
         for low, high in inequalities(node, negated=negated):
             doubts = _of_demand(low, frame, frame.value_of(high), passing)
-            yield from (doubt for doubt in doubts if not all(map(is_bounded, _arguments_of("max", low))))
+            yield from (doubt for doubt in doubts if not all(map(is_bounded, _rivals("greatest", low))))
     elif isinstance(node, tree.Not):
         yield from of_check(node.operand, frame, is_bounded, passing, negated=not negated)
     elif isinstance(node, tree.Logic):

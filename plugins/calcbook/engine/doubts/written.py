@@ -3,14 +3,20 @@
 from collections.abc import Iterator
 
 from calcbook.diagnostics import CalcError
+from calcbook.engine.frame import Frame
+from calcbook.engine.functions import callee_of
+from calcbook.engine.functions.builtin import Builtin
 from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr
 
 
-def rounding_steps(node: Expr) -> Iterator[CalcError]:
+def rounding_steps(node: Expr, frame: Frame) -> Iterator[CalcError]:
     """Yields a doubt for each `round` whose step looks like a spreadsheet's count of decimals."""
     for part in tree.walk(node):
-        if type(part) is tree.Call and part.name == "round" and len(part.arguments) == 2:
+        if not isinstance(part, tree.Call) or len(part.arguments) != 2:
+            continue
+        callee = callee_of(part.name, frame.find(part.name))
+        if isinstance(callee, Builtin) and callee.doubts.takes_step:
             step = part.arguments[1]
             if isinstance(step, tree.Number) and not step.unit.factors and step.digits in ("1", "2", "3", "4"):
                 yield CalcError(

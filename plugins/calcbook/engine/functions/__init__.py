@@ -1,10 +1,16 @@
-"""The built-in functions, as one table that the evaluator calls and the manual lists."""
+"""The built-in functions, as one table that is evaluated, printed, and listed in the manual.
 
-from calcbook.engine.functions import elementary, lists, matrices, special
+To add one, give it a kernel and a `Builtin` row in the file of its group.
+"""
+
+from calcbook.engine.functions import elementary, lists, matrices, rounding, special, trigonometry
 from calcbook.engine.functions.builtin import Builtin
+from calcbook.engine.functions.forms import ByName
+from calcbook.engine.values import Binding, Function
+from calcbook.syntax import tree
 
 GROUPS: dict[str, tuple[Builtin, ...]] = {
-    "Element by element": elementary.FUNCTIONS,
+    "Element by element": (*elementary.FUNCTIONS, *trigonometry.FUNCTIONS, *rounding.FUNCTIONS),
     "Lists": lists.FUNCTIONS,
     "Matrices": matrices.FUNCTIONS,
     "Solvers": special.SOLVERS,
@@ -12,11 +18,6 @@ GROUPS: dict[str, tuple[Builtin, ...]] = {
     "Data": special.DATA,
 }
 BUILTINS: dict[str, Builtin] = {function.name: function for group in GROUPS.values() for function in group}
-
-# These print as signs rather than by name, so a calc's own function of that name would be printed as something else.
-SIGNS = frozenset(
-    {"sqrt", "abs", "floor", "ceil", "sum", "inv", "transpose", "norm", "root", "integral", "integrate", "diff"}
-)
 
 # For the functions of spreadsheets and other languages, by their names in lower case.
 ADVICE = {
@@ -45,3 +46,22 @@ ADVICE = {
     **{f"arc{name}": f"write `a{name}`" for name in ("sin", "cos", "tan")},
     **dict.fromkeys(("radians", "degrees"), "an angle carries its unit: write `30 deg`, and `-> rad` to show it so"),
 }
+
+
+def callee_of(name: str, binding: Binding | None) -> Function | Builtin | None:
+    """Returns what a call of this name runs, given what the name stands for. Only a function hides a built-in."""
+    if binding is not None and isinstance(binding.value, Function):
+        return binding.value
+    return BUILTINS.get(name)
+
+
+def builtin_of(node: tree.Expr) -> Builtin | None:
+    """Returns the built-in function that a resolved node calls, if it calls one."""
+    if isinstance(node, tree.Call):
+        return BUILTINS.get(node.name)
+    return BUILTINS.get(node.function) if isinstance(node, tree.Loop) else None
+
+
+def is_printed_as_sign(name: str) -> bool:
+    """Whether a built-in function of this name prints as a sign, so that no other function may take the name."""
+    return name in BUILTINS and not isinstance(BUILTINS[name].notation, ByName)

@@ -1,6 +1,6 @@
 """Functions that take a vector whole."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial, reduce
 
 import numpy as np
@@ -12,7 +12,12 @@ from calcbook.engine.agreement import agree
 from calcbook.engine.arithmetic import refuse_temperature
 from calcbook.engine.conversion import describe
 from calcbook.engine.domain import finite, refuse
-from calcbook.engine.functions.builtin import Builtin
+from calcbook.engine.functions import gauges, sensitivity
+from calcbook.engine.functions.builtin import ALL, Builtin, Doubts
+from calcbook.engine.functions.forms import (
+    Summation,
+    SymPyFunction,
+)
 from calcbook.engine.noise import error_of, listed_noise, order, peak, summed, without_residue
 from calcbook.engine.values import (
     Cells,
@@ -27,6 +32,7 @@ from calcbook.engine.values import (
     size_of,
 )
 from calcbook.engine.vectors import evenly, refuse_too_many, stack, whole_numbers
+from calcbook.engine.watch import Watch
 
 
 def require_vector(name: str, value: Value) -> None:
@@ -135,16 +141,139 @@ def _interpolate(clamped: bool, at: Quantity, known: Quantity, values: Quantity)
     return values.holding(found, without=Marks.TYPED, noise=at.noise)
 
 
+def _extreme_gauges(watch: Watch, rivals: Sequence[Cells], winner: Cells) -> None:
+    if len(rivals) == 2:
+        watch.gap(rivals[0], rivals[1])
+        return
+    for rival in rivals:
+        watch.gap(rival, winner)
+
+
+def _row_gauges(watch: Watch, arguments: Sequence[Cells], result: Cells) -> None:
+    """Notes the corners at the rows of the table to either side."""
+    at, known = arguments[0], np.sort(arguments[1])
+    row = np.searchsorted(known, at)
+    watch.choose(row)
+    watch.gap(at, known[np.maximum(row - 1, 0)])
+    watch.gap(at, known[np.minimum(row, len(known) - 1)])
+
+
+def _digits_along_table(arguments: Sequence[Cells], result: Cells) -> int:
+    """Returns the digits that a value shares with all the rows between which it is interpolated."""
+    return sensitivity.digits_magnified(np.max(abs(arguments[0])) / np.ptp(arguments[1]))
+
+
 FUNCTIONS = (
-    Builtin("min(a, ...)", "Least of one vector; of several values, by element", partial(_extreme, "min"), 2),
-    Builtin("max(a, ...)", "Greatest, likewise", partial(_extreme, "max"), 2),
-    Builtin("sum(values)", "Total, printed as Σ", _sum),
-    Builtin("cumsum(values)", "Running totals", _cumsum),
-    Builtin("mean(values)", "Average", _mean),
-    Builtin("len(values)", "Number of elements, or of rows", _len, numbers_only=False),
-    Builtin("reverse(values)", "Last to first", _reverse, numbers_only=False),
-    Builtin("join(a, ...)", "One vector of these values and vectors, end to end", _join, numbers_only=False),
-    Builtin("linspace(first, last, count)", "Evenly spaced values, with both ends", _linspace),
-    Builtin("interp(x, xs, ys)", "Linear interpolation; it refuses to extrapolate", partial(_interpolate, False), 3),
-    Builtin("interp_clamped(x, xs, ys)", "The same, holding the end values", partial(_interpolate, True), 3),
+    Builtin(
+        "min(a, ...)",
+        "Least of one vector; of several values, by element",
+        partial(_extreme, "min"),
+        elementwise_from=2,
+        gauges=_extreme_gauges,
+        sensitivity=sensitivity.steady,
+        sympy=SymPyFunction("Min", "other"),
+        doubts=Doubts(compares=ALL),
+        gathers="least",
+        takes_terms=True,
+    ),
+    Builtin(
+        "max(a, ...)",
+        "Greatest, likewise",
+        partial(_extreme, "max"),
+        elementwise_from=2,
+        gauges=_extreme_gauges,
+        sensitivity=sensitivity.steady,
+        sympy=SymPyFunction("Max", "other"),
+        doubts=Doubts(compares=ALL),
+        gathers="greatest",
+        takes_terms=True,
+    ),
+    Builtin(
+        "sum(values)",
+        "Total, printed as Σ",
+        _sum,
+        elementwise_from=None,
+        gauges=gauges.smooth,
+        sensitivity=sensitivity.magnifies(lambda x, y: np.max(abs(x)) / y),
+        notation=Summation(),
+        gathers="total",
+        takes_terms=True,
+    ),
+    Builtin(
+        "cumsum(values)",
+        "Running totals",
+        _cumsum,
+        elementwise_from=None,
+        gauges=gauges.smooth,
+        sensitivity=sensitivity.magnifies(lambda x, y: np.maximum.accumulate(abs(x)) / y),
+        doubts=Doubts(rows="running"),
+        takes_terms=True,
+    ),
+    Builtin(
+        "mean(values)",
+        "Average",
+        _mean,
+        elementwise_from=None,
+        gauges=gauges.smooth,
+        sensitivity=sensitivity.magnifies(lambda x, y: np.max(abs(x)) / y),
+        gathers="average",
+        takes_terms=True,
+    ),
+    Builtin(
+        "len(values)",
+        "Number of elements, or of rows",
+        _len,
+        elementwise_from=None,
+        gauges=gauges.smooth,
+        sensitivity=sensitivity.steady,
+        doubts=Doubts(rows="unused"),
+        numbers_only=False,
+    ),
+    Builtin(
+        "reverse(values)",
+        "Last to first",
+        _reverse,
+        elementwise_from=None,
+        gauges=gauges.smooth,
+        sensitivity=sensitivity.steady,
+        doubts=Doubts(rows="unused"),
+        numbers_only=False,
+    ),
+    Builtin(
+        "join(a, ...)",
+        "One vector of these values and vectors, end to end",
+        _join,
+        elementwise_from=None,
+        gauges=gauges.smooth,
+        sensitivity=sensitivity.steady,
+        doubts=Doubts(compares=ALL, rows="joined"),
+        numbers_only=False,
+    ),
+    Builtin(
+        "linspace(first, last, count)",
+        "Evenly spaced values, with both ends",
+        _linspace,
+        elementwise_from=None,
+        gauges=gauges.smooth,
+        sensitivity=sensitivity.steady,
+        doubts=Doubts(compares=2),
+    ),
+    Builtin(
+        "interp(x, xs, ys)",
+        "Linear interpolation; it refuses to extrapolate",
+        partial(_interpolate, False),
+        elementwise_from=3,
+        gauges=_row_gauges,
+        sensitivity=_digits_along_table,
+        doubts=Doubts(compares=2, rows="interpolated"),
+    ),
+    Builtin(
+        "interp_clamped(x, xs, ys)",
+        "The same, holding the end values",
+        partial(_interpolate, True),
+        elementwise_from=3,
+        gauges=_row_gauges,
+        sensitivity=_digits_along_table,
+        doubts=Doubts(compares=2, rows="interpolated"),
+    ),
 )

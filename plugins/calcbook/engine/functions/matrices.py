@@ -1,21 +1,30 @@
 """Linear algebra. All the elements of a matrix have one dimension, so its numbers can go to NumPy as they are."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from msgspec.structs import replace
 
 from calcbook.diagnostics import CalcError
 from calcbook.engine.arithmetic import combined, matrix_multiply, power, refuse_temperature
 from calcbook.engine.domain import DomainError, finite
+from calcbook.engine.functions import gauges, sensitivity
 from calcbook.engine.functions.builtin import Builtin
+from calcbook.engine.functions.forms import (
+    Fenced,
+    Superscript,
+)
 from calcbook.engine.functions.lists import require_vector
 from calcbook.engine.noise import error_of, without_residue
 from calcbook.engine.values import Cells, Marks, Quantity, common_shape, plain, size_of
 from calcbook.engine.vectors import refuse_too_many, whole_numbers
+from calcbook.engine.watch import Watch
 from calcbook.units.digits import NOISE
 
 _WORST_CONDITION = 1e11  # Past it, the fourth digit of a solution can be wrong.
 _MARGIN = 1e4  # How far above its error a number must stand to have four digits.
 _TIE = 1e-9
+_LARGEST_DETERMINANT = 12  # In rows. That of a larger matrix would overflow.
 _ONE = plain(1.0)
 
 
@@ -200,16 +209,115 @@ def _eigvecs(stiffness: Quantity, mass: Quantity | None = None) -> Quantity:
     return plain(without_residue(finite(scaled.real), 1.0))
 
 
+def _singular_gauges(watch: Watch, arguments: Sequence[Cells], result: Cells) -> None:
+    """Notes where the matrix is singular."""
+    if len(arguments[0]) <= _LARGEST_DETERMINANT:
+        watch.fork(np.linalg.det(arguments[0]))
+    else:
+        watch.is_blind = True
+
+
+def _norm_gauges(watch: Watch, arguments: Sequence[Cells], result: Cells) -> None:
+    watch.pole(result)
+
+
 FUNCTIONS = (
-    Builtin("inv(K)", "Inverse; a singular matrix is an error", _inv),
-    Builtin("solve(K, F)", "The u for which `K @ u` is F; F is a vector, or a matrix of columns", _solve),
-    Builtin("det(K)", "Determinant", _det),
-    Builtin("transpose(K)", "Rows for columns; a vector counts as a column", _transpose),
-    Builtin("diag(values)", "The matrix with this diagonal, or the diagonal of a matrix", _diag),
-    Builtin("identity(n)", "The n×n unit matrix", _identity),
-    Builtin("dot(a, b)", "Scalar product", _dot),
-    Builtin("cross(a, b)", "Vector product of two vectors of 3", _cross),
-    Builtin("norm(a)", "Length of a vector", _norm),
-    Builtin("eigvals(K, [M])", "The λ of K φ = λ M φ, ascending", _eigvals),
-    Builtin("eigvecs(K, [M])", "The φ, as columns in that order, each with +1 as its largest element", _eigvecs),
+    Builtin(
+        "inv(K)",
+        "Inverse; a singular matrix is an error",
+        _inv,
+        elementwise_from=None,
+        gauges=_singular_gauges,
+        sensitivity=sensitivity.steady,
+        notation=Superscript("-1"),
+        factorises=True,
+    ),
+    Builtin(
+        "solve(K, F)",
+        "The u for which `K @ u` is F; F is a vector, or a matrix of columns",
+        _solve,
+        elementwise_from=None,
+        gauges=_singular_gauges,
+        sensitivity=sensitivity.steady,
+        factorises=True,
+        is_matrix_work=True,
+    ),
+    Builtin(
+        "det(K)",
+        "Determinant",
+        _det,
+        elementwise_from=None,
+        gauges=gauges.smooth,
+        sensitivity=sensitivity.steady,
+        factorises=True,
+    ),
+    Builtin(
+        "transpose(K)",
+        "Rows for columns; a vector counts as a column",
+        _transpose,
+        elementwise_from=None,
+        gauges=gauges.smooth,
+        sensitivity=sensitivity.steady,
+        notation=Superscript("T"),
+        is_matrix_work=True,
+    ),
+    Builtin(
+        "diag(values)",
+        "The matrix with this diagonal, or the diagonal of a matrix",
+        _diag,
+        elementwise_from=None,
+        gauges=gauges.smooth,
+        sensitivity=sensitivity.steady,
+    ),
+    Builtin(
+        "identity(n)",
+        "The n×n unit matrix",
+        _identity,
+        elementwise_from=None,
+        gauges=gauges.smooth,
+        sensitivity=sensitivity.steady,
+    ),
+    Builtin(
+        "dot(a, b)",
+        "Scalar product",
+        _dot,
+        elementwise_from=None,
+        gauges=gauges.smooth,
+        sensitivity=sensitivity.steady,
+    ),
+    Builtin(
+        "cross(a, b)",
+        "Vector product of two vectors of 3",
+        _cross,
+        elementwise_from=None,
+        gauges=gauges.smooth,
+        sensitivity=sensitivity.steady,
+    ),
+    Builtin(
+        "norm(a)",
+        "Length of a vector",
+        _norm,
+        elementwise_from=None,
+        gauges=_norm_gauges,
+        sensitivity=sensitivity.steady,
+        notation=Fenced("‖‖"),
+    ),
+    Builtin(
+        "eigvals(K, [M])",
+        "The λ of K φ = λ M φ, ascending",
+        _eigvals,
+        elementwise_from=None,
+        gauges=gauges.unknown,
+        sensitivity=sensitivity.steady,
+        factorises=True,
+    ),
+    Builtin(
+        "eigvecs(K, [M])",
+        "The φ, as columns in that order, each with +1 as its largest element",
+        _eigvecs,
+        elementwise_from=None,
+        gauges=gauges.unknown,
+        sensitivity=sensitivity.steady,
+        factorises=True,
+    ),
 )

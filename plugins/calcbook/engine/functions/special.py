@@ -1,40 +1,116 @@
-"""Functions that take a formula or a file rather than values. The evaluator or the symbolic step does their work."""
+"""Functions that take a formula or a file rather than values.
 
-from typing import NoReturn
+The formula within a solver shows its own gauges, and a symbolic call gives way to its closed form before it is run.
+"""
 
-from calcbook.diagnostics import CalcError
+from calcbook.engine import solvers
 from calcbook.engine.fields import lookup
-from calcbook.engine.functions.builtin import Builtin
-
-
-def _elsewhere(usage: str, summary: str) -> Builtin:
-    def misused(*_: object) -> NoReturn:
-        raise CalcError(f"`{usage.partition('(')[0]}` cannot be used like this", f"it is written `{usage}`")
-
-    return Builtin(usage, summary, misused, numbers_only=False)
-
+from calcbook.engine.functions import gauges, sensitivity
+from calcbook.engine.functions.builtin import Builtin, Doubts, Solver
+from calcbook.engine.functions.forms import (
+    Derivative,
+    Integral,
+    RootOf,
+)
 
 SOLVERS = (
-    _elsewhere("integral(f(x) for x = a .. b)", "Numerical integral, printed as ∫"),
-    _elsewhere("root(f(x) for x = lo .. hi)", "The one x in the range that makes it zero, or makes `a == b` hold"),
+    Builtin(
+        "integral(f(x) for x = a .. b)",
+        "Numerical integral, printed as ∫",
+        None,
+        elementwise_from=None,
+        gauges=gauges.smooth,
+        sensitivity=sensitivity.steady,
+        notation=Integral(),
+        solver=Solver(solvers.integral),
+    ),
+    Builtin(
+        "root(f(x) for x = lo .. hi)",
+        "The one x in the range that makes it zero, or makes `a == b` hold",
+        None,
+        elementwise_from=None,
+        gauges=gauges.smooth,
+        sensitivity=sensitivity.steady,
+        notation=RootOf(),
+        solver=Solver(solvers.root, seeks_zero=True),
+    ),
 )
 SYMBOLIC = (
-    _elsewhere("diff(f, x, [order])", "Derivative"),
-    _elsewhere("integrate(f, x)", "Antiderivative, without a constant; `integrate(f for x = a .. b)` is definite"),
-    _elsewhere("simplify(f)", "A simpler form"),
-    _elsewhere("expand(f)", "Multiplied out"),
-    _elsewhere("factor(f)", "As a product"),
-    _elsewhere("isolate(a == b, x)", "The equation solved for x; write `x > 0` for the positive of two solutions"),
+    Builtin(
+        "diff(f, x, [order])",
+        "Derivative",
+        None,
+        elementwise_from=None,
+        gauges=gauges.smooth,
+        sensitivity=sensitivity.steady,
+        notation=Derivative(),
+        symbolic="derivative",
+    ),
+    Builtin(
+        "integrate(f, x)",
+        "Antiderivative, without a constant; `integrate(f for x = a .. b)` is definite",
+        None,
+        elementwise_from=None,
+        gauges=gauges.smooth,
+        sensitivity=sensitivity.steady,
+        notation=Integral(may_be_indefinite=True),
+        symbolic="antiderivative",
+    ),
+    Builtin(
+        "simplify(f)",
+        "A simpler form",
+        None,
+        elementwise_from=None,
+        gauges=gauges.smooth,
+        sensitivity=sensitivity.steady,
+        symbolic="rewriting",
+    ),
+    Builtin(
+        "expand(f)",
+        "Multiplied out",
+        None,
+        elementwise_from=None,
+        gauges=gauges.smooth,
+        sensitivity=sensitivity.steady,
+        symbolic="rewriting",
+    ),
+    Builtin(
+        "factor(f)",
+        "As a product",
+        None,
+        elementwise_from=None,
+        gauges=gauges.smooth,
+        sensitivity=sensitivity.steady,
+        symbolic="rewriting",
+    ),
+    Builtin(
+        "isolate(a == b, x)",
+        "The equation solved for x; write `x > 0` for the positive of two solutions",
+        None,
+        elementwise_from=None,
+        gauges=gauges.smooth,
+        sensitivity=sensitivity.steady,
+        symbolic="solution",
+    ),
 )
 DATA = (
-    _elsewhere(
-        "read(file, [sheet])", 'A table, or a matrix of bare numbers; `read(job, "file")` reads a run\'s output'
+    Builtin(
+        "read(file, [sheet])",
+        'A table, or a matrix of bare numbers; `read(job, "file")` reads a run\'s output',
+        None,
+        elementwise_from=None,
+        gauges=gauges.smooth,
+        sensitivity=sensitivity.steady,
+        reads_file=True,
     ),
     Builtin(
         "lookup(table, key)",
         "The row with this key in its first column; several keys give a table",
         lookup,
-        None,
-        False,
+        elementwise_from=None,
+        gauges=gauges.smooth,
+        sensitivity=sensitivity.steady,
+        doubts=Doubts(rows="looked up"),
+        numbers_only=False,
     ),
 )

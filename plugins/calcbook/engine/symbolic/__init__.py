@@ -3,14 +3,12 @@
 from collections.abc import Callable, Iterator, Mapping
 
 from calcbook.diagnostics import CalcError
-from calcbook.engine.functions import BUILTINS
-from calcbook.engine.functions.special import SYMBOLIC
-from calcbook.engine.values import Binding, Function
+from calcbook.engine.functions import BUILTINS, builtin_of, callee_of
+from calcbook.engine.functions.builtin import Builtin
+from calcbook.engine.values import Binding
 from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr
 
-_NAMES = frozenset(each.name for each in SYMBOLIC)
-_CALLING = (tree.Call, tree.Loop)
 Shaper = Callable[[Expr], tuple[int, ...]]  # Gives () for what has no value.
 
 
@@ -18,16 +16,17 @@ class UnknownFunctionError(CalcError):
     """A call of an undefined function. Only `show` gets this far with one, and it prints the formula as it is."""
 
 
-def operation_of(node: Expr, names: Mapping[str, Binding]) -> str:
-    """The symbolic function that this node calls, or ""."""
+def operation_of(node: Expr, names: Mapping[str, Binding]) -> Builtin | None:
+    """Returns the symbolic function that this node calls, if it calls one."""
     if isinstance(node, tree.Loop):
-        return "integrate" if node.function == "integrate" else ""
-    if not isinstance(node, tree.Call) or node.name not in _NAMES:
-        return ""
-    return "" if node.name in names and isinstance(names[node.name].value, Function) else node.name
+        builtin = builtin_of(node)
+        return builtin if builtin and builtin.symbolic == "antiderivative" else None
+    callee = callee_of(node.name, names.get(node.name)) if isinstance(node, tree.Call) else None
+    return callee if isinstance(callee, Builtin) and callee.symbolic else None
 
 
 def variable_of(node: Expr) -> str:
+    """Returns the name that a loop or a symbolic call varies, or ""."""
     if isinstance(node, tree.Loop):
         return node.variable
     named = node.arguments[1] if isinstance(node, tree.Call) and len(node.arguments) > 1 else None
@@ -36,11 +35,11 @@ def variable_of(node: Expr) -> str:
 
 
 def symbolic_calls(node: Expr, names: Mapping[str, Binding]) -> Iterator[Expr]:
-    return (part for part in tree.walk(node) if type(part) in _CALLING and operation_of(part, names))
+    return (part for part in tree.walk(node) if operation_of(part, names))
 
 
 def closed(node: Expr, names: Mapping[str, Binding], bound: frozenset[str], shape_of: Shaper) -> Expr:
-    """`bound` are the parameters in reach."""
+    """Returns a formula with each symbolic call replaced by its closed form. `bound` are the parameters in reach."""
     from calcbook.engine.symbolic.operations import closed_form  # SymPy takes half a second to load.
 
     for use in tree.free_names(node, bound):
@@ -51,8 +50,8 @@ def closed(node: Expr, names: Mapping[str, Binding], bound: frozenset[str], shap
         inner = around | {variable_of(part)} if isinstance(part, tree.Loop) or operation_of(part, names) else around
         changed = tree.map_children(part, lambda child: close(child, inner))
         operation = operation_of(part, names)
-        if not operation:
+        if operation is None:
             return changed
-        return closed_form(BUILTINS[operation], changed, variable_of(part), names, around, shape_of)
+        return closed_form(operation, changed, variable_of(part), names, around, shape_of)
 
     return close(node, bound)

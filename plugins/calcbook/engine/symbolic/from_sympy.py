@@ -6,52 +6,52 @@ from typing import Any
 import sympy
 
 from calcbook.diagnostics import CalcError
-from calcbook.engine.symbolic.into_sympy import FUNCTIONS, Translation
+from calcbook.engine.symbolic.into_sympy import Translation, sympy_functions
 from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr
 from calcbook.units.dimension import Exponent
 from calcbook.units.unit import NO_UNIT, Unit, unit_of
 
-_NAMES = {function: name for name, function in FUNCTIONS.items()}
 _LONGEST_DECIMAL = 12
 
 
 class Writer:
     def __init__(self, translation: Translation) -> None:
         self.meanings = translation.meanings
+        self.names = {function: name for name, function, _ in sympy_functions()}
         self.prefers_decimals = translation.has_decimals
 
-    def of(self, held: Any) -> Expr:
-        meaning = self.meanings.get(held)
+    def of(self, form: Any) -> Expr:
+        meaning = self.meanings.get(form)
         if isinstance(meaning, Expr):
             return meaning
-        if held is sympy.pi:
+        if form is sympy.pi:
             return tree.Name("pi")
-        if held is sympy.E:
+        if form is sympy.E:
             return tree.Call("exp", (tree.Number("1"),))
-        if held.is_Add:
-            return self._sum(held)
-        if meaning is not None or held.is_Rational or held.is_Mul or held.is_Pow:
-            return self._product(held)
-        if isinstance(held, sympy.Piecewise):
-            cases = [(value, condition) for value, condition in held.args if value is not sympy.nan]
+        if form.is_Add:
+            return self._sum(form)
+        if meaning is not None or form.is_Rational or form.is_Mul or form.is_Pow:
+            return self._product(form)
+        if isinstance(form, sympy.Piecewise):
+            cases = [(value, condition) for value, condition in form.args if value is not sympy.nan]
             return tree.Piecewise(tuple(tree.Branch(self.of(value), self._condition(when)) for value, when in cases))
-        if held.func in _NAMES:
-            return tree.Call(_NAMES[held.func], tuple(map(self.of, held.args)))
-        if held.has(sympy.zoo, sympy.nan, sympy.oo, -sympy.oo):
+        if form.func in self.names:
+            return tree.Call(self.names[form.func], tuple(map(self.of, form.args)))
+        if form.has(sympy.zoo, sympy.nan, sympy.oo, -sympy.oo):
             raise CalcError("this has no finite closed form", "is there a division by zero?")
-        if held is sympy.I:
+        if form is sympy.I:
             raise CalcError("this closed form is complex")
         raise CalcError("this has no closed form in the language's functions", "`integral` and `root` work numerically")
 
-    def _sum(self, held: Any) -> Expr:
-        terms = held.as_ordered_terms()
+    def _sum(self, form: Any) -> Expr:
+        terms = form.as_ordered_terms()
         terms.insert(0, terms.pop(next((at for at, each in enumerate(terms) if not _is_negative(each)), 0)))
         rest = [self.of(-term if _is_negative(term) else term) for term in terms[1:]]
         return tree.Sum((self.of(terms[0]), *rest), tuple("-" if _is_negative(term) else "+" for term in terms[1:]))
 
-    def _product(self, held: Any) -> Expr:
-        size, rest = held.as_coeff_Mul(rational=True)
+    def _product(self, form: Any) -> Expr:
+        size, rest = form.as_coeff_Mul(rational=True)
         above: list[Expr] = []
         below: list[Expr] = []
         units: dict[str, Exponent] = {}
@@ -92,21 +92,21 @@ class Writer:
             return tree.Call("sqrt", (self.of(base),))
         return tree.Power(self.of(base), self.of(exponent))
 
-    def _condition(self, held: Any) -> Expr | None:
-        if held is sympy.true:
+    def _condition(self, form: Any) -> Expr | None:
+        if form is sympy.true:
             return None
-        if held.is_Relational:
-            return tree.Compare((self.of(held.lhs), self.of(held.rhs)), (held.rel_op,))
-        parts = tuple(part for each in held.args if (part := self._condition(each)) is not None)
-        if isinstance(held, sympy.Not):
+        if form.is_Relational:
+            return tree.Compare((self.of(form.lhs), self.of(form.rhs)), (form.rel_op,))
+        parts = tuple(part for each in form.args if (part := self._condition(each)) is not None)
+        if isinstance(form, sympy.Not):
             return tree.Not(parts[0])
-        if not isinstance(held, sympy.And | sympy.Or):
+        if not isinstance(form, sympy.And | sympy.Or):
             raise CalcError("this has no closed form in the language's conditions")
-        return tree.Logic(parts, ("and" if isinstance(held, sympy.And) else "or",) * (len(parts) - 1))
+        return tree.Logic(parts, ("and" if isinstance(form, sympy.And) else "or",) * (len(parts) - 1))
 
 
-def _is_negative(held: Any) -> bool:
-    return bool(held.as_coeff_Mul()[0].is_negative)
+def _is_negative(form: Any) -> bool:
+    return bool(form.as_coeff_Mul()[0].is_negative)
 
 
 def _chained(factors: list[Expr], signs: list[str]) -> Expr:

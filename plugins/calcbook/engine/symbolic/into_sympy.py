@@ -1,19 +1,18 @@
 """Builds a SymPy expression from a syntax tree, node by node. No text is ever handed to SymPy's parser."""
 
+from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any, assert_never
 
 import sympy
 
 from calcbook.diagnostics import CalcError
+from calcbook.engine.functions import BUILTINS, builtin_of
+from calcbook.engine.functions.forms import SymPyFormula, SymPyFunction
 from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr
 from calcbook.units.unit import NO_UNIT, Unit
 
-FUNCTIONS: dict[str, Any] = {
-    **{name: getattr(sympy, name) for name in "exp sin cos tan asin acos atan atan2 sinh cosh tanh".split()},  # noqa: SIM905
-    **{"abs": sympy.Abs, "ln": sympy.log, "min": sympy.Min, "max": sympy.Max, "erf": sympy.erf},
-}
 RELATIONS = {"<": sympy.Lt, "<=": sympy.Le, ">": sympy.Gt, ">=": sympy.Ge, "==": sympy.Eq, "!=": sympy.Ne}
 _HIGHEST_POWER = 100
 _WIDEST_NUMBER = 4_000  # In bits.
@@ -57,16 +56,12 @@ class Translation:
                 return sympy.Mul(*[factor if sign == "*" else 1 / factor for sign, factor in signed])
             case tree.Power(base, exponent):
                 return self._power(self.of(base), self.of(exponent))
-            case tree.Call("sqrt", (argument,)):
-                return sympy.sqrt(self.of(argument))
-            case tree.Call("log10", (argument,)):
-                return sympy.log(self.of(argument)) / sympy.log(10)
-            case tree.Call(name, arguments) if name in FUNCTIONS and _takes(name, len(arguments)):
-                return FUNCTIONS[name](*map(self.of, arguments))
+            case tree.Call():
+                return self._call(node)
             case tree.Piecewise(branches) if self._varies(node):
                 cases = [(self.of(each.value), self._condition(each.condition)) for each in branches]
                 return sympy.Piecewise(*cases)
-            case tree.Number() | tree.Product() | tree.Call() | tree.Piecewise() | tree.Branch():
+            case tree.Number() | tree.Product() | tree.Piecewise() | tree.Branch():
                 return self._opaque(node)
             case tree.Drawing() | tree.String() | tree.Word() | tree.Vector() | tree.Range() | tree.Loop():
                 return self._opaque(node)
@@ -74,6 +69,20 @@ class Translation:
                 return self._opaque(node)
             case _:
                 assert_never(node)
+
+    def _call(self, node: tree.Call) -> Any:
+        builtin, count = builtin_of(node), len(node.arguments)
+        if builtin is None or not (builtin.takes(count) and builtin.is_elementwise(count)):
+            return self._opaque(node)
+        match form := builtin.sympy:
+            case SymPyFunction():
+                return getattr(sympy, form.name)(*map(self.of, node.arguments))
+            case SymPyFormula():
+                return form.build(sympy, *map(self.of, node.arguments))
+            case None:
+                return self._opaque(node)
+            case _:
+                assert_never(form)
 
     def _opaque(self, node: Expr) -> Any:
         """Returns the symbol for a part that SymPy cannot see into."""
@@ -112,5 +121,8 @@ def _ratio(digits: str) -> tuple[int, int]:
     return Decimal(digits).as_integer_ratio() if float(digits) else (0, 1)
 
 
-def _takes(name: str, count: int) -> bool:
-    return count >= 2 if name in ("min", "max") else count == (2 if name == "atan2" else 1)
+def sympy_functions() -> Iterator[tuple[str, Any, SymPyFunction]]:
+    """Yields the name of each built-in function that is one of SymPy's, with that function and its description."""
+    for name, builtin in BUILTINS.items():
+        if isinstance(builtin.sympy, SymPyFunction):
+            yield name, getattr(sympy, builtin.sympy.name), builtin.sympy

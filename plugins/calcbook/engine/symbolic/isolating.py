@@ -1,15 +1,15 @@
 """Solves an equation for one name, and tells whether its form proves that there is no other solution."""
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import sympy
 
 from calcbook.diagnostics import CalcError
+from calcbook.engine.symbolic.into_sympy import sympy_functions
 from calcbook.engine.symbolic.trials import may_be_real
 
 _NUMERICALLY = "`root` finds one within a range"
-_ONE_TO_ONE = (sympy.exp, sympy.log, sympy.sinh, sympy.tanh, sympy.erf, sympy.asin, sympy.acos, sympy.atan)
 
 
 class Solution(NamedTuple):
@@ -35,7 +35,7 @@ def solve(difference: Any, variable: Any, sign: str, is_negative: Callable[[Any]
     if sign:
         solutions = [each for each in solutions if not _is_never(each if sign == ">" else -each)]
     # SymPy gives one period's solutions of a trigonometric equation, which would pass for all of them.
-    if not solutions or any(each.has(variable) for each in difference.atoms(sympy.sin, sympy.cos, sympy.tan)):
+    if not solutions or any(each.has(variable) for each in difference.atoms(*_functions("periodic"))):
         problem = "more than one solution" if solutions else "no closed solution"
         raise CalcError(f"this equation has {problem} for `{variable}`", _NUMERICALLY)
     if len(solutions) > 1:
@@ -47,6 +47,10 @@ def solve(difference: Any, variable: Any, sign: str, is_negative: Callable[[Any]
         raise CalcError(f"this equation may have more solutions for `{variable}`, with no closed form", _NUMERICALLY)
     is_sole = (is_polynomial and are_all_kept) or is_one_to_one
     return Solution(_with_real_roots(solutions[0], is_negative), is_sole)
+
+
+def _functions(shape: Literal["one to one", "periodic"]) -> tuple[Any, ...]:
+    return tuple(function for _, function, form in sympy_functions() if form.shape == shape)
 
 
 def _is_never(positive: Any) -> bool:
@@ -73,7 +77,7 @@ def _is_one_to_one(formula: Any, variable: Any, sign: str) -> bool:
         may_be_even = not formula.exp.is_Rational or formula.exp.is_even
         if may_be_even and not (sign and formula.base == variable):
             return False
-    elif not (formula.is_Add or formula.is_Mul or formula.is_Pow or isinstance(formula, _ONE_TO_ONE)):
+    elif not (formula.is_Add or formula.is_Mul or formula.is_Pow or isinstance(formula, _functions("one to one"))):
         return False
     return _is_one_to_one(inner[0], variable, sign)
 

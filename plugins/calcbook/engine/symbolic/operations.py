@@ -2,11 +2,12 @@
 
 import ctypes
 import threading
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, assert_never
 
 import sympy
+from msgspec import Struct
 from msgspec.structs import replace
 
 from calcbook import limits
@@ -23,7 +24,6 @@ from calcbook.engine.values import Binding, Function, Quantity, size_of
 from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr
 
-_ARGUMENTS = {"diff": (2, 3), "integrate": (2,), "isolate": (2,)}
 _HIGHEST_ORDER = 12
 _RETRY_SECONDS = 1.0
 
@@ -60,31 +60,33 @@ def _time_limit(seconds: float) -> Iterator[None]:
 def closed_form(
     builtin: Builtin, call: Expr, name: str, names: Mapping[str, Binding], bound: frozenset[str], shape_of: Shaper
 ) -> Expr:
+    """Returns the closed form of one symbolic call, which varies `name`."""
     translation = Translation(name, has_pi="pi" not in names and "pi" not in bound)
     inliner = Inliner(names, bound | {name})
 
     def into(node: Expr) -> Any:
         known = len(translation.meanings)
-        held = translation.of(inliner.of(node, {}))
+        form = translation.of(inliner.of(node, {}))
         for part in list(translation.meanings.values())[known:]:
             if isinstance(part, Expr) and all(use.name not in inliner.hidden for use in tree.free_names(part)):
                 _refuse_list(part, shape_of(part))
-        return held
+        return form
 
     def is_negative(part: Any) -> bool:
         return _is_negative(Writer(translation).of(part), names, inliner.hidden)
 
     try:
         with _time_limit(limits.SYMBOLIC_SECONDS):
-            held, claim = _operate(builtin, call, name, translation, into, is_negative)
-            if held.has(sympy.sign, sympy.Heaviside):
-                held = sympy.piecewise_fold(
-                    held.rewrite(sympy.sign, sympy.Piecewise).rewrite(sympy.Heaviside, sympy.Piecewise)
+            work = _Work(builtin, name, translation.symbol(tree.Name(name)), into, is_negative)
+            form, claim = work.result_of(call)
+            if form.has(sympy.sign, sympy.Heaviside):
+                form = sympy.piecewise_fold(
+                    form.rewrite(sympy.sign, sympy.Piecewise).rewrite(sympy.Heaviside, sympy.Piecewise)
                 )
-            if sympy.count_ops(held) > limits.SYMBOLIC_PARTS:
+            if sympy.count_ops(form) > limits.SYMBOLIC_PARTS:
                 raise too_large()
-            written = _placed(Writer(translation).of(held), call.span)
-        _refuse_redefined(written, names, has_own_pi=held.has(sympy.pi) and not translation.has_pi)
+            written = _placed(Writer(translation).of(form), call.span)
+        _refuse_redefined(written, names, has_own_pi=form.has(sympy.pi) and not translation.has_pi)
         return replace(written, claim=claim)
     except CalcError as fault:
         fault.span = call.span
@@ -114,53 +116,79 @@ def _refuse_redefined(written: Expr, names: Mapping[str, Binding], *, has_own_pi
     """The calc's own functions were written out, so each call in a closed form means the built-in one."""
     called = [use.name for use in tree.free_names(written) if isinstance(use, tree.Call) and use.name in BUILTINS]
     taken = [name for name in called if name in names and isinstance(names[name].value, Function)]
-    for name in taken + ["pi"] * has_own_pi:
-        raise CalcError(f"this closed form needs the built-in `{name}`, which is redefined", "give yours another name")
+    if has_own_pi:
+        taken.append("pi")
+    if taken:
+        message = f"this closed form needs the built-in `{taken[0]}`, which is redefined"
+        raise CalcError(message, "give yours another name")
 
 
-def _operate(
-    builtin: Builtin, call: Expr, name: str, translation: Translation, into: Any, is_negative: Callable[[Any], bool]
-) -> tuple[Any, tree.Claim | None]:
-    variable = translation.symbol(tree.Name(name))
-    if isinstance(call, tree.Loop):
+class _Work(Struct, frozen=True):
+    """One symbolic call as it is worked out.
+
+    `name` is the one that it varies, and `variable` its symbol. `into` translates a formula for SymPy. `is_negative`
+    tells whether a part of a closed form is known to be below zero.
+    """
+
+    builtin: Builtin
+    name: str
+    variable: Any
+    into: Callable[[Expr], Any]
+    is_negative: Callable[[Any], bool]
+
+    def result_of(self, call: Expr) -> tuple[Any, tree.Claim | None]:
+        """Returns the closed form in SymPy, and what must be confirmed of it once its names have values."""
+        if isinstance(call, tree.Loop):
+            return self._definite_integral(call)
+        arguments = tree.children(call)
+        if not self.builtin.takes(len(arguments)):
+            raise self.builtin.misuse()
+        match operation := self.builtin.symbolic:
+            case "rewriting":
+                return getattr(sympy, self.builtin.name)(self.into(arguments[0])), None
+            case "solution":
+                return self._solution(tree.ungrouped(arguments[0]), arguments[1])
+            case "antiderivative":
+                return _antiderivative(self._formula(arguments), self.variable), None
+            case "derivative":
+                return sympy.diff(self._formula(arguments), self.variable, self._order(arguments)), None
+            case None:
+                raise self.builtin.misuse()
+            case _:
+                assert_never(operation)
+
+    def _formula(self, arguments: Sequence[Expr]) -> Any:
+        if not isinstance(arguments[1], tree.Name):
+            raise self.builtin.misuse()
+        return self.into(tree.ungrouped(arguments[0]))
+
+    def _order(self, arguments: Sequence[Expr]) -> Any:
+        order = self.into(arguments[2]) if len(arguments) > 2 else sympy.Integer(1)
+        if not order.is_Integer or not 1 <= order <= _HIGHEST_ORDER:
+            raise CalcError(f"the order of a derivative is a whole number from 1 to {_HIGHEST_ORDER}")
+        return order
+
+    def _definite_integral(self, call: tree.Loop) -> tuple[Any, tree.Claim | None]:
         if not isinstance(call.over, tree.Range) or call.over.step is not None:
-            raise CalcError("an interval has two ends and no step", f"write `{name} = a .. b`")
-        ends = into(call.over.first), into(call.over.last)
-        integrand = into(call.body)
-        if integrand.is_polynomial(variable):
-            return sympy.integrate(integrand, (variable, *ends)), None
-        _antiderivative(integrand, variable)
-        total = _logarithms_of_ratios(sympy.integrate(integrand, (variable, *ends)))
-        return total, tree.Claim(call.body, name, call.over)
-    assert isinstance(call, tree.Call)
-    arguments, misuse = (
-        call.arguments,
-        CalcError(f"`{call.name}` cannot be used like this", f"it is written `{builtin.usage}`"),
-    )
-    if len(arguments) not in _ARGUMENTS.get(call.name, (1,)):
-        raise misuse
-    if call.name not in _ARGUMENTS:
-        return getattr(sympy, call.name)(into(arguments[0])), None
-    formula, unknown = tree.ungrouped(arguments[0]), arguments[1]
-    if call.name == "isolate":
-        is_signed = unknown in [tree.Compare((tree.Name(name), tree.Number("0")), (sign,)) for sign in "<>"]
-        if not (isinstance(formula, tree.Compare) and formula.operators == ("==",)):
-            raise misuse
+            raise CalcError("an interval has two ends and no step", f"write `{self.name} = a .. b`")
+        interval = self.variable, self.into(call.over.first), self.into(call.over.last)
+        integrand = self.into(call.body)
+        if integrand.is_polynomial(self.variable):
+            return sympy.integrate(integrand, interval), None
+        _antiderivative(integrand, self.variable)
+        total = _logarithms_of_ratios(sympy.integrate(integrand, interval))
+        return total, tree.Claim(call.body, self.name, call.over)
+
+    def _solution(self, equation: Expr, unknown: Expr) -> tuple[Any, tree.Claim]:
+        is_signed = unknown in [tree.Compare((tree.Name(self.name), tree.Number("0")), (sign,)) for sign in "<>"]
+        if not (isinstance(equation, tree.Compare) and equation.operators == ("==",)):
+            raise self.builtin.misuse()
         if not is_signed and not isinstance(unknown, tree.Name):
-            raise misuse
+            raise self.builtin.misuse()
         sign = unknown.operators[0] if isinstance(unknown, tree.Compare) else ""
-        difference = tree.Sum(formula.operands, ("-",), span=formula.span)
-        solution = isolating.solve(into(difference), variable, sign, is_negative)
-        return solution.form, tree.Claim(difference, name, sign=sign, is_sole=solution.is_sole)
-    if not isinstance(unknown, tree.Name):
-        raise misuse
-    held = into(formula)
-    if call.name == "integrate":
-        return _antiderivative(held, variable), None
-    order = into(arguments[2]) if arguments[2:] else sympy.Integer(1)
-    if not order.is_Integer or not 1 <= order <= _HIGHEST_ORDER:
-        raise CalcError(f"the order of a derivative is a whole number from 1 to {_HIGHEST_ORDER}")
-    return sympy.diff(held, variable, order), None
+        difference = tree.Sum(equation.operands, ("-",), span=equation.span)
+        solution = isolating.solve(self.into(difference), self.variable, sign, self.is_negative)
+        return solution.form, tree.Claim(difference, self.name, sign=sign, is_sole=solution.is_sole)
 
 
 def _antiderivative(integrand: Any, variable: Any) -> Any:
@@ -170,11 +198,11 @@ def _antiderivative(integrand: Any, variable: Any) -> Any:
     return found
 
 
-def _logarithms_of_ratios(held: Any) -> Any:
+def _logarithms_of_ratios(form: Any) -> Any:
     """ln b − ln a has no value where a and b have units, and ln(b/a) has."""
-    if not held.has(sympy.log):
-        return held
-    factor, logarithms = sympy.factor_terms(held).as_independent(sympy.log, as_Add=False)
+    if not form.has(sympy.log):
+        return form
+    factor, logarithms = sympy.factor_terms(form).as_independent(sympy.log, as_Add=False)
     return factor * sympy.logcombine(logarithms, force=True)
 
 

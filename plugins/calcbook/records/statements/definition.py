@@ -6,6 +6,7 @@ from calcbook.engine.conversion import convert, settle
 from calcbook.engine.doubts import counts, temperatures, turns
 from calcbook.engine.fields import binding_of
 from calcbook.engine.frame import named
+from calcbook.engine.functions import builtin_of
 from calcbook.engine.values import Binding, Fields, Function, Marks, Quantity, Value, kind_of
 from calcbook.records import model
 from calcbook.records.sheet import Computed, Sheet
@@ -46,7 +47,7 @@ def define(sheet: Sheet, statement: st.Definition, options: Options) -> model.Re
     if statement.unit is not None and isinstance(typed, tree.Drawing):
         typed = None
     result = as_typed(typed) if typed else literal(shown, options.precision)
-    if isinstance(value, Fields) and value.rows and isinstance(node, tree.Call) and node.name == "read":
+    if isinstance(value, Fields) and value.rows and (builtin := builtin_of(node)) and builtin.reads_file:
         is_input, node = True, result  # A table that is read is as good as typed.
     steps = model.Working(node, node, node, result) if is_input else working(node, computed, result, options.precision)
     also = second_unit(sheet, shown, statement, options)

@@ -18,7 +18,8 @@ def show_formula(sheet: Sheet, statement: st.Formula, options: Options) -> model
     name = first.name if isinstance(first, tree.Name | tree.Call) and len(statement.sides) > 1 else ""
     sides = statement.sides
     if any(symbolic.symbolic_calls(last := sides[-1], sheet.names)):
-        if symbolic.operation_of(last, sheet.names) == "isolate" and len(sides) == 1:
+        operation = symbolic.operation_of(last, sheet.names)
+        if operation and operation.symbolic == "solution" and len(sides) == 1:
             name = symbolic.variable_of(last)
             sides = (tree.Name(name), last)
         with suppress(symbolic.UnknownFunctionError):

@@ -6,6 +6,8 @@ from msgspec.structs import replace
 
 from calcbook.diagnostics import CalcError
 from calcbook.engine.frame import KEPT_TERMS, Frame, named
+from calcbook.engine.functions import builtin_of, callee_of
+from calcbook.engine.functions.builtin import Builtin
 from calcbook.engine.values import Binding, Cellular, OwnFunction, Quantity, Routine, Truth, Value
 from calcbook.records.model import Decision, Working
 from calcbook.records.sheet import Computed
@@ -64,8 +66,8 @@ def _is_short(value: Value) -> bool:
 
 def _is_matrix_work(node: Expr, frame: Frame) -> bool:
     if isinstance(node, tree.Call):
-        called = frame.find(node.name)
-        return isinstance(called.value, Routine) if called else node.name in ("solve", "transpose")
+        callee = callee_of(node.name, frame.find(node.name))
+        return isinstance(callee, Routine) or (isinstance(callee, Builtin) and callee.is_matrix_work)
     return isinstance(node, tree.Product) and "@" in node.operators
 
 
@@ -145,9 +147,10 @@ class _Substitution:
                 node, body=self.of(node.body, frame, bound | {node.variable}), over=self.of(node.over, frame, bound)
             )
         terms = tuple(self.of(node.body, each, bound - {node.variable}) for each in frames)
-        if node.function == "sum":
+        builtin = builtin_of(node)
+        if builtin and builtin.gathers == "total":
             return tree.Sum(terms, ("+",) * (len(terms) - 1)) if len(terms) > 1 else terms[0]
-        if node.function in ("min", "max") and len(terms) > 1:
+        if builtin and builtin.is_extreme and len(terms) > 1:
             return tree.Call(node.function, terms)
         return tree.Call(node.function, (tree.Vector(terms),)) if node.function else tree.Vector(terms)
 

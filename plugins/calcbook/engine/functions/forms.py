@@ -1,0 +1,70 @@
+"""The forms that a built-in function takes on the page and in SymPy, as data that needs neither to be loaded."""
+
+from collections.abc import Callable
+from typing import Any, Literal, TypeAlias
+
+from msgspec import Struct
+
+
+class ByName(Struct, frozen=True):
+    """An upright name before its arguments. `spelling` and `subscript` stand for that name, as in log₁₀."""
+
+    spelling: str = ""
+    subscript: str = ""
+
+
+class Fenced(Struct, frozen=True):
+    """Its one argument between a pair of `brackets`, as in ⌊x⌋. With more arguments it prints by name."""
+
+    brackets: str
+
+
+class Radical(Struct, frozen=True):
+    """Its argument under √."""
+
+
+class Superscript(Struct, frozen=True):
+    """Its argument with a letter or a number raised after it, as in Kᵀ."""
+
+    mark: str
+
+
+class Summation(Struct, frozen=True):
+    """Σ before its argument, with the limits of a loop."""
+
+
+class Integral(Struct, frozen=True):
+    """∫ with its limits, or without them if it `may_be_indefinite`."""
+
+    may_be_indefinite: bool = False
+
+
+class Derivative(Struct, frozen=True):
+    """d/dx before its formula."""
+
+
+class RootOf(Struct, frozen=True):
+    """Its name before an equation and the interval in which that is solved."""
+
+
+Notation: TypeAlias = ByName | Fenced | Radical | Superscript | Summation | Integral | Derivative | RootOf
+
+
+class SymPyFunction(Struct, frozen=True):
+    """The function of this `name` in SymPy, as which a closed form is also read back.
+
+    `shape` tells `isolate` how many solutions to expect: "one to one" if the function takes no value twice, "periodic"
+    if it takes each without end, and else "other".
+    """
+
+    name: str
+    shape: Literal["one to one", "periodic", "other"]
+
+
+class SymPyFormula(Struct, frozen=True):
+    """A formula in SymPy's other functions. `build` is given the module `sympy`, and then the arguments."""
+
+    build: Callable[..., Any]
+
+
+SymPyForm: TypeAlias = SymPyFunction | SymPyFormula
