@@ -154,7 +154,7 @@ def test_each_printed_form_gives_the_result(seed, options, marks, tmp_path):
     project = Project(from_config(tmp_path / "mkdocs.yml", tmp_path, {}, options))
     calc = project.calc(page)
     assert [str(each) for each in calc.diagnostics if each.severity == "error"] == []
-    records = [each for each in calc.all_records() if isinstance(each, Equation)][len(inputs) :]
+    records = [each for each in calc.records if isinstance(each, Equation)][len(inputs) :]
     for record, (text, value) in zip(records, equations, strict=True):
         assert record.value.magnitude == pytest.approx(value, rel=1e-8, abs=0), text
         with project.settings.region.applied():

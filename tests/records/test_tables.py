@@ -26,7 +26,7 @@ VECTORS = 'level = ["roof", 2]\nF = [1.5, 2.25] kip\nh = [12, 6] ft\nn = [1, 2]\
 def test_columns(tmp_path, table, columns):
     write_files(tmp_path, {"1.md": page_of(f"{VECTORS}table {table}")})
     path = tmp_path.resolve() / "1.md"
-    *_, record = Project(find_settings(path)).calc(path).all_records()
+    *_, record = Project(find_settings(path)).calc(path).records
     assert [(str(column.unit), column.cells, column.total) for column in record.columns] == columns
 
 

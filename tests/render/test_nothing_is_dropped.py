@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections import Counter
 from html import unescape
+from typing import get_args
 
 import pytest
 
@@ -84,9 +85,6 @@ def test_calc_with_one_of_everything(beam, beam_text, beam_docx):
     assert missing(expected, words_of(beam_docx)) == []
     assert "987" not in beam_text + beam_docx.text(), "show=none hides it"
 
-    def kinds(kind):
-        return {each for below in kind.__subclasses__() for each in (below, *kinds(below))}
-
     # A new kind of record belongs in that calc. One with an error is never exported.
-    present = {type(each) for each in model.with_parts(project.calc(beam).all_records())}
-    assert kinds(model.Record) - present - {model.Figure} == {model.Failure}
+    present = {type(each) for each in model.with_parts(project.calc(beam).records)}
+    assert set(get_args(model.Record)) - present == {model.Failure}

@@ -24,7 +24,7 @@ class CalcRun:
 
     def all(self, kind):
         assert [str(each) for each in self.calc.diagnostics] == []
-        return [each for each in with_parts(self.calc.all_records()) if isinstance(each, kind)]
+        return [each for each in with_parts(self.calc.records) if isinstance(each, kind)]
 
     def one(self, kind):
         (record,) = self.all(kind)

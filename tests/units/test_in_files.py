@@ -74,7 +74,7 @@ def formulas(tmp_path, statements):
     page = tmp_path / "0900-case.md"
     page.write_text(page_of(statements), "utf-8")
     calc = Project(from_config(tmp_path / "mkdocs.yml", tmp_path, {}, {})).calc(page)
-    return [record.working.symbolic for record in calc.all_records()]
+    return [record.working.symbolic for record in calc.records]
 
 
 def test_a_variable_prints_as_a_divisor(tmp_path):

@@ -117,7 +117,7 @@ class Calc:
     def inputs(self) -> Mapping[str, Any]:
         """The values that are typed in this calc, as they were in this run."""
         names = input_definitions(self._calc.document)
-        records = (each for each in self._calc.all_records() if isinstance(each, Equation) and each.is_input)
+        records = (each for each in self._calc.records if isinstance(each, Equation) and each.is_input)
         return Named({each.name: Binding(each.value) for each in records if each.name in names}, for_python)
 
     @property

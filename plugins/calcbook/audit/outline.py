@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
+from typing import TypeVar, assert_never
 
 from msgspec.structs import replace
 
@@ -15,26 +16,25 @@ from calcbook.syntax import statements as st
 from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr
 
+_Kind = TypeVar("_Kind", bound=st.Statement)
+_FOR_THE_READER = (model.Check, model.Table, model.Plot, model.Drawing)
+
 
 def outline_of(path: Path, calc: model.Calc, upstream: Mapping[str, Outline]) -> Outline:
-    """The calc has no errors, and `upstream` has those that it imports from, by id."""
+    """Returns a calc's outline. The calc has no errors, and `upstream` has those that it imports from, by id."""
     walk = _Walk(calc, upstream)
-    for item, records in zip(calc.document.items, calc.records, strict=True):
-        if isinstance(item, doc.Fence):
-            for statement, record in zip(item.statements, records, strict=True):
-                walk.statement(statement, record)
-        elif isinstance(item, doc.LiveValue):
-            walk.add(item.statement, [item.statement.value], is_end=True)
+    for record in calc.records:
+        walk.record(record)
     return Outline(
-        path,
-        calc.id,
-        walk.source,
-        tuple(walk.steps),
-        walk.names,
-        walk.labels,
-        walk.reach,
-        frozenset(walk.upstream),
-        tuple(walk.defaults),
+        path=path,
+        id=calc.id,
+        source=walk.source,
+        steps=tuple(walk.steps),
+        names=walk.names,
+        labels=walk.labels,
+        reach=walk.reach,
+        upstream=frozenset(walk.upstream),
+        defaults=tuple(walk.defaults),
     )
 
 
@@ -51,20 +51,18 @@ def linked(document: doc.Document, page: Outline, calcs: Mapping[str, Outline]) 
         yield from filter(None, [target])
 
 
-def _formulas(statement: st.Statement) -> list[Expr]:
-    """What a check, a table, a plot or a figure shows."""
-    match statement:
-        case st.Check(node) | st.Figure(node):
-            return [node]
-        case st.Display(node):
-            return [] if isinstance(node, tree.Name) else [node]  # To print a value again is not to use it.
-        case st.Table(columns) | st.Plot(columns):
-            return [each.value for column in columns for each in (column, column.against) if each]
-    return []
-
-
 def _names_in(nodes: Iterable[Expr], bound: Iterable[str] = ()) -> set[str]:
     return {use.name for node in nodes for use in tree.free_names(node)}.difference(bound)
+
+
+def _statement_of(record: model.Record, kind: type[_Kind]) -> _Kind:
+    assert isinstance(record.statement, kind)
+    return record.statement
+
+
+def _only_repeats(statement: st.Statement) -> bool:
+    """Whether it is a name on a line of its own. To print a value again is not to use it."""
+    return isinstance(statement, st.Display) and isinstance(statement.value, tree.Name) and not statement.in_prose
 
 
 class _Walk:
@@ -103,39 +101,59 @@ class _Walk:
         self.names[name] = definition
         self.reach.setdefault(definition.root, len(self.steps))
 
-    def statement(self, statement: st.Statement, record: model.Record | None) -> None:
-        match statement, record:
-            case st.Definition(name, node), model.Equation():
-                role: Role = "input" if tree.is_literal(node) else "data" if record.is_input else "result"
-                self.add(statement, [node], [self.new(statement, name, role, record.value, None)])
-            case st.FunctionDefinition(name, parameters, body), _:
-                function = self.new(statement, name, "function", None, None)
-                self.add(statement, [body], [function], self.meanings(_names_in([body], parameters)))
-            case st.Import(), model.Instance():
-                self.template(statement, record)
-            case st.Import(), model.Imports():
-                self.import_(statement, self.calcs[record.calc])
-            case st.CodeImport(), _:
-                for each in statement.names:
-                    self.add(statement, [], [self.new(statement, each.alias, "import", None, each.name.span)])
-            case st.Run(), model.Run():
-                self.run(statement, record)
-            case st.Schedule(), model.Schedule():
-                self.schedule(statement, record)
-            case st.Formula(sides), _:
-                # Only its symbolic work reads anything of the calc, and that is the functions which it writes out.
-                parts = [part for call in symbolic_calls(sides[-1], {}) for part in tree.free_names(call)]
-                called = self.meanings(part.name for part in parts if isinstance(part, tree.Call))
-                self.add(statement, [], uses=called, is_end=True)
+    def record(self, record: model.Record) -> None:
+        match record:
+            case model.Equation():
+                self.equation(record)
+            case model.Formula():
+                self.formula(record)
+            case model.Imports():
+                self.import_(_statement_of(record, st.Import), self.calcs[record.calc])
+            case model.Instance():
+                self.template(_statement_of(record, st.Import), record)
+            case model.Routines():
+                statement = _statement_of(record, st.CodeImport)
+                for name in statement.names:
+                    self.add(statement, [], [self.new(statement, name.alias, "import", None, name.name.span)])
+            case model.Run():
+                self.run(_statement_of(record, st.Run), record)
+            case model.Schedule():
+                self.schedule(record)
+            case model.Check() | model.Table() | model.Plot() | model.Drawing():
+                self.end(record.statement)
+            case model.Picture() | model.Section() | model.Subheading() | model.Failure():
+                pass
             case _:
-                self.end(statement)
+                assert_never(record)
+
+    def equation(self, record: model.Equation) -> None:
+        statement = record.statement
+        facts = st.facts_of(statement)
+        if record.name:
+            role: Role = "result"
+            if record.is_input:
+                role = "input" if all(map(tree.is_literal, facts.formulas)) else "data"
+            definition = self.new(statement, record.name, role, record.value, None)
+            self.add(statement, [*facts.formulas, *facts.givens], [definition], self.meanings(facts.uses))
+        elif not _only_repeats(statement):
+            self.end(statement)
+
+    def formula(self, record: model.Formula) -> None:
+        statement = record.statement
+        if isinstance(statement, st.Formula):
+            # Only its symbolic work reads anything of the calc, and that is the functions which it writes out.
+            parts = [part for call in symbolic_calls(statement.sides[-1], {}) for part in tree.free_names(call)]
+            called = self.meanings(part.name for part in parts if isinstance(part, tree.Call))
+            self.add(statement, [], uses=called, is_end=True)
+            return
+        facts = st.facts_of(statement)
+        functions = [self.new(statement, name, "function", None, None) for name in facts.defines]
+        self.add(statement, facts.formulas, functions, self.meanings(facts.uses), is_end=not functions)
 
     def end(self, statement: st.Statement) -> None:
-        sweeps = statement.sweeps if isinstance(statement, st.Table | st.Plot) else ()
-        outer = [each.value for each in sweeps] + list(statement.marks if isinstance(statement, st.Plot) else ())
-        shown = _formulas(statement)
-        names = _names_in(shown, (each.name.name for each in sweeps)) | _names_in(outer)
-        self.add(statement, [*shown, *outer], uses=self.meanings(names), is_end=True)
+        """Notes a statement that is there for the reader, such as a check or a table."""
+        facts = st.facts_of(statement)
+        self.add(statement, [*facts.formulas, *facts.givens], uses=self.meanings(facts.uses), is_end=True)
 
     def import_(self, statement: st.Import, calc: Outline) -> None:
         self.upstream |= {calc.id, *calc.upstream}
@@ -161,7 +179,7 @@ class _Walk:
         for each in record.names:
             own = self.new(statement, each.name, "result", each.binding.value, asked.get(each.name, statement).span)
             results.append(replace(own, description=each.origin.description))
-        judges = any(isinstance(each, model.Check | model.Table | model.Figure) for each in model.with_parts([record]))
+        judges = any(isinstance(each, _FOR_THE_READER) for each in model.with_parts([record]))
         self.add(statement, formulas, results, uses, is_end=judges)
 
     def run(self, statement: st.Run, record: model.Run) -> None:
@@ -171,22 +189,21 @@ class _Walk:
         job = self.new(statement, statement.name, "run", None, None)
         self.add(statement, [*statement.arguments, *given], [job], self.meanings(names))
 
-    def schedule(self, statement: st.Schedule, record: model.Schedule) -> None:
+    def schedule(self, record: model.Schedule) -> None:
         """A named vector stands for its own column, so it is used if a step uses it, or if it labels the rows."""
-        sources = [each.value for each in statement.sources]
+        statement = record.statement
+        sources = st.facts_of(statement).formulas
         named = {each.name for each in sources if isinstance(each, tree.Name)}
         vectors = {each.name for each in self.meanings(named) if not isinstance(each.value, Fields)}
         uses = self.meanings(_names_in(sources[:1]) | (_names_in(sources) - vectors))
         self.add(statement, sources, uses=uses, is_end=True)
         columns = {each.name for each in record.given} - vectors
         hidden = {name: self.names.pop(name) for name in columns if name in self.names}
-        layout = [step for step in statement.steps if isinstance(step, st.Table)]
-        steps = [step for step in statement.steps if not isinstance(step, st.Table)]
         whole = {each.heading.key: each for each in record.results if not each.is_input}
-        for step, worked in zip(steps, record.steps, strict=True):
-            self.statement(step, whole.get(worked.heading.key, worked))
-        if layout:
-            self.end(layout[0])
+        for step in record.steps:
+            self.record(whole.get(step.heading.key, step))
+        if isinstance(record.table.statement, st.Table):
+            self.end(record.table.statement)
         else:
             listed = [each.name for each in whole.values() if each.heading.anchor and len(each.value.shape) == 1]
             self.add(statement, [], uses=self.meanings(listed), is_end=True)

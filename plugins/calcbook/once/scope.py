@@ -15,6 +15,7 @@ from calcbook.outside.world import World
 from calcbook.records.runner import run_statement
 from calcbook.records.sheet import BlockedError, Sheet, Surroundings
 from calcbook.syntax.document import Document
+from calcbook.syntax.nesting import fence_tree
 from calcbook.syntax.options import Options
 from calcbook.syntax.statement_parser import parse_fence, parse_line
 from calcbook.syntax.statements import Broken, Definition
@@ -53,7 +54,7 @@ class Scope:
         """Gives the statement's warnings. After an error, which it raises, nothing has changed."""
         sheet = self._sheet.fork()
         sheet.source = Source("", statement)
-        (parsed,) = parse_fence(statement, (Span(0, len(statement)),))
+        (parsed,) = fence_tree(parse_fence(statement, (Span(0, len(statement)),)))
         with quietly():
             run_statement(sheet, parsed, Options())
         for error in errors_in(sheet.diagnostics):

@@ -1,9 +1,29 @@
 """A calc's records as flat, plain entries, and its checks as lines of the register."""
 
-from typing import NamedTuple
+from typing import Literal, NamedTuple, TypeAlias
 
 from calcbook.records import model
 from calcbook.syntax.document import Passage
+
+EntryKind: TypeAlias = Literal[
+    "input",
+    "equation",
+    "shown",  # A value that is shown again.
+    "cell",  # Of a schedule's worked row.
+    "function",
+    "formula",
+    "check",
+    "import",
+    "template",
+    "run",
+    "table",
+    "figure",
+    "picture",
+]
+# Those of the page's own text, a subheading, and the caption over imports, which is a `source` if it only names a calc.
+PassageKind: TypeAlias = Literal[
+    "heading", "paragraph", "row", "fence", "code", "marker", "subheading", "caption", "source"
+]
 
 
 class Appearance(NamedTuple):
@@ -19,7 +39,7 @@ class Appearance(NamedTuple):
 
 
 class Entry(NamedTuple):
-    """One definition, check, table, figure or picture, a value `shown` again, or a `cell` of a schedule's worked row.
+    """One definition, check, table or figure of a calc, as plain data.
 
     `identity` finds it in another revision, where its number may differ; others may share it. `scope` names the runs of
     templates that it lies within. `numbers` are its value in SI units, and `content` a digest of whatever they and
@@ -27,7 +47,7 @@ class Entry(NamedTuple):
     A name that `is_word` prints as it is spelled. The `formula` of a picture is its file.
     """
 
-    kind: str
+    kind: EntryKind
     key: str
     anchor: str
     name: str
@@ -57,11 +77,10 @@ class Entry(NamedTuple):
 class PlacedPassage(NamedTuple):
     """Printed text that is no entry: a passage of the page, a subheading, or the caption over a list of imports.
 
-    `place` is the count of entries before it, and `mark` is what its HTML is known by. A caption that only names its
-    calc is of the kind `source`.
+    `place` is the count of entries before it, and `mark` is what its HTML is known by.
     """
 
-    kind: str
+    kind: PassageKind
     text: str
     nesting: str
     place: int

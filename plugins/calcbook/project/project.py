@@ -20,7 +20,7 @@ from calcbook.project.summary import Summary, summarise
 from calcbook.records.model import Calc, Exports
 from calcbook.records.runner import run
 from calcbook.records.sheet import Host, Surroundings
-from calcbook.syntax.statements import Import
+from calcbook.syntax.statements import Import, walk
 
 
 class StaleCacheError(Exception):
@@ -190,7 +190,7 @@ class Project:
         if saved is not None:
             return saved.summary.imports
         statements = self.catalogue.document(path).statements
-        return tuple(dict.fromkeys(each.calc for each in statements if isinstance(each, Import)))
+        return tuple(dict.fromkeys(each.calc for each in walk(statements) if isinstance(each, Import)))
 
     def imported_by(self, path: Path) -> list[Path]:
         """The calcs that a calc imports from. One that does not exist is reported when the import runs."""

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, assert_never
 
 import numpy as np
 
@@ -33,27 +33,34 @@ def project_results(name: str, calcs: Iterable[tuple[str, str, str]]) -> str:
 @styled(STANDARD)
 def results_of(calc: model.Calc) -> Json:
     values: Json = {}
-    records = [
-        each for top in calc.all_records() for each in (top.results if isinstance(top, model.Schedule) else [top])
-    ]
-    for record in records:
-        if isinstance(record, model.Equation) and record.name:
-            kind = "input" if record.is_input else "equation"
-            values[record.name] = {**_value(record.value), **_forms(record.working), "kind": kind, **_about(record)}
-        elif isinstance(record, model.Imports):
-            values |= {each.name: _imported(each, record) for each in record.names if each.shown is not None}
+    for record in calc.records:
+        for result in model.results_of(record):
+            values |= _values(result)
     standing = {
         name: entry
         for name, entry in values.items()
         if name in calc.names and not isinstance(calc.names[name].value, Function | Job)
     }
     checks = [
-        _check(each) | ({"line": top.heading.line, "template": top.calc} if isinstance(top, model.Instance) else {})
-        for top in calc.all_records()
-        for each in model.with_parts([top])
-        if isinstance(each, model.Check)
+        _check(check) | _place_of_template(record) for record in calc.records for check in model.checks_in([record])
     ]
     return {"calc": calc.id, "title": calc.document.title, "values": standing, "checks": checks}
+
+
+def _values(result: model.Result) -> Json:
+    match result:
+        case model.Equation():
+            kind = "input" if result.is_input else "equation"
+            return {result.name: {**_value(result.value), **_forms(result.working), "kind": kind, **_about(result)}}
+        case model.Imports() | model.Instance():
+            return {each.name: _imported(each, result) for each in result.names if each.shown is not None}
+        case _:
+            assert_never(result)
+
+
+def _place_of_template(record: model.Record) -> Json:
+    """Returns what a check within a template's run gains: the template's id, and the line that runs it."""
+    return {"line": record.heading.line, "template": record.calc} if isinstance(record, model.Instance) else {}
 
 
 def _value(value: Value) -> Json:
@@ -87,7 +94,11 @@ def _member(member: Member) -> Json:
 
 
 def _forms(working: model.Working) -> Json:
-    return {name: linear(getattr(working, name)) for name in ("symbolic", "substituted", "result")}
+    return {
+        "symbolic": linear(working.symbolic),
+        "substituted": linear(working.substituted),
+        "result": linear(working.result),
+    }
 
 
 def _about(record: model.Record) -> Json:
@@ -100,7 +111,7 @@ def _about(record: model.Record) -> Json:
     }
 
 
-def _imported(imported: model.Imported, record: model.Imports) -> Json:
+def _imported(imported: model.Imported, record: model.Imports | model.Instance) -> Json:
     shown, origin = linear(imported.shown) if imported.shown else "", imported.binding.origin or imported.origin
     forms = {"symbolic": origin.name, "substituted": shown, "result": shown}
     source = record.calc if isinstance(record, model.Instance) else origin.calc

@@ -15,6 +15,7 @@ from calcbook.project.listing import Lister
 from calcbook.project.results import results_of
 from calcbook.records import model
 from calcbook.syntax import document as doc
+from calcbook.syntax.statements import walk
 from calcbook.syntax.titles import plain_title
 
 
@@ -29,8 +30,9 @@ class Pointer(NamedTuple):
 
 
 class Summary(Struct, frozen=True):
-    """`results` is the calc's part of results.json, as text. `diagnostics` are those that its own text accounts for.
+    """A calc as plain data, which the cache can keep.
 
+    `results` is the calc's part of results.json, as text. `diagnostics` are those that its own text accounts for.
     `title` is without Markdown, and may hold LaTeX between dollars.
     """
 
@@ -83,19 +85,19 @@ def summarise(calc: model.Calc, imports: tuple[str, ...]) -> Summary:
 
 
 def _title(calc: model.Calc) -> str:
-    """Returns it without Markdown, and with its live values filled in."""
+    """Returns the calc's title without Markdown, and with its live values filled in."""
     document = calc.document
     values: dict[str, str] = {}
-    for item, records in zip(document.items, calc.records, strict=True) if "`" in document.title else ():
-        if isinstance(item, doc.LiveValue) and isinstance(record := records[0], model.Equation):
+    for record in calc.records:
+        item = document.items[record.statement.item]
+        if isinstance(item, doc.LiveValue) and isinstance(record, model.Equation):
             values.setdefault(document.source.text[item.span.start : item.span.end], value_text(record.working.result))
     return plain_title(document.title, values, is_heading=document.title != document.meta.get("title"))
 
 
 def _latex_faults(document: doc.Document) -> Iterator[CalcError]:
     formulas = [(item.span, item.latex, item.display) for item in document.items if isinstance(item, doc.Latex)]
-    texts = [(each.span, text) for each in document.statements_and_steps for text in (each.description, each.reference)]
-    texts += [(item.span, item.caption) for item in document.items if isinstance(item, doc.Picture)]
+    texts = [(each.span, text) for each in walk(document.statements) for text in (each.description, each.reference)]
     for span, text in (pair for pair in texts if "$" in pair[1]):
         for latex in (stretch for stretch, is_latex in split_latex(text) if is_latex):
             start = max(span.start, document.source.text.find(latex, span.start))

@@ -50,6 +50,6 @@ def _placed(statements: Iterable[st.Statement], definitions: Counter[str], sched
         if isinstance(statement, st.Check):
             names = {use.name for use in tree.free_names(statement.condition)}
             yield _Placed(statement, schedule, {name: definitions[name] for name in names})
-        elif isinstance(statement, st.Schedule):
+        elif isinstance(statement, st.Block):
             yield from _placed(statement.steps, definitions, statement.span.start)
         definitions.update(st.defined_by(statement))

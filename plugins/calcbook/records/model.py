@@ -1,15 +1,20 @@
-"""What running a calc leaves behind: one record for each statement. Every form in them is a syntax tree."""
+"""What running a calc leaves behind: one record for each statement. Every form in them is a syntax tree.
+
+To add a kind, write its class and name it in `Record`. mypy then names each place that it must reach.
+"""
 
 from collections.abc import Iterable, Iterator, Mapping
-from typing import Literal
+from typing import Literal, NamedTuple, TypeAlias, assert_never
 
 from msgspec import Struct, field
 
 from calcbook.diagnostics import Diagnostic
 from calcbook.engine.values import Binding, Origin, Routine, Value
 from calcbook.records.lineage import Bases, Lineage
-from calcbook.syntax.document import Document
+from calcbook.records.numbering import Series, title_of
+from calcbook.syntax.document import Document, Item
 from calcbook.syntax.options import Options
+from calcbook.syntax.statements import Statement
 from calcbook.syntax.tree import Expr
 from calcbook.units.digits import Precision, digits_apart, readable, round_digits
 from calcbook.units.style import current_style
@@ -43,26 +48,37 @@ class Working(Struct, frozen=True):
     routines: Mapping[str, Routine] = field(default_factory=dict)
 
 
-class Heading(Struct, frozen=True):
-    """What every record has. `number` is "" for the unnumbered, and `uses` tells where each name came from."""
+class Heading(Struct, frozen=True, kw_only=True):
+    """What every record has: the statement that made it, its number and its anchor.
 
+    `number` is "" for the unnumbered. `key` is the anchor that it has, or would have if it were printed. `uses` tells
+    where each name came from.
+    """
+
+    statement: Statement
     line: int
     options: Options
     description: str = ""
     reference: str = ""
     anchor: str = ""
+    series: Series | None = None
     number: str = ""
     uses: Mapping[str, Origin] = field(default_factory=dict)
     key: str = ""
 
+    @property
+    def title(self) -> str:
+        """What a link calls it, such as `Eq. 2.1`; "" if it has no number."""
+        return title_of(self.series, self.number) if self.series and self.number else ""
 
-class Record(Struct, frozen=True):
+
+class RecordBase(Struct, frozen=True):
     heading: Heading
 
     @property
-    def parts(self) -> tuple["Record", ...]:
-        """The records that are printed within this one."""
-        return ()
+    def statement(self) -> Statement:
+        """The statement as it ran. That of a template's step stands in the template's file."""
+        return self.heading.statement
 
 
 class Replaced(Struct, frozen=True):
@@ -72,7 +88,7 @@ class Replaced(Struct, frozen=True):
     value: Expr | None
 
 
-class Equation(Record, frozen=True):
+class Equation(RecordBase, frozen=True):
     """An input, an equation, or a value shown again, which has no name of its own.
 
     `members` are the values in a row or a record, less the `omitted` ones of a wide row.
@@ -88,7 +104,7 @@ class Equation(Record, frozen=True):
     omitted: int = 0
 
 
-class Formula(Record, frozen=True):
+class Formula(RecordBase, frozen=True):
     """A function's definition, or a `show` formula."""
 
     sides: tuple[Expr, ...]
@@ -117,7 +133,7 @@ class Verdict(Struct, frozen=True):
         return readable(round_digits(used, Precision(decimals=2 + extra)))
 
 
-class Check(Record, frozen=True):
+class Check(RecordBase, frozen=True):
     """A check of vectors or in a schedule has a verdict for each element or row, which `labels` name.
 
     Its result form is the `governing` one's. Where a schedule is worked for another row, `worked` is that row's check.
@@ -155,24 +171,22 @@ class Imported(Struct, frozen=True):
     replaces: Replaced | None = None
 
 
-class Imports(Record, frozen=True):
+class Imports(RecordBase, frozen=True):
     calc: str
     names: tuple[Imported, ...]
 
 
-class Instance(Imports, frozen=True):
+class Instance(RecordBase, frozen=True):
     """A calc run as a template: the values `given` to it, the `defaults` that it kept, and its working."""
 
+    calc: str
+    names: tuple[Imported, ...]
     given: tuple[Equation, ...]
-    steps: tuple[Record, ...]
+    steps: "tuple[Record, ...]"
     defaults: tuple[Equation, ...]
 
-    @property
-    def parts(self) -> tuple[Record, ...]:
-        return (*self.given, *self.defaults, *self.steps)
 
-
-class Routines(Record, frozen=True):
+class Routines(RecordBase, frozen=True):
     """Functions imported from a Python file."""
 
     file: str
@@ -188,7 +202,7 @@ class Filling(Struct, frozen=True):
     unit: Unit
 
 
-class Run(Record, frozen=True):
+class Run(RecordBase, frozen=True):
     name: str
     command: tuple[str, ...]
     given: tuple[Equation, ...]
@@ -208,7 +222,7 @@ class Column(Struct, frozen=True):
     verdicts: tuple[Verdict, ...] = ()
 
 
-class Table(Record, frozen=True):
+class Table(RecordBase, frozen=True):
     """In a two-way sweep or a matrix, `top` has a cell over each column but the first, and `body` tells what they hold.
 
     `marked` is the place of the row that a schedule works in full.
@@ -220,32 +234,25 @@ class Table(Record, frozen=True):
     marked: int | None = None
 
 
-class Schedule(Record, frozen=True):
+class Schedule(RecordBase, frozen=True):
     """`given` and `steps` are those of the `row` that is worked in full. `results` have a value for each row."""
 
     row: str
     governs: bool
     given: tuple[Equation, ...]
-    steps: tuple[Record, ...]
+    steps: "tuple[Record, ...]"
     table: Table
     results: tuple[Equation, ...]
 
-    @property
-    def parts(self) -> tuple[Record, ...]:
-        return (*self.given, *self.steps, self.table)
 
-
-class Figure(Record, frozen=True):
-    pass
-
-
-class Picture(Figure, frozen=True):
+class Picture(RecordBase, frozen=True):
     """An image that the author supplied. `path` is as it was written."""
 
     path: str
+    width: str
 
 
-class Drawing(Figure, frozen=True):
+class Drawing(RecordBase, frozen=True):
     """A figure that a Python function drew."""
 
     svg: str
@@ -270,25 +277,102 @@ class Curve(Struct, frozen=True):
     title: str = ""
 
 
-class Plot(Figure, frozen=True):
+class Plot(RecordBase, frozen=True):
     x: Axis
     y: Axis
     curves: tuple[Curve, ...]
 
 
-class Subheading(Record, frozen=True):
-    is_section: bool = False  # The `##` heading of a template, under which a fence may have its own.
+class Section(RecordBase, frozen=True):
+    """A `##` heading of the page. Its heading has the section's number."""
 
 
-class Failure(Record, frozen=True):
+class Subheading(RecordBase, frozen=True):
+    """A comment on a line of its own, or a `##` heading within a template's working."""
+
+
+class Failure(RecordBase, frozen=True):
     """A statement with errors of its own, or with none when it only waits on another's."""
 
     text: str
     diagnostics: tuple[Diagnostic, ...]
 
 
+Record: TypeAlias = (
+    Equation
+    | Formula
+    | Check
+    | Imports
+    | Instance
+    | Routines
+    | Run
+    | Table
+    | Schedule
+    | Picture
+    | Drawing
+    | Plot
+    | Section
+    | Subheading
+    | Failure
+)
+Result: TypeAlias = Equation | Imports | Instance  # The records from which JSON and the terminal take values.
+
+
+def parts_of(record: Record) -> tuple[Record, ...]:
+    """Returns the records that are printed within this one.
+
+    Checks are found through this alone. A verdict that is not in a `Check` here is in no register and no exit code.
+    """
+    match record:
+        case Instance():
+            return (*record.given, *record.defaults, *record.steps)
+        case Schedule():
+            return (*record.given, *record.steps, record.table)
+        case Equation() | Formula() | Check() | Imports() | Routines() | Run() | Table():
+            return ()
+        case Picture() | Drawing() | Plot() | Section() | Subheading() | Failure():
+            return ()
+        case _:
+            assert_never(record)
+
+
+def results_of(record: Record) -> tuple[Result, ...]:
+    """Returns the records of the values that this one leaves in its calc."""
+    match record:
+        case Equation():
+            return (record,) if record.name else ()
+        case Imports() | Instance():
+            return (record,)
+        case Schedule():
+            return record.results
+        case Formula() | Check() | Routines() | Run() | Table():
+            return ()
+        case Picture() | Drawing() | Plot() | Section() | Subheading() | Failure():
+            return ()
+        case _:
+            assert_never(record)
+
+
+def with_parts(records: Iterable[Record]) -> Iterator[Record]:
+    """Yields the records in the order of print: each, and then its parts, to any depth."""
+    for record in records:
+        yield record
+        yield from with_parts(parts_of(record))
+
+
+def checks_in(records: Iterable[Record]) -> list[Check]:
+    return [record for record in with_parts(records) if isinstance(record, Check)]
+
+
+class Placed(NamedTuple):
+    """An item of a page, with the records of the statements that start in it."""
+
+    item: Item
+    records: tuple[Record, ...]
+
+
 class Calc(Struct, frozen=True):
-    """A calc that has run. `records` has an entry for each item of its document.
+    """A calc that has run. `records` are those of the top level of its tree of statements.
 
     `broken` are the names and labels lost to an error; `*` stands for any that it may lack.
     `superseded` are the definitions that a later one replaced, here or upstream.
@@ -296,7 +380,7 @@ class Calc(Struct, frozen=True):
     """
 
     document: Document
-    records: tuple[tuple[Record, ...], ...]
+    records: tuple[Record, ...]
     names: Mapping[str, Binding]
     targets: Mapping[str, tuple[Origin, ...]]
     broken: frozenset[str]
@@ -311,13 +395,17 @@ class Calc(Struct, frozen=True):
     def id(self) -> str:
         return self.document.id
 
-    def all_records(self) -> Iterator[Record]:
-        for group in self.records:
-            yield from group
+    @property
+    def placed(self) -> tuple[Placed, ...]:
+        """Every item of the page in order, with its records."""
+        by_item: list[list[Record]] = [[] for _ in self.document.items]
+        for record in self.records:
+            by_item[record.statement.item].append(record)
+        return tuple(Placed(item, tuple(by_item[place])) for place, item in enumerate(self.document.items))
 
     @property
     def checks(self) -> list[Check]:
-        return [record for record in with_parts(self.all_records()) if isinstance(record, Check)]
+        return checks_in(self.records)
 
 
 class Exports(Struct, frozen=True):
@@ -329,9 +417,3 @@ class Exports(Struct, frozen=True):
     superseded: frozenset[Origin] = frozenset()
     lineage: Lineage = field(default_factory=dict)
     bases: Bases = field(default_factory=dict)
-
-
-def with_parts(records: Iterable[Record]) -> Iterator[Record]:
-    for record in records:
-        yield record
-        yield from with_parts(record.parts)

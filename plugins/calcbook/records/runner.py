@@ -1,10 +1,6 @@
 """Runs a document from top to bottom. A statement that fails costs only what depends on it."""
 
-from collections.abc import Callable
-from functools import partial
-from typing import Any
-
-from msgspec.structs import replace
+from typing import assert_never
 
 from calcbook.diagnostics import CalcError, Span, errors_in
 from calcbook.engine.budget import STEPS_PER_STATEMENT
@@ -22,6 +18,7 @@ from calcbook.records.statements.imports import run_import
 from calcbook.records.statements.plot import run_plot
 from calcbook.records.statements.program import run_program
 from calcbook.records.statements.schedule.run import run_schedule
+from calcbook.records.statements.section import start_section
 from calcbook.records.statements.table import run_table
 from calcbook.records.statements.template import run_template
 from calcbook.records.unit_warnings import header_unit_warnings, typed_unit_warnings
@@ -31,31 +28,37 @@ from calcbook.syntax import statements as st
 from calcbook.syntax.options import Options
 from calcbook.syntax.variables import with_variables
 
-Rule = Callable[[Sheet, Any, Options], model.Record]
+# The options that not every statement takes, each with what it is an option of.
+_OWNERS = {
+    "expect": "check",
+    "across": "table",
+    "total": "table",
+    "log": "plot",
+    "xlabel": "plot",
+    "ylabel": "plot",
+    "row": "schedule",
+    "timeout": "program's run",
+}
 
 
 def run(document: doc.Document, surroundings: Surroundings) -> model.Calc:
     sheet = Sheet(document, surroundings)
-    options = surroundings.options.with_settings(document.settings)
-    items = document.items
-    if surroundings.host is not None:  # Of a template, the working is printed, and not the prose.
-        items = tuple(item for item in items if isinstance(item, doc.Fence | doc.Section))
-    elif document.is_calc:
+    if surroundings.host is None and document.is_calc:
         sheet.diagnostics += [document.source.diagnose(_not_run(span), "warning") for span in document.unmarked]
     with quietly():
-        records = tuple(_run_item(sheet, item, options) for item in items)
+        records = _run_page(sheet, surroundings.options.with_settings(document.settings))
     return model.Calc(
-        document,
-        records,
-        sheet.names,
-        sheet.formulas | sheet.targets,
-        frozenset(sheet.broken),
-        frozenset(sheet.superseded),
-        tuple(sheet.uses),
-        tuple(dict.fromkeys(sheet.diagnostics)),
-        surroundings.world.files,
-        sheet.lineage,
-        sheet.bases,
+        document=document,
+        records=records,
+        names=sheet.names,
+        targets=sheet.formulas | sheet.targets,
+        broken=frozenset(sheet.broken),
+        superseded=frozenset(sheet.superseded),
+        uses=tuple(sheet.uses),
+        diagnostics=tuple(dict.fromkeys(sheet.diagnostics)),
+        files=surroundings.world.files,
+        lineage=sheet.lineage,
+        bases=sheet.bases,
     )
 
 
@@ -64,26 +67,21 @@ def _not_run(fence: Span) -> CalcError:
     return CalcError("this fence holds statements, but is not marked `calc` and so is not run", hint, span=fence)
 
 
-def _run_item(sheet: Sheet, item: doc.Item, options: Options) -> tuple[model.Record, ...]:
-    if isinstance(item, doc.Fence):
-        return tuple(run_statement(sheet, each, options.with_settings(item.settings)) for each in item.statements)
-    if isinstance(item, doc.LiveValue):
-        in_prose = options.with_settings({"also": None, "show": "all"})
-        return (run_statement(sheet, item.statement, in_prose, partial(display, in_prose=True)),)
-    if isinstance(item, doc.Picture):
-        figure = st.Statement(span=item.span, description=item.caption, settings={"label": item.label, "show": "all"})
-        return (run_statement(sheet, figure, options, partial(_number_picture, item.path)),)
-    if isinstance(item, doc.Unreadable):
-        return (run_statement(sheet, st.Broken(item.fault, (), span=item.span), options),)
-    if isinstance(item, doc.Section):
-        heading = model.Heading(sheet.source.line_of(item.span.start), options, item.title)
-        if sheet.surroundings.host is not None:
-            return (model.Subheading(heading, is_section=True),)
-        return (model.Record(replace(heading, number=sheet.numbering.start_section())),)
-    return ()
+def _run_page(sheet: Sheet, options: Options) -> tuple[model.Record, ...]:
+    records = []
+    for statement in sheet.document.statements:
+        item = sheet.document.items[statement.item]
+        if isinstance(item, doc.Fence):
+            records.append(run_statement(sheet, statement, options.with_settings(item.settings)))
+        elif isinstance(item, doc.Section) or sheet.surroundings.host is None:  # A template's prose is not printed.
+            records.append(run_statement(sheet, statement, options))
+    return tuple(records)
 
 
-def run_statement(sheet: Sheet, statement: st.Statement, options: Options, rule: Rule | None = None) -> model.Record:
+def run_statement(sheet: Sheet, statement: st.Statement, options: Options) -> model.Record:
+    """Returns a statement's record, or a `Failure` once its faults are reported. Blocks run their steps with this."""
+    if isinstance(statement, st.Display) and statement.in_prose:
+        options = options.with_settings({"also": None, "show": "all"})
     options = options.with_settings(statement.settings)
     reported = len(sheet.diagnostics)
     sheet.start_statement()
@@ -94,7 +92,7 @@ def run_statement(sheet: Sheet, statement: st.Statement, options: Options, rule:
         _refuse_stray_settings(statement)
         statement = _among_variables(sheet, statement)
         statement = worded(statement, sheet.names) if sheet.has_words else statement
-        record = (rule or _RULES[type(statement)])(sheet, statement, options)
+        record = _apply_rule(sheet, statement, options)
     except CalcError as fault:
         sheet.report(fault, statement.span)
     except RecursionError:
@@ -106,13 +104,52 @@ def run_statement(sheet: Sheet, statement: st.Statement, options: Options, rule:
         sheet.diagnostics += [sheet.source.diagnose(each, "warning") for each in warnings]
         return record
     sheet.lose(*st.defined_by(statement), *filter(None, [options.label]))
-    heading = model.Heading(sheet.source.line_of(statement.span.start), options, statement.description)
+    line = sheet.source.line_of(statement.span.start)
+    heading = model.Heading(statement=statement, line=line, options=options, description=statement.description)
     return model.Failure(heading, sheet.source.quote(statement.span), tuple(errors_in(sheet.diagnostics[reported:])))
+
+
+def _apply_rule(sheet: Sheet, statement: st.Statement, options: Options) -> model.Record:
+    match statement:
+        case st.Definition():
+            return define(sheet, statement, options)
+        case st.FunctionDefinition():
+            return define_function(sheet, statement, options)
+        case st.Display():
+            return display(sheet, statement, options)
+        case st.Check():
+            return run_check(sheet, statement, options)
+        case st.Formula():
+            return show_formula(sheet, statement, options)
+        case st.Import():
+            return run_template(sheet, statement, options) if statement.given else run_import(sheet, statement, options)
+        case st.CodeImport():
+            return import_code(sheet, statement, options)
+        case st.Run():
+            return run_program(sheet, statement, options)
+        case st.Table():
+            return run_table(sheet, statement, options)
+        case st.Plot():
+            return run_plot(sheet, statement, options)
+        case st.Figure():
+            return draw_figure(sheet, statement, options)
+        case st.Schedule():
+            return run_schedule(run_statement, sheet, statement, options)
+        case st.Subheading():
+            return model.Subheading(sheet.heading(statement, options))
+        case st.Section():
+            return start_section(sheet, statement, options)
+        case st.Picture():
+            return model.Picture(sheet.heading(statement, options, "figure"), statement.path, statement.width)
+        case st.Broken():
+            raise statement.fault
+        case _:
+            assert_never(statement)
 
 
 def _among_variables(sheet: Sheet, statement: st.Statement) -> st.Statement:
     """The statement as it reads among the sheet's names. Its doubtful units are warned of even if it then fails."""
-    if statement.reading is None and not isinstance(statement, st.Schedule):
+    if statement.reading is None and not isinstance(statement, st.Block):
         return statement
     statement = with_variables(
         statement, sheet.source.text, lambda name: name in sheet.names or not sheet.broken.isdisjoint((name, "*"))
@@ -126,42 +163,6 @@ def _among_variables(sheet: Sheet, statement: st.Statement) -> st.Statement:
 
 
 def _refuse_stray_settings(statement: st.Statement) -> None:
-    if not statement.settings:
-        return
-    for key, kinds, noun in (
-        ("expect", st.Import if isinstance(statement, st.Import) and statement.given else st.Check, "check"),
-        *((key, st.Table | st.Schedule, "table") for key in ("across", "total")),
-        *((key, st.Plot, "plot") for key in ("log", "xlabel", "ylabel")),
-        ("row", st.Schedule, "schedule"),
-        ("timeout", st.Run, "program's run"),
-    ):
-        if key in statement.settings and not isinstance(statement, kinds):
-            raise CalcError(f"`{key}` is an option of a {noun}")
-
-
-def _number_picture(path: str, sheet: Sheet, statement: st.Statement, options: Options) -> model.Record:
-    return model.Picture(sheet.heading(statement, options, "figure"), path)
-
-
-def _raise_fault(sheet: Sheet, statement: st.Broken, options: Options) -> model.Record:
-    raise statement.fault
-
-
-_RULES: dict[type[st.Statement], Rule] = {
-    st.Definition: define,
-    st.FunctionDefinition: define_function,
-    st.Display: display,
-    st.Formula: show_formula,
-    st.Check: run_check,
-    st.Import: lambda sheet, statement, options: (run_template if statement.given else run_import)(
-        sheet, statement, options
-    ),
-    st.CodeImport: import_code,
-    st.Figure: draw_figure,
-    st.Run: run_program,
-    st.Plot: run_plot,
-    st.Schedule: partial(run_schedule, run_statement),
-    st.Table: run_table,
-    st.Subheading: lambda sheet, statement, options: model.Subheading(sheet.heading(statement, options)),
-    st.Broken: _raise_fault,
-}
+    for key, owner in _OWNERS.items():
+        if key in statement.settings and key not in st.facts_of(statement).options:
+            raise CalcError(f"`{key}` is an option of a {owner}")

@@ -32,17 +32,16 @@ from calcbook.records.following import History
 from calcbook.records.lineage import frozen_uses, stale_uses
 from calcbook.records.lower_limits import LowerLimits
 from calcbook.records.model import Calc, Exports, Heading, Replaced
-from calcbook.records.numbering import Numbering
+from calcbook.records.numbering import Numbering, Series
 from calcbook.records.wording import members_used
 from calcbook.records.working.literals import bound_literal
 from calcbook.syntax import tree
-from calcbook.syntax.document import Document, Fence, Section
+from calcbook.syntax.document import Document, Section
 from calcbook.syntax.options import Options
 from calcbook.syntax.statements import Statement, defined_by
 from calcbook.syntax.tree import Expr
 from calcbook.units.unit import Unit
 
-_TITLES = {"eq": "Eq.", "check": "Check", "table": "Table", "figure": "Figure", "run": "Run", "template": "Step"}
 _MOST_UNKNOWN = 20  # Names reported in one formula: each suggestion is a search of all the names.
 
 
@@ -84,8 +83,7 @@ class Surroundings(Struct, frozen=True):
 
 
 def _first_definitions(document: Document) -> dict[str, int]:
-    statements = [each for item in document.items if isinstance(item, Fence) for each in item.statements]
-    return {name: each.span.start for each in reversed(statements) for name in defined_by(each)}
+    return {name: statement.span.start for statement in reversed(document.statements) for name in defined_by(statement)}
 
 
 class Sheet:
@@ -113,7 +111,7 @@ class Sheet:
         self.in_row = False  # Of a schedule.
         self.lower_limits = LowerLimits(document)
         self.has_words = False  # Most calcs have none, and are spared the search for them.
-        self.members_used = cache(partial(members_used, document.items))
+        self.members_used = cache(partial(members_used, document.statements))
         self.first_definitions = cache(partial(_first_definitions, document))
 
     def start_statement(self) -> None:
@@ -221,29 +219,41 @@ class Sheet:
         self.evaluator.doubt(review.of_showing(value, result, unit, node), span)
         return result
 
-    def heading(self, statement: Statement, options: Options, kind: str = "", name: str = "") -> Heading:
-        """Gives a statement its anchor, and its number if it is of a numbered `kind` and is printed."""
-        line = self.source.line_of(statement.span.start)
-        number = ""
-        if kind and options.show != "none":
-            number = self.numbering.next(is_figure=kind == "figure")
-        tail = name or options.label or number or (kind and "hidden")
-        key = self.numbering.anchor(f"{'def' if name else kind or 'def'}-{tail}") if tail else ""
-        anchor = "" if options.show == "none" else key
+    def heading(self, statement: Statement, options: Options, series: Series | None = None, name: str = "") -> Heading:
+        """Gives a statement its anchor, and the next number of its `series` if it has one and is printed."""
+        is_printed = options.show != "none"
+        number = self.numbering.next(series) if series and is_printed else ""
+        tail = name or options.label or number or (series and "hidden")
+        key = self.numbering.anchor(f"{'def' if name else series or 'def'}-{tail}") if tail else ""
         heading = Heading(
-            line, options, statement.description, statement.reference, anchor, number, dict(self.used), key
+            statement=statement,
+            line=self.source.line_of(statement.span.start),
+            options=options,
+            description=statement.description,
+            reference=statement.reference,
+            anchor=key if is_printed else "",
+            series=series,
+            number=number,
+            uses=dict(self.used),
+            key=key,
         )
         if options.label:
             if options.label in self.numbering.labels:
                 raise CalcError(f"the label `{options.label}` is used twice", span=statement.span)
             self.numbering.labels.add(options.label)
-            self.add_target(options.label, self.origin(heading, kind, name))
+            self.add_target(options.label, self.origin(heading, name))
         return heading
 
-    def origin(self, heading: Heading, kind: str, name: str) -> Origin:
-        title = f"{_TITLES[kind]} {heading.number}" if heading.number else ""
+    def origin(self, heading: Heading, name: str) -> Origin:
         return Origin(
-            self.calc, name, self.source.name, heading.line, heading.anchor, title, heading.description, heading.key
+            calc=self.calc,
+            name=name,
+            file=self.source.name,
+            line=heading.line,
+            anchor=heading.anchor,
+            title=heading.title,
+            description=heading.description,
+            key=heading.key,
         )
 
     def add_target(self, name: str, origin: Origin) -> None:

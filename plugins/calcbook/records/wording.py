@@ -13,7 +13,7 @@ from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr
 
 _Held = TypeVar("_Held")
-_HOLDERS = (st.Statement, st.Column, st.Given)
+_HOLDERS = (st.StatementBase, st.Column, st.Given)
 
 
 def worded(statement: st.Statement, names: Mapping[str, Binding]) -> st.Statement:
@@ -53,7 +53,7 @@ def _changed(held: _Held, change: Callable[[Expr], Expr]) -> _Held:
 
 
 def expressions_in(held: object) -> Iterator[Expr]:
-    """Those of a statement, or of a document's items."""
+    """Those of a statement, or of several."""
     if isinstance(held, Expr):
         yield held
     elif isinstance(held, tuple):

@@ -54,7 +54,7 @@ def edition_of(project: Project, path: Path, width: float) -> Edition:
 
     view, summary = PageContext(project, path, address, is_print=True), project.summary(path)
     page = read(with_masthead(convert(prepared_page(view, width), project.settings.extensions), view))
-    records = model.with_parts(project.calc(path).all_records())
+    records = model.with_parts(project.calc(path).records)
     plots = {each.heading.anchor: each for each in records if isinstance(each, model.Plot)}
     calc = summary.id if summary.is_calc else ""
     title = bare(summary.full_title).removeprefix(calc).lstrip(" :")

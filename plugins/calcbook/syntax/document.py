@@ -1,29 +1,32 @@
 """A Markdown file as Calcbook sees it: its id and title, and the items in it that are ours to run or typeset."""
 
-from typing import Any, Literal
+from typing import Any, Literal, TypeAlias
 
 from msgspec import Struct, field
 
 from calcbook.diagnostics import CalcError, Source, Span
+from calcbook.syntax.nesting import FenceLine
 from calcbook.syntax.options import Settings
-from calcbook.syntax.statements import Display, Schedule, Statement
+from calcbook.syntax.statements import Display, Statement
 
 
-class Item(Struct, frozen=True):
+class ItemBase(Struct, frozen=True):
     """Something that the page replaces, over this span of the text."""
 
     span: Span
 
 
-class Block(Item, frozen=True):
+class Block(ItemBase, frozen=True):
     """An item on lines of its own. `prefix` keeps it inside its list, quote, admonition or tab."""
 
     prefix: str
 
 
 class Fence(Block, frozen=True):
+    """A calc fence. Its `lines` are as they were parsed; the document's `statements` are what is run."""
+
     settings: Settings
-    statements: tuple[Statement, ...]
+    lines: tuple[FenceLine, ...]
 
 
 class Picture(Block, frozen=True):
@@ -43,29 +46,29 @@ class Listing(Block, frozen=True):
     kind: str
 
 
-class Section(Item, frozen=True):
+class Section(ItemBase, frozen=True):
     """The place of a `##` heading's number. Its `title` is without Markdown."""
 
     title: str = ""
 
 
-class LiveValue(Item, frozen=True):
+class LiveValue(ItemBase, frozen=True):
     statement: Display
 
 
-class Link(Item, frozen=True):
+class Link(ItemBase, frozen=True):
     """`calc` is "" within the page, and `target` is "" for a whole calc."""
 
     calc: str
     target: str
 
 
-class Latex(Item, frozen=True):
+class Latex(ItemBase, frozen=True):
     latex: str
     display: bool
 
 
-class Image(Item, frozen=True):
+class Image(ItemBase, frozen=True):
     """An image within a paragraph. Markdown prints it; we see that it exists, and mend the address at `address`.
 
     A raw one stands in HTML or CSS, whose addresses MkDocs does not adjust to the page's place on the site.
@@ -76,19 +79,35 @@ class Image(Item, frozen=True):
     is_raw: bool = False
 
 
-class ImageReference(Item, frozen=True):
+class ImageReference(ItemBase, frozen=True):
     """`![Plan][name]`, until it is looked up. `![name]` is not certain to be an image."""
 
     name: str
     is_certain: bool
 
 
-class Unreadable(Item, frozen=True):
+class Unreadable(ItemBase, frozen=True):
     fault: CalcError
 
 
-class Comment(Item, frozen=True):
+class Comment(ItemBase, frozen=True):
     """An HTML comment that runs past its paragraph. Markdown would print it, unless it starts a line of the page."""
+
+
+Item: TypeAlias = (
+    Fence
+    | Picture
+    | PageBreak
+    | Listing
+    | Section
+    | LiveValue
+    | Link
+    | Latex
+    | Image
+    | ImageReference
+    | Unreadable
+    | Comment
+)
 
 
 class Passage(Struct, frozen=True):
@@ -104,8 +123,9 @@ class Passage(Struct, frozen=True):
 
 
 class Document(Struct, frozen=True):
-    """`body` is the offset at which the front matter ends.
+    """A page that has been read: its `items` in the order of the text, and the tree of its `statements`.
 
+    `body` is the offset at which the front matter ends.
     `unmarked` are the openings of fences that name no language, and yet read as statements.
     `doubts` are warnings of what may be left unrun or unprinted by mistake.
     """
@@ -118,15 +138,7 @@ class Document(Struct, frozen=True):
     meta: dict[str, Any] = field(default_factory=dict)
     settings: Settings = field(default_factory=dict)
     items: tuple[Item, ...] = ()
+    statements: tuple[Statement, ...] = ()
     passages: tuple[Passage, ...] = ()
     unmarked: tuple[Span, ...] = ()
     doubts: tuple[CalcError, ...] = ()
-
-    @property
-    def statements(self) -> list[Statement]:
-        return [statement for item in self.items if isinstance(item, Fence) for statement in item.statements]
-
-    @property
-    def statements_and_steps(self) -> list[Statement]:
-        """With those inside schedules."""
-        return [each for top in self.statements for each in (top, *(top.steps if isinstance(top, Schedule) else ()))]

@@ -1,15 +1,17 @@
 """Joins the lines of a fence into statements."""
 
 from collections.abc import Iterator
+from typing import get_args
 
 from msgspec import Struct, field
 
 from calcbook import limits
 from calcbook.diagnostics import CalcError, Span
 from calcbook.syntax.parser import COMPARISONS
+from calcbook.syntax.statements import Keyword
 from calcbook.syntax.tokens import Token, tokenize
 
-KEYWORDS = ("check", "show", "from", "table", "plot", "figure", "schedule", "run")
+KEYWORDS: tuple[Keyword, ...] = get_args(Keyword)
 _OPERATORS = ("+", "-", "*", "/", "^", "@", "..", "=", "->", "|", "and", "or", *COMPARISONS)
 _DEPTHS = {"(": 1, "[": 1, ")": -1, "]": -1}
 _CONTINUING = (*_OPERATORS, ",", "not", "if", "else", "for")

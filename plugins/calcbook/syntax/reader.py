@@ -4,16 +4,19 @@ import re
 import stat
 import unicodedata
 from pathlib import Path
-from typing import Any
+from typing import Any, assert_never
 
 import yaml
 from msgspec.structs import replace
 
 from calcbook import limits
 from calcbook.diagnostics import CalcError, Source, Span
+from calcbook.syntax import document as doc
+from calcbook.syntax import statements as st
 from calcbook.syntax.blocks import BlockScanner
 from calcbook.syntax.decoding import decode
 from calcbook.syntax.document import Document, Item, Unreadable
+from calcbook.syntax.nesting import TreeBuilder
 from calcbook.syntax.options import Settings, settings_from_yaml
 from calcbook.syntax.variables import with_known_variables
 from calcbook.syntax.yaml_limits import refuse_excess
@@ -72,15 +75,43 @@ def scan(document: Document) -> Document:
     """An identified document, with its items."""
     scanner = BlockScanner(document.source.text, document.body)
     is_calc = document.is_calc or scanner.has_fence
+    items = (*document.items, *scanner.items)
     return replace(
         document,
         title=document.title or scanner.title,
         is_calc=is_calc,
-        items=(*document.items, *with_known_variables(scanner.items, document.source.text)),
+        items=items,
+        statements=tuple(with_known_variables(_tree_of(items), document.source.text)),
         passages=tuple(scanner.passages),
         unmarked=tuple(scanner.unmarked),
         doubts=(*scanner.doubts, *(scanner.calc_doubts if is_calc else ())),
     )
+
+
+def _tree_of(items: tuple[Item, ...]) -> tuple[st.Statement, ...]:
+    """Returns the statements of the fences, and those that stand for the prose's numbers, values and faults."""
+    builder = TreeBuilder()
+    for place, item in enumerate(items):
+        match item:
+            case doc.Fence():
+                builder.add_fence(item.lines, place)
+            case doc.LiveValue():
+                builder.add(item.statement, place)
+            case doc.Section():
+                builder.add(st.Section(item.title, span=item.span), place)
+            case doc.Picture():
+                settings: Settings = {"label": item.label, "show": "all"}
+                picture = st.Picture(item.path, item.width, span=item.span, description=item.caption, settings=settings)
+                builder.add(picture, place)
+            case doc.Unreadable():
+                builder.add(st.Broken(item.fault, (), span=item.span), place)
+            case doc.PageBreak() | doc.Listing() | doc.Comment():
+                pass
+            case doc.Link() | doc.Latex() | doc.Image() | doc.ImageReference():
+                pass
+            case _:
+                assert_never(item)
+    return builder.finish()
 
 
 def _load_yaml(source: Source, text: str) -> object:

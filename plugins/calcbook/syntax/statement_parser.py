@@ -5,6 +5,7 @@ statement = (definition | function | check | formula | command | display) ["->" 
 
 import re
 from itertools import pairwise, takewhile
+from typing import assert_never
 
 from msgspec.structs import replace
 
@@ -15,6 +16,7 @@ from calcbook.syntax import tree
 from calcbook.syntax.command_parser import CommandParser
 from calcbook.syntax.lines import KEYWORDS, Written, defines, statements_of
 from calcbook.syntax.names import canonical
+from calcbook.syntax.nesting import BLOCKS, End, FenceLine, Opening
 from calcbook.syntax.options import INHERITED, Settings, parse_settings
 from calcbook.syntax.reading import Reading
 from calcbook.syntax.tokens import TOO_LONG, Cursor, Token, tokenize
@@ -26,56 +28,19 @@ _SYMBOLIC = frozenset({"diff", "integrate", "isolate"})
 _THREE_DIGITS = re.compile(r"\d{3}(?!\d)")
 
 
-def parse_fence(text: str, lines: tuple[Span, ...]) -> tuple[st.Statement, ...]:
-    statements: list[st.Statement] = []
-    opened: int | None = None  # The place of the schedule whose steps are being read.
-    nested = 0
-    all_written = list(statements_of(text, lines))
-    for at, written in enumerate(all_written):
-        words = [token.text for token in written.tokens[:2]]
-        if words == ["end"] and nested:
-            nested -= 1
-            continue
-        if words == ["end"] and opened is not None:
-            statements[opened:] = _scheduled(statements[opened], statements[opened + 1 :])
-            opened = None
-            continue
-        statement = _statement(text, written)
-        if words[:1] == ["schedule"] and isinstance(statement, st.Schedule | st.Broken) and not defines(written.tokens):
-            if opened is not None and sum(map(_depth_change, all_written[at:])) < -nested:
-                statements[opened], nested = _nesting(statements[opened], statement), nested + 1
-                continue
-            if opened is not None:
-                statements[opened:] = _unended(statements[opened], statements[opened + 1 :])
-            opened = len(statements)
-        statements.append(statement)
-    if opened is not None:
-        statements[opened:] = _unended(statements[opened], statements[opened + 1 :])
-    return tuple(statements)
+def parse_fence(text: str, lines: tuple[Span, ...]) -> tuple[FenceLine, ...]:
+    """Returns a fence's statements one after another, with the starts and ends of its blocks marked."""
+    return tuple(_fence_line(text, written) for written in statements_of(text, lines))
 
 
-def _depth_change(written: Written) -> int:
+def _fence_line(text: str, written: Written) -> FenceLine:
+    statement = _statement(text, written)
     words = [token.text for token in written.tokens[:2]]
-    return -1 if words == ["end"] else int(words[:1] == ["schedule"] and not defines(written.tokens))
-
-
-def _nesting(head: st.Statement, inner: st.Statement) -> st.Statement:
-    hint = "end the first before this one, or give one table a row for each combination"
-    fault = CalcError("a schedule cannot stand inside another", hint, span=inner.span)
-    return head if isinstance(head, st.Broken) else st.Broken(fault, (), span=head.span)
-
-
-def _scheduled(head: st.Statement, steps: list[st.Statement]) -> list[st.Statement]:
-    if isinstance(head, st.Broken):
-        names = tuple(name for step in steps for name in st.defined_by(step))
-        return [replace(head, names=names), *(step for step in steps if isinstance(step, st.Broken))]
-    assert isinstance(head, st.Schedule)
-    return [replace(head, steps=tuple(steps))]
-
-
-def _unended(head: st.Statement, steps: list[st.Statement]) -> list[st.Statement]:
-    fault = CalcError("this schedule is never closed", "write `end` after its last line, in the same fence")
-    return _scheduled(head if isinstance(head, st.Broken) else st.Broken(fault, (), span=head.span), steps)
+    if words == ["end"]:
+        return End(statement)
+    if words and words[0] in BLOCKS and isinstance(statement, st.Block | st.Broken) and not defines(written.tokens):
+        return Opening(words[0], statement)
+    return statement
 
 
 def parse_line(text: str) -> st.Statement:
@@ -103,7 +68,13 @@ def parse_again(statement: st.Statement, reading: Reading, text: str, variables:
         again = st.Broken(fault, st.defined_by(statement))
     else:
         again = replace(again, settings=statement.settings)
-    return replace(again, span=statement.span, description=statement.description, reference=statement.reference)
+    return replace(
+        again,
+        span=statement.span,
+        description=statement.description,
+        reference=statement.reference,
+        item=statement.item,
+    )
 
 
 def parse_fence_settings(text: str, span: Span) -> Settings:
@@ -141,7 +112,7 @@ def _parsed(
     cursor = _checked_cursor(text, tokens)
     cursor.variables = None if variables is None else variables | _bound_names(cursor)
     parser = StatementParser(cursor)
-    statement = st.Display(parser.expression()) if is_live_value else parser.statement()
+    statement = st.Display(parser.expression(), in_prose=True) if is_live_value else parser.statement()
     unit, settings = parser.tail()
     reading = None
     if cursor.asked_for_variables or cursor.doubts:
@@ -209,11 +180,32 @@ class StatementParser(CommandParser):
         if defines(cursor.tokens):
             return self.definition()
         is_value = cursor.at("->", "|", ahead=1) or (cursor.at("run") and cursor.peek(1).kind != "name")
-        if cursor.at(*KEYWORDS) and not is_value:
-            rules = {"check": self.check, "show": self.formula, "from": self.import_, "table": self.table}
-            rules |= {"plot": self.plot, "figure": self.figure, "schedule": self.schedule, "run": self.run}
-            return rules[cursor.take().text]()
-        return self.display()
+        keyword = next((word for word in KEYWORDS if cursor.at(word)), None)
+        if keyword is None or is_value:
+            return self.display()
+        cursor.take()
+        return self.after_keyword(keyword)
+
+    def after_keyword(self, keyword: st.Keyword) -> st.Statement:
+        match keyword:
+            case "check":
+                return st.Check(self.expression())
+            case "show":
+                return self.formula()
+            case "from":
+                return self.import_()
+            case "table":
+                return self.table()
+            case "plot":
+                return self.plot()
+            case "figure":
+                return self.figure()
+            case "schedule":
+                return self.schedule()
+            case "run":
+                return self.run()
+            case _:
+                assert_never(keyword)
 
     def tail(self) -> tuple[Unit | None, Settings]:
         cursor = self.cursor
@@ -254,9 +246,6 @@ class StatementParser(CommandParser):
                 cursor.expect("otherwise")
                 branches.append(tree.Branch(line, None, span=cursor.since(line.span)))
         return tree.Piecewise(tuple(branches), span=cursor.since(first.span))
-
-    def check(self) -> st.Statement:
-        return st.Check(self.expression())
 
     def formula(self) -> st.Statement:
         sides = [self.branches()]

@@ -1,48 +1,62 @@
-"""The statements of a calc fence."""
+"""The kinds of statement, what is known of each before it runs, and the one walker over a tree of them.
+
+To add a kind, write its class and name it in `Statement`. mypy then names each place that it must reach.
+"""
+
+from collections.abc import Iterable, Iterator
+from typing import Literal, TypeAlias, assert_never
 
 from msgspec import Struct, field
 
 from calcbook.diagnostics import NOWHERE, CalcError, Span
+from calcbook.syntax import tree
 from calcbook.syntax.options import Settings
 from calcbook.syntax.reading import Reading
 from calcbook.syntax.tree import Expr, Name
 from calcbook.units.unit import Unit
 
+# The words that start a statement. A line that starts `word =` or `word(x) =` still defines a name.
+Keyword: TypeAlias = Literal["check", "show", "from", "table", "plot", "figure", "schedule", "run"]
 
-class Statement(Struct, frozen=True, kw_only=True):
+
+class StatementBase(Struct, frozen=True, kw_only=True):
+    """What every statement has. `item` is the place of its fence, or its piece of prose, in the document's items."""
+
     span: Span = NOWHERE
     unit: Unit | None = None
     settings: Settings = field(default_factory=dict)
     description: str = ""
     reference: str = ""
     reading: Reading | None = None
+    item: int = 0
 
 
-class Definition(Statement, frozen=True):
+class Definition(StatementBase, frozen=True):
     """An input or an equation."""
 
     name: str
     value: Expr
 
 
-class FunctionDefinition(Statement, frozen=True):
+class FunctionDefinition(StatementBase, frozen=True):
     name: str
     parameters: tuple[str, ...]
     body: Expr
 
 
-class Display(Statement, frozen=True):
-    """Shows a value again."""
+class Display(StatementBase, frozen=True):
+    """A value that is shown again: on a line of a fence, or as a live value in prose."""
 
     value: Expr
+    in_prose: bool = False
 
 
-class Check(Statement, frozen=True):
+class Check(StatementBase, frozen=True):
     condition: Expr
 
 
-class Formula(Statement, frozen=True):
-    """`show`: its sides are joined by `=`, and never evaluated."""
+class Formula(StatementBase, frozen=True):
+    """A `show` formula, whose sides are joined by `=` and never evaluated."""
 
     sides: tuple[Expr, ...]
 
@@ -60,8 +74,11 @@ class Given(Struct, frozen=True):
     unit: Unit | None
 
 
-class Import(Statement, frozen=True):
-    """`names` is empty for `*`. With anything `given`, the calc is run afresh as a template."""
+class Import(StatementBase, frozen=True):
+    """An import from another calc, which is run afresh as a template if anything is `given`.
+
+    `names` is empty for `*`.
+    """
 
     calc: str
     calc_span: Span
@@ -69,13 +86,15 @@ class Import(Statement, frozen=True):
     given: tuple[Given, ...] = ()
 
 
-class CodeImport(Statement, frozen=True):
+class CodeImport(StatementBase, frozen=True):
+    """An import of functions from a Python file."""
+
     file: str
     names: tuple[ImportedName, ...]
 
 
-class Run(Statement, frozen=True):
-    """An external program. `files` are filled in and put in its folder."""
+class Run(StatementBase, frozen=True):
+    """The run of an external program. `files` are filled in and put in its folder."""
 
     name: str
     arguments: tuple[Expr, ...]
@@ -92,49 +111,170 @@ class Column(Struct, frozen=True):
     against: "Column | None" = None
 
 
-class Table(Statement, frozen=True):
+class Table(StatementBase, frozen=True):
     columns: tuple[Column, ...]
     sweeps: tuple[Given, ...] = ()
 
 
-class Plot(Statement, frozen=True):
-    """`marks` are the values of the swept name at which points are marked."""
+class Plot(StatementBase, frozen=True):
+    """A plot of curves. `marks` are the values of the swept name at which points are marked."""
 
     curves: tuple[Column, ...]
     sweeps: tuple[Given, ...]
     marks: tuple[Expr, ...]
 
 
-class Figure(Statement, frozen=True):
+class Figure(StatementBase, frozen=True):
     """A figure that a Python function draws."""
 
-    call: Expr
+    call: tree.Call
 
 
-class Schedule(Statement, frozen=True):
-    """`steps` run once for each row of its tables and vectors."""
+class Schedule(StatementBase, frozen=True):
+    """A block whose `steps` run once for each row of its tables and vectors."""
 
     sources: tuple[Column, ...]
-    steps: tuple[Statement, ...] = ()
+    steps: "tuple[Statement, ...]" = ()
 
 
-class Subheading(Statement, frozen=True):
-    pass
+class Subheading(StatementBase, frozen=True):
+    """A comment on a line of its own."""
 
 
-class Broken(Statement, frozen=True):
+class Section(StatementBase, frozen=True):
+    """A `##` heading in the prose, which starts a numbered section."""
+
+    title: str
+
+
+class Picture(StatementBase, frozen=True):
+    """An image in a paragraph of its own, which is a numbered figure."""
+
+    path: str
+    width: str
+
+
+class Broken(StatementBase, frozen=True):
     """A statement that could not be read. `names` are those it seems to define, so their users stay quiet."""
 
     fault: CalcError
     names: tuple[str, ...]
 
 
+Statement: TypeAlias = (
+    Definition
+    | FunctionDefinition
+    | Display
+    | Check
+    | Formula
+    | Import
+    | CodeImport
+    | Run
+    | Table
+    | Plot
+    | Figure
+    | Schedule
+    | Subheading
+    | Section
+    | Picture
+    | Broken
+)
+Block: TypeAlias = Schedule  # The kinds that have `steps`, up to an `end`. nesting.py has the rules of each.
+
+
+class Facts(Struct, frozen=True, kw_only=True):
+    """What a statement defines and uses, apart from its steps, and where it may stand.
+
+    The audit, the warnings and schedules read these, and need to know no more of a new kind.
+    """
+
+    defines: tuple[str, ...]  # `*` stands for any name.
+    formulas: tuple[Expr, ...]  # Those that it computes.
+    fits_schedule: bool
+    binds: tuple[str, ...] = ()  # Names that have a meaning of their own in the formulas, such as parameters.
+    givens: tuple[Expr, ...] = ()  # What it computes outside that scope, such as the values of those names.
+    options: tuple[str, ...] = ()  # Those that it takes, of the options that not every statement does.
+
+    @property
+    def uses(self) -> set[str]:
+        """The names whose values it takes from the calc."""
+        inner = {use.name for formula in self.formulas for use in tree.free_names(formula)}.difference(self.binds)
+        return inner | {use.name for given in self.givens for use in tree.free_names(given)}
+
+
+def facts_of(statement: Statement) -> Facts:
+    match statement:
+        case Definition(name, value):
+            return Facts(defines=(name,), formulas=(value,), fits_schedule=True)
+        case FunctionDefinition(name, parameters, body):
+            return Facts(defines=(name,), formulas=(body,), binds=parameters, fits_schedule=False)
+        case Display(value):
+            return Facts(defines=(), formulas=(value,), fits_schedule=True)
+        case Check(condition):
+            return Facts(defines=(), formulas=(condition,), options=("expect",), fits_schedule=True)
+        case Formula() | Subheading():
+            return Facts(defines=(), formulas=(), fits_schedule=True)
+        case Import(names=names, given=given):
+            aliases = tuple(name.alias for name in names) or ("*",)
+            options = ("expect",) if given else ()
+            return Facts(defines=aliases, formulas=_values(given), options=options, fits_schedule=False)
+        case CodeImport(names=names):
+            return Facts(defines=tuple(name.alias for name in names), formulas=(), fits_schedule=False)
+        case Run(name, arguments, files, given):
+            return Facts(
+                defines=(name,),
+                formulas=(*arguments, *files),
+                binds=_names(given),
+                givens=_values(given),
+                options=("timeout",),
+                fits_schedule=False,
+            )
+        case Table(columns, sweeps):
+            return Facts(
+                defines=(),
+                formulas=_values(columns),
+                binds=_names(sweeps),
+                givens=_values(sweeps),
+                options=("across", "total"),
+                fits_schedule=True,
+            )
+        case Plot(curves, sweeps, marks):
+            return Facts(
+                defines=(),
+                formulas=_values(axis for curve in curves for axis in (curve, curve.against) if axis),
+                binds=_names(sweeps),
+                givens=(*_values(sweeps), *marks),
+                options=("log", "xlabel", "ylabel"),
+                fits_schedule=False,
+            )
+        case Figure(call):
+            return Facts(defines=(), formulas=(call,), fits_schedule=False)
+        case Schedule(sources):
+            return Facts(defines=(), formulas=_values(sources), options=("across", "total", "row"), fits_schedule=False)
+        case Section() | Picture():
+            return Facts(defines=(), formulas=(), fits_schedule=False)
+        case Broken(names=names):
+            return Facts(defines=names, formulas=(), fits_schedule=True)
+        case _:
+            assert_never(statement)
+
+
+def _values(parts: Iterable[Given | Column]) -> tuple[Expr, ...]:
+    return tuple(part.value for part in parts)
+
+
+def _names(givens: Iterable[Given]) -> tuple[str, ...]:
+    return tuple(given.name.name for given in givens)
+
+
+def walk(statements: Iterable[Statement]) -> Iterator[Statement]:
+    """Yields the statements in the order of the text: each block, and then its steps, to any depth."""
+    for statement in statements:
+        yield statement
+        if isinstance(statement, Block):
+            yield from walk(statement.steps)
+
+
 def defined_by(statement: Statement) -> tuple[str, ...]:
-    """The names that a statement defines, or seems to; `*` stands for any."""
-    if isinstance(statement, Definition | FunctionDefinition | Run):
-        return (statement.name,)
-    if isinstance(statement, Import | CodeImport):
-        return tuple(each.alias for each in statement.names) or ("*",)
-    if isinstance(statement, Schedule):
-        return tuple(name for step in statement.steps for name in defined_by(step))
-    return statement.names if isinstance(statement, Broken) else ()
+    """Returns the names that a statement and its steps define, or seem to; `*` stands for any."""
+    return tuple(name for part in walk([statement]) for name in facts_of(part).defines)

@@ -3,6 +3,7 @@
 import re
 
 from calcbook.diagnostics import CalcError, Span
+from calcbook.syntax.nesting import fence_tree
 from calcbook.syntax.statement_parser import parse_fence, parse_fence_settings
 from calcbook.syntax.statements import Broken, Check, Definition, Import, Statement
 
@@ -25,7 +26,7 @@ def names_no_language(text: str, rest: Span) -> bool:
 
 def reads_as_calc(text: str, lines: tuple[Span, ...]) -> bool:
     """Whether a fence holds a check that compares, or else only statements with a definition or a check among them."""
-    statements = parse_fence(text, lines)
+    statements = fence_tree(parse_fence(text, lines))
     if any(_is_comparing_check(text, statement) for statement in statements):
         return True
     is_sound = not any(isinstance(statement, Broken) for statement in statements)

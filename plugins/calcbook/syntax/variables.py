@@ -10,7 +10,6 @@ from collections.abc import Callable, Iterable, Iterator
 from msgspec.structs import replace
 
 from calcbook.syntax import statements as st
-from calcbook.syntax.document import Fence, Item
 from calcbook.syntax.statement_parser import parse_again
 
 
@@ -23,20 +22,14 @@ def with_variables(statement: st.Statement, text: str, is_variable: Callable[[st
     if variables == reading.variables:
         return statement
     again = parse_again(statement, reading, text, variables)
-    if isinstance(again, st.Schedule) and isinstance(statement, st.Schedule):
+    if isinstance(again, st.Block) and isinstance(statement, st.Block):
         return replace(again, steps=statement.steps)
     return again
 
 
-def with_known_variables(items: Iterable[Item], text: str) -> Iterator[Item]:
-    """A page's items, with each statement read among the names that are defined above it."""
+def with_known_variables(statements: Iterable[st.Statement], text: str) -> Iterator[st.Statement]:
+    """Yields a page's statements, each read among the names that are defined above it."""
     defined: set[str] = set()
-    for item in items:
-        if not isinstance(item, Fence):
-            yield item
-            continue
-        statements = []
-        for statement in item.statements:
-            statements.append(statement if "*" in defined else with_variables(statement, text, defined.__contains__))
-            defined.update(st.defined_by(statement))
-        yield replace(item, statements=tuple(statements))
+    for statement in statements:
+        yield statement if "*" in defined else with_variables(statement, text, defined.__contains__)
+        defined.update(st.defined_by(statement))

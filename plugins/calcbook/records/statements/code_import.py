@@ -18,7 +18,7 @@ def import_code(sheet: Sheet, statement: st.CodeImport, options: Options) -> mod
         if each.alias in SIGNS:
             raise CalcError(f"`{each.alias}` is built in, and is printed as a sign", "give it another name with `as`")
         key = sheet.numbering.anchor(f"def-{each.alias}")
-        origin = sheet.origin(replace(heading, key=key, anchor="" if options.show == "none" else key), "", each.alias)
+        origin = sheet.origin(replace(heading, key=key, anchor="" if options.show == "none" else key), each.alias)
         written = sheet.source.quote(each.name.span)  # Python does not take φ for phi.
         routine = sheet.surroundings.world.routine(statement.file, written, origin)
         origin = replace(origin, description=routine.summary)

@@ -50,8 +50,8 @@ def define(sheet: Sheet, statement: st.Definition, options: Options) -> model.Re
         is_input, node = True, result  # A table that is read is as good as typed.
     steps = model.Working(node, node, node, result) if is_input else working(node, computed, result, options.precision)
     also = second_unit(sheet, shown, statement, options)
-    heading = sheet.heading(statement, options, "" if is_input else "eq", name)
-    origin = sheet.origin(heading, "eq", name)
+    heading = sheet.heading(statement, options, None if is_input else "eq", name)
+    origin = sheet.origin(heading, name)
     sheet.add_target(name, origin)
     replaces = sheet.bind(name, Binding(shown, origin, typed, options.precision), options)
     members = members_of(shown, options)

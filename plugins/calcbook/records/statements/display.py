@@ -15,7 +15,7 @@ from calcbook.syntax import tree
 from calcbook.syntax.options import Options
 
 
-def display(sheet: Sheet, statement: st.Display, options: Options, *, in_prose: bool = False) -> model.Record:
+def display(sheet: Sheet, statement: st.Display, options: Options) -> model.Record:
     node = statement.value
     computed = sheet.compute(node)
     value = computed.value
@@ -33,7 +33,7 @@ def display(sheet: Sheet, statement: st.Display, options: Options, *, in_prose: 
     heading = sheet.heading(statement, options)
     if binding is not None and binding.origin is not None and isinstance(node, tree.Name):
         heading = replace(heading, description=heading.description or binding.origin.description)
-        if not in_prose and not unchanged:
+        if not statement.in_prose and not unchanged:
             sheet.names[node.name] = Binding(shown, binding.origin, None, options.precision)
     also = second_unit(sheet, shown, statement, options)
     return model.Equation(heading, "", shown, steps, also=also, members=members_of(shown, options))

@@ -7,13 +7,11 @@ from calcbook.engine.values import Routine
 from calcbook.records import model
 from calcbook.records.sheet import Sheet
 from calcbook.syntax import statements as st
-from calcbook.syntax import tree
 from calcbook.syntax.options import Options
 
 
 def draw_figure(sheet: Sheet, statement: st.Figure, options: Options) -> model.Record:
     call = statement.call
-    assert isinstance(call, tree.Call)
     sheet.resolve(call)
     routine = sheet.names[call.name].value if call.name in sheet.names else None
     if not isinstance(routine, Routine):

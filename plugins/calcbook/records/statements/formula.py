@@ -25,5 +25,5 @@ def show_formula(sheet: Sheet, statement: st.Formula, options: Options) -> model
             sides = (*sides, symbolic.closed(last, sheet.names, frozenset(), sheet.shape_of))
     heading = sheet.heading(statement, options, "eq")
     if name:
-        sheet.formulas.setdefault(name, (sheet.origin(heading, "eq", name),))
+        sheet.formulas.setdefault(name, (sheet.origin(heading, name),))
     return model.Formula(heading, sides)

@@ -18,7 +18,7 @@ def define_function(sheet: Sheet, statement: st.FunctionDefinition, options: Opt
     bound = frozenset(statement.parameters) | ({name} - sheet.names.keys())
     body = sheet.prepare(statement.body, bound)
     heading = sheet.heading(statement, options, "eq", name)
-    origin = sheet.origin(heading, "eq", name)
+    origin = sheet.origin(heading, name)
     sheet.add_target(name, origin)
     captured = {each: sheet.names[each] for each in heading.uses}
     fixed = tuple(each for used in captured for each in sheet.history.fixed(used, statement.parameters))

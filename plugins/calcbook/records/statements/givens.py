@@ -12,7 +12,9 @@ from calcbook.syntax import tree
 from calcbook.syntax.options import Options
 
 
-def evaluate_given(sheet: Sheet, given: st.Given, options: Options) -> tuple[Binding, model.Equation]:
+def evaluate_given(
+    sheet: Sheet, statement: st.Statement, given: st.Given, options: Options
+) -> tuple[Binding, model.Equation]:
     """A value after `with`, and the line that shows it."""
     node, outer = given.value, sheet.used
     sheet.used = {}
@@ -23,6 +25,7 @@ def evaluate_given(sheet: Sheet, given: st.Given, options: Options) -> tuple[Bin
     binding = Binding(shown, None, source.typed if given.unit is None else None, source.precision)
     steps = working(node, computed, bound_literal(binding, options.precision), options.precision)
     about = source.origin.description if source.origin else ""
-    heading = model.Heading(sheet.source.line_of(node.span.start), options, description=about, uses=sheet.used)
+    line = sheet.source.line_of(node.span.start)
+    heading = model.Heading(statement=statement, line=line, options=options, description=about, uses=sheet.used)
     sheet.used = outer | sheet.used
     return binding, model.Equation(heading, given.name.name, shown, steps, is_input=True)

@@ -70,7 +70,7 @@ def take_names(
 
 
 def _mentioned(document: Document) -> set[str]:
-    return {use.name for node in expressions_in(document.items) for use in tree.free_names(node)}
+    return {use.name for node in expressions_in(document.statements) for use in tree.free_names(node)}
 
 
 def refuse_unless_input(document: Document, name: str) -> None:

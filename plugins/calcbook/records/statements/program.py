@@ -27,7 +27,7 @@ def run_program(sheet: Sheet, statement: st.Run, options: Options) -> model.Reco
     world.permit("runs a program")
     if statement.unit is not None:
         raise CalcError("an argument is text or a plain number", "divide by its unit: `L / 1 in`")
-    pairs = [evaluate_given(sheet, each, options) for each in statement.given]
+    pairs = [evaluate_given(sheet, statement, each, options) for each in statement.given]
     inner = sheet.fork()
     inner.names |= {line.name: binding for binding, line in pairs}
     inner.broken -= {line.name for _, line in pairs}
@@ -48,7 +48,7 @@ def run_program(sheet: Sheet, statement: st.Run, options: Options) -> model.Reco
             raise CalcError(f"no placeholder or argument uses `{each.name.name}`", span=each.name.span)
     job = world.run(command, files, options.timeout)
     heading = sheet.heading(statement, options, "run", statement.name)
-    origin = sheet.origin(heading, "run", statement.name)
+    origin = sheet.origin(heading, statement.name)
     sheet.add_target(statement.name, origin)
     sheet.bind(statement.name, Binding(job, origin), options)
     outputs = tuple(name for name in job.files if name != "stdout")

@@ -25,7 +25,7 @@ def run_template(sheet: Sheet, statement: st.Import, options: Options) -> model.
         except CalcError as fault:
             fault.span = each.name.span
             raise
-    pairs = [evaluate_given(sheet, each, options) for each in statement.given]
+    pairs = [evaluate_given(sheet, statement, each, options) for each in statement.given]
     options = replace(options, show="result") if options.show == "none" else options  # Its checks are never hidden.
     heading = sheet.heading(statement, options, "template")
     host = Host(sheet.calc, heading.number, {line.name: line.heading.uses for _, line in pairs}, sheet.evaluator.budget)
@@ -33,7 +33,7 @@ def run_template(sheet: Sheet, statement: st.Import, options: Options) -> model.
     sheet.surroundings.world.files |= run.files
     _pass_on(sheet, statement, template, [each for each in run.diagnostics if each not in template.diagnostics])
     # An input that was given is printed once, at the top, with the template's description of it.
-    taken = {each.name: each for each in run.all_records() if isinstance(each, model.Equation) and each.is_input}
+    taken = {each.name: each for each in run.records if isinstance(each, model.Equation) and each.is_input}
     given = tuple(_as_given(line, taken[line.name]) for _, line in pairs)
     defaults, steps = _set_apart_defaults(run, [taken[line.name] for line in given], options)
     _refuse_vague_expectations(run.checks, options)
@@ -52,7 +52,7 @@ def _set_apart_defaults(
     alone, such as `2 ft + 6 in`, which is listed only where its own line is not printed.
     """
     defaults, steps = [], []
-    for record in run.all_records():
+    for record in run.records:
         if any(record is each for each in given):
             continue
         is_out_of_sight = options.show == "result" or record.heading.options.show == "none"
@@ -84,7 +84,10 @@ def _without_empty_sections(steps: tuple[model.Record, ...]) -> Iterator[model.R
 
 
 def _depth(record: model.Record) -> int:
-    return int(not record.is_section) if isinstance(record, model.Subheading) else 2
+    """Returns 0 for a `##` heading, 1 for a subheading under it, and 2 for all else."""
+    if not isinstance(record, model.Subheading):
+        return 2
+    return 0 if isinstance(record.statement, st.Section) else 1
 
 
 def _pass_on(sheet: Sheet, statement: st.Import, template: model.Calc, diagnostics: list[Diagnostic]) -> None:

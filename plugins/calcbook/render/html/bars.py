@@ -14,7 +14,7 @@ _NOT_PROSE = re.compile(r"<|!!!|\?\?\?|===|\*?\[[^\]^]*\]:|\[TOC\]|[-*_|: \t]+$|
 _PARAGRAPH_TAIL = re.compile(r"\s*(?:\||\{[:#. ][^{}]*\})$")  # The edge of a table, or a list of attributes.
 
 
-class Bar(doc.Item, frozen=True):
+class Bar(doc.ItemBase, frozen=True):
     """Marks a heading, a paragraph or a table's row that has changed."""
 
 

@@ -13,7 +13,7 @@ _COMMAND = re.compile(r"\\(?:math\w+|text\w*|operatorname)\b")
 _SYMBOLS = re.compile(r"(?:\\?[^\W\d_]+\d*'*(?:_(?:\w|\{[\w,\\{}]+\}))?\s*){1,2}")
 
 
-def keywords(item: doc.Item, records: Sequence[model.Record]) -> str:
+def keywords(item: doc.ItemBase, records: Sequence[model.Record]) -> str:
     """HTML to index in place of the item's own."""
     if isinstance(item, doc.Latex):
         return plain(_symbols(item.latex))
@@ -47,7 +47,7 @@ def _lines(record: model.Record) -> Iterator[tuple[str, ...]]:
             name = called
     yield _words(record.heading.description), plain(name), _words(record.heading.reference)
     match record:
-        case model.Imports() | model.Routines():
+        case model.Imports() | model.Instance() | model.Routines():
             for each in (each for each in record.names if each.listed):
                 yield _words((each.binding.origin or each.origin).description), plain(each.name)
         case model.Table():

@@ -57,7 +57,7 @@ def prepare(calc: model.Calc, medium: Medium, appended: Sequence[str] = ()) -> P
     text, position = document.source.text, document.body
     changed = frozenset(medium.ask("changed"))
     prepared, parts = PreparedPage(), []
-    items = list(zip(document.items, calc.records, strict=True))
+    items: list[tuple[doc.Item | Bar | BlockBar, tuple[model.Record, ...]]] = list(calc.placed)
     if changed:
         items = sorted([*items, *((bar, ()) for bar in bars(document, changed))], key=lambda each: each[0].span.start)
     for item, records in items:
@@ -104,7 +104,7 @@ def _barred(html: str, changed: frozenset[str]) -> str:
     return _KEYED.sub(lambda match: match[0] + " data-changed" * (unescape(match[1]) in changed), html)
 
 
-def _before(item: doc.Item, text: str) -> str:
+def _before(item: doc.ItemBase, text: str) -> str:
     return text[text.rfind("\n", 0, item.span.start) + 1 : item.span.start]
 
 
@@ -132,7 +132,7 @@ def _set_apart(preceding: str, placeholder: str, item: doc.Block, text: str) -> 
     return preceding + placeholder + (blank if below.strip(_BLANK) else "")
 
 
-def _html(item: doc.Item, records: tuple[model.Record, ...], medium: Medium, source: Source) -> str:
+def _html(item: doc.ItemBase, records: tuple[model.Record, ...], medium: Medium, source: Source) -> str:
     if isinstance(item, doc.Fence):
         return f'<div class="cb-sheet">{records_html(records, medium)}</div>'
     faults = [each for record in records if isinstance(record, model.Failure) for each in record.diagnostics]
@@ -150,7 +150,7 @@ def _html(item: doc.Item, records: tuple[model.Record, ...], medium: Medium, sou
     return f'<span class="cb-faulty"><code>{plain(source.quote(item.span).strip("`"))}</code> {plain(reason)}</span>'
 
 
-def _sound(item: doc.Item, records: tuple[model.Record, ...], medium: Medium) -> str:
+def _sound(item: doc.ItemBase, records: tuple[model.Record, ...], medium: Medium) -> str:
     match item, records:
         case doc.LiveValue(), (model.Equation() as record,):
             again = f" ({value_text(record.also)})" if record.also else ""

@@ -117,16 +117,16 @@ def run_row(
     for name, member in row.members.items():
         source = origins.get(name)
         own.used = {name: source} if source else dict(sheet.used)
-        heading = own.heading(st.Statement(span=statement.span, description=member.description), options, "", name)
-        binding = replace(binding_of(member), origin=own.origin(heading, "", name))
+        heading = own.heading(replace(statement, description=member.description, reference=""), options, None, name)
+        binding = replace(binding_of(member), origin=own.origin(heading, name))
         own.names[name] = binding
-        own.lineage[own.origin(heading, "", name)] = tuple(own.used.values())
+        own.lineage[own.origin(heading, name)] = tuple(own.used.values())
         own.broken.discard(name)
         cell = tree.Word("–") if binding.fault else bound_literal(binding, options.precision)
         value = Text("") if binding.fault else member.value
         records.append(model.Equation(heading, name, value, model.Working(cell, cell, cell, cell), is_input=True))
     for step in statement.steps:
-        if isinstance(step, st.Check):  # What is expected of it is for the whole schedule to say.
+        if "expect" in st.facts_of(step).options:  # What is expected of it is for the whole schedule to say.
             shown = {"show": "result"} if options.with_settings(step.settings).show == "none" else {}
             step = replace(step, settings={**step.settings, **shown, "failing": ()})
         if step is not layout:

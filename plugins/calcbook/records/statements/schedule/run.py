@@ -1,11 +1,11 @@
 """Runs a schedule: its steps once for each row, as single values, just as they would run for one member alone."""
 
-from collections.abc import Container, Iterator, Sequence
+from collections.abc import Container, Sequence
 
 from msgspec.structs import replace
 
 from calcbook import limits
-from calcbook.diagnostics import CalcError
+from calcbook.diagnostics import CalcError, Span
 from calcbook.engine.doubts.review import with_rows
 from calcbook.engine.fields import rows_of
 from calcbook.engine.values import Binding, Cellular, Fields, Rows
@@ -19,10 +19,7 @@ from calcbook.records.statements.schedule.table import chosen_columns, usual_col
 from calcbook.records.statements.table import assembled
 from calcbook.records.working.literals import literal
 from calcbook.syntax import statements as st
-from calcbook.syntax import tree
 from calcbook.syntax.options import Options
-
-_STEPS = (st.Definition, st.Check, st.Display, st.Formula, st.Subheading, st.Table, st.Broken)
 
 
 def run_schedule(run: Runner, sheet: Sheet, statement: st.Schedule, options: Options) -> model.Record:
@@ -42,17 +39,15 @@ def run_schedule(run: Runner, sheet: Sheet, statement: st.Schedule, options: Opt
     ]
     warn_of_whole_columns(sheet, statement, rows, sources)
     warn_of_fixed_values(sheet, statement, rows, whole, table.members)
-    places = [at for at, record in enumerate(rows[0].records) if isinstance(record, model.Check)]
-    checks = {at: [record for row in rows if isinstance(record := row.records[at], model.Check)] for at in places}
-    worst = max(
-        range(len(rows)),
-        key=lambda at: max((severity(each[at].verdict) for each in checks.values()), default=(False, 0, 0)),
-    )
+    checks = _checks_by_step(rows)
+    worst = max(range(len(rows)), key=lambda at: _severity_of(rows[at]))
     worked = labels.index(options.row) if options.row else worst
+    written = {step.span: step for step in statement.steps}
     steps = list(rows[worked].records)
-    judged = [step for step in statement.steps if isinstance(step, st.Check)]
-    for (at, each), step in zip(checks.items(), judged, strict=True):
-        steps[at] = _summary(each, worked, labels, step, inner.with_settings(step.settings))
+    for at, record in enumerate(steps):
+        if isinstance(record, model.Check):
+            step = written[record.statement.span]
+            steps[at] = _summary(checks[step.span], worked, labels, step, inner.with_settings(step.settings))
     chosen = rows[worked].sheet
     sheet.numbering, sheet.targets, sheet.formulas = chosen.numbering, chosen.targets, chosen.formulas
     results = _gather(sheet, statement, rows, worked, options, labelled)
@@ -70,16 +65,22 @@ def run_schedule(run: Runner, sheet: Sheet, statement: st.Schedule, options: Opt
     return model.Schedule(heading, labels[worked], governs, given, tuple(steps[len(table.members) :]), summary, results)
 
 
-def _expressions(step: st.Statement) -> Iterator[tree.Expr]:
-    if isinstance(step, st.Definition | st.Display | st.Check):
-        yield step.condition if isinstance(step, st.Check) else step.value
-    elif isinstance(step, st.Table):
-        yield from (column.value for column in step.columns)
+def _checks_by_step(rows: Sequence[Row]) -> dict[Span, list[model.Check]]:
+    """Returns each check in every row, by the place of its statement."""
+    checks: dict[Span, list[model.Check]] = {}
+    for row in rows:
+        for check in model.checks_in(row.records):
+            checks.setdefault(check.statement.span, []).append(check)
+    return checks
+
+
+def _severity_of(row: Row) -> tuple[bool, float, float]:
+    return max((severity(check.verdict) for check in model.checks_in(row.records)), default=(False, 0, 0))
 
 
 def _columns_in_use(sheet: Sheet, statement: st.Schedule, table: Fields, origins: Container[str]) -> Fields:
     """The column of labels, and those that the statements mention."""
-    mentioned = {use.name for step in statement.steps for node in _expressions(step) for use in tree.free_names(node)}
+    mentioned = {name for step in st.walk(statement.steps) for name in st.facts_of(step).uses}
     used = [name for at, name in enumerate(table.members) if not at or name in mentioned]
     for name in used:
         if name in mentioned and name in sheet.names and name not in origins:
@@ -91,7 +92,7 @@ def _columns_in_use(sheet: Sheet, statement: st.Schedule, table: Fields, origins
 def _layout(statement: st.Schedule) -> st.Table | None:
     """The `table` among the steps, which chooses the columns of the schedule's table."""
     for step in statement.steps:
-        if not isinstance(step, _STEPS):
+        if not st.facts_of(step).fits_schedule:
             hint = "a schedule holds inputs, equations, checks and one `table`; put this before or after it"
             raise CalcError("this statement cannot stand in a schedule", hint, span=step.span)
     tables = [step for step in statement.steps if isinstance(step, st.Table)]
@@ -101,7 +102,7 @@ def _layout(statement: st.Schedule) -> st.Table | None:
 
 
 def _summary(
-    checks: Sequence[model.Check], worked: int, labels: list[str], step: st.Check, options: Options
+    checks: Sequence[model.Check], worked: int, labels: list[str], step: st.Statement, options: Options
 ) -> model.Check:
     verdicts = tuple(each.verdict for each in checks)
     worst = max(range(len(checks)), key=lambda at: (severity(verdicts[at]), at == worked))

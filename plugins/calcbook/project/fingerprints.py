@@ -1,0 +1,61 @@
+"""Reduces a value to numbers and a digest, by which two revisions of it can be compared."""
+
+from typing import NamedTuple, assert_never
+
+import numpy as np
+
+from calcbook.engine.conversion import in_unit
+from calcbook.engine.values import Fields, Function, Job, Quantity, Text, Truth, Value
+from calcbook.project.appearance import short_digest
+
+_KEPT_NUMBERS = 200
+
+
+class Fingerprint(NamedTuple):
+    """A value's first `numbers` in SI units, and a digest of all the `content` that those leave out."""
+
+    numbers: tuple[float, ...] = ()
+    content: str = ""
+
+
+def of_value(value: Value) -> Fingerprint:
+    match value:
+        case Quantity():
+            return _of_quantity(value)
+        case Fields():
+            columns = [
+                (name, member.texts or of_value(member.value), _unit_of(member.value))
+                for name, member in value.members.items()
+            ]
+            return of_data(columns)
+        case Text():
+            return of_data(np.asarray(value.cells).tolist())
+        case Truth():
+            return of_data(np.asarray(value.holds).tolist())
+        case Function() | Job():
+            return Fingerprint()
+        case _:
+            assert_never(value)
+
+
+def of_data(data: object) -> Fingerprint:
+    """Returns that of plain data, such as the cells of a table or the points of a plot."""
+    return Fingerprint((), short_digest(data))
+
+
+def _of_quantity(value: Quantity) -> Fingerprint:
+    magnitude = in_unit(value) if value.unit and value.unit.offset else value.magnitude
+    if not value.shape:
+        return Fingerprint((float(magnitude),), _kind(value))
+    numbers = np.ravel(magnitude).tolist()
+    rest = short_digest([f"{number:.9g}" for number in numbers]) if len(numbers) > _KEPT_NUMBERS else ""
+    return Fingerprint(tuple(numbers[:_KEPT_NUMBERS]), f"{_kind(value)} {value.shape} {rest}")
+
+
+def _unit_of(value: Value) -> object:
+    return value.unit if isinstance(value, Quantity) else ""
+
+
+def _kind(value: Quantity) -> str:
+    """Returns what the numbers measure. A temperature is compared on its own scale, as a reader would take it."""
+    return str(value.unit) if value.unit and value.unit.offset else " ".join(map(str, value.dimension))
