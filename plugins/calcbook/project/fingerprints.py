@@ -5,7 +5,7 @@ from typing import NamedTuple, assert_never
 import numpy as np
 
 from calcbook.engine.conversion import in_unit
-from calcbook.engine.values import Fields, Function, Job, Quantity, Text, Truth, Value
+from calcbook.engine.values import Fields, Job, OwnFunction, Quantity, Routine, Text, Truth, Value
 from calcbook.project.appearance import short_digest
 
 _KEPT_NUMBERS = 200
@@ -32,7 +32,7 @@ def of_value(value: Value) -> Fingerprint:
             return of_data(np.asarray(value.cells).tolist())
         case Truth():
             return of_data(np.asarray(value.holds).tolist())
-        case Function() | Job():
+        case OwnFunction() | Routine() | Job():
             return Fingerprint()
         case _:
             assert_never(value)

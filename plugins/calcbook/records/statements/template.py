@@ -127,6 +127,7 @@ def _expecting(record: model.Record, options: Options) -> model.Record:
     if isinstance(record, model.Schedule | model.Instance):
         return replace(record, steps=tuple(_expecting(step, options) for step in record.steps))
     if not isinstance(record, model.Check):
+        assert not model.checks_in([record]), "its checks would keep the template's own expectations"
         return record
     rows = tuple(row for row in record.labels if any(f"{name}: {row}" in options.failing for name in _names_of(record)))
     fails = bool(rows) or _is_named(record, options)
