@@ -40,7 +40,7 @@ def audit(project: Project, pages: Sequence[Path]) -> Audit:
 
 
 def _outlines(project: Project, ordered: Sequence[Path]) -> dict[Path, Outline]:
-    """Of each page that runs, as do all that it rests on."""
+    """Returns the outline of each page that runs without error, as do all the calcs that it rests on."""
     outlines: dict[Path, Outline] = {}
     for path in ordered:
         calc, upstream = project.calc(path), project.imported_by(path)

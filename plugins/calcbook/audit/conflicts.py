@@ -14,7 +14,10 @@ from calcbook.units.digits import NOISE, Precision, digits_apart
 
 
 def conflicts(calc: Outline, exported: Mapping[str, Sequence[Definition]]) -> Iterator[Finding]:
-    """`exported` has the project's definitions by name."""
+    """Yields a finding for each name that has another value in another calc.
+
+    `exported` has the project's definitions by name.
+    """
     # To import a value under another name is to say that its own name means something else here.
     renamed = {each.root for each in calc.definitions if each.name != each.root.name}
     reported: set[str] = set()
@@ -36,13 +39,13 @@ def conflicts(calc: Outline, exported: Mapping[str, Sequence[Definition]]) -> It
 
 
 def _are_told_apart(one: Definition, other: Definition) -> bool:
-    """Each member has its own `F_cr`: two results show their working, and their descriptions say which is which."""
+    """Whether two results show their working, and their descriptions say which is which, as for two `F_cr`."""
     descriptions = {each.description.lower() for each in (one, other)}
     return one.role == other.role == "result" and len(descriptions) == 2 and all(descriptions)
 
 
 def _comparable(one: Value | None, other: Value | None) -> bool:
-    """A span and a live load are both `L`, and nobody takes one for the other."""
+    """Whether a reader could take one value for the other, as nobody does a span and a live load, both `L`."""
     if isinstance(one, Quantity) and isinstance(other, Quantity):
         return one.dimension == other.dimension and len(one.shape) == len(other.shape)
     return isinstance(one, Text) and isinstance(other, Text) and len(one.shape) == len(other.shape)
@@ -57,7 +60,7 @@ def _differ(one: Value | None, other: Value | None) -> bool:
 
 
 def _texts(one: Value | None, other: Value | None) -> tuple[str, str]:
-    """With enough digits to show that they differ."""
+    """Returns two values as text, with enough digits to show that they differ."""
     assert one is not None
     assert other is not None
     shared = 0
@@ -69,7 +72,7 @@ def _texts(one: Value | None, other: Value | None) -> tuple[str, str]:
 
 def _finding(own: Definition, other: Definition) -> Finding:
     here, there = _texts(own.value, other.value)
-    about = f" ({other.description})" * bool(other.description)
+    about = f" ({other.description})" if other.description else ""
     fault = CalcError(
         f"`{own.name}` is {here} here, and {there} in calc {other.calc}",
         f"the other is at {other.place}{about}",

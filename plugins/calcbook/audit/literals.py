@@ -17,7 +17,10 @@ _SURE_DIGITS = 4  # With this many, the last may have been cut off rather than r
 
 
 class Typed(Struct, frozen=True):
-    """`number` is in `unit`, and could be the rounding of anything within `slack`. `digits` are those that tell."""
+    """A number that is typed in a formula.
+
+    `number` is in `unit`, and could be the rounding of anything within `slack`. `digits` are those that tell.
+    """
 
     span: Span
     number: float

@@ -60,7 +60,9 @@ class Default(Struct, frozen=True, eq=False):
 
 
 class Outline(Struct, frozen=True, eq=False):
-    """`names` are as an importer gets them. `reach` tells before which step a value came to have a name here.
+    """A calc's definitions, and the steps that use them.
+
+    `names` are as an importer gets them. `reach` tells before which step a value came to have a name here.
 
     `upstream` are the ids of the calcs that it rests on, less its templates, whose own values are only examples.
     """
@@ -81,7 +83,10 @@ class Outline(Struct, frozen=True, eq=False):
 
 
 class Finding(Struct, frozen=True):
-    """`name` is the name or the literal that it is about. It has a `reason` once it is waived."""
+    """Something that the audit reports.
+
+    `name` is the name or the literal that it is about. It has a `reason` once it is waived.
+    """
 
     kind: str
     name: str

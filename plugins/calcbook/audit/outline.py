@@ -79,8 +79,17 @@ class _Walk:
         return frozenset(self.names[name] for name in names if name in self.names)
 
     def new(self, statement: st.Statement, name: str, role: Role, value: Value | None, at: Span | None) -> Definition:
-        span, earlier = at or statement.span, self.names.get(name)
-        return Definition(self.id, self.source, statement, span, name, role, value, statement.description, earlier)
+        return Definition(
+            calc=self.id,
+            source=self.source,
+            statement=statement,
+            span=at or statement.span,
+            name=name,
+            role=role,
+            value=value,
+            description=statement.description,
+            replaces=self.names.get(name),
+        )
 
     def add(
         self,

@@ -154,13 +154,15 @@ def _finding(calc: Outline, step: Step, text: str, span: Span, known: _Known, nu
     source = known.definition
     assert isinstance(source.value, Quantity)
     value = pick(source.value, known.element - 1) if known.element else source.value
-    name = source.name + f"[{known.element}]" * bool(known.element)
+    name = f"{source.name}[{known.element}]" if known.element else source.name
     shown = linear(literal(value, Precision(max(4, *(each.digits + 1 for each in numbers)))))
     is_own = source.calc == calc.id
     remedy = f"write `{name}` instead" if is_own else f"take it with `from {source.calc} import {source.name}`"
+    whose = "" if is_own else f" of calc {source.calc}"
+    about = f" ({source.description})" if source.description else ""
     fault = CalcError(
-        f"`{text}` retypes `{name}`" + f" of calc {source.calc}" * (not is_own),
-        f"that is {shown}, at {source.place}" + f" ({source.description})" * bool(source.description),
+        f"`{text}` retypes `{name}`{whose}",
+        f"that is {shown}, at {source.place}{about}",
         f"{remedy}, so that this follows a change in it",
         span=span,
     )

@@ -12,7 +12,10 @@ Sources = Mapping[Definition, frozenset[Definition]]
 
 
 def unused(calcs: Sequence[Outline], cited: Iterable[Definition]) -> Iterator[Finding]:
-    """`cited` are the definitions that prose links to."""
+    """Yields a finding for each definition of which nothing comes.
+
+    `cited` are the definitions that prose links to.
+    """
     steps = [step for calc in calcs for step in calc.steps]
     sources = {each: step.uses for step in steps for each in step.defines}
     shown = {*cited, *(each for step in steps if step.is_end for each in step.uses)}
@@ -40,7 +43,8 @@ def _behind(ends: Iterable[Definition], sources: Sources, known: set[Definition]
 def _finding(definition: Definition, successor: Definition | None, idle: Sequence[Definition]) -> Finding:
     name, role = definition.name, definition.role
     if role in ("input", "data", "import"):
-        kind, message = "unused-input", f"`{name}` is {'imported but ' * (role == 'import')}never used"
+        kind = "unused-input"
+        message = f"`{name}` is imported but never used" if role == "import" else f"`{name}` is never used"
         hints = ["is it missing from a formula? If not, remove it"]
     else:
         kind, message = "unused-result", f"no check, table, text or other calc uses `{name}`"
@@ -49,7 +53,7 @@ def _finding(definition: Definition, successor: Definition | None, idle: Sequenc
     if successor is not None:
         hints = [f"line {successor.line} defines `{name}` again before anything uses this one"]
     if names := [f"`{each.name}`" for each in sorted(idle, key=lambda each: each.span)]:
-        more = f" and {len(names) - _MOST_NAMED} more" * (len(names) > _MOST_NAMED)
+        more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
         hints.append(f"nothing else comes of {', '.join(names[:_MOST_NAMED])}{more}, on which it rests")
     return finding(
         kind, name, definition.source, definition.statement, CalcError(message, *hints, span=definition.span)

@@ -29,7 +29,10 @@ def short_digest(held: object) -> str:
 def appearance_of(
     heading: model.Heading, printed: object, labels: Mapping[str, str], *, is_hidden: bool, in_prose: bool
 ) -> Appearance:
-    """`printed` is the record, or those of its parts that the entry stands for."""
+    """Returns how an entry is printed.
+
+    `printed` is the record, or those of its parts that the entry stands for.
+    """
     options = heading.options
     if is_hidden or in_prose:  # The paragraph has the options of a value within it.
         return Appearance((), (), "", "")

@@ -217,7 +217,10 @@ class Lister:
 
 
 def _equation(record: model.Equation, printed: model.Record) -> _Content:
-    """In a schedule, the record has the values of all the rows, and the one `printed` is that of the worked row."""
+    """Returns an equation's entry.
+
+    In a schedule, the record has the values of all the rows, and the one `printed` is that of the worked row.
+    """
     kind: EntryKind = "equation" if record.name else "shown"
     return _Content(
         kind="input" if record.is_input else kind,

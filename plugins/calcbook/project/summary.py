@@ -68,19 +68,19 @@ def summarise(calc: model.Calc, imports: tuple[str, ...]) -> Summary:
     images = [each for each in document.items if isinstance(each, doc.Picture | doc.Image)]
     doubts = [document.source.diagnose(doubt, "warning") for doubt in document.doubts]
     return Summary(
-        calc.id,
-        _title(calc),
-        document.is_calc,
-        imports,
-        tuple(lister.entries),
-        tuple(lister.checks),
-        dict(calc.targets),
-        calc.broken,
-        (*links, *(Pointer(True, "", each.path, *each.span) for each in images)),
-        tuple(lister.passages),
-        (*calc.diagnostics, *map(document.source.diagnose, _latex_faults(document)), *doubts),
-        dict(calc.files),
-        json.dumps(results_of(calc), ensure_ascii=False),
+        id=calc.id,
+        title=_title(calc),
+        is_calc=document.is_calc,
+        imports=imports,
+        entries=tuple(lister.entries),
+        checks=tuple(lister.checks),
+        targets=dict(calc.targets),
+        broken=calc.broken,
+        pointers=(*links, *(Pointer(True, "", each.path, *each.span) for each in images)),
+        passages=tuple(lister.passages),
+        diagnostics=(*calc.diagnostics, *map(document.source.diagnose, _latex_faults(document)), *doubts),
+        files=dict(calc.files),
+        results=json.dumps(results_of(calc), ensure_ascii=False),
     )
 
 

@@ -13,7 +13,7 @@ Bases = Mapping[Origin, tuple[Basis, ...]]
 
 
 def rests_on(lineage: Lineage, origin: Origin | None, sources: Iterable[Origin]) -> Origin | None:
-    """One of the sources that a definition was computed from, however indirectly."""
+    """Returns one of the sources that a definition was computed from, however indirectly."""
     wanted, seen = set(sources), set()
     unvisited = list(lineage.get(origin, ())) if origin and wanted else []
     while unvisited:
@@ -40,7 +40,7 @@ def bases_behind(lineage: Lineage, bases: Bases, origin: Origin) -> Iterator[Bas
 def frozen_uses(
     lineage: Lineage, names: Mapping[str, Binding], uses: Sequence[tree.Name | tree.Call], name: str, its: set[Origin]
 ) -> Iterator[CalcError]:
-    """A value that was computed from `name` does not follow when that is swept, though it looks as if it would."""
+    """Yields a fault for each use of a value that was computed from the swept `name`, and so does not follow it."""
     for use in uses:
         held = names.get(use.name) if use.name != name else None
         if held and (source := rests_on(lineage, held.origin, its)):
@@ -52,7 +52,7 @@ def frozen_uses(
 
 
 def stale_uses(use: Expr, name: str, binding: Binding, superseded: set[Origin]) -> Iterator[CalcError]:
-    """A function keeps the values that its names had when it was defined."""
+    """Yields a doubt for each value that a function holds from when it was defined, and that was since redefined."""
     for kept, held in captured_by(binding, set()):
         if held.origin in superseded:
             yield CalcError(

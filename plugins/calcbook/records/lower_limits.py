@@ -26,7 +26,7 @@ class LowerLimits:
     def __init__(self, document: Document) -> None:
         self._document = document
 
-    def covers(self, check: st.Check, demand: Expr) -> bool:
+    def covers(self, check: st.Statement, demand: Expr) -> bool:
         """Whether any check gives a lower limit to this demand, as its names stand in this check."""
         placed = self._checks.get(check.span.start)
         return placed is not None and self._identity(placed, demand) in self._limited

@@ -134,7 +134,9 @@ class Verdict(Struct, frozen=True):
 
 
 class Check(RecordBase, frozen=True):
-    """A check of vectors or in a schedule has a verdict for each element or row, which `labels` name.
+    """A check, with its working and its verdict.
+
+    A check of vectors or in a schedule has a verdict for each element or row, which `labels` name.
 
     Its result form is the `governing` one's. Where a schedule is worked for another row, `worked` is that row's check.
     """
@@ -161,7 +163,10 @@ class Check(RecordBase, frozen=True):
 
 
 class Imported(Struct, frozen=True):
-    """`shown` is its value, or None for a function. A name that `*` brought and nothing uses is not `listed`."""
+    """A name that an import brings.
+
+    `shown` is its value, or None for a function. A name that `*` brought and nothing uses is not `listed`.
+    """
 
     name: str
     binding: Binding
@@ -212,7 +217,10 @@ class Run(RecordBase, frozen=True):
 
 
 class Column(Struct, frozen=True):
-    """Its cells are digits when it has a unit, even `NO_UNIT`, and text when it has none; or it has `verdicts`."""
+    """A column of a printed table.
+
+    Its cells are digits when it has a unit, even `NO_UNIT`, and text when it has none; or it has `verdicts`.
+    """
 
     header: Expr | None
     description: str
@@ -223,7 +231,9 @@ class Column(Struct, frozen=True):
 
 
 class Table(RecordBase, frozen=True):
-    """In a two-way sweep or a matrix, `top` has a cell over each column but the first, and `body` tells what they hold.
+    """A numbered table.
+
+    In a two-way sweep or a matrix, `top` has a cell over each column but the first, and `body` tells what they hold.
 
     `marked` is the place of the row that a schedule works in full.
     """
@@ -235,7 +245,10 @@ class Table(RecordBase, frozen=True):
 
 
 class Schedule(RecordBase, frozen=True):
-    """`given` and `steps` are those of the `row` that is worked in full. `results` have a value for each row."""
+    """A schedule that has run, with one row worked in full and a table of them all.
+
+    `given` and `steps` are those of the `row` that is worked in full. `results` have a value for each row.
+    """
 
     row: str
     governs: bool
@@ -268,7 +281,10 @@ class Axis(Struct, frozen=True):
 
 
 class Curve(Struct, frozen=True):
-    """Its numbers are in the units of the axes. A `level` runs the whole width, and a `mark` shows its coordinates."""
+    """A line, a set of points, a level or a mark in a plot.
+
+    Its numbers are in the units of the axes. A `level` runs the whole width, and a `mark` shows its coordinates.
+    """
 
     style: Literal["line", "points", "level", "mark"]
     xs: tuple[float, ...]

@@ -118,7 +118,7 @@ def _apply_rule(sheet: Sheet, statement: st.Statement, options: Options) -> mode
         case st.Display():
             return display(sheet, statement, options)
         case st.Check():
-            return run_check(sheet, statement, options)
+            return run_check(sheet, statement, statement.condition, options)
         case st.Formula():
             return show_formula(sheet, statement, options)
         case st.Import():

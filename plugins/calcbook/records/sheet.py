@@ -50,7 +50,10 @@ class BlockedError(Exception):
 
 
 class Computed(NamedTuple):
-    """`node` is the tree that was evaluated: the author's, but for the closed forms of symbolic calls."""
+    """A value, with the frame in which its parts were noted.
+
+    `node` is the tree that was evaluated: the author's, but for the closed forms of symbolic calls.
+    """
 
     value: Value
     frame: Frame
@@ -155,7 +158,7 @@ class Sheet:
             raise BlockedError
 
     def _defined_below(self, name: str, use: Span) -> tuple[str, ...]:
-        """A spreadsheet's cells may stand in any order, and a calc's lines may not."""
+        """Returns the hint for a name that is used above its line, as a spreadsheet's cells may be."""
         start = self.first_definitions().get(name, -1)
         if name in self.names or start <= use.start or self.source is not self.document.source:
             return ()
@@ -189,7 +192,7 @@ class Sheet:
         return () if value is None else value.shape
 
     def refuse_frozen(self, name: str, formulas: Sequence[Expr], bound: frozenset[str] = frozenset()) -> None:
-        """What rests on a swept name is an error, or only a warning in a formula that has the name itself too."""
+        """Refuses a formula that rests on an earlier value of a swept name, or warns if it has the name too."""
         swept = self.names.get(name)
         if swept is None or swept.origin is None or isinstance(swept.value, Function):
             return

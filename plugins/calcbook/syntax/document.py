@@ -57,7 +57,10 @@ class LiveValue(ItemBase, frozen=True):
 
 
 class Link(ItemBase, frozen=True):
-    """`calc` is "" within the page, and `target` is "" for a whole calc."""
+    """A link to a calc, or to a value in one.
+
+    `calc` is "" within the page, and `target` is "" for a whole calc.
+    """
 
     calc: str
     target: str

@@ -68,7 +68,9 @@ def identify(source: Source, stem: str) -> Document:
         own_id, items = "", (Unreadable(Span(body, body), too_long),)
     title = meta["title"] if isinstance(meta.get("title"), str) else ""
     calc_id = unicodedata.normalize("NFC", own_id or (digits[0] if digits else stem))
-    return Document(source, calc_id, title, bool(digits or own_id), body, meta, settings, items)
+    return Document(
+        source, calc_id, title, is_calc=bool(digits or own_id), body=body, meta=meta, settings=settings, items=items
+    )
 
 
 def scan(document: Document) -> Document:

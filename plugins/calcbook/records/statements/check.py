@@ -19,6 +19,9 @@ from calcbook.records.working.second_units import in_second_unit
 from calcbook.records.working.substitution import working
 from calcbook.syntax import statements as st
 from calcbook.syntax.options import Options
+from calcbook.syntax.tree import Expr
+
+_MOST_LISTED = 12
 
 
 def verdict(holds: Cells, utilisation: Cells, excess: Cells) -> model.Verdict:
@@ -34,8 +37,9 @@ def severity(outcome: model.Verdict) -> tuple[bool, float, float]:
     return not outcome.passed, math.inf if outcome.excess > 0 and not outcome.passed else -1.0, outcome.excess
 
 
-def run_check(sheet: Sheet, statement: st.Check, options: Options) -> model.Record:
-    computed = sheet.compute(statement.condition)
+def run_check(sheet: Sheet, statement: st.Statement, condition: Expr, options: Options) -> model.Check:
+    """Judges a condition. Any statement that checks something does so through this."""
+    computed = sheet.compute(condition)
     value, frame, node = computed
     truth = as_truth(value)
     if np.size(truth.holds) > limits.CHECKED_ELEMENTS:
@@ -67,23 +71,24 @@ def run_check(sheet: Sheet, statement: st.Check, options: Options) -> model.Reco
     if options.show == "none" and (not verdicts[worst].passed or options.expect == "fail"):
         options = replace(options, show="result")  # An NG is never hidden, nor the lack of one that was expected.
     return model.Check(
-        sheet.heading(statement, options, "check"),
-        working(statement.condition, computed, result, options.precision),
-        verdicts[worst],
-        tuple(verdicts) if truth.shape else (),
-        labels[worst] if labels else "",
-        None if also == result else also,
-        labels,
+        heading=sheet.heading(statement, options, "check"),
+        working=working(condition, computed, result, options.precision),
+        verdict=verdicts[worst],
+        elements=tuple(verdicts) if truth.shape else (),
+        governing=labels[worst] if labels else "",
+        also=None if also == result else also,
+        labels=labels,
     )
 
 
 def refuse_unknown_labels(wanted: Iterable[str], labels: Sequence[str], noun: str) -> None:
     for label in wanted:
         if label not in labels:
-            listing = f"they are {', '.join(labels[:12])}" + ", …" * (len(labels) > 12) if labels else ""
+            listed = [*labels[:_MOST_LISTED], "…"] if len(labels) > _MOST_LISTED else labels
+            listing = f"they are {', '.join(listed)}" if labels else ""
             raise CalcError(f"there is no {noun} `{label}` here", suggest(label, labels) or listing)
 
 
-def _second(statement: st.Check, options: Options, side: Quantity) -> Quantity:
+def _second(statement: st.Statement, options: Options, side: Quantity) -> Quantity:
     settled = settle(side)
     return in_second_unit(settled, statement, options) or settled

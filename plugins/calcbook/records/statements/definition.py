@@ -56,11 +56,21 @@ def define(sheet: Sheet, statement: st.Definition, options: Options) -> model.Re
     replaces = sheet.bind(name, Binding(shown, origin, typed, options.precision), options)
     members = members_of(shown, options)
     kept = _of_use(sheet, name, shown, members)
-    return model.Equation(heading, name, shown, steps, is_input, also, replaces, kept, len(members) - len(kept))
+    return model.Equation(
+        heading,
+        name,
+        shown,
+        steps,
+        is_input=is_input,
+        also=also,
+        replaces=replaces,
+        members=kept,
+        omitted=len(members) - len(kept),
+    )
 
 
 def _of_use(sheet: Sheet, name: str, value: Value, members: dict[str, Expr]) -> dict[str, Expr]:
-    """Of a wide row of a file, its label and the columns that the calc uses."""
+    """Returns the members to print: of a wide row of a file, its label and the columns that the calc uses."""
     if len(members) <= _WIDEST_ROW or not (isinstance(value, Fields) and value.file):
         return members
     used = sheet.members_used().get(name)
@@ -68,7 +78,7 @@ def _of_use(sheet: Sheet, name: str, value: Value, members: dict[str, Expr]) -> 
 
 
 def _as_read(computed: Computed, options: Options) -> Expr | None:
-    """A single cell of a data file keeps the digits that the file has."""
+    """Returns the digits that a data file has for a single cell, if they can be printed as they are."""
     cell = named(computed.node, computed.frame) if isinstance(computed.node, tree.Field) else None
     if cell is None or not isinstance(cell.value, Quantity) or cell.value.shape or options.precision != Precision():
         return None
@@ -97,7 +107,7 @@ def _refuse_other_kind(name: str, own: Value, given: Value) -> None:
 
 
 def _with_unit_of(own: Value, override: Binding) -> Binding:
-    """A bare 0 takes the unit of the input that it replaces, so that what follows keeps its dimension."""
+    """Gives a bare 0 the unit of the input that it replaces, so that what follows keeps its dimension."""
     given = override.value
     if isinstance(own, Quantity) and own.unit and isinstance(given, Quantity) and given.marks & Marks.ZERO:
         return Binding(convert(given, own.unit)) if own.unit.factors else override

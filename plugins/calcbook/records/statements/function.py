@@ -26,4 +26,5 @@ def define_function(sheet: Sheet, statement: st.FunctionDefinition, options: Opt
     replaces = sheet.bind(name, Binding(function, origin), options)
     call = tree.Call(name, tuple(tree.Name(parameter) for parameter in statement.parameters))
     routines = {each: held.value for each, held in captured.items() if isinstance(held.value, Routine)}
-    return model.Formula(heading, (call, statement.body, *[body] * (body is not statement.body)), replaces, routines)
+    sides = (call, body) if body is statement.body else (call, statement.body, body)
+    return model.Formula(heading, sides, replaces, routines)

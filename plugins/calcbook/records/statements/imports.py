@@ -74,7 +74,7 @@ def _mentioned(document: Document) -> set[str]:
 
 
 def refuse_unless_input(document: Document, name: str) -> None:
-    """Only a name with one input behind it can be given another value."""
+    """Refuses another value for a name, unless exactly one input of the calc defines it."""
     definitions = [each for each in document.statements if isinstance(each, st.Definition)]
     inputs = [each.name for each in definitions if tree.is_literal(each.value)]
     if inputs.count(name) > 1:

@@ -69,7 +69,10 @@ def run_plot(sheet: Sheet, statement: st.Plot, options: Options) -> model.Record
 
 
 def _with_abscissas(statement: st.Plot) -> list[tuple[st.Column, st.Column]]:
-    """In a sweep, a curve is against the swept name unless it says otherwise; else against the next that is named."""
+    """Pairs each curve with what it is plotted against.
+
+    In a sweep, that is the swept name unless the curve says otherwise; else it is the next that is named.
+    """
     if statement.sweeps:
         swept = st.Column(statement.sweeps[0].name, statement.sweeps[0].unit)
         return [(curve, curve.against or swept) for curve in statement.curves]

@@ -53,7 +53,15 @@ def run_program(sheet: Sheet, statement: st.Run, options: Options) -> model.Reco
     sheet.bind(statement.name, Binding(job, origin), options)
     outputs = tuple(name for name in job.files if name != "stdout")
     given = tuple(line for _, line in pairs)
-    return model.Run(heading, statement.name, command, given, tuple(files), tuple(dict.fromkeys(fillings)), outputs)
+    return model.Run(
+        heading,
+        name=statement.name,
+        command=command,
+        given=given,
+        files=tuple(files),
+        fillings=tuple(dict.fromkeys(fillings)),
+        outputs=outputs,
+    )
 
 
 def _argument(sheet: Sheet, node: tree.Expr) -> str:
@@ -109,7 +117,7 @@ def _filling(sheet: Sheet, file: str, text: str) -> model.Filling:
 
 
 def _as_text(value: Value) -> str:
-    """A vector has spaces between its elements, and a matrix a line for each row."""
+    """Writes a value for a program: a vector with spaces between its elements, and a matrix with a line a row."""
     if isinstance(value, Text):
         return " ".join(map(label_text, np.atleast_1d(np.asarray(value.cells, dtype=object))))
     if not isinstance(value, Quantity):

@@ -77,7 +77,7 @@ def _as_given(line: model.Equation, taken: model.Equation) -> model.Equation:
 
 
 def _without_empty_sections(steps: tuple[model.Record, ...]) -> Iterator[model.Record]:
-    """A section of nothing but prose, or inputs that were given, leaves a heading with nothing under it."""
+    """Drops each heading that has nothing under it, as when its section held only prose or given inputs."""
     for step, following in zip(steps, (*steps[1:], None), strict=False):
         if _depth(step) > 1 or (following is not None and _depth(following) > _depth(step)):
             yield step
@@ -91,7 +91,7 @@ def _depth(record: model.Record) -> int:
 
 
 def _pass_on(sheet: Sheet, statement: st.Import, template: model.Calc, diagnostics: list[Diagnostic]) -> None:
-    """What goes wrong only with these inputs is reported where they are given."""
+    """Reports, where the inputs are given, what goes wrong only with those inputs."""
     for each in diagnostics:
         place = f"at {each.file}:{each.line}: {each.excerpt.strip()}"
         fault = CalcError(
@@ -107,7 +107,10 @@ def _names_of(check: model.Check) -> Iterator[str]:
 
 
 def _refuse_vague_expectations(checks: list[model.Check], options: Options) -> None:
-    """A check in a schedule is named with its rows, so that one which fails later is not taken for a known finding."""
+    """Refuses an `expect=fail` that does not name the rows of a check in a schedule.
+
+    Otherwise a row that fails later would be taken for a known finding.
+    """
     for check in (each for each in checks if each.in_schedule and _is_named(each, options)):
         name = next(_names_of(check), "description")
         example = ", ".join(f'"{name}: {row}"' for row in check.failed or check.labels[:1])
@@ -123,7 +126,7 @@ def _is_named(check: model.Check, options: Options) -> bool:
 
 
 def _expecting(record: model.Record, options: Options) -> model.Record:
-    """What a template expects of its own inputs says nothing about these: the caller names the checks that fail."""
+    """Returns a step with the caller's expectations of its checks. Those of the template were for its own inputs."""
     if isinstance(record, model.Schedule | model.Instance):
         return replace(record, steps=tuple(_expecting(step, options) for step in record.steps))
     if not isinstance(record, model.Check):

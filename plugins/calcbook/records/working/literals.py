@@ -23,7 +23,7 @@ def label_text(label: object) -> str:
 
 
 def literal(value: Value, precision: Precision, *others: Precision) -> Expr:
-    """Each number is given by whichever of the precisions shows the most of it."""
+    """Returns the literal that stands for a value, with each number in whichever precision shows the most of it."""
     if isinstance(value, Function):
         return tree.Name(value.name)
     if isinstance(value, Fields | Job):

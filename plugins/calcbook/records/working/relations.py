@@ -30,7 +30,9 @@ Shower = Callable[[Quantity], Quantity]  # Gives a quantity the unit in which it
 def evaluated(
     node: Expr, frame: Frame, precision: Precision, show: Shower = settle, element: Any = None, *, negated: bool = False
 ) -> Expr:
-    """With `element`, a NumPy index, vectors stand for that element alone.
+    """Returns a condition with its sides as numbers, and with the relation that holds between them.
+
+    With `element`, a NumPy index, vectors stand for that element alone.
 
     Under `not`, a relation stays as written: to turn it as well would negate it twice.
     """

@@ -16,8 +16,8 @@ _CATALOGUE_COLUMNS = 8  # A table with more, such as one of sections, has many s
 
 
 def warn_of_whole_columns(sheet: Sheet, statement: st.Schedule, rows: Sequence[Row], sources: Sequence[Origin]) -> None:
-    """A vector that was worked out from the rows before the schedule comes whole to each of them."""
-    for record in rows[0].records:
+    """Warns of a vector that was worked out from the rows before the schedule, and so comes whole to each."""
+    for record in (*rows[0].given, *rows[0].steps):
         shape = record.value.shape if isinstance(record, model.Equation) else ()
         if shape != (len(rows),) and not (isinstance(record, model.Check) and len(record.elements) == len(rows)):
             continue
@@ -29,14 +29,11 @@ def warn_of_whole_columns(sheet: Sheet, statement: st.Schedule, rows: Sequence[R
                 sheet.evaluator.warn(statement.span, message, f"for each row's own, add `, {name}` to this line")
 
 
-def warn_of_fixed_values(
-    sheet: Sheet, statement: st.Schedule, rows: Sequence[Row], table: Fields, mentioned: Container[str]
-) -> None:
+def warn_of_fixed_values(sheet: Sheet, rows: Sequence[Row], table: Fields, mentioned: Container[str]) -> None:
     """Warns of a name from above that rests on an earlier namesake of a column, or of a name that a step defines."""
     history, own = sheet.history, list[str]()
     is_catalogue = len(table.members) > _CATALOGUE_COLUMNS
     unmentioned = [] if is_catalogue else [name for name in table.members if name not in mentioned]
-    lines = {sheet.source.line_of(step.span.start): step.span for step in statement.steps}
 
     def is_outdated(fixed: Fixed) -> bool:
         if fixed.varied in own:
@@ -47,15 +44,14 @@ def warn_of_fixed_values(
         is_incidental = is_catalogue and fixed.varied not in mentioned
         return bases.is_outdated(fixed, column) and not (is_incidental and _is_far_from(fixed.basis, column))
 
-    steps = [record for record in rows[0].records if record.heading.line in lines]
-    for record in steps:
+    for record in rows[0].steps:
         for name, origin in record.heading.uses.items():
             if name in sheet.names and sheet.names[name].origin == origin:
                 idle = history.fixed(name, [each for each in unmentioned if each not in own], is_idle=True)
                 for fixed in filter(is_outdated, [*history.fixed(name, [*table.members, *own]), *idle]):
                     remedy = f"define `{name}` within the schedule, or make `{fixed.varied}` a parameter of it"
                     doubt = bases.does_not_follow(fixed, "in this schedule", remedy)
-                    sheet.evaluator.doubt([doubt], lines[record.heading.line])
+                    sheet.evaluator.doubt([doubt], record.statement.span)
         if isinstance(record, model.Equation) and record.name:
             own.append(record.name)
 

@@ -24,9 +24,21 @@ from calcbook.units.unit import NO_UNIT
 Runner = Callable[[Sheet, st.Statement, Options], model.Record]
 
 
+class Plan(Struct, frozen=True):
+    """What all the rows of a schedule share. `layout` is the `table` among its steps, which chooses the columns."""
+
+    statement: st.Schedule
+    options: Options  # Of its steps.
+    origins: dict[str, Origin | None]  # Of the vectors that are its columns.
+    layout: st.Table | None
+
+
 class Row(Struct, frozen=True):
+    """A row that has run: the sheet as it left it, the cells that were `given` to it, and the records of its steps."""
+
     sheet: Sheet
-    records: tuple[model.Record, ...]
+    given: tuple[model.Equation, ...]
+    steps: tuple[model.Record, ...]
     cells: tuple[Value, ...]  # Of the columns that the schedule's own `table` asks for.
 
 
@@ -88,7 +100,7 @@ def _member(binding: Binding) -> Member:
 
 
 def labels_of(table: Fields) -> list[str]:
-    """The first column names the rows."""
+    """Returns the labels of the rows, which are the cells of the first column."""
     name, first = next(iter(table.members.items()))
     if fault := next(filter(None, first.faults), ""):
         raise CalcError(fault)
@@ -101,51 +113,53 @@ def labels_of(table: Fields) -> list[str]:
     return labels
 
 
-def run_row(
-    run: Runner,
-    sheet: Sheet,
-    statement: st.Schedule,
-    options: Options,
-    row: Fields,
-    origins: dict[str, Origin | None],
-    label: str,
-    layout: st.Table | None,
-) -> Row:
+def run_row(run: Runner, sheet: Sheet, plan: Plan, row: Fields, label: str) -> Row:
+    """Runs the steps on a fork of the sheet, and reports their faults with the row's label."""
     own = sheet.fork()
     own.in_row = True
-    records: list[model.Record] = []
-    for name, member in row.members.items():
-        source = origins.get(name)
-        own.used = {name: source} if source else dict(sheet.used)
-        heading = own.heading(replace(statement, description=member.description, reference=""), options, None, name)
-        binding = replace(binding_of(member), origin=own.origin(heading, name))
-        own.names[name] = binding
-        own.lineage[own.origin(heading, name)] = tuple(own.used.values())
-        own.broken.discard(name)
-        cell = tree.Word("–") if binding.fault else bound_literal(binding, options.precision)
-        value = Text("") if binding.fault else member.value
-        records.append(model.Equation(heading, name, value, model.Working(cell, cell, cell, cell), is_input=True))
-    for step in statement.steps:
-        if "expect" in st.facts_of(step).options:  # What is expected of it is for the whole schedule to say.
-            shown = {"show": "result"} if options.with_settings(step.settings).show == "none" else {}
-            step = replace(step, settings={**step.settings, **shown, "failing": ()})
-        if step is not layout:
-            records.append(run(own, step, options))
+    given = tuple(_bind_cell(sheet, own, plan, name, member) for name, member in row.members.items())
+    written = [step for step in plan.statement.steps if step is not plan.layout]
+    steps = tuple(run(own, _for_one_row(step, plan.options), plan.options) for step in written)
+    has_failed = any(isinstance(record, model.Failure) for record in steps)
     cells: tuple[Value, ...] = ()
     try:
-        if layout and not any(isinstance(record, model.Failure) for record in records):
+        if plan.layout and not has_failed:
             own.start_statement()
-            cells = tuple(_cell(own, column) for column in layout.columns)
+            cells = tuple(_cell(own, column) for column in plan.layout.columns)
     except CalcError as fault:
-        own.report(fault, statement.span)
+        own.report(fault, plan.statement.span)
     except BlockedError:
-        records.append(model.Failure(records[0].heading, "", ()))
+        has_failed = True
     known = {(each.line, each.column, each.message) for each in sheet.diagnostics}
     new = [each for each in own.diagnostics if (each.line, each.column, each.message) not in known]
     sheet.diagnostics += [amended(each, hints=(*each.hints, f"in row {label} of the schedule")) for each in new]
-    if errors_in(own.diagnostics) or any(isinstance(record, model.Failure) for record in records):
+    if has_failed or errors_in(own.diagnostics):
         raise BlockedError
-    return Row(own, tuple(records), cells)
+    return Row(own, given, steps, cells)
+
+
+def _bind_cell(sheet: Sheet, own: Sheet, plan: Plan, name: str, member: Member) -> model.Equation:
+    """Gives a column's name the value of its cell in the row's `own` sheet, and returns the line that shows it."""
+    source = plan.origins.get(name)
+    own.used = {name: source} if source else dict(sheet.used)
+    heading = own.heading(
+        replace(plan.statement, description=member.description, reference=""), plan.options, None, name
+    )
+    origin = own.origin(heading, name)
+    own.names[name] = binding = replace(binding_of(member), origin=origin)
+    own.lineage[origin] = tuple(own.used.values())
+    own.broken.discard(name)
+    cell = tree.Word("–") if binding.fault else bound_literal(binding, plan.options.precision)
+    value = Text("") if binding.fault else member.value
+    return model.Equation(heading, name, value, model.Working(cell, cell, cell, cell), is_input=True)
+
+
+def _for_one_row(step: st.Statement, options: Options) -> st.Statement:
+    """Returns a check that is never hidden, and that leaves it to the whole schedule to say which rows fail."""
+    if "expect" not in st.facts_of(step).options:
+        return step
+    shown = {"show": "result"} if options.with_settings(step.settings).show == "none" else {}
+    return replace(step, settings={**step.settings, **shown, "failing": ()})
 
 
 def _cell(sheet: Sheet, column: st.Column) -> Value:

@@ -14,8 +14,8 @@ from calcbook.records import model
 from calcbook.records.sheet import Sheet
 from calcbook.records.statements.check import refuse_unknown_labels, severity
 from calcbook.records.statements.schedule.doubts import warn_of_fixed_values, warn_of_whole_columns
-from calcbook.records.statements.schedule.rows import Row, Runner, labels_of, run_row, source_of
-from calcbook.records.statements.schedule.table import chosen_columns, usual_columns
+from calcbook.records.statements.schedule.rows import Plan, Row, Runner, labels_of, run_row, source_of
+from calcbook.records.statements.schedule.table import chosen_columns, usual_columns, verdict_column
 from calcbook.records.statements.table import assembled
 from calcbook.records.working.literals import literal
 from calcbook.syntax import statements as st
@@ -30,52 +30,67 @@ def run_schedule(run: Runner, sheet: Sheet, statement: st.Schedule, options: Opt
         raise CalcError(f"this schedule's rows times its statements are past the limit of {limits.SCHEDULE_STEPS:,}")
     refuse_unknown_labels(filter(None, [options.row]), labels, "row")
     table = _columns_in_use(sheet, statement, whole, origins)
-    inner = replace(
-        options, label="", row="", expect="pass", failing=(), show="all" if options.show == "none" else options.show
-    )
-    rows = [
-        run_row(run, sheet, statement, inner, rows_of(table, at), origins, labels[at], layout)
-        for at in range(len(labels))
-    ]
+    show = "all" if options.show == "none" else options.show
+    step_options = replace(options, label="", row="", expect="pass", failing=(), show=show)
+    plan = Plan(statement, step_options, origins, layout)
+
+    rows = [run_row(run, sheet, plan, rows_of(table, at), label) for at, label in enumerate(labels)]
     warn_of_whole_columns(sheet, statement, rows, sources)
-    warn_of_fixed_values(sheet, statement, rows, whole, table.members)
-    checks = _checks_by_step(rows)
+    warn_of_fixed_values(sheet, rows, whole, table.members)
+
     worst = max(range(len(rows)), key=lambda at: _severity_of(rows[at]))
     worked = labels.index(options.row) if options.row else worst
-    written = {step.span: step for step in statement.steps}
-    steps = list(rows[worked].records)
-    for at, record in enumerate(steps):
-        if isinstance(record, model.Check):
-            step = written[record.statement.span]
-            steps[at] = _summary(checks[step.span], worked, labels, step, inner.with_settings(step.settings))
+    steps = _worked_steps(plan, rows, worked, labels)
     chosen = rows[worked].sheet
     sheet.numbering, sheet.targets, sheet.formulas = chosen.numbering, chosen.targets, chosen.formulas
     results = _gather(sheet, statement, rows, worked, options, labelled)
+
     listing = replace(layout or statement, description=(layout and layout.description) or statement.description)
-    its = (options if layout is None else inner.with_settings(layout.settings)).with_settings({"show": "all"})
-    found = chosen_columns(sheet, layout, table, rows, its) if layout else usual_columns(sheet, table, results)
-    columns = assembled(found, listing, its)
-    for check in (step for step in steps if isinstance(step, model.Check)):
-        title = check.heading.description or f"Check {check.heading.number}"
-        columns.append(model.Column(None, title, None, tuple(each.word for each in check.elements), "", check.elements))
-    summary = model.Table(sheet.heading(listing, its, "table"), tuple(columns), marked=worked)
-    heading = sheet.heading(statement, replace(options, show=inner.show, label=options.label if layout else ""))
-    given = tuple(each for each in steps[: len(table.members)] if isinstance(each, model.Equation))
-    governs = bool(checks) and worked == worst
-    return model.Schedule(heading, labels[worked], governs, given, tuple(steps[len(table.members) :]), summary, results)
+    table_options = step_options.with_settings(layout.settings) if layout else options
+    table_options = table_options.with_settings({"show": "all"})
+    found = (
+        chosen_columns(sheet, layout, table, rows, table_options) if layout else usual_columns(sheet, table, results)
+    )
+    checks = model.checks_in(steps)
+    columns = (*assembled(found, listing, table_options), *map(verdict_column, checks))
+    summary = model.Table(sheet.heading(listing, table_options, "table"), columns, marked=worked)
+    return model.Schedule(
+        heading=sheet.heading(statement, replace(options, show=show, label=options.label if layout else "")),
+        row=labels[worked],
+        governs=bool(checks) and worked == worst,
+        given=rows[worked].given,
+        steps=steps,
+        table=summary,
+        results=results,
+    )
+
+
+def _worked_steps(plan: Plan, rows: Sequence[Row], worked: int, labels: list[str]) -> tuple[model.Record, ...]:
+    """Returns the steps of the worked row, with each check standing for that check in all the rows."""
+    checks = _checks_by_step(rows)
+    written = {step.span: step for step in plan.statement.steps}
+    steps = []
+    for record in rows[worked].steps:
+        if isinstance(record, model.Check):
+            step = written[record.statement.span]
+            record = _summary(checks[step.span], worked, labels, step, plan.options.with_settings(step.settings))
+        else:
+            assert not model.checks_in([record]), "its checks would stand for the worked row alone"
+        steps.append(record)
+    return tuple(steps)
 
 
 def _checks_by_step(rows: Sequence[Row]) -> dict[Span, list[model.Check]]:
     """Returns each check in every row, by the place of its statement."""
     checks: dict[Span, list[model.Check]] = {}
     for row in rows:
-        for check in model.checks_in(row.records):
+        for check in model.checks_in(row.steps):
             checks.setdefault(check.statement.span, []).append(check)
     return checks
 
 
 def _severity_of(row: Row) -> tuple[bool, float, float]:
-    return max((severity(check.verdict) for check in model.checks_in(row.records)), default=(False, 0, 0))
+    return max((severity(check.verdict) for check in model.checks_in(row.steps)), default=(False, 0, 0))
 
 
 def _columns_in_use(sheet: Sheet, statement: st.Schedule, table: Fields, origins: Container[str]) -> Fields:
@@ -135,7 +150,7 @@ def _gather(
     results = []
     for name in dict.fromkeys(st.defined_by(statement)):
         held, values = rows[worked].sheet.names[name], [row.sheet.names[name].value for row in rows]
-        line = [each for each in rows[worked].records if isinstance(each, model.Equation) and each.name == name][-1]
+        line = [each for each in rows[worked].steps if isinstance(each, model.Equation) and each.name == name][-1]
         if not isinstance(held.value, Cellular) or len(held.value.shape) > 1 or len({v.shape for v in values}) > 1:
             sheet.names.pop(name, None)
             continue

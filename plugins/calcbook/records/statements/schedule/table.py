@@ -24,6 +24,11 @@ def _input_column(name: str, member: Member, column: st.Column | None = None) ->
     return column, described(binding_of(member), member.description)
 
 
+def verdict_column(check: model.Check) -> model.Column:
+    title = check.heading.description or check.heading.title
+    return model.Column(None, title, None, tuple(verdict.word for verdict in check.elements), verdicts=check.elements)
+
+
 def usual_columns(sheet: Sheet, table: Fields, results: Sequence[model.Equation]) -> list[Found]:
     """The columns that the steps use, and each result that is printed."""
     kept = [each for each in results if each.heading.anchor and not each.is_input and len(each.value.shape) == 1]
@@ -37,7 +42,7 @@ def chosen_columns(sheet: Sheet, layout: st.Table, table: Fields, rows: Sequence
     for place, column in enumerate(layout.columns):
         name = column.value.name if isinstance(column.value, tree.Name) else ""
         held = rows[0].sheet.names.get(name)
-        is_input = name in table.members and held is not None and line_of(held) == rows[0].records[0].heading.line
+        is_input = name in table.members and held is not None and line_of(held) == rows[0].given[0].heading.line
         if is_input and column.unit is None:
             found.append(_input_column(name, table.members[name], column))
             continue
