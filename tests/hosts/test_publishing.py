@@ -9,7 +9,7 @@ import sys
 import yaml
 
 from calcbook.config.config_file import find_settings
-from calcbook.render.pdf.layout import PANGO_HINTS
+from calcbook.render.pdf.weasyprint_adapter import PANGO_HINTS
 from support import ROOT, write_files
 from support.hosts import LOADS
 from support.sites import Html

@@ -15,7 +15,7 @@ from calcbook.notation.latex import from_latex
 from calcbook.project.review import review
 from calcbook.render.html.maths import flowing
 from calcbook.render.html.medium import Medium
-from calcbook.render.pdf.typst_source import convert
+from calcbook.render.pdf.typst_source import to_typst
 from calcbook.syntax.options import NAMES
 from calcbook.units.unit import SPELLINGS
 from support import command, page_of, run_page, write_files
@@ -149,7 +149,7 @@ def test_latex(latex, display):
     with suppress(CalcError):
         formula = from_latex(latex, display)
         assert flowing(formula, Medium("", str)).startswith("<")
-        assert "\n" not in convert(formula)
+        assert "\n" not in to_typst(formula)
 
 
 @examples(80)

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import pikepdf
 
+from calcbook.render.pdf.sheets import Job
 from support import command
 
 _WORD = re.compile(r'<word xMin="(.*?)" yMin="(.*?)" xMax="(.*?)" yMax="(.*?)">(.*?)</word>')
@@ -144,6 +145,13 @@ def write_foreign_pdf(path, *contents):
 def text_stream(text):
     """Returns a content stream that prints the text."""
     return f"BT /F 20 Tf 200 400 Td ({text}) Tj ET"
+
+
+def job_for(html, folder):
+    """Returns the job that lays out this HTML as it is, as that of a firm's template would be."""
+    return Job(
+        html=html, page="calc.md", top=folder, bounds=(folder,), paper="a4", line_width=40, has_own_templates=True
+    )
 
 
 def printed(file):

@@ -1,10 +1,15 @@
 """A calc in the built-in look takes shortcuts to paper, which must leave no mark on it."""
 
+from xml.etree.ElementTree import Element, SubElement
+
+import pikepdf
 import pytest
+import tinyhtml5
 from fontTools.ttLib import TTFont
 
 from calcbook.fonts import text_font
 from calcbook.render.pdf.headings import Headings
+from calcbook.render.pdf.styles import has_own_styles
 from support.pdfs import printed
 from support.sites import project
 
@@ -77,6 +82,29 @@ def test_a_style_in_the_prose_reaches_the_headings(tmp_path, style):
     assert word.bottom - word.top > 20
 
 
+OWN_STYLES = {
+    "<STYLE>p { margin: 0 }</STYLE>": True,
+    "<svg><style>p { margin: 0 }</style></svg>": True,
+    '<link rel="stylesheet" href="own.css">': True,
+    '<html class="wide">': True,
+    '<p style="--cb-ink: red">Red</p>': True,
+    '<p style="color: red">Set <code>--cb-ink</code> in a &lt;style&gt;.</p><!-- <style> -->': False,
+}
+
+
+@pytest.mark.parametrize(("prose", "is_styled"), OWN_STYLES.items())
+def test_which_prose_has_styles_of_its_own(prose, is_styled):
+    root = tinyhtml5.parse(f'<html lang="en"><body><h1>Beam</h1>{prose}', namespace_html_elements=False)
+    assert has_own_styles(root) == is_styled
+
+
+def test_the_built_in_look_takes_the_shortcuts_and_a_firms_does_not(both):
+    for pdf, is_stamped in zip(both, (True, False), strict=True):
+        with pikepdf.open(pdf.path) as opened:
+            layers = opened.pages[0].Resources.XObject.keys()
+            assert ("/Stationery" in layers, "/Headings" in layers) == (is_stamped, is_stamped)
+
+
 def test_a_calc_that_hides_all_it_has_is_one_empty_sheet(tmp_path):
     page = "<div hidden markdown>\n\n# Beam\n\n```calc\nx = 1 + 1  # Unseen\n```\n\n</div>\n"
     (sheet,) = printed(project(tmp_path, {"1-beam.md": page}) / "calcs" / "1-beam.md").pages
@@ -85,8 +113,11 @@ def test_a_calc_that_hides_all_it_has_is_one_empty_sheet(tmp_path):
 
 def test_only_letters_of_the_text_font_are_stamped():
     def is_taken(letter):
-        html = f'<div class="cb-equation">{letter}<div class="cb-over">\u2002(1)</div></div>'
-        return "cb-over" not in Headings(html).html
+        equation = Element("div", {"class": "cb-equation"})
+        equation.text = letter
+        SubElement(equation, "div", {"class": "cb-over"}).text = "\u2002(1)"
+        Headings(equation)
+        return equation.text is None
 
     taken = {code for code in range(0x2400) if is_taken(chr(code))}
     assert set(map(ord, "aZ9é–φ")) <= taken <= TTFont(text_font()).getBestCmap().keys()

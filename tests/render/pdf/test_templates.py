@@ -33,6 +33,31 @@ def test_each_part_can_be_replaced_or_extended(tmp_path):
     assert prose.bottom - prose.top > 20
 
 
+RELEASED_PAGE = """<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+{% if stylesheet %}<link id="cb-styles" rel="stylesheet" href="{{ stylesheet }}">{% endif %}
+</head>
+<body>
+<div class="cb-header">{% include "title-block.html" %}</div>
+<div class="cb-footer">{% include "footer.html" %}</div>
+{% if draft %}<div class="cb-watermark">DRAFT</div>{% endif %}
+{% if has_stationery %}<div class="cb-stationery"></div><div></div>{% endif %}
+{% block content %}{% endblock %}
+<p>Finis <math><msqrt><mn>71</mn></msqrt></math></p>
+</body>
+</html>
+"""
+
+
+def test_a_copy_of_page_html_may_ask_for_has_stationery_and_hold_maths(tmp_path):
+    (sheet,) = printed(firm(tmp_path, {"page.html": RELEASED_PAGE}) / "calcs" / "1-beam.md").pages
+    assert sheet.startswith("Project Job no.")
+    assert "Not checked 1 of 1" in sheet
+    assert sheet.endswith("Prose. Finis √71 page 1 of 1")
+
+
 REFUSED = {
     "syntax": ({"footer.html": "\n{% if %}"}, {}, "firm/footer.html:2"),
     "unknown variable": ({"title-block.html": "\n\n{{ jobb }}"}, {}, "firm/title-block.html:3 fails: 'jobb'"),

@@ -2,12 +2,12 @@
 
 from calcbook.diagnostics import CalcError
 from calcbook.render.pdf import workers
-from calcbook.render.pdf.sheets import Job
+from support.pdfs import job_for
 
 
 def test_workers_give_the_same_sheets_and_the_same_errors(tmp_path, monkeypatch):
     pages = {"maths": "<p>Sum <math><mn>12</mn></math></p>", "text": "<h1>Title</h1>", "lost": '<img src="no.png">'}
-    jobs = {name: Job(html, "calc.md", tmp_path, (tmp_path,), "a4", 40) for name, html in pages.items()}
+    jobs = {name: job_for(html, tmp_path) for name, html in pages.items()}
     alone = dict(workers.typeset_all(jobs))
     monkeypatch.setattr(workers, "_WORTH_SHARING", 0)
     monkeypatch.setattr(workers.processes, "cores", lambda: 2)

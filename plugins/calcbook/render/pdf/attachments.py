@@ -19,26 +19,26 @@ SOURCES = "sources/"
 
 
 def results_text(project: Project, pages: Iterable[Path]) -> str:
-    """The text of results.json."""
+    """Returns the text of results.json for these calcs."""
     settings = project.settings
     calcs = [(project.summary(page), page.relative_to(settings.top).as_posix()) for page in pages]
     return project_results(settings.name, [(summary.id, file, summary.results) for summary, file in calcs])
 
 
 def attachments_of(project: Project, pages: Iterable[Path]) -> dict[str, bytes]:
-    """Those of these calcs, and of every calc that they rest on."""
+    """Returns the attachments, by name, for these calcs and every calc that they rest on."""
     settings = project.settings
     reached = project.with_upstream(*pages)
-    read = {name: was for page in reached for name, was in project.summary(page).files.items()}
+    digests = {name: was for page in reached for name, was in project.summary(page).files.items()}
     # A calc is attached as the text that was run, whatever has become of its file since.
     files = {page: project.catalogue.identified(page).source.text.encode() for page in reached}
-    for name in sorted(name for name, was in read.items() if was and not name.startswith(PROGRAM)):
+    for name in sorted(name for name, was in digests.items() if was and not name.startswith(PROGRAM)):
         path = Path(os.path.normpath(settings.root / name))
         try:
             files[path] = path.read_bytes()
         except OSError:
             files[path] = b""
-        if digest(files[path]) != read[name]:
+        if digest(files[path]) != digests[name]:
             raise CalcError(f"`{name}` changed during the build", "build again")
     attached = {SOURCES + path.relative_to(settings.top).as_posix(): content for path, content in files.items()}
     attached[RESULTS] = results_text(project, reached).encode()

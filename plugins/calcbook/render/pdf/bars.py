@@ -1,21 +1,21 @@
 """Finds where the change bars of a page go: in one line down its left margin, however deep the changed text lies."""
 
-from typing import Any
+from calcbook.render.pdf.sheets import Box
+from calcbook.render.pdf.weasyprint_adapter import LaidOutPage
 
-_OFFSET, _WIDTH = 15.0, 2.5  # In CSS pixels.
-_LEAST_GAP = 8.0  # Bars that are closer than this are drawn as one.
+# In points.
+_OFFSET = 11.25
+_WIDTH = 1.875
+_LEAST_GAP = 6.0  # Bars that are closer than this are drawn as one.
 
 
-def change_bars(page: Any) -> list[tuple[float, float, float, float]]:
-    """The corners of each, in CSS pixels."""
-    changed = (
-        box for box in page._page_box.descendants() if box.element is not None and "data-changed" in box.element.attrib
-    )
-    spans: list[list[float]] = []
-    for top, bottom in sorted((box.border_box_y(), box.border_box_y() + box.border_height()) for box in changed):
-        if spans and top < spans[-1][1] + _LEAST_GAP:
-            spans[-1][1] = max(spans[-1][1], bottom)
+def find_change_bars(page: LaidOutPage) -> list[Box]:
+    changed = [part.box for part in page.parts() if "data-changed" in part.element.attrib]
+    left = page.left_margin - _OFFSET
+    bars: list[Box] = []
+    for box in sorted(changed, key=lambda box: box.top):
+        if bars and box.top < bars[-1].bottom + _LEAST_GAP:
+            bars[-1] = bars[-1]._replace(bottom=max(bars[-1].bottom, box.bottom))
         else:
-            spans.append([top, bottom])
-    left = page._page_box.margin_left - _OFFSET
-    return [(left, top, left + _WIDTH, bottom) for top, bottom in spans]
+            bars.append(Box(left, box.top, left + _WIDTH, box.bottom))
+    return bars

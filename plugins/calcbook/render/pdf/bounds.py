@@ -1,45 +1,33 @@
 """Finds what a layout has put off the paper. WeasyPrint would leave it out without a word."""
 
-from typing import Any
-
 from calcbook.diagnostics import CalcError
+from calcbook.render.pdf.weasyprint_adapter import LaidOutPage, Margin, PagePart
 
-_EDGE = 19.0  # The 5 mm at the edge that a printer cannot reach, in CSS pixels.
-_PARTS = {"top": "title block", "bottom": "footer"}
-
-
-def refuse_clipping(layout: Any, has_stationery: bool) -> None:
-    for place, page in enumerate(layout.pages, 1):
-        number = max(1, place - has_stationery)
-        for box in page._page_box.descendants(placeholders=True):  # Only the tree of boxes knows where text lies.
-            if not (text := _shown(box)) or text == "DRAFT":
-                continue
-            left, top = box.border_box_x(), box.border_box_y()
-            if left < _EDGE or left + box.border_width() > page.width - _EDGE:
-                hint = "write a formula in shorter parts, or give a table fewer columns"
-                raise CalcError(f"the line with `{text[:60]}` is too wide for page {number} of the PDF", hint)
-            if top < _EDGE or top + box.border_height() > page.height - _EDGE:
-                if margin := _margin_holding(box, page):
-                    hint = f"shorten its text, or give `@page` a larger `margin-{margin}` in a print.css of your own"
-                    raise CalcError(f"the {_PARTS[margin]} is too tall for the margin of the PDF", hint)
-                raise CalcError(f"`{text[:60]}` is too tall for page {number} of the PDF", "divide it into parts")
+_EDGE = 14.25  # The 5 mm at the edge that a printer cannot reach, in points.
+_IN_MARGIN: dict[Margin, str] = {"top": "title block", "bottom": "footer"}
 
 
-def _margin_holding(box: Any, page: Any) -> str:
-    """`top`, `bottom` or ""."""
-    for margin in page._page_box.children:
-        side = (getattr(margin, "at_keyword", None) or "").removeprefix("@").partition("-")[0]
-        if side in _PARTS and any(each is box for each in margin.descendants(placeholders=True)):
-            return side
-    return ""
+def refuse_clipping(page: LaidOutPage, number: int) -> None:
+    """Raises `CalcError` for the first text, formula or image that is not wholly within a printer's reach."""
+    for part in page.parts():
+        text = _printed_text(part)
+        if not text or text == "DRAFT":
+            continue
+        box = part.box
+        if box.left < _EDGE or box.right > page.width - _EDGE:
+            hint = "write a formula in shorter parts, or give a table fewer columns"
+            raise CalcError(f"the line with `{text[:60]}` is too wide for page {number} of the PDF", hint)
+        if box.top < _EDGE or box.bottom > page.height - _EDGE:
+            if part.margin:
+                hint = f"shorten its text, or give `@page` a larger `margin-{part.margin}` in a print.css of your own"
+                raise CalcError(f"the {_IN_MARGIN[part.margin]} is too tall for the margin of the PDF", hint)
+            raise CalcError(f"`{text[:60]}` is too tall for page {number} of the PDF", "divide it into parts")
 
 
-def _shown(box: Any) -> str:
-    """The words of a box that prints something itself: text, a formula or an image."""
-    if hasattr(box, "text"):
-        return str(box.text).strip()
-    if box.element is None:
-        return ""
-    if hasattr(box, "replacement"):
-        return str(box.element.get("alt") or box.element.get("src") or "a drawing")
-    return str(box.element.get("data-text", ""))
+def _printed_text(part: PagePart) -> str:
+    """Returns words that name a run of text, an image or a formula, and "" for a part that only holds others."""
+    if (text := part.text) is not None:
+        return text.strip()
+    if part.is_image:
+        return part.element.get("alt") or part.element.get("src") or "a drawing"
+    return part.element.get("data-text", "")

@@ -2,7 +2,7 @@
 
 import os
 import string
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +16,7 @@ from calcbook.project.urls import published_url
 from calcbook.render.html.masthead import title_block
 from calcbook.render.pdf.attachments import attachments_of
 from calcbook.render.pdf.documents import Documents
-from calcbook.render.pdf.sheets import Job, Sheets, from_bytes, to_bytes
+from calcbook.render.pdf.sheets import Job, Part, Sheets, decode_sheets, encode_sheets, project_name
 from calcbook.render.pdf.workers import typeset_all
 from calcbook.revisions.changes import CalcChanges
 
@@ -25,12 +25,26 @@ Progress = Callable[[str, int, int], None]
 
 
 class Printed(Struct, frozen=True):
+    """A finished PDF, and the warnings from its layout."""
+
     content: bytes
     warnings: tuple[str, ...]
 
 
+class _Appendix(Struct, frozen=True):
+    """`file` is as the settings write it, and `label` is such as `Appendix A`."""
+
+    file: str
+    name: str
+    label: str
+    title: str
+
+
 class PdfBuilder:
-    """The calcs must be free of errors. It raises `CalcError` for what only printing can find."""
+    """Makes the PDFs of a project whose calcs are free of errors. Raises `CalcError` for what only printing can find.
+
+    `laid_out` lists the pages whose sheets were not in the cache.
+    """
 
     def __init__(
         self,
@@ -38,43 +52,35 @@ class PdfBuilder:
         extensions: dict[str, dict[str, Any]] | None = None,
         changes: dict[str, CalcChanges] | None = None,
     ) -> None:
-        self.project, self.settings = project, project.settings
-        self.store = project.store or Store()
-        self.documents = Documents(
-            project, self.settings.extensions if extensions is None else extensions, changes or {}
-        )
-        self.laid_out: list[Path | None] = []
+        self._project, self._settings = project, project.settings
+        self._store = project.store or Store()
+        extensions = self._settings.extensions if extensions is None else extensions
+        self._documents = Documents(project, extensions, changes or {})
         self._sheets: dict[Path | None, Sheets | CalcError] = {}
+        self.laid_out: list[Path | None] = []
 
     def lay_out(self, pages: Iterable[Path | None], progress: Progress = lambda *_: None) -> None:
+        """Lays out many pages at once. The error of one is raised only when its sheets or its PDF are asked for."""
         jobs: dict[Path | None, Job] = {}
-        for page in (page for page in pages if page not in self._sheets):
+        for page in pages:
+            if page in self._sheets:
+                continue
             try:
-                job = (
-                    self.documents.calc(page)
-                    if page
-                    else self.documents.front(self.project.calc_paths(), self._appendices())
-                )
+                job = self._job(page)
             except CalcError as fault:
                 self._sheets[page] = fault
                 continue
-            kept = self.store.get(f"sheets {page}", _key(job), from_bytes)
-            if kept is not None and all(self._digest(name) == was for name, was in kept.files.items()):
-                self._sheets[page] = kept
+            cached = self._store.get(f"sheets {page}", _key_of_job(job), decode_sheets)
+            if cached is not None and self._has_same_files(cached):
+                self._sheets[page] = cached
             else:
                 jobs[page] = job
         for count, (page, sheets) in enumerate(typeset_all(jobs), 1):
             self._sheets[page] = sheets
             self.laid_out.append(page)
             if isinstance(sheets, Sheets):
-                self.store.put(f"sheets {page}", _key(jobs[page]), sheets, to_bytes)
+                self._store.put(f"sheets {page}", _key_of_job(jobs[page]), sheets, encode_sheets)
             progress("Laying out", count, len(jobs))
-
-    def _digest(self, name: str) -> str:
-        try:
-            return digest(locate(name, self.settings.top, self.settings.bounds).read_bytes())
-        except (CalcError, OSError):
-            return ""
 
     def sheets(self, page: Path | None) -> Sheets:
         self.lay_out([page])
@@ -83,67 +89,84 @@ class PdfBuilder:
         return sheets
 
     def calc(self, page: Path) -> Printed:
-        sheets, name = self.sheets(page), self.documents.name_of(page)
-        block = title_block(self.project, page)
-        content = self._bound(
-            name, self.documents.plain_title(page), block.by or block.firm, [(name, sheets, "", "")], [page]
-        )
-        return Printed(content, tuple(sheets.warnings))
+        """Returns a calc's own PDF."""
+        part, block = Part(project_name(self._settings, page), self.sheets(page)), title_block(self._project, page)
+        title = self._documents.plain_title(page)
+        content = self._bind([part], [page], slot=part.name, title=title, author=block.by or block.firm)
+        return Printed(content, tuple(part.sheets.warnings))
 
     def package(self) -> Printed:
-        pages, block = self.project.calc_paths(), title_block(self.project)
+        """Returns the PDF of the whole project: its front, every calc, and the appendices."""
+        pages, block = self._project.calc_paths(), title_block(self._project)
         self.lay_out([FRONT, *pages])
-        parts = [("", self.sheets(FRONT), "", "")]
-        parts += [
-            (self.documents.name_of(page), self.sheets(page), self.documents.plain_title(page), "") for page in pages
+        front = Part("", self.sheets(FRONT))
+        calcs = [
+            Part(project_name(self._settings, page), self.sheets(page), bookmark=self._documents.plain_title(page))
+            for page in pages
         ]
-        for appendix, (name, title) in zip(self.settings.appendices, self._appendices(), strict=True):
-            parts.append((name, self._appendix(appendix.file), title, title.partition(":")[0]))
-        title = ": ".join(filter(None, [block.project, "calculation package"]))
-        return Printed(self._bound("", title, block.firm or block.by, parts, pages), tuple(self.sheets(FRONT).warnings))
-
-    def _appendices(self) -> list[tuple[str, str]]:
-        """The name and the title of each."""
-        letters = [*string.ascii_uppercase, *map(str, range(27, len(self.settings.appendices) + 1))]
-        return [
-            (
-                self.documents.name_of(self.settings.root / each.file),
-                f"Appendix {letter}: {each.title or Path(each.file).stem}",
-            )
-            for letter, each in zip(letters, self.settings.appendices, strict=False)
+        appendices = [
+            Part(appendix.name, self._appendix_sheets(appendix.file), bookmark=appendix.title, footer=appendix.label)
+            for appendix in self._appendices()
         ]
+        title = f"{block.project}: calculation package" if block.project else "calculation package"
+        content = self._bind([front, *calcs, *appendices], pages, slot="", title=title, author=block.firm or block.by)
+        return Printed(content, tuple(front.sheets.warnings))
 
-    def _appendix(self, file: str) -> Sheets:
-        from calcbook.render.pdf.appendices import appendix_sheets
+    def _job(self, page: Path | None) -> Job:
+        if page is not None:
+            return self._documents.calc(page)
+        appendices = [(appendix.name, appendix.title) for appendix in self._appendices()]
+        return self._documents.front(self._project.calc_paths(), appendices)
+
+    def _has_same_files(self, sheets: Sheets) -> bool:
+        """Whether the images and stylesheets that went into these sheets are as they were."""
+        top, bounds = self._settings.top, self._settings.bounds
+        try:
+            return all(digest(locate(name, top, bounds).read_bytes()) == was for name, was in sheets.files.items())
+        except (CalcError, OSError):
+            return False
+
+    def _appendices(self) -> Iterator[_Appendix]:
+        letters = string.ascii_uppercase
+        for index, appendix in enumerate(self._settings.appendices):
+            label = f"Appendix {letters[index] if index < len(letters) else index + 1}"
+            name = project_name(self._settings, self._settings.root / appendix.file)
+            yield _Appendix(appendix.file, name, label, title=f"{label}: {appendix.title or Path(appendix.file).stem}")
+
+    def _appendix_sheets(self, file: str) -> Sheets:
+        from calcbook.render.pdf.appendices import read_appendix
 
         try:
-            content = locate(file, self.settings.root, self.settings.bounds).read_bytes()
+            content = locate(file, self._settings.root, self._settings.bounds).read_bytes()
         except OSError as problem:
             raise CalcError(f"cannot read the appendix `{file}`: {problem.strerror}") from problem
-        if (sheets := self.store.get(f"appendix {file}", digest(content), from_bytes)) is None:
-            self.store.put(f"appendix {file}", digest(content), sheets := appendix_sheets(content, file), to_bytes)
+        slot, key = f"appendix {file}", digest(content)
+        if (sheets := self._store.get(slot, key, decode_sheets)) is None:
+            sheets = read_appendix(content, file)
+            self._store.put(slot, key, sheets, encode_sheets)
         return sheets
 
-    def _bound(
-        self, slot: str, title: str, author: str, parts: list[tuple[str, Sheets, str, str]], pages: list[Path]
-    ) -> bytes:
-        settings = self.settings
-        attached = attachments_of(self.project, pages) if settings.attachments else {}
+    def _bind(self, parts: list[Part], calcs: list[Path], *, slot: str, title: str, author: str) -> bytes:
+        """Returns the PDF of these parts, with the sources of `calcs` attached: from the cache, if it is there."""
+        settings = self._settings
+        attachments = attachments_of(self._project, calcs) if settings.attachments else {}
         key = key_of(
             (title, author, settings.site_url, settings.directory_urls, os.environ.get("SOURCE_DATE_EPOCH")),
-            *(each for name, sheets, *labels in parts for each in (name, labels, to_bytes(sheets))),
-            *(each for pair in attached.items() for each in pair),
+            [(part.name, part.bookmark, part.footer) for part in parts],
+            list(attachments),
+            *(encode_sheets(part.sheets) for part in parts),
+            *attachments.values(),
         )
-        if (content := self.store.get(f"pdf {slot}", key, bytes)) is None:
-            from calcbook.render.pdf.binding import Binding, Part, bind
+        if (content := self._store.get(f"pdf {slot}", key, bytes)) is None:
+            from calcbook.render.pdf.binding import Binding, bind
 
-            content = bind(Binding(title, author, [Part(*each) for each in parts], self._published, attached))
-            self.store.put(f"pdf {slot}", key, content, bytes)
+            content = bind(Binding(title, author, parts, self._published_url, attachments))
+            self._store.put(f"pdf {slot}", key, content, bytes)
         return content
 
-    def _published(self, name: str) -> str:
-        return published_url(self.settings, self.settings.top / name)
+    def _published_url(self, name: str) -> str:
+        return published_url(self._settings, self._settings.top / name)
 
 
-def _key(job: Job) -> str:
-    return key_of(job.html, job.page, job.paper, job.is_stock)
+def _key_of_job(job: Job) -> str:
+    return key_of(job.html, job.page, job.paper, job.has_own_templates)

@@ -4,39 +4,67 @@ They are most of a calc's lines of text, and Typst sets a line in a tenth of the
 """
 
 import re
-from html import unescape
+from collections.abc import Iterator, Mapping
+from xml.etree.ElementTree import Element
+
+from msgspec import Struct
 
 from calcbook.render.pdf.sheets import Box
 from calcbook.render.pdf.stamps import Stamp
 
-HEADING_PREFIX = "cb-heading-"
+HEADING_PREFIX = "cb-heading-"  # Of the ids of the boxes.
 _LEADING = 1.38  # That of print.css.
-_TEXT = r"[ -;=-~\xa0-\xac\xae-\u017f\u0391-\u03a1\u03a3-\u03a9\u03b1-\u03c9–—‘’“”…]*"  # The text font has all these.
-_HEADING = re.compile(
-    rf'(<div class="cb-equation[^>]*>)({_TEXT})<div class="cb-(?:over|alone)">'
-    rf'(?:<span class="cb-reference">({_TEXT})</span> )?(\u2002\([\d.]+\))</div>'
-)
+_IN_TEXT_FONT = re.compile(r"[ -~\xa0-\xac\xae-\u017f\u0391-\u03a1\u03a3-\u03a9\u03b1-\u03c9–—‘’“”…]*")
+
+
+class _Heading(Struct, frozen=True):
+    description: str
+    reference: str
+    number: str
 
 
 class Headings:
-    """`html` is the document with an empty box, one line high, in place of each."""
+    """The plain headings of one document. Each gives way, in the tree, to an empty box that is one line high."""
 
-    def __init__(self, html: str) -> None:
-        self._texts: dict[str, list[str]] = {}
-        self.html = _HEADING.sub(self._box, html)
+    def __init__(self, root: Element) -> None:
+        self._by_box: dict[str, _Heading] = {}
+        for equation in root.iter("div"):
+            if heading := _plain_heading(equation):
+                name = f"{HEADING_PREFIX}{len(self._by_box)}"
+                self._by_box[name] = heading
+                box = Element("div", {"class": "cb-heading", "id": name})
+                box.tail = equation[0].tail
+                equation.text, equation[0] = None, box
 
-    def _box(self, heading: re.Match[str]) -> str:
-        name = f"{HEADING_PREFIX}{len(self._texts)}"
-        self._texts[name] = [re.sub(" +", " ", unescape(each or "")).strip(" ") for each in heading.group(2, 3, 4)]
-        return f'{heading[1]}<div class="cb-heading" id="{name}"></div>'
-
-    def stamps(self, boxes: dict[str, Box]) -> list[Stamp]:
-        """Those of one page."""
-        stamps = []
+    def stamps(self, boxes: Mapping[str, Box]) -> Iterator[Stamp]:
+        """Yields the stamps of one page. `boxes` has its boxes by their ids, and may have others too."""
         for name, box in boxes.items():
-            if name in self._texts:
-                description, reference, number = self._texts[name]
-                size = round((box[3] - box[1]) / _LEADING, 1)
-                stamps += [Stamp(description, box, size, "left")] if description else []
-                stamps.append(Stamp(number, box, size, aside=reference))
-        return stamps
+            if heading := self._by_box.get(name):
+                size = round(box.height / _LEADING, 1)
+                if heading.description:
+                    yield Stamp(heading.description, box, size, align="left")
+                yield Stamp(heading.number, box, size, aside=heading.reference)
+
+
+def _plain_heading(equation: Element) -> _Heading | None:
+    """Returns the heading of an equation if it is on one line, without markup, and in letters of the text font."""
+    if not equation.get("class", "").startswith("cb-equation") or len(equation) == 0:
+        return None
+    tags = equation[0]  # The reference and the number, at the right of the description's line.
+    if tags.get("class") not in ("cb-over", "cb-alone"):
+        return None
+    match list(tags):
+        case []:
+            reference, number = "", tags.text or ""
+        case [span] if span.get("class") == "cb-reference" and len(span) == 0:
+            reference, number = span.text or "", span.tail or ""
+        case _:
+            return None
+    description = equation.text or ""
+    if not _IN_TEXT_FONT.fullmatch(description + reference):
+        return None
+    return _Heading(_collapse_spaces(description), _collapse_spaces(reference), _collapse_spaces(number))
+
+
+def _collapse_spaces(text: str) -> str:
+    return " ".join(filter(None, text.split(" ")))

@@ -1,32 +1,37 @@
 """A document on its way to being laid out, and the sheets that come back. Both can go between processes."""
 
-import json
+import os
 from pathlib import Path
+from typing import Literal, NamedTuple
 from urllib.parse import quote
 
-from msgspec import Struct
-from msgspec.structs import astuple
+import msgspec
+from msgspec import Struct, field
 
+from calcbook.config.settings import Settings
 from calcbook.diagnostics import CalcError
 
 # The project's files are known to the layout by an address of their own, so a PDF is the same wherever it is built.
 PROJECT_URL = "file:///calcbook-project/"
-Box = tuple[float, float, float, float]  # Left, top, right and bottom, in points from the top left of the page.
 
 
 class MissingPangoError(CalcError):
-    """Nothing at all can be printed."""
+    """Pango is not installed, so nothing at all can be printed."""
+
+
+def project_name(settings: Settings, path: Path) -> str:
+    """Returns the name by which a PDF knows a file: its path from the top of the project."""
+    return Path(os.path.relpath(path, settings.top)).as_posix()
 
 
 def project_url(name: str) -> str:
     return PROJECT_URL + quote(name)
 
 
-class Job(Struct, frozen=True):
-    """`page` is a path from `top`, and `bounds` are the folders that may be read.
+class Job(Struct, frozen=True, kw_only=True):
+    """A document to lay out.
 
-    It `is_stock` if no template or style of the project's own bears on it. Then its look is known, which allows
-    shortcuts. One that `has_stationery` starts with a page that holds only that and the footer.
+    `page` is its path from `top`, and `bounds` are the folders that may be read. `line_width` is in ems of maths.
     """
 
     html: str
@@ -35,25 +40,59 @@ class Job(Struct, frozen=True):
     bounds: tuple[Path, ...]
     paper: str
     line_width: float
-    is_stock: bool = False
-    has_stationery: bool = False
+    has_own_templates: bool = False
+    has_cover: bool = False
+
+
+class Box(NamedTuple):
+    """A rectangle, in points from the top left corner of its page."""
+
+    left: float
+    top: float
+    right: float
+    bottom: float
+
+    @property
+    def width(self) -> float:
+        return self.right - self.left
+
+    @property
+    def height(self) -> float:
+        return self.bottom - self.top
+
+    def rounded(self, decimals: int = 2) -> "Box":
+        return Box(*(round(edge, decimals) for edge in self))
+
+
+# Where a link gets the number of the page to which it leads: in its own box, as in the contents, or in the margin.
+PageNumberPlace = Literal["box", "margin", "nowhere"]
+
+
+class Link(Struct, frozen=True):
+    address: str
+    box: Box
+    page_number_in: PageNumberPlace
+
+
+class Bookmark(Struct, frozen=True):
+    level: int
+    label: str
+    top: float
 
 
 class Sheet(Struct, frozen=True):
     """What binding needs to know of one page.
 
-    A link is its address, its box, and its kind: `folio` for a box that wants the number of the page it leads to,
-    `reference` for one that gets the number in the margin, or "". `number` is the box for "page X of Y",
-    and `bars` are the change bars.
+    `anchors` has the top of each, and `page_number_box` is the place for "page X of Y".
     """
 
     width: float
     height: float
-    anchors: dict[str, float]
-    links: list[tuple[str, Box, str]]
-    bookmarks: list[tuple[int, str, float]]
-    number: Box | None
-    bars: list[Box]
+    anchors: dict[str, float] = field(default_factory=dict)
+    links: list[Link] = field(default_factory=list)
+    bookmarks: list[Bookmark] = field(default_factory=list)
+    page_number_box: Box | None = None
+    change_bars: list[Box] = field(default_factory=list)
 
 
 class Sheets(Struct, frozen=True):
@@ -68,11 +107,22 @@ class Sheets(Struct, frozen=True):
     warnings: list[str]
 
 
-def to_bytes(sheets: Sheets) -> bytes:
-    return json.dumps([list(map(astuple, sheets.pages)), sheets.files, sheets.warnings]).encode() + b"\n" + sheets.pdf
+class Part(Struct, frozen=True):
+    """Sheets to bind into a PDF: a calc, an appendix, or the front of the package.
+
+    `name` is its file's path within the project, or "" for the front. An appendix has a `footer`, since it has no title
+    block.
+    """
+
+    name: str
+    sheets: Sheets
+    bookmark: str = ""
+    footer: str = ""
 
 
-def from_bytes(content: bytes) -> Sheets:
-    facts, _, pdf = content.partition(b"\n")
-    pages, files, warnings = json.loads(facts)
-    return Sheets(pdf, [Sheet(*each) for each in pages], files, warnings)
+def encode_sheets(sheets: Sheets) -> bytes:
+    return msgspec.msgpack.encode(sheets)
+
+
+def decode_sheets(content: bytes) -> Sheets:
+    return msgspec.msgpack.decode(content, type=Sheets)

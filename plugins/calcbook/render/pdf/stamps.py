@@ -1,15 +1,14 @@
 """Sets words in boxes that a layout left empty, such as page numbers. Typst does, a whole file in one call."""
 
-import io
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Literal
 
 import pikepdf
-import typst
+from msgspec import Struct
 
-from calcbook.render.pdf.formulas import fonts
 from calcbook.render.pdf.sheets import Box
-from calcbook.render.pdf.typst_source import quoted
+from calcbook.render.pdf.typst_compiler import compile_pdf
+from calcbook.render.pdf.typst_source import quote
 
 _PREAMBLE = """
 #set page(margin: 0pt, fill: none)
@@ -19,31 +18,45 @@ _PREAMBLE = """
 """
 
 
-class Stamp(NamedTuple):
-    """One without text is a black bar. An `aside` goes before the text, and looks as a reference does in sheet.css."""
+class Stamp(Struct, frozen=True):
+    """Text to set in a box, at a `size` in points and in a `grey` from 0, which is black, to 255.
+
+    An `aside` goes before the text, and looks as a reference does in sheet.css.
+    """
 
     text: str
     box: Box
     size: float
-    side: str = "right"
+    align: Literal["left", "right"] = "right"
     grey: int = 0
     aside: str = ""
 
 
-def _placed(stamp: Stamp) -> str:
-    left, top, right, bottom = stamp.box
-    text = f"aside({quoted(stamp.aside)})+{quoted(stamp.text)}" if stamp.aside else quoted(stamp.text)
-    words = f"align({stamp.side}+horizon,text(size:{stamp.size}pt,fill:luma({stamp.grey}),{text}))"
-    box = f"box(width:{right - left:.2f}pt,height:{bottom - top:.2f}pt,{words if stamp.text else 'fill:black'})"
-    return f"place(dx:{left:.2f}pt,dy:{top:.2f}pt,{box})"
+class Layer(Struct, frozen=True):
+    """A clear page, with stamps and black bars on it."""
+
+    width: float
+    height: float
+    stamps: Sequence[Stamp]
+    bars: Sequence[Box] = ()
 
 
-def layers(pages: Sequence[tuple[float, float, Sequence[Stamp]]]) -> pikepdf.Pdf:
-    """A clear page of each width and height, with its stamps on it."""
-    source = _PREAMBLE + "\n".join(
-        f"#page(width:{width:.2f}pt,height:{height:.2f}pt,{{[];{';'.join(map(_placed, stamps))}}})"
-        for width, height, stamps in pages
-    )
-    content = typst.Compiler(source.encode(), font_paths=fonts(False)).compile(format="pdf", pdf_tags=False)
-    assert isinstance(content, bytes)
-    return pikepdf.open(io.BytesIO(content))
+def draw_layers(layers: Sequence[Layer]) -> pikepdf.Pdf:
+    """Returns a PDF with a page for each layer."""
+    return compile_pdf(_PREAMBLE + "\n".join(map(_page_source, layers)))
+
+
+def _page_source(layer: Layer) -> str:
+    placed = [_place(stamp.box, _text_source(stamp)) for stamp in layer.stamps]
+    placed += [_place(bar, "fill:black") for bar in layer.bars]
+    return f"#page(width:{layer.width:.2f}pt,height:{layer.height:.2f}pt,{{[];{';'.join(placed)}}})"
+
+
+def _text_source(stamp: Stamp) -> str:
+    text = f"aside({quote(stamp.aside)})+{quote(stamp.text)}" if stamp.aside else quote(stamp.text)
+    return f"align({stamp.align}+horizon,text(size:{stamp.size}pt,fill:luma({stamp.grey}),{text}))"
+
+
+def _place(box: Box, content: str) -> str:
+    sized = f"box(width:{box.width:.2f}pt,height:{box.height:.2f}pt,{content})"
+    return f"place(dx:{box.left:.2f}pt,dy:{box.top:.2f}pt,{sized})"

@@ -1,35 +1,45 @@
-"""Finishes the sheets of a calc that was laid out with its title block and footer on a first page of their own."""
+"""Lays a calc's title block and footer out once, on a first page of their own, and puts that over every sheet."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from itertools import takewhile
+from xml.etree.ElementTree import Element
 
 import pikepdf
 from msgspec.structs import replace
 
-from calcbook.render.pdf.formulas import lay_over
 from calcbook.render.pdf.headings import Headings
+from calcbook.render.pdf.overlays import detached_form, lay_over
 from calcbook.render.pdf.sheets import Box, Sheet
-from calcbook.render.pdf.stamps import Stamp, layers
+from calcbook.render.pdf.stamps import Layer, Stamp, draw_layers
 
 SHEET_NUMBER_BOX = "cb-sheet-number"
 _TITLE_BLOCK_SIZE = 8.2  # That of print.css.
+_ON_EVERY_SHEET = ("cb-header", "cb-footer", "cb-watermark")  # The classes of what starts the body of page.html.
 
 
-def finish(
-    pdf: pikepdf.Pdf, sheets: Sequence[Sheet], boxes: Sequence[dict[str, Box]], headings: Headings
+def add_stationery_page(root: Element) -> None:
+    """Starts a document in the built-in templates with a page that holds only what stands on every sheet."""
+    (body,) = root.findall("body")
+    repeated = list(takewhile(lambda element: element.get("class") in _ON_EVERY_SHEET, body))
+    next_page = Element("div")  # So that a calc which prints nothing still has a sheet.
+    next_page.tail, repeated[-1].tail = repeated[-1].tail, None
+    body[len(repeated) : len(repeated)] = [Element("div", {"class": "cb-stationery"}), next_page]
+
+
+def apply_stationery(
+    pdf: pikepdf.Pdf, sheets: Sequence[Sheet], boxes_by_page: Sequence[Mapping[str, Box]], headings: Headings
 ) -> list[Sheet]:
-    """Lays the first page over each of the others, and stamps their numbers and headings in their `boxes`."""
+    """Takes the first page off and lays it over each of the others, with their numbers and headings. Returns those."""
     first, *others = sheets
-    stationery = pdf.pages[0].as_form_xobject()
-    stationery.write(stationery.read_bytes())  # Until it is read, it only refers to the page.
+    stationery = detached_form(pdf.pages[0])
     del pdf.pages[0]
-    pages = []
-    for place, sheet in enumerate(others, 1):
-        number = Stamp(f"{place} of {len(others)}", boxes[0][SHEET_NUMBER_BOX], _TITLE_BLOCK_SIZE, "left")
-        pages.append((sheet.width, sheet.height, [*headings.stamps(boxes[place]), number]))
-    with layers(pages) as words:
-        for page, layer in zip(pdf.pages, words.pages, strict=True):
-            form = layer.as_form_xobject()
-            form.write(form.read_bytes())
-            lay_over(page, pdf.copy_foreign(form), "/Headings")
+    number_box = boxes_by_page[0][SHEET_NUMBER_BOX]
+    layers = []
+    for number, sheet in enumerate(others, 1):
+        sheet_number = Stamp(f"{number} of {len(others)}", number_box, _TITLE_BLOCK_SIZE, align="left")
+        layers.append(Layer(sheet.width, sheet.height, [*headings.stamps(boxes_by_page[number]), sheet_number]))
+    with draw_layers(layers) as drawn:
+        for page, layer in zip(pdf.pages, drawn.pages, strict=True):
+            lay_over(page, pdf.copy_foreign(detached_form(layer)), "/Headings")
             lay_over(page, stationery, "/Stationery")
-    return [replace(each, number=first.number) for each in others]
+    return [replace(sheet, page_number_box=first.page_number_box) for sheet in others]

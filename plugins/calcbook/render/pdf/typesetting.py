@@ -2,85 +2,98 @@
 
 import io
 import logging
-from typing import Any
+from collections.abc import Iterator, Sequence
+from xml.etree.ElementTree import Element
 
 import pikepdf
+from msgspec.structs import replace
 
 from calcbook.diagnostics import CalcError
-from calcbook.outside.files import digest, locate
-from calcbook.render.pdf.bars import change_bars
+from calcbook.render.pdf.bars import find_change_bars
 from calcbook.render.pdf.bounds import refuse_clipping
-from calcbook.render.pdf.formulas import BOX_PREFIX, Formulas
+from calcbook.render.pdf.fetching import ProjectFiles
+from calcbook.render.pdf.formulas import FORMULA_PREFIX, Formulas
 from calcbook.render.pdf.headings import HEADING_PREFIX, Headings
-from calcbook.render.pdf.layout import complaints, lay_out
-from calcbook.render.pdf.sheets import PROJECT_URL, Box, Job, Sheet, Sheets
-from calcbook.render.pdf.stationery import SHEET_NUMBER_BOX, finish
+from calcbook.render.pdf.paper import adapt_to_paper
+from calcbook.render.pdf.sheets import PROJECT_URL, Box, Job, Link, PageNumberPlace, Sheet, Sheets, project_url
+from calcbook.render.pdf.stationery import SHEET_NUMBER_BOX, add_stationery_page, apply_stationery
+from calcbook.render.pdf.styles import has_own_styles, print_stylesheet, stationery_stylesheet
+from calcbook.render.pdf.weasyprint_adapter import LaidOutPage, ParsedHtml, captured_log
 
-POINTS_PER_PIXEL = 0.75
-NUMBER_BOX = "cb-page-number"
-_EMPTY = (BOX_PREFIX, HEADING_PREFIX, SHEET_NUMBER_BOX)
+_PAGE_NUMBER_BOX = "cb-page-number"
+_STAMPED_BOXES = (FORMULA_PREFIX, HEADING_PREFIX, SHEET_NUMBER_BOX)
 
 
 def typeset(job: Job) -> Sheets:
-    """Raises `CalcError` for what only printing can find."""
-    files: dict[str, str] = {}
+    """Lays a document out and stamps its formulas in. Raises `CalcError` for what only printing can find.
 
-    def read(name: str) -> bytes:
-        content = locate(name, job.top, job.bounds).read_bytes()
-        files[name] = digest(content)
-        return content
+    In the built-in look, every sheet has the same title block and every plain heading the same type, so those are
+    stamped too, which is quicker. A project's own templates or styles could change either.
+    """
+    files = ProjectFiles(job)
+    with captured_log() as log:
+        html = ParsedHtml(job.html, project_url(job.page), files.fetch)
+        has_built_in_look = not job.has_own_templates and not has_own_styles(html.root)
+        has_stationery = has_built_in_look and not job.has_cover
+        if has_stationery:
+            add_stationery_page(html.root)
+        adapt_to_paper(html.root)
+        headings = Headings(html.root) if has_stationery else None
+        formulas = Formulas(html.root, job.line_width)
+        overrides = [stationery_stylesheet()] if has_stationery else []
+        layout = html.lay_out(print_stylesheet(job.paper, has_built_in_look=has_built_in_look), *overrides)
+        for number, page in enumerate(layout.pages, 0 if has_stationery else 1):
+            refuse_clipping(page, max(number, 1))
+        unstamped = layout.write_pdf()
+    warnings = _warnings_in(log)
+    boxes = [_boxes_to_stamp(page) for page in layout.pages]
+    sheets = [_describe_sheet(page) for page in layout.pages]
+    output = io.BytesIO()
+    with pikepdf.open(io.BytesIO(unstamped)) as pdf:
+        formulas.stamp(pdf, boxes)
+        if headings is not None:
+            sheets = apply_stationery(pdf, sheets, boxes, headings)
+        pdf.save(output, deterministic_id=True, object_stream_mode=pikepdf.ObjectStreamMode.generate)
+    return Sheets(output.getvalue(), sheets, files.digests, warnings)
 
-    has_bars = "data-changed" in job.html or "cb-mark" in job.html
-    with complaints() as logged:
-        headings = Headings(job.html) if job.has_stationery else None
-        formulas = Formulas(headings.html if headings else job.html, job.line_width)
-        layout = lay_out(job, formulas, read)
-        refuse_clipping(layout, job.has_stationery)
-        boxes = [_left_empty(page) for page in layout.pages]
-        pages = [_taken_from(page, has_bars) for page in layout.pages]
-        blank = layout.write_pdf(uncompressed_pdf=True)
-    messages = {record.getMessage().replace(PROJECT_URL, ""): record.levelno for record in logged}
-    for message, level in messages.items():
+
+def _warnings_in(log: Sequence[logging.LogRecord]) -> list[str]:
+    """Returns each of WeasyPrint's warnings once. Raises `CalcError` if it logged an error."""
+    levels = {record.getMessage().replace(PROJECT_URL, ""): record.levelno for record in log}
+    for message, level in levels.items():
         if level >= logging.ERROR:
             raise CalcError(f"the PDF would be incomplete: {message}")
-    output = io.BytesIO()
-    with pikepdf.open(io.BytesIO(blank)) as pdf:
-        formulas.stamp(pdf, boxes)
-        pages = finish(pdf, pages, boxes, headings) if headings else pages
-        pdf.save(output, deterministic_id=True, object_stream_mode=pikepdf.ObjectStreamMode.generate)
-    return Sheets(output.getvalue(), pages, files, list(messages))
+    return list(levels)
 
 
-def _left_empty(page: Any) -> dict[str, Box]:
-    """Takes from a page's anchors the boxes that are to be stamped."""
-    return {name: _in_points(page.anchors.pop(name), 4) for name in list(page.anchors) if name.startswith(_EMPTY)}
+def _boxes_to_stamp(page: LaidOutPage) -> dict[str, Box]:
+    return {name: box.rounded(4) for name, box in page.anchors.items() if name.startswith(_STAMPED_BOXES)}
 
 
-def _in_points(corners: Any, decimals: int = 2) -> Box:
-    left, top, right, bottom = (round(each * POINTS_PER_PIXEL, decimals) for each in corners)
-    return left, top, right, bottom
-
-
-def _taken_from(page: Any, has_bars: bool) -> Sheet:
-    """Takes a page's links, anchors and bookmarks away from WeasyPrint, which would write them for this file alone."""
-    links, last = [], None
-    for kind, target, corners, box in page.links:
-        element = box.element
-        if element is None or element.tag != "a":  # What lies within a link is covered by that link's own box.
-            continue
-        classes = element.get("class", "").split()
-        role = "folio" if "cb-folio" in classes else "reference" if "cb-link" in classes else ""
-        role, last = "" if element is last else role, element  # A link that wraps gets its page number once.
-        links.append((f"#{target}" if kind == "internal" else target, _in_points(corners), role))
-    number = page.anchors.pop(NUMBER_BOX, None)
-    sheet = Sheet(
-        round(page.width * POINTS_PER_PIXEL, 2),
-        round(page.height * POINTS_PER_PIXEL, 2),
-        {name: _in_points(corners)[1] for name, corners in page.anchors.items()},
-        links,
-        [(level, label, round(top * POINTS_PER_PIXEL, 2)) for level, label, (_, top), _ in page.bookmarks],
-        _in_points(number) if number else None,
-        list(map(_in_points, change_bars(page))) if has_bars else [],
+def _describe_sheet(page: LaidOutPage) -> Sheet:
+    anchors = {name: box.rounded() for name, box in page.anchors.items() if not name.startswith(_STAMPED_BOXES)}
+    page_number_box = anchors.pop(_PAGE_NUMBER_BOX, None)
+    return Sheet(
+        width=round(page.width, 2),
+        height=round(page.height, 2),
+        anchors={name: box.top for name, box in anchors.items()},
+        links=list(_links(page)),
+        bookmarks=[replace(bookmark, top=round(bookmark.top, 2)) for bookmark in page.bookmarks],
+        page_number_box=page_number_box,
+        change_bars=[bar.rounded() for bar in find_change_bars(page)],
     )
-    page.links, page.anchors, page.bookmarks = [], {}, []
-    return sheet
+
+
+def _links(page: LaidOutPage) -> Iterator[Link]:
+    previous = None
+    for area in page.links:
+        is_continued = area.element is previous  # A link that wraps gets its page number once.
+        yield Link(area.address, area.box.rounded(), "nowhere" if is_continued else _page_number_place(area.element))
+        previous = area.element
+
+
+def _page_number_place(link: Element) -> PageNumberPlace:
+    classes = link.get("class", "").split()
+    if "cb-folio" in classes:
+        return "box"
+    return "margin" if "cb-link" in classes else "nowhere"

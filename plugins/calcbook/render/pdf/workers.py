@@ -13,15 +13,16 @@ from calcbook.project.collecting import without_collecting
 from calcbook.render.pdf.sheets import Job, Sheets
 
 _WORTH_SHARING = 400_000  # Characters of HTML. Less is done before the workers would have started.
-_SWEPT_AFTER = 500_000
-_unswept: list[int] = []
+_COLLECTED_AFTER = 500_000  # Characters of HTML.
+_uncollected_sizes: list[int] = []
 _Name = TypeVar("_Name")
 
 
-def attempt(job: Job) -> Sheets | CalcError:
+def _try_typeset(job: Job) -> Sheets | CalcError:
+    """Returns a job's sheets, or its error, which then stops no other job."""
     from calcbook.render.pdf.typesetting import typeset
 
-    _sweep(len(job.html))
+    _collect_if_due(len(job.html))
     try:
         with without_collecting():
             return typeset(job)
@@ -31,30 +32,31 @@ def attempt(job: Job) -> Sheets | CalcError:
         return CalcError("this page's HTML or one of its drawings is nested too deeply to print")
 
 
-def _sweep(size: int) -> None:
-    """A layout is full of cycles, which only a full collection frees. That takes time, so several wait for one."""
-    if sum(_unswept) > _SWEPT_AFTER:
-        _unswept.clear()
+def _collect_if_due(size: int) -> None:
+    """Frees earlier layouts, once there are enough of them to be worth the full collection that their cycles need."""
+    if sum(_uncollected_sizes) > _COLLECTED_AFTER:
+        _uncollected_sizes.clear()
         gc.collect()
-    _unswept.append(size)
+    _uncollected_sizes.append(size)
 
 
 def typeset_all(jobs: Mapping[_Name, Job]) -> Iterator[tuple[_Name, Sheets | CalcError]]:
-    """In the order in which they finish."""
-    waiting = dict(sorted(jobs.items(), key=lambda each: -len(each[1].html)))
+    """Yields the name and the outcome of each job, in the order in which they finish."""
+    waiting = dict(sorted(jobs.items(), key=lambda named: -len(named[1].html)))
     count = min(processes.cores(), len(jobs))
-    if count > 1 and sum(len(job.html) for job in list(waiting.values())[1:]) > _WORTH_SHARING:
+    besides_largest = list(waiting.values())[1:]
+    if count > 1 and sum(len(job.html) for job in besides_largest) > _WORTH_SHARING:
         # Forking is not safe once Typst has started its threads. Where no process can start, this one does the work.
         with suppress(BrokenExecutor, OSError, NotImplementedError):
             spawning = multiprocessing.get_context("spawn")
             pool = ProcessPoolExecutor(count, spawning, processes.start_worker)
             try:
                 with processes.interrupts_deferred():
-                    names = {pool.submit(attempt, job): name for name, job in waiting.items()}
+                    names = {pool.submit(_try_typeset, job): name for name, job in waiting.items()}
                 for future in as_completed(names):
                     yield names[future], future.result()
                     del waiting[names.pop(future)]
             finally:
                 pool.shutdown(cancel_futures=True)
-    for name, job in reversed(waiting.items()):  # The largest is last, and need not be swept.
-        yield name, attempt(job)
+    for name, job in reversed(waiting.items()):  # The largest is last, so that nothing waits for it to be freed.
+        yield name, _try_typeset(job)

@@ -16,7 +16,7 @@ from calcbook.diagnostics import CalcError
 from calcbook.outside.files import content_of
 from calcbook.project.project import Project
 from calcbook.project.references import image_file
-from calcbook.render.pdf.formulas import fonts
+from calcbook.render.pdf.typst_compiler import typst_fonts
 
 _DOTS_PER_INCH = 220
 _POINTS = {"px": 0.75, "": 0.75, "pt": 1.0, "pc": 12.0, "in": 72.0, "cm": 72 / 2.54, "mm": 7.2 / 2.54, "em": 10.0}
@@ -84,7 +84,8 @@ def _drawing(svg: bytes, root: str) -> Picture:
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "drawing.svg").write_bytes(svg)
         (source := Path(folder, "page.typ")).write_text(_SOURCE, "utf-8")
-        png = typst.Compiler(source, root=folder, font_paths=fonts(True)).compile(format="png", ppi=_DOTS_PER_INCH)
+        fonts = typst_fonts(with_system_fonts=True)
+        png = typst.Compiler(source, root=folder, font_paths=fonts).compile(format="png", ppi=_DOTS_PER_INCH)
     assert isinstance(png, bytes)
     across, down = Image.open(io.BytesIO(png)).size
     stated = re.search(r"""\swidth\s*=\s*["']([^"']*)""", root)
