@@ -16,7 +16,7 @@ from calcbook.project.cache.store import Store
 from calcbook.project.catalogue import markdown_files
 from calcbook.site import prefill
 from calcbook.site.build import Site
-from calcbook.site.pages import Web
+from calcbook.site.pages import SitePages
 from calcbook.syntax.options import Options
 from support import write_files
 from support.pdfs import Pdf
@@ -42,10 +42,10 @@ class Built:
     def __init__(self, folder, store=None, **changes):
         settings = replace(find_settings(folder), pdf=False, **changes)
         self.site = site = Site(settings, markdown_files(settings), {}, store or Store(folder / "cache"))
-        web = Web(site, lambda name: name)
+        pages = SitePages(site, lambda name: name)
         names = [page.relative_to(settings.folder).as_posix() for page in site.diagnostics]
-        self.pages = {name: web.prepared(name) for name in [*names, *web.generated]}
-        self.data = dict(web.data_files())
+        self.pages = {name: pages.prepared(name) for name in [*names, *pages.generated]}
+        self.data = dict(pages.data_files())
         self.diagnostics = list(map(str, site.all_diagnostics()))
         self.ran = sorted(page.name[:2] for page in site.project.ran)
 
@@ -293,7 +293,7 @@ def test_a_cache_filled_by_several_processes_gives_the_cold_build(tmp_path, monk
     pages = list(markdown_files(settings))
     monkeypatch.setattr(prefill, "_WORTH_A_PROCESS", 1)
     monkeypatch.setattr(prefill.processes, "cores", lambda: 3)
-    prefill.warm(settings, pages, {page: page.name for page in pages}, Store(tmp_path / "cache"))
+    prefill.prefill_cache(settings, pages, {page: page.name for page in pages}, Store(tmp_path / "cache"))
     assert not (tmp_path / "calcs" / "loads.log").exists()
     warmed = Built(tmp_path)
     assert warmed.ran == ["05", "06"]

@@ -12,7 +12,7 @@ log = logging.getLogger("calcbook")
 
 
 class Conversion(Struct, frozen=True):
-    """`finish` takes the HTML that Markdown made of `prepared`, and gives the page's."""
+    """A text that is ready for Markdown. `finish` turns the HTML that Markdown makes of it into the page's."""
 
     prepared: PreparedPage
     finish: Callable[[str], str] = str
@@ -20,7 +20,7 @@ class Conversion(Struct, frozen=True):
 
 
 class ConversionError(ValueError):
-    """The extension gives no HTML for a calc with errors."""
+    """What the extension raises in place of giving HTML, as for a calc with errors."""
 
     def __init__(self, message: str, diagnostics: Sequence[Diagnostic] = ()) -> None:
         super().__init__(message)
@@ -28,8 +28,8 @@ class ConversionError(ValueError):
 
 
 def report(diagnostics: Sequence[Diagnostic], *, is_strict: bool = False) -> None:
-    """Raises for errors, and logs warnings."""
+    """Raises `ConversionError` for errors, and logs warnings unless it is strict."""
     if errors_in(diagnostics) or (diagnostics and is_strict):
-        raise ConversionError("".join(f"\n{each}\n" for each in diagnostics), diagnostics)
-    for each in diagnostics:
-        log.warning("%s", each)
+        raise ConversionError("".join(f"\n{diagnostic}\n" for diagnostic in diagnostics), diagnostics)
+    for diagnostic in diagnostics:
+        log.warning("%s", diagnostic)

@@ -6,25 +6,27 @@ from mkdocs.structure import StructureItem
 from mkdocs.structure.nav import Section
 from mkdocs.structure.pages import Page
 
+from calcbook.hosts.adapters import material, mkdocs
 from calcbook.render.html.text import plain
 
-_PRINTED = ("title", "subtitle", "description", "author", "status", "location", "tags")
+_PRINTED_KEYS = ("title", "subtitle", "description", "author", "status", "location", "tags")
 
 
 def escape_front_matter(page: Page) -> None:
-    for key in (key for key in _PRINTED if page.meta.get(key)):
-        value = page.meta[key]
-        page.meta[key] = [plain(str(each)) for each in value] if isinstance(value, list) else plain(str(value))
+    for key in _PRINTED_KEYS:
+        if value := page.meta.get(key):
+            page.meta[key] = [plain(str(item)) for item in value] if isinstance(value, list) else plain(str(value))
 
 
 def escape_title(page: Page, *, is_file_name: bool) -> None:
-    if is_file_name and "title" not in vars(page):
+    """Escapes a title that MkDocs made of the file's name. Any other is HTML already."""
+    if is_file_name and not mkdocs.has_assigned_title(page):
         page.title = plain(page.title or "")
-    if "&lt;" in (page.title or ""):
-        page.meta.setdefault("title", page.title)  # Without it, Material unescapes the title for the browser's tab.
+    material.keep_title_escaped(page)
 
 
 def escape_folder_names(items: Iterable[StructureItem]) -> None:
-    for section in (each for each in items if isinstance(each, Section)):
-        section.title = plain(section.title)
-        escape_folder_names(section.children)
+    for item in items:
+        if isinstance(item, Section):
+            item.title = plain(item.title)
+            escape_folder_names(item.children)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from functools import cached_property
+from itertools import chain
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -27,18 +28,23 @@ PACKAGE = "pdf/package.pdf"
 
 
 def pdf_path(page: Path) -> str:
+    """Returns the path of a calc's PDF in the site."""
     return f"pdf/{page.stem}.pdf"
 
 
 class _Complaint(NamedTuple):
+    """An error or a warning from printing, which may be the same for many PDFs."""
+
     message: str
     hints: tuple[str, ...] = ()
     is_warning: bool = False
 
 
 class Site:
-    """`general` are the diagnostics that belong to no page.
+    """A project that has run, with its diagnostics and its PDFs.
 
+    `diagnostics` are by page, and `general` are those that belong to none. `printable` has the calc behind each PDF,
+    and `files` the PDFs made so far, both by their paths in the site.
     `excluded` are the files that the project leaves out on purpose, where the host has read those and not we.
     """
 
@@ -55,7 +61,8 @@ class Site:
         self.progress = ProgressLine()
         self.diagnostics: dict[Path, list[Diagnostic]] = {}
         with without_collecting():
-            for count, page in enumerate(paths := list(project.catalogue.paths), 1):
+            paths = list(project.catalogue.paths)
+            for count, page in enumerate(paths, 1):
                 self.diagnostics[page] = review(project, [page])
                 self.progress("Computing", count, len(paths))
         self.general = left_out_calcs(project.catalogue, settings.folder, excluded)
@@ -68,8 +75,9 @@ class Site:
         self.printable: dict[str, Path] = {}
         self._claimed: dict[str, Path] = {}
         self.files: dict[str, bytes] = {}
-        for page in project.calc_paths() if settings.pdf else ():
-            self._claim_pdf_name(page)
+        if settings.pdf:
+            for page in project.calc_paths():
+                self._claim_pdf_name(page)
 
     def _claim_pdf_name(self, page: Path) -> None:
         self.printable.setdefault(pdf_path(page), page)
@@ -86,30 +94,30 @@ class Site:
     def _report(self, page: Path | None, fault: CalcError, *, is_warning: bool = False) -> None:
         config = Source(self.project.settings.config_file.name, "")
         source = self.project.catalogue.identified(page).source if page else config
-        (self.diagnostics[page] if page else self.general).append(
-            source.diagnose(fault, "warning" if is_warning else "error")
-        )
+        diagnostics = self.diagnostics[page] if page else self.general
+        diagnostics.append(source.diagnose(fault, "warning" if is_warning else "error"))
 
     def all_diagnostics(self) -> list[Diagnostic]:
-        return list(dict.fromkeys(each for found in (*self.diagnostics.values(), self.general) for each in found))
+        """Returns those of every page and the general ones, each once."""
+        return list(dict.fromkeys(chain(*self.diagnostics.values(), self.general)))
 
-    def bearing_on(self, page: Path) -> list[Diagnostic]:
-        """A page's own diagnostics, after the errors of the calcs that it rests on."""
+    def diagnostics_for(self, page: Path) -> list[Diagnostic]:
+        """Returns a page's own diagnostics, after the errors of the calcs that it rests on."""
         if not any(self.diagnostics.values()):
             return self.general
-        upstream = [each for each in self.project.with_upstream(page) if each != page]
-        inherited = [error for each in upstream for error in errors_in(self.project.summary(each).diagnostics)]
+        upstream = [calc for calc in self.project.with_upstream(page) if calc != page]
+        inherited = [error for calc in upstream for error in errors_in(self.project.summary(calc).diagnostics)]
         return [*self.general, *inherited, *self.diagnostics[page]]
 
     def data_sources(self) -> set[Path]:
-        """The data and code files that the calcs read."""
+        """Returns the data and code files that the calcs read."""
         names = {name for page in self.diagnostics for name in self.project.summary(page).files}
         return {(self.project.settings.root / name).resolve() for name in names if not name.startswith(PROGRAM)}
 
     def other_sources(self) -> set[Path]:
-        """The files and folders besides the pages that the site is made from."""
+        """Returns the files and folders besides the pages that the site is made from."""
         settings = self.project.settings
-        names = {settings.templates, settings.title_block.logo, *(each.file for each in settings.appendices)}
+        names = {settings.templates, settings.title_block.logo, *(appendix.file for appendix in settings.appendices)}
         return self.data_sources() | {(settings.root / name).resolve() for name in names if name}
 
     @cached_property
@@ -119,14 +127,17 @@ class Site:
         return PdfBuilder(self.project, self.extensions, self.changes)
 
     def print_all(self) -> None:
-        """Fills `files`. Raises `CalcError` if nothing at all can be printed."""
+        """Makes every PDF, into `files`. Raises `CalcError` if nothing at all can be printed."""
         if not self.printable:
             return
-        wanted: dict[str, Path | None] = {**self.printable, **({PACKAGE: None} if self.has_package else {})}
+        wanted: dict[str, Path | None] = dict(self.printable)
+        if self.has_package:
+            wanted[PACKAGE] = None
         self.pdf_builder.lay_out(wanted.values(), self.progress)
         complaints: dict[_Complaint, list[Path | None]] = {}
         for count, (name, page) in enumerate(wanted.items(), 1):
-            if page is None and (errors_in(self.all_diagnostics()) or not all(each.is_warning for each in complaints)):
+            has_failed = not all(complaint.is_warning for complaint in complaints)
+            if page is None and (has_failed or errors_in(self.all_diagnostics())):
                 break
             for complaint in self._print(name, page):
                 complaints.setdefault(complaint, []).append(page)
@@ -146,7 +157,7 @@ class Site:
         return [_Complaint(f"in the PDF: {warning}", is_warning=True) for warning in printed.warnings]
 
     def _report_once(self, complaint: _Complaint, pages: list[Path | None]) -> None:
-        """A fault in a template, a stylesheet or the title block shows in every PDF, and has one cure."""
+        """Reports a complaint for the first of its PDFs. One about a template shows in all, and has one cure."""
         first, *others = pages
         hints = list(complaint.hints)
         if others:
@@ -154,10 +165,11 @@ class Site:
         self._report(first, CalcError(complaint.message, *hints), is_warning=complaint.is_warning)
 
     def print_one(self, name: str) -> bytes | None:
+        """Returns the PDF at a path in the site, or None if that is not one of ours."""
         page = self.printable.get(name)
         if page is None and not (name == PACKAGE and self.has_package):
             return None
-        if errors := errors_in(self.bearing_on(page) if page else self.all_diagnostics()):
+        if errors := errors_in(self.diagnostics_for(page) if page else self.all_diagnostics()):
             raise CalcError("this calc has errors." if page else "the calcs have errors.", *map(str, errors))
         if name not in self.files:
             self.files[name] = (self.pdf_builder.calc(page) if page else self.pdf_builder.package()).content

@@ -11,6 +11,7 @@ from calcbook.fonts import font_files
 from calcbook.project.urls import link_to_url
 from calcbook.render.html.assets import stylesheet
 from calcbook.render.html.lookups import LISTINGS
+from calcbook.render.html.masthead import with_masthead
 from calcbook.render.html.page_context import PageContext
 from calcbook.render.html.pages import prepared_page
 from calcbook.render.html.placeholders import PreparedPage
@@ -27,30 +28,38 @@ _FILES = {"checks": "check-register.md", "changes": "calc-changes.md"}
 
 
 def static_files() -> Iterator[tuple[str, bytes]]:
+    """Yields the stylesheet, the fonts and the script, each with its path in the site."""
     yield f"{ASSETS}/{STYLESHEET}", stylesheet("screen").encode()
     for name, path in (*font_files().items(), (SCRIPT.name, SCRIPT)):
         yield f"{ASSETS}/{name}", path.read_bytes()
 
 
-class Web:
-    """`url_of` gives the URL, from the site's root, of a file by its path in the calcs' folder, or None."""
+class SitePages:
+    """The pages of one build, each known by its name: its path in the calcs' folder.
+
+    `url_of` gives a file's URL by its name, or None if the site lacks it. `names` has the project's own pages, with
+    their files. `generated` has those that the host is asked to add, each with the kind of list that it holds.
+    """
 
     def __init__(self, site: Site, url_of: Callable[[str], str | None]) -> None:
         self.site, self.project, self.url_of = site, site.project, url_of
         self.folder = site.project.settings.folder
-        names = {self._name(page): page for page in site.diagnostics}
-        self.generated = {} if any(home in names for home in HOMES) else {HOMES[0]: "calcs"}
-        self._listed: dict[str, str] = {}
-        wanted = ["checks"] * bool(self.project.calc_paths()) + ["changes"] * bool(self.project.settings.baseline)
-        for kind in wanted:
-            marker = re.compile(rf"^\s*<!--\s*{kind}\s*-->\s*$", re.MULTILINE)
-            own = (
-                name
-                for name, page in names.items()
-                if marker.search(self.project.catalogue.identified(page).source.text)
-            )
-            self._listed[kind] = next(own, _FILES[kind])
-            self.generated |= {} if self._listed[kind] in names else {self._listed[kind]: kind}
+        self.names = {self._name(page): page for page in site.diagnostics}
+        self.generated = {} if any(home in self.names for home in HOMES) else {HOMES[0]: "calcs"}
+        self._listing_pages: dict[str, str] = {}
+        if self.project.calc_paths():
+            self._place_listing("checks")
+        if self.project.settings.baseline:
+            self._place_listing("changes")
+
+    def _place_listing(self, kind: str) -> None:
+        """Gives a list to the first page that has its marker, or else to a page of its own."""
+        marker = re.compile(rf"^\s*<!--\s*{kind}\s*-->\s*$", re.MULTILINE)
+        catalogue = self.project.catalogue
+        marked = (name for name, page in self.names.items() if marker.search(catalogue.identified(page).source.text))
+        self._listing_pages[kind] = name = next(marked, _FILES[kind])
+        if name not in self.names:
+            self.generated[name] = kind
 
     def _name(self, path: Path) -> str:
         return path.as_posix().removeprefix(self.folder.as_posix()).lstrip("/")
@@ -59,9 +68,9 @@ class Web:
         """Does all that can fail before a page is published. A preview shows errors, and prints when it is asked."""
         site = self.site
         if is_preview or not errors_in(site.all_diagnostics()):
-            for count, page in enumerate(site.diagnostics, 1):
-                self.prepared(self._name(page))
-                site.progress("Typesetting", count, len(site.diagnostics))
+            for count, name in enumerate(self.names, 1):
+                self.prepared(name)
+                site.progress("Typesetting", count, len(self.names))
         if not is_preview and not errors_in(site.all_diagnostics()):
             site.print_all()
 
@@ -81,39 +90,51 @@ class Web:
             return ""
         return self.title(name) or plain(self.project.summary(page).title)
 
-    def reached(self, name: str, url: str | None) -> str:
-        """A URL from the site's root, as a link on a page."""
+    def link(self, name: str, url: str | None) -> str:
+        """Returns the link from a page to a URL of the site, or "" if there is no URL."""
         return link_to_url(url, from_url=self.url_of(name))
 
-    def view(self, name: str) -> PageContext:
-        reached = partial(self.reached, name)
+    def context(self, name: str) -> PageContext:
+        """Returns the project as a page sees it."""
+        link = partial(self.link, name)
+
+        def pdf_address(page: Path) -> str:
+            return link(quote(pdf_path(page))) if pdf_path(page) in self.site.printable else ""
 
         def extras() -> dict[str, str]:
-            pages = {_TITLES[kind]: reached(self.url_of(each)) for kind, each in self._listed.items()}
-            pages = {title: href for title, href in pages.items() if href}  # Not every host lets pages be added.
-            return pages | ({"Package (PDF)": reached(PACKAGE)} if self.site.has_package else {})
+            links = {_TITLES[kind]: link(self.url_of(page)) for kind, page in self._listing_pages.items()}
+            if self.site.has_package:
+                links["Package (PDF)"] = link(PACKAGE)
+            return {title: href for title, href in links.items() if href}  # Not every host lets pages be added.
 
         return PageContext(
             self.project,
             self.folder / name,
-            lambda path: reached(self.url_of(self._name(path))),
-            lambda path: reached(quote(pdf_path(path))) if pdf_path(path) in self.site.printable else "",
+            address=lambda path: link(self.url_of(self._name(path))),
+            pdf_address=pdf_address,
             changes=self.site.changes,
             extras=extras,
         )
 
+    def add_masthead(self, html: str, name: str, *, is_preview: bool) -> str:
+        """Adds the lines under a page's title. In a preview, they tell of the errors that bear on it."""
+        diagnostics = self.site.diagnostics_for(self.names[name]) if is_preview else []
+        return with_masthead(html, self.context(name), diagnostics)
+
     def prepared(self, name: str) -> PreparedPage:
+        """Returns a page ready for Markdown, be it the project's own or a generated one."""
         if name not in self.generated:
-            return prepared_page(self.view(name), is_home=name in HOMES)
+            return prepared_page(self.context(name), is_home=name in HOMES)
         kind, prepared = self.generated[name], PreparedPage()
         title = prepared.hold(plain(self.project.settings.name)) if kind == "calcs" else _TITLES[kind]
-        prepared.markdown = f"# {title}\n\n{prepared.hold(LISTINGS[kind](self.view(name)))}\n"
+        prepared.markdown = f"# {title}\n\n{prepared.hold(LISTINGS[kind](self.context(name)))}\n"
         return prepared
 
     def data_files(self, published_at: Callable[[str], str] | None = None) -> Iterator[tuple[str, bytes]]:
-        """`published_at` gives a page's URL, where the host rewrites those of `url_of`.
+        """Yields results.json and the data of the trace, each with its path in the site.
 
-        Results with errors among them would be taken for whole, so there are none then.
+        Results with errors among them would be taken for whole, so there are none then. `published_at` gives a page's
+        URL, for a host that rewrites those of `url_of`.
         """
         pages = self.project.calc_paths()
         if not errors_in(self.site.all_diagnostics()):

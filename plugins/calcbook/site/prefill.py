@@ -27,33 +27,31 @@ from calcbook.site.progress import ProgressLine
 _WORTH_A_PROCESS = 40_000  # Characters of calcs. Less is computed before another process would be of use.
 
 
-def warm(settings: Settings, pages: Sequence[Path], urls: Mapping[Path, str], store: Store) -> None:
-    """`urls` are those of the site's files. With `pdf` on in the settings, pages are made ready for print too."""
+def prefill_cache(settings: Settings, pages: Sequence[Path], urls: Mapping[Path, str], store: Store) -> None:
+    """Computes and prepares the pages that the store lacks, if they are enough for several processes.
+
+    `urls` are those of the site's files. With `pdf` on in the settings, pages are made ready for print too.
+    """
     if store.folder is None or processes.cores() < 2:
         return
     project = Project(settings, pages, store)
-    cold = [page for page in pages if page.name not in HOMES and not project.is_stored(page)]
-    ends = list(accumulate(len(project.catalogue.identified(page).source.text) for page in cold))
-    count = min(processes.cores(), len(cold), ends[-1] // _WORTH_A_PROCESS if ends else 0)
-    if count < 2:
+    shares = _share_out(project, [page for page in pages if page.name not in HOMES and not project.is_stored(page)])
+    if len(shares) < 2:
         return
     import multiprocessing
 
-    # Neighbours stay together, since they are the likeliest to import from each other.
-    shares = [
-        [page for page, end in zip(cold, ends, strict=True) if (end - 1) * count // ends[-1] == at]
-        for at in range(count)
-    ]
     can_fork = sys.platform == "linux" and threading.active_count() == 1 and "typst" not in sys.modules
-    start = multiprocessing.get_context("fork").Process if can_fork else multiprocessing.get_context("spawn").Process
+    new_process = (
+        multiprocessing.get_context("fork").Process if can_fork else multiprocessing.get_context("spawn").Process
+    )
     workers = []
     try:
         with suppress(Exception), processes.interrupts_deferred():
             for share in shares[1:]:
-                worker = start(target=_work, args=(settings, pages, urls, store.folder, share), daemon=True)
+                worker = new_process(target=_run_worker, args=(settings, pages, urls, store.folder, share), daemon=True)
                 worker.start()
                 workers.append(worker)
-        _make(project, urls, shares[0], ProgressLine())
+        _fill(project, urls, shares[0], ProgressLine())
         for worker in workers:
             worker.join()
     finally:
@@ -61,12 +59,30 @@ def warm(settings: Settings, pages: Sequence[Path], urls: Mapping[Path, str], st
             worker.kill()
 
 
-def _work(settings: Settings, pages: Sequence[Path], urls: Mapping[Path, str], folder: Path, share: list[Path]) -> None:
+def _share_out(project: Project, pages: list[Path]) -> list[list[Path]]:
+    """Splits the pages into a share for each process, of about the same length of text.
+
+    Neighbours stay together, since they are the likeliest to import from each other.
+    """
+    lengths = [len(project.catalogue.identified(page).source.text) for page in pages]
+    total = sum(lengths)
+    count = min(processes.cores(), len(pages), total // _WORTH_A_PROCESS)
+    if count < 2:
+        return [pages]
+    shares: list[list[Path]] = [[] for _ in range(count)]
+    for page, end in zip(pages, accumulate(lengths), strict=True):
+        shares[max(end - 1, 0) * count // total].append(page)
+    return shares
+
+
+def _run_worker(
+    settings: Settings, pages: Sequence[Path], urls: Mapping[Path, str], folder: Path, share: list[Path]
+) -> None:
     processes.start_worker()
-    _make(Project(settings, pages, Store(folder)), urls, share)
+    _fill(Project(settings, pages, Store(folder)), urls, share)
 
 
-def _make(project: Project, urls: Mapping[Path, str], share: list[Path], progress: ProgressLine | None = None) -> None:
+def _fill(project: Project, urls: Mapping[Path, str], share: list[Path], progress: ProgressLine | None = None) -> None:
     from calcbook.render.pdf.documents import Documents
 
     project.runs_code = False  # A calc with code then has errors, is not stored, and so runs once: in the build.
