@@ -1,4 +1,4 @@
-"""Where the fonts are. They come from installed packages."""
+"""Where the fonts are. They come from installed packages, which promise no paths, so pyproject.toml bounds those."""
 
 from functools import cache
 from importlib.util import find_spec

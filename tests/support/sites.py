@@ -157,6 +157,14 @@ class Preview:
                     break
         return page
 
+    def html(self, path, containing):
+        """Waits until the HTML at `path` contains some text."""
+        for _ in self._waiting(containing):
+            with contextlib.suppress(OSError):
+                if containing in (html := self.get(path)[1].decode()) and "</html>" in html:
+                    break
+        return html
+
     def wait_for_log(self, text):
         next(True for _ in self._waiting(text) if text in self.log)
 

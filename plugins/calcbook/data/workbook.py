@@ -6,7 +6,7 @@ import math
 import re
 import warnings
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import closing
 from decimal import Decimal
 from typing import Any
@@ -14,13 +14,12 @@ from typing import Any
 from calcbook import limits
 from calcbook.data.cells import EMPTY, MERGED_ACROSS, MERGED_DOWN, Cell, error_cell, read_cell
 from calcbook.data.grid import Grid, Row, check_size
+from calcbook.data.openpyxl_adapter import MergedRange, SheetSource, is_empty_text
 from calcbook.diagnostics import CalcError, suggest
 
 _UNSAVED = Cell(
     "=…", problem="holds a formula with no saved value; open the workbook in Excel, recalculate and save it"
 )
-_FORMULA = re.compile(rb"<(?:\w+:)?f[\s>/]")
-_MERGED = re.compile(rb"""<(?:\w+:)?mergeCell\s+ref=["']([A-Z]+[0-9]+:[A-Z]+[0-9]+)""")
 _NOT_CALCULATED = re.compile(rb"""fullCalcOnLoad=["'](?:1|true)""")
 _FORMAT_LITERALS = re.compile(r'"[^"]*"|[\\_*].|\[[^\]]*\]')
 
@@ -51,16 +50,15 @@ def _read(content: bytes, name: str, wanted: str | None) -> Grid:
     with closing(_open(content, values=True)) as book:
         sheet = _choose(book.worksheets, name, wanted)
         place = f"`{name}` sheet `{sheet.title}`" if len(book.worksheets) > 1 else f"`{name}`"
-        with sheet._get_source() as source:  # A streamed sheet has no public way to its merged cells.
-            xml = source.read()
-        formulas = _formulas(content, sheet.title, place) if _FORMULA.search(xml) else set()
+        source = SheetSource(sheet)
+        formulas = _formulas(content, sheet.title, place) if source.has_formulas() else set()
         rows: dict[int, list[Cell]] = {}
         for number, cells in _rows(sheet, place):
             rows[number] = [
                 _UNSAVED if (number, index) in formulas and _is_unsaved(cell, zero_is_unsaved) else _cell(cell)
                 for index, cell in enumerate(cells)
             ]
-    _cover_merged(rows, xml, place)
+    _cover_merged(rows, source.merged_ranges(), place)
     return Grid(place, [Row(number, cells) for number, cells in rows.items() if any(cell.text for cell in cells)])
 
 
@@ -105,7 +103,7 @@ def _has_data(sheet: Any, place: str) -> bool:
 
 
 def _formulas(content: bytes, title: str, place: str) -> set[tuple[int, int]]:
-    """Where the formulas are. openpyxl gives either formulas or their values, so this takes a second reading."""
+    """Returns where the formulas are. openpyxl gives formulas or their values, so this takes a second reading."""
     with closing(_open(content, values=False)) as book:
         rows = _rows(book[title], place)
         return {(number, index) for number, cells in rows for index, cell in enumerate(cells) if cell.data_type == "f"}
@@ -113,7 +111,7 @@ def _formulas(content: bytes, title: str, place: str) -> set[tuple[int, int]]:
 
 def _is_unsaved(cell: Any, zero_is_unsaved: bool) -> bool:
     if cell.value is None:
-        return bool(cell.data_type != "str")  # That type marks a formula whose value is empty text.
+        return not is_empty_text(cell)
     return zero_is_unsaved and cell.value == 0
 
 
@@ -135,7 +133,7 @@ def _cell(cell: Any) -> Cell:
 
 
 def _number(value: float, number_format: str) -> Cell:
-    """The digits that Excel keeps: 0.3, not 0.30000000000000004. They have one reading, whatever the decimal mark."""
+    """Returns a cell with the digits that Excel keeps: 0.3, not 0.30000000000000004, whatever the decimal mark."""
     if not math.isfinite(value):
         return error_cell(str(value))
     text = f"{value:.{limits.DIGITS}g}"
@@ -147,13 +145,10 @@ def _number(value: float, number_format: str) -> Cell:
     return cell if cell.problem else Cell(text, cell.by_point, cell.by_point)
 
 
-def _cover_merged(rows: dict[int, list[Cell]], xml: bytes, place: str) -> None:
-    """Only the first cell of a merged range has its value. The others may hide old ones, which nobody sees."""
-    from openpyxl.utils.cell import range_boundaries
-
+def _cover_merged(rows: dict[int, list[Cell]], ranges: Iterable[MergedRange], place: str) -> None:
+    """Blanks all but the first cell of each merged range. The others may hide old values, which nobody sees."""
     last_row, count = max(rows, default=0), 0
-    for reference in _MERGED.findall(xml):
-        left, top, right, bottom = (bound or 1 for bound in range_boundaries(reference.decode()))
+    for left, top, right, bottom in ranges:
         for number in range(top, min(bottom, last_row) + 1):
             count += max(right - left + 1, 1)
             check_size(count, place)

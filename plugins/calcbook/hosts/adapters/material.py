@@ -18,7 +18,8 @@ _SEARCH_MARK = re.compile(r'\s?data-search-\w+="[^"]+"')
 def replace_indexed_html(config: MkDocsConfig, html_for: Callable[[Page], str | None]) -> None:
     """Has the search index other HTML than a page shows, unless `html_for` gives None.
 
-    Search has no hook for that, and other plugins must see the page as it is. So its handler is wrapped.
+    Search has no hook for that, and other plugins must see the page as it is. So its handler is wrapped,
+    which can be done from `on_files` on: a search plugin is known by its index.
     """
     handlers = config.plugins.events["page_context"]
     for place, handler in enumerate(handlers):
