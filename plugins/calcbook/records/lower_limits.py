@@ -26,7 +26,7 @@ class LowerLimits:
     def __init__(self, document: Document) -> None:
         self._document = document
 
-    def covers(self, check: st.Check, demand: Expr) -> bool:
+    def covers(self, check: st.Statement, demand: Expr) -> bool:
         """Whether any check gives a lower limit to this demand, as its names stand in this check."""
         placed = self._checks.get(check.span.start)
         return placed is not None and self._identity(placed, demand) in self._limited
@@ -50,6 +50,6 @@ def _placed(statements: Iterable[st.Statement], definitions: Counter[str], sched
         if isinstance(statement, st.Check):
             names = {use.name for use in tree.free_names(statement.condition)}
             yield _Placed(statement, schedule, {name: definitions[name] for name in names})
-        elif isinstance(statement, st.Schedule):
+        elif isinstance(statement, st.Block):
             yield from _placed(statement.steps, definitions, statement.span.start)
         definitions.update(st.defined_by(statement))

@@ -70,11 +70,11 @@ def take_names(
 
 
 def _mentioned(document: Document) -> set[str]:
-    return {use.name for node in expressions_in(document.items) for use in tree.free_names(node)}
+    return {use.name for node in expressions_in(document.statements) for use in tree.free_names(node)}
 
 
 def refuse_unless_input(document: Document, name: str) -> None:
-    """Only a name with one input behind it can be given another value."""
+    """Refuses another value for a name, unless exactly one input of the calc defines it."""
     definitions = [each for each in document.statements if isinstance(each, st.Definition)]
     inputs = [each.name for each in definitions if tree.is_literal(each.value)]
     if inputs.count(name) > 1:

@@ -27,7 +27,7 @@ def run_program(sheet: Sheet, statement: st.Run, options: Options) -> model.Reco
     world.permit("runs a program")
     if statement.unit is not None:
         raise CalcError("an argument is text or a plain number", "divide by its unit: `L / 1 in`")
-    pairs = [evaluate_given(sheet, each, options) for each in statement.given]
+    pairs = [evaluate_given(sheet, statement, each, options) for each in statement.given]
     inner = sheet.fork()
     inner.names |= {line.name: binding for binding, line in pairs}
     inner.broken -= {line.name for _, line in pairs}
@@ -48,12 +48,20 @@ def run_program(sheet: Sheet, statement: st.Run, options: Options) -> model.Reco
             raise CalcError(f"no placeholder or argument uses `{each.name.name}`", span=each.name.span)
     job = world.run(command, files, options.timeout)
     heading = sheet.heading(statement, options, "run", statement.name)
-    origin = sheet.origin(heading, "run", statement.name)
+    origin = sheet.origin(heading, statement.name)
     sheet.add_target(statement.name, origin)
     sheet.bind(statement.name, Binding(job, origin), options)
     outputs = tuple(name for name in job.files if name != "stdout")
     given = tuple(line for _, line in pairs)
-    return model.Run(heading, statement.name, command, given, tuple(files), tuple(dict.fromkeys(fillings)), outputs)
+    return model.Run(
+        heading,
+        name=statement.name,
+        command=command,
+        given=given,
+        files=tuple(files),
+        fillings=tuple(dict.fromkeys(fillings)),
+        outputs=outputs,
+    )
 
 
 def _argument(sheet: Sheet, node: tree.Expr) -> str:
@@ -109,7 +117,7 @@ def _filling(sheet: Sheet, file: str, text: str) -> model.Filling:
 
 
 def _as_text(value: Value) -> str:
-    """A vector has spaces between its elements, and a matrix a line for each row."""
+    """Writes a value for a program: a vector with spaces between its elements, and a matrix with a line a row."""
     if isinstance(value, Text):
         return " ".join(map(label_text, np.atleast_1d(np.asarray(value.cells, dtype=object))))
     if not isinstance(value, Quantity):

@@ -25,7 +25,7 @@ def run_template(sheet: Sheet, statement: st.Import, options: Options) -> model.
         except CalcError as fault:
             fault.span = each.name.span
             raise
-    pairs = [evaluate_given(sheet, each, options) for each in statement.given]
+    pairs = [evaluate_given(sheet, statement, each, options) for each in statement.given]
     options = replace(options, show="result") if options.show == "none" else options  # Its checks are never hidden.
     heading = sheet.heading(statement, options, "template")
     host = Host(sheet.calc, heading.number, {line.name: line.heading.uses for _, line in pairs}, sheet.evaluator.budget)
@@ -33,7 +33,7 @@ def run_template(sheet: Sheet, statement: st.Import, options: Options) -> model.
     sheet.surroundings.world.files |= run.files
     _pass_on(sheet, statement, template, [each for each in run.diagnostics if each not in template.diagnostics])
     # An input that was given is printed once, at the top, with the template's description of it.
-    taken = {each.name: each for each in run.all_records() if isinstance(each, model.Equation) and each.is_input}
+    taken = {each.name: each for each in run.records if isinstance(each, model.Equation) and each.is_input}
     given = tuple(_as_given(line, taken[line.name]) for _, line in pairs)
     defaults, steps = _set_apart_defaults(run, [taken[line.name] for line in given], options)
     _refuse_vague_expectations(run.checks, options)
@@ -52,7 +52,7 @@ def _set_apart_defaults(
     alone, such as `2 ft + 6 in`, which is listed only where its own line is not printed.
     """
     defaults, steps = [], []
-    for record in run.all_records():
+    for record in run.records:
         if any(record is each for each in given):
             continue
         is_out_of_sight = options.show == "result" or record.heading.options.show == "none"
@@ -77,18 +77,21 @@ def _as_given(line: model.Equation, taken: model.Equation) -> model.Equation:
 
 
 def _without_empty_sections(steps: tuple[model.Record, ...]) -> Iterator[model.Record]:
-    """A section of nothing but prose, or inputs that were given, leaves a heading with nothing under it."""
+    """Drops each heading that has nothing under it, as when its section held only prose or given inputs."""
     for step, following in zip(steps, (*steps[1:], None), strict=False):
         if _depth(step) > 1 or (following is not None and _depth(following) > _depth(step)):
             yield step
 
 
 def _depth(record: model.Record) -> int:
-    return int(not record.is_section) if isinstance(record, model.Subheading) else 2
+    """Returns 0 for a `##` heading, 1 for a subheading under it, and 2 for all else."""
+    if not isinstance(record, model.Subheading):
+        return 2
+    return 0 if isinstance(record.statement, st.Section) else 1
 
 
 def _pass_on(sheet: Sheet, statement: st.Import, template: model.Calc, diagnostics: list[Diagnostic]) -> None:
-    """What goes wrong only with these inputs is reported where they are given."""
+    """Reports, where the inputs are given, what goes wrong only with those inputs."""
     for each in diagnostics:
         place = f"at {each.file}:{each.line}: {each.excerpt.strip()}"
         fault = CalcError(
@@ -104,7 +107,10 @@ def _names_of(check: model.Check) -> Iterator[str]:
 
 
 def _refuse_vague_expectations(checks: list[model.Check], options: Options) -> None:
-    """A check in a schedule is named with its rows, so that one which fails later is not taken for a known finding."""
+    """Refuses an `expect=fail` that does not name the rows of a check in a schedule.
+
+    Otherwise a row that fails later would be taken for a known finding.
+    """
     for check in (each for each in checks if each.in_schedule and _is_named(each, options)):
         name = next(_names_of(check), "description")
         example = ", ".join(f'"{name}: {row}"' for row in check.failed or check.labels[:1])
@@ -120,10 +126,11 @@ def _is_named(check: model.Check, options: Options) -> bool:
 
 
 def _expecting(record: model.Record, options: Options) -> model.Record:
-    """What a template expects of its own inputs says nothing about these: the caller names the checks that fail."""
+    """Returns a step with the caller's expectations of its checks. Those of the template were for its own inputs."""
     if isinstance(record, model.Schedule | model.Instance):
         return replace(record, steps=tuple(_expecting(step, options) for step in record.steps))
     if not isinstance(record, model.Check):
+        assert not model.checks_in([record]), "its checks would keep the template's own expectations"
         return record
     rows = tuple(row for row in record.labels if any(f"{name}: {row}" in options.failing for name in _names_of(record)))
     fails = bool(rows) or _is_named(record, options)
