@@ -13,7 +13,8 @@ from calcbook.engine.functions.forms import Fenced, SymPyFunction
 from calcbook.engine.values import plain
 from calcbook.notation.printer import symbolic
 from calcbook.records.model import Equation
-from support import assert_refused, run, run_calc
+from support import assert_refused, run
+from support.calcs import run_calc
 
 SIGNUM = Builtin(
     "signum(x)",
@@ -74,7 +75,7 @@ def test_no_function_may_take_the_name_of_its_sign():
 
 
 def test_its_working_has_the_digits_that_it_loses(tmp_path):
-    equation = run_calc(tmp_path, "a = 4 / 3\nb = arsinh(a)").of(Equation)[-1]
+    equation = run_calc(tmp_path, "a = 4 / 3\nb = arsinh(a)").all(Equation)[-1]
     assert equation.working.substituted.arguments[0].digits == "1.333333"
 
 
