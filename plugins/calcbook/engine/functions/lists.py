@@ -14,10 +14,7 @@ from calcbook.engine.conversion import describe
 from calcbook.engine.domain import finite, refuse
 from calcbook.engine.functions import gauges, sensitivity
 from calcbook.engine.functions.builtin import ALL, Builtin, Doubts
-from calcbook.engine.functions.forms import (
-    Summation,
-    SymPyFunction,
-)
+from calcbook.engine.functions.forms import Summation, SymPyFunction
 from calcbook.engine.noise import error_of, listed_noise, order, peak, summed, without_residue
 from calcbook.engine.values import (
     Cells,

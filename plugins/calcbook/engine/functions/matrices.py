@@ -10,10 +10,7 @@ from calcbook.engine.arithmetic import combined, matrix_multiply, power, refuse_
 from calcbook.engine.domain import DomainError, finite
 from calcbook.engine.functions import gauges, sensitivity
 from calcbook.engine.functions.builtin import Builtin
-from calcbook.engine.functions.forms import (
-    Fenced,
-    Superscript,
-)
+from calcbook.engine.functions.forms import Fenced, Superscript
 from calcbook.engine.functions.lists import require_vector
 from calcbook.engine.noise import error_of, without_residue
 from calcbook.engine.values import Cells, Marks, Quantity, common_shape, plain, size_of

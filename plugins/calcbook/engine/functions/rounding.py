@@ -13,9 +13,7 @@ from calcbook.engine.conversion import settle
 from calcbook.engine.domain import finite, refuse
 from calcbook.engine.functions import sensitivity
 from calcbook.engine.functions.builtin import Builtin, Doubts
-from calcbook.engine.functions.forms import (
-    Fenced,
-)
+from calcbook.engine.functions.forms import Fenced
 from calcbook.engine.noise import worst_noise
 from calcbook.engine.values import Cells, Marks, Quantity, common_shape, kind_of, plain
 from calcbook.engine.watch import Watch

@@ -7,11 +7,7 @@ from calcbook.engine import solvers
 from calcbook.engine.fields import lookup
 from calcbook.engine.functions import gauges, sensitivity
 from calcbook.engine.functions.builtin import Builtin, Doubts, Solver
-from calcbook.engine.functions.forms import (
-    Derivative,
-    Integral,
-    RootOf,
-)
+from calcbook.engine.functions.forms import Derivative, Integral, RootOf
 
 SOLVERS = (
     Builtin(

@@ -13,9 +13,7 @@ from calcbook.engine.domain import finite, refuse
 from calcbook.engine.functions import gauges, sensitivity
 from calcbook.engine.functions.builtin import Builtin, Doubts
 from calcbook.engine.functions.elementary import keeping_noise, plain_number
-from calcbook.engine.functions.forms import (
-    SymPyFunction,
-)
+from calcbook.engine.functions.forms import SymPyFunction
 from calcbook.engine.noise import without_residue
 from calcbook.engine.values import Cells, Marks, Quantity, common_shape, kind_of, plain
 from calcbook.engine.watch import Watch

@@ -1,0 +1,42 @@
+"""Evaluates lists and ranges, and the taking of their elements and of a table's members."""
+
+from typing import TYPE_CHECKING
+
+from calcbook.engine import fields, vectors
+from calcbook.engine.domain import for_all
+from calcbook.engine.doubts import counts
+from calcbook.engine.frame import Frame
+from calcbook.engine.values import Value
+from calcbook.syntax import tree
+from calcbook.syntax.tree import Expr
+from calcbook.units.unit import NO_UNIT
+
+if TYPE_CHECKING:
+    from calcbook.engine.evaluator import Evaluator
+
+
+def evaluate_vector(evaluator: "Evaluator", node: tree.Vector, frame: Frame) -> Value:
+    with for_all():
+        listed = vectors.stack([evaluator.evaluate(item, frame) for item in node.items])
+        return listed if node.unit is NO_UNIT else vectors.with_unit(listed, node.unit)
+
+
+def evaluate_range(evaluator: "Evaluator", node: tree.Range, frame: Frame) -> Value:
+    first, last = evaluator.quantity(node.first, frame), evaluator.quantity(node.last, frame)
+    evaluator.doubt(counts.of_range(node), node.span)
+    return vectors.spanned(first, last, evaluator.quantity(node.step, frame) if node.step else None)
+
+
+def evaluate_index(evaluator: "Evaluator", node: tree.Index, frame: Frame) -> Value:
+    def subscript(index: Expr) -> vectors.Subscript:
+        if not isinstance(index, tree.Slice):
+            return evaluator.evaluate(index, frame)
+        first, last = (None if end is None else evaluator.evaluate(end, frame) for end in (index.first, index.last))
+        return first, last
+
+    with for_all():
+        return vectors.index(evaluator.evaluate(node.target, frame), [subscript(index) for index in node.indexes])
+
+
+def evaluate_field(evaluator: "Evaluator", node: tree.Field, frame: Frame) -> Value:
+    return fields.value_of(evaluator.evaluate(node.target, frame), node.name)

@@ -1,0 +1,92 @@
+"""Evaluates `for`: a list of terms, a function of those, or a solver."""
+
+from typing import TYPE_CHECKING
+
+from calcbook.diagnostics import CalcError
+from calcbook.engine import arithmetic, vectors
+from calcbook.engine.budget import elements_in
+from calcbook.engine.domain import for_all
+from calcbook.engine.doubts import review
+from calcbook.engine.frame import KEPT_TERMS, Frame
+from calcbook.engine.functions import builtin_of
+from calcbook.engine.functions.builtin import Builtin, Solver
+from calcbook.engine.functions.lists import require_vector
+from calcbook.engine.rules import calls
+from calcbook.engine.values import Binding, Value, as_quantity, pick
+from calcbook.syntax import tree
+
+if TYPE_CHECKING:
+    from calcbook.engine.evaluator import Evaluator
+
+
+def evaluate_loop(evaluator: "Evaluator", node: tree.Loop, frame: Frame) -> Value:
+    """Returns the value of a list that a loop makes, or of the built-in function around the loop."""
+    builtin = builtin_of(node)
+    if builtin is not None and builtin.solver is not None:
+        return _solve(evaluator, builtin.solver, node, frame)
+    if node.function and not (builtin and builtin.takes_terms):
+        raise CalcError(f"`{node.function}` does not take `for`", "make a list first: `[... for i = 1 .. n]`")
+    with for_all():
+        terms = _terms(evaluator, node, frame)
+        try:
+            result = vectors.stack(terms) if builtin is None else _gather(evaluator, builtin, terms)
+        except CalcError as fault:
+            fault.span = node.span
+            raise
+        if builtin and builtin.gathers not in (None, "total") and not result.shape and evaluator.is_first_time(node):
+            calls.doubt_steps(evaluator, builtin, node, vectors.stack(terms), frame)
+    return result
+
+
+def _solve(evaluator: "Evaluator", solver: Solver, node: tree.Loop, frame: Frame) -> Value:
+    body = tree.ungrouped(node.body)
+    if solver.seeks_zero and isinstance(body, tree.Compare) and body.operators == ("==",):
+        body = tree.Sum(body.operands, ("-",), span=body.span)
+    probe = evaluator.probe([body], node.variable, node.over, frame)
+    solved = solver.solve(probe)
+    if evaluator.watch is not None:
+        evaluator.watch.solver(probe.ends())
+    return solved
+
+
+def _terms(evaluator: "Evaluator", node: tree.Loop, frame: Frame) -> list[Value]:
+    """Returns the value of a loop's body at each step, and notes the frames of a short loop for its working."""
+    over = evaluator.evaluate(node.over, frame)
+    require_vector("for", over)
+    terms, frames = [], []
+    for place in range(over.shape[0]):
+        inner, held = Frame({node.variable: Binding(pick(over, place))}, frame), evaluator.budget.held
+        terms.append(_term(evaluator, node, inner))
+        if not place and evaluator.is_wary:
+            evaluator.doubt(review.of_indexed_loop(node, over, inner), node.span)
+        if over.shape[0] <= KEPT_TERMS:
+            frames.append(inner)
+        else:  # Of this term's working, only its value is kept.
+            evaluator.budget.keep(held + elements_in(terms[-1]))
+    frame.inner[id(node)] = frames
+    return terms
+
+
+def _term(evaluator: "Evaluator", loop: tree.Loop, frame: Frame) -> Value:
+    outer, evaluator.in_row = evaluator.in_row, True
+    try:
+        return evaluator.evaluate(loop.body, frame)
+    finally:
+        evaluator.in_row = outer
+
+
+def _gather(evaluator: "Evaluator", builtin: Builtin, terms: list[Value]) -> Value:
+    """Returns a function of a loop's terms. Terms that are vectors add up, or compete, element by element."""
+    arguments = terms
+    result: Value
+    if builtin.gathers == "total":
+        result = arithmetic.add([as_quantity(term) for term in terms], ["+"] * (len(terms) - 1))
+    elif builtin.is_extreme:
+        result = builtin([terms[0], *terms] if terms[0].shape else [vectors.stack(terms)])
+    elif terms[0].shape:
+        raise CalcError(f"the terms of `{builtin.name}` are single values")
+    else:
+        arguments = [vectors.stack(terms)]
+        result = builtin(arguments)
+    calls.note_gauges(evaluator, builtin, arguments, result)
+    return result
