@@ -17,6 +17,7 @@ _SHRINKING = 0.1
 # Rounding makes a formula zero for some way around a multiple root. These are the widest such stretches, relatively.
 _WIDEST_TOUCH = 1e-5
 _WIDEST_CROSSING = 5e-4
+_WIDEST_AT_END = 2e-3  # There the root's place is known, and has only to be confirmed.
 
 
 class Finding(NamedTuple):
@@ -211,6 +212,9 @@ def _root_of_flat(reader: Reader, start: float, end: float, roots: Sequence[floa
         return None
     if is_crossing and end - start <= _SAME * reader.scale:
         return place
+    if place in (reader.low, reader.high) and _WIDEST_TOUCH * size < end - start <= _WIDEST_AT_END * size:
+        reach = end - start if place == reader.low else start - end
+        return place if _is_multiple_root(reader, place, reach, within=_WIDEST_TOUCH * size) else None
     beside = [each for each in (start, end) if _sign(reader, each)]
     if not beside or end - start > (_WIDEST_CROSSING if is_crossing else _WIDEST_TOUCH) * size:
         return None
@@ -221,3 +225,18 @@ def _root_of_flat(reader: Reader, start: float, end: float, roots: Sequence[floa
         if _sign(reader, farther) is None or abs(reader.probe.number(edge)) < 1e-3 * abs(reader.probe.number(farther)):
             return None
     return place
+
+
+def _is_multiple_root(reader: Reader, place: float, reach: float, *, within: float) -> bool:
+    """Tells whether a formula that rounds to zero from `place` for a `reach` has its root so near to that place.
+
+    Beyond the reach it must grow as one power of the distance from the place. If the root were off by δ, the powers
+    that show over two doublings of a distance d would differ by about n·δ / (4·d·ln 2), for a root of order n.
+    """
+    distance = 1.25 * reach  # Clear of the edge, where rounding comes and goes.
+    places = [place + distance * times for times in (1, 2, 4)]
+    if not reader.low <= places[-1] <= reader.high or {_sign(reader, each) for each in places} not in ({1}, {-1}):
+        return False
+    near, middle, far = map(reader.probe.number, places)
+    inner, outer = math.log2(middle / near), math.log2(far / middle)
+    return inner > 1 and abs(outer - inner) * 4 * math.log(2) * abs(distance) <= within * inner
