@@ -121,9 +121,7 @@ class _Build:
             self.preview.announce(pages)
         published_at = partial(site_url, directory_urls=settings.directory_urls)
         for name, content in (*static_files(), *site.files.items(), *pages.data_files(published_at)):
-            file = self.command.site_dir / name
-            if not file.is_file() or file.read_bytes() != content:  # The preview reloads for each file written.
-                write_whole(file, content)
+            zensical.write_site_file(self.command.site_dir / name, content)
 
     def pages_with(self, name: str) -> SitePages:
         """Returns the site's pages, with this one as its file is now."""

@@ -127,7 +127,7 @@ class Preview:
         )
         call = f"calcbookPreview({json.dumps(looks)}, {json.dumps(redrawn)});\n"
         if call != self._guard:
-            write_whole(self._command.site_dir / ASSETS / GUARD.name, GUARD.read_bytes() + call.encode())
+            zensical.write_site_file(self._command.site_dir / ASSETS / GUARD.name, GUARD.read_bytes() + call.encode())
             self._guard = call
 
 

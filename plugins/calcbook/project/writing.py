@@ -7,12 +7,15 @@ from pathlib import Path
 from calcbook.diagnostics import CalcError
 
 
-def write_whole(path: Path, content: bytes) -> None:
+def write_whole(path: Path, content: bytes, *, modified: float | None = None) -> None:
+    """Writes a file, making its folder if need be. `modified` is the time to date it with, if not now."""
     partial = path.with_name(f".{path.name}.{os.getpid()}.{threading.get_native_id()}.part")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         try:
             partial.write_bytes(content)
+            if modified is not None:
+                os.utime(partial, (modified, modified))
             partial.replace(path)
         finally:
             partial.unlink(missing_ok=True)

@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+import urllib.request
 
 import pytest
 from markdown import Markdown
@@ -15,6 +16,8 @@ from zensical.markdown.render import render
 from calcbook.hosts.adapters import zensical
 from calcbook.hosts.conversion import ConversionError
 from support import write_files
+from support.hosts import ZENSICAL
+from support.sites import serve
 
 BARE = '[project]\nsite_name = "Depot"\ndocs_dir = "calcs"\nsite_dir = "out"\n'
 
@@ -71,6 +74,20 @@ def test_a_version_that_lacks_what_is_needed_is_refused(monkeypatch):
         zensical.rendering_of(Markdown())
     with pytest.raises(ConversionError, match=r"this version of Zensical .*root_dir"):
         zensical.read_command({}, ["build"])
+
+
+def test_a_browser_is_not_told_to_keep_a_file_that_was_replaced_at_once(tmp_path):
+    def get(**headers):
+        opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+        with opener.open(urllib.request.Request(f"{preview.url}ours.js", headers=headers)) as response:
+            return response.read(), response.headers["Last-Modified"]
+
+    write_files(tmp_path, {"zensical.toml": BARE, "calcs/index.md": "# Home\n"})
+    with serve(tmp_path, host=ZENSICAL) as preview:
+        zensical.write_site_file(tmp_path / "out/ours.js", b"old")
+        _, date = get()
+        zensical.write_site_file(tmp_path / "out/ours.js", b"new")
+        assert get(**{"If-Modified-Since": date})[0] == b"new"
 
 
 COUNTER = """

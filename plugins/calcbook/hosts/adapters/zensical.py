@@ -8,6 +8,7 @@ import atexit
 import posixpath
 import re
 import sys
+import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import cache
@@ -22,11 +23,13 @@ from msgspec import Struct
 
 from calcbook.hosts.conversion import ConversionError
 from calcbook.project.urls import link_to_url, site_url
+from calcbook.project.writing import write_whole
 
 _CONTEXT_MODULE = "zensical.extensions.context"
 _CONFIG_NAMES = ("zensical.toml", "mkdocs.yml", "mkdocs.yaml")
 _UNCACHED = "calcbook_uncached"
 _BEYOND_JSON_DEPTH = 130
+_SECONDS_APART = 2
 _TAG = re.compile(r"<\w[^<>]*>")
 _LINK = re.compile(r'(\s(?:href|src)=")([^"]*)"')
 
@@ -147,6 +150,19 @@ def _rewrite_links(html: str, name: str, *, directory_urls: bool) -> str:
         return f'{attribute[1]}{escape(link._replace(path=path).geturl())}"'
 
     return _TAG.sub(lambda tag: _LINK.sub(rewrite, tag[0]), html)
+
+
+def write_site_file(file: Path, content: bytes) -> None:
+    """Writes a file of ours into the site, unless it is there already: the preview reloads for each file written.
+
+    The preview tells a browser that its copy is good by dates in whole seconds, so a new version is dated well after.
+    """
+    earliest = 0.0
+    with suppress(OSError):
+        if file.read_bytes() == content:
+            return
+        earliest = file.stat().st_mtime + _SECONDS_APART
+    write_whole(file, content, modified=earliest if earliest > time.time() else None)
 
 
 @cache

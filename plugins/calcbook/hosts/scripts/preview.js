@@ -9,7 +9,10 @@ function calcbookPreview(looks, redrawn) {
     notice.className = "cb-preview cb-alarm";
     notice.textContent = "This page is out of date, and is being made again.";
     start.parentNode.replaceChildren(start, notice);
-    setTimeout(() => location.reload(), 500);
+    // The server would pass off a copy that was replaced within a second as current.
+    const renew = url => fetch(url, { cache: "reload" }).then(response => response.blob());
+    const urls = [location.href, document.currentScript.src];
+    setTimeout(() => Promise.allSettled(urls.map(renew)).then(() => location.reload()), 500);
   } else if (redrawn.length) {
     notice.className = "cb-preview cb-note";
     notice.textContent = `Search, the navigation and the table of contents may have old values from ${redrawn.join(", ")}. `
