@@ -12,9 +12,9 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from calcbook.api.checks import Check, check_of
-from calcbook.api.errors import CALLER, CalcbookError, reported
-from calcbook.api.given import argument, brief, input_definitions, set_inputs
-from calcbook.api.values import Named, for_python, magnitude_in, python_value
+from calcbook.api.errors import CALLER, CalcbookError, reporting
+from calcbook.api.given import one_line, read_argument, set_inputs
+from calcbook.api.values import NamedValues, magnitude_in, python_value, read_value
 from calcbook.config.config_file import find_settings, trusted
 from calcbook.config.settings import shown_path
 from calcbook.diagnostics import CalcError, Diagnostic, Source, errors_in, plural
@@ -25,6 +25,7 @@ from calcbook.engine.frame import Frame
 from calcbook.engine.values import Binding, Function, Job, Quantity
 from calcbook.outside.python import Modules
 from calcbook.outside.world import World
+from calcbook.project.overrides import inputs_of
 from calcbook.project.project import Project
 from calcbook.project.review import review
 from calcbook.records.model import Equation
@@ -42,10 +43,10 @@ def load(
     `allow_code` says whether calcs may run Python and programs; by default, mkdocs.yml decides.
     """
     file = Path(path)
-    with reported(file=file.as_posix()):
+    with reporting(file=file.as_posix()):
         if not file.is_file():
             raise CalcError("this is a folder, not a calc" if file.is_dir() else "there is no such file")
-    return Calc(_Request(file.parent.resolve() / file.name, None, dict(inputs or {}), allow_code))
+    return Calc(_Request(path=file.parent.resolve() / file.name, inputs=dict(inputs or {}), allow_code=allow_code))
 
 
 def loads(
@@ -56,29 +57,32 @@ def loads(
     allow_code: bool | None = None,
 ) -> "Calc":
     """Runs a calc's Markdown as if it were a file in `folder`, from where it imports calcs and reads data."""
-    with reported(file=Path(folder).as_posix()):
+    with reporting(file=Path(folder).as_posix()):
         if not Path(folder).is_dir():
             raise CalcError("there is no such folder")
     text = text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
     text = textwrap.dedent(text).lstrip("\n")
-    return Calc(_Request(Path(folder).resolve() / TEXT, text, dict(inputs or {}), allow_code))
+    return Calc(
+        _Request(path=Path(folder).resolve() / TEXT, text=text, inputs=dict(inputs or {}), allow_code=allow_code)
+    )
 
 
-class _Request(Struct, frozen=True):
+class _Request(Struct, frozen=True, kw_only=True):
+    """What is to be run: the file at `path`, or else `text` as if it lay there."""
+
     path: Path
-    text: str | None
+    text: str | None = None
     inputs: Mapping[str, object]
     allow_code: bool | None
 
     def open(self) -> tuple[Project, Path]:
-        with reported():
+        with reporting():
             settings = trusted(find_settings(self.path), self.allow_code)
         project = Project(settings)
-        path = self.path
-        if self.text is None and path.exists():  # It may be known by another case, or through a link.
-            path = next((each for each in project.catalogue.paths if each.exists() and each.samefile(path)), path)
-        project.catalogue.add(path, None if self.text is None else Source(TEXT, self.text))
-        return project, path
+        if self.text is None:
+            return project, project.add_file(self.path)
+        project.catalogue.add(self.path, Source(TEXT, self.text))
+        return project, self.path
 
 
 class Calc:
@@ -94,7 +98,7 @@ class Calc:
         if errors_in(diagnostics):
             raise CalcbookError(diagnostics)
         self._calc = project.calc(path)
-        with reported(file=self._calc.document.source.name):
+        with reporting(file=self._calc.document.source.name):
             if not self._calc.document.is_calc:
                 raise CalcError("this is not a calc", "put the statements between a line of ```calc and one of ```")
         self._warnings = tuple(diagnostics)
@@ -116,19 +120,21 @@ class Calc:
     @property
     def inputs(self) -> Mapping[str, Any]:
         """The values that are typed in this calc, as they were in this run."""
-        names = input_definitions(self._calc.document)
-        records = (each for each in self._calc.records if isinstance(each, Equation) and each.is_input)
-        return Named({each.name: Binding(each.value) for each in records if each.name in names}, for_python)
+        names = inputs_of(self._calc.document)
+        inputs = (record for record in self._calc.records if isinstance(record, Equation) and record.is_input)
+        return NamedValues(
+            {record.name: Binding(record.value) for record in inputs if record.name in names}, read_value
+        )
 
     @property
     def functions(self) -> Mapping[str, Callable[..., Any]]:
-        """Each takes text, pint quantities or numbers, and returns a value as `values` has them."""
-        names = {name: each for name, each in self._calc.names.items() if isinstance(each.value, Function)}
-        return Named(names, lambda name, binding: partial(self._call, name))
+        """The calc's functions. Each takes text, pint quantities or numbers, and returns a value as in `values`."""
+        names = {name: binding for name, binding in self._calc.names.items() if isinstance(binding.value, Function)}
+        return NamedValues(names, lambda name, binding: partial(self._call, name))
 
     @property
     def checks(self) -> tuple[Check, ...]:
-        """Those of this calc and of the templates that it runs, in the order of the page."""
+        """The checks of this calc and of the templates that it runs, in the order of the page."""
         return tuple(map(check_of, self._calc.checks))
 
     @property
@@ -145,9 +151,9 @@ class Calc:
         return iter(self.values)
 
     def magnitude(self, name: str, unit: str) -> Any:
-        """A value as a float or an array, in a unit as a calc spells it: here `lb` is a force. "" is no unit."""
+        """Returns a value as a float or an array, in a unit as a calc spells it: `lb` is a force, and "" is none."""
         binding = self._values.binding(name)
-        with reported(f"{name} -> {unit}"), self._in_region():
+        with reporting(f"{name} -> {unit}"), self._in_region():
             return magnitude_in(binding, unit)
 
     def with_inputs(self, inputs: Mapping[str, object] | None = None, /, **named: object) -> "Calc":
@@ -156,41 +162,40 @@ class Calc:
         return Calc(replace(self._request, inputs=given))
 
     def to_html(self) -> str:
-        """The page as a fragment of HTML that carries its styles, figures and maths font."""
-        from calcbook.api.notebook import fragment
+        """Returns the page as a fragment of HTML that carries its styles, figures and maths font."""
+        from calcbook.api.notebook import render_fragment
 
-        with reported(file=self._calc.document.source.name), self._in_region():
-            return fragment(self._project, self._path, self._changes, has_masthead=self._request.text is None)
+        with reporting(file=self._calc.document.source.name), self._in_region():
+            return render_fragment(self._project, self._path, self._changes, has_masthead=self._request.text is None)
 
     def _repr_html_(self) -> str:
         return self.to_html()
 
     def __repr__(self) -> str:
         checks = self.checks
-        tally = f"{plural(len(checks), 'check')}, {sum(not each.passed for each in checks)} NG"
+        tally = f"{plural(len(checks), 'check')}, {sum(not check.passed for check in checks)} NG"
         return f"<Calc {' '.join(filter(None, [self.id, self.title]))}: {tally}>"
 
     @property
-    def _values(self) -> Named:
-        names = self._calc.names
-        return Named(
-            {name: each for name, each in names.items() if not isinstance(each.value, Function | Job)}, for_python
-        )
+    def _values(self) -> NamedValues:
+        names = self._calc.names.items()
+        values = {name: binding for name, binding in names if not isinstance(binding.value, Function | Job)}
+        return NamedValues(values, read_value)
 
     def _call(self, name: str, *arguments: object) -> Any:
         settings, function = self._project.settings, self._calc.names[name]
         world = World(self._path.parent, settings.bounds, self._modules, allows_code=settings.allow_code)
         evaluator = Evaluator(world)
-        text = f"{name}({', '.join(map(brief, arguments))})"
-        with reported(text), self._in_region(), quietly():
-            given = {f"#{place}": argument(each) for place, each in enumerate(arguments)}
+        text = f"{name}({', '.join(map(one_line, arguments))})"
+        with reporting(text), self._in_region(), quietly():
+            given = {f"#{place}": read_argument(argument) for place, argument in enumerate(arguments)}
             value = evaluator.evaluate(tree.Call(name, tuple(map(tree.Name, given))), Frame({name: function, **given}))
             if isinstance(value, Quantity) and not getattr(function.value, "unit", None):
                 options = settings.options.with_settings(self._calc.document.settings)
                 value = settle(value, options.units, options.preferred)
             result = python_value(value)
-        doubts = (CalcError(each.message, *each.hints) for each in evaluator.warnings.values())
-        _warn(Source(CALLER, text).diagnose(each, "warning") for each in doubts)
+        doubts = (CalcError(doubt.message, *doubt.hints) for doubt in evaluator.warnings.values())
+        _warn(Source(CALLER, text).diagnose(doubt, "warning") for doubt in doubts)
         return result
 
     @cached_property
@@ -199,5 +204,5 @@ class Calc:
 
 
 def _warn(diagnostics: Iterable[Diagnostic]) -> None:
-    for each in diagnostics:
-        warnings.warn(str(each), stacklevel=4)
+    for diagnostic in diagnostics:
+        warnings.warn(str(diagnostic), stacklevel=4)

@@ -7,8 +7,9 @@ from calcbook.records import model
 
 @dataclass(frozen=True, kw_only=True)
 class Check:
-    """`utilisation` is None where a check has none. Of a vector or a schedule it is the governing row's.
+    """The outcome of a check.
 
+    `utilisation` is None where a check has none. Of a vector or a schedule it is the governing row's.
     `as_expected` differs from `passed` only under `expect=fail`. `failed_rows` are the labels of the rows that are NG.
     """
 
@@ -21,7 +22,7 @@ class Check:
     failed_rows: tuple[str, ...]
 
     def __bool__(self) -> bool:
-        """So that `all(calc.checks)` is never true of a calc that fails."""
+        """Returns whether it passed, so that `all(calc.checks)` is never true of a calc that fails."""
         return self.passed
 
 

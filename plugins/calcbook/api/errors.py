@@ -10,7 +10,7 @@ CALLER = "<python>"  # The file of a diagnostic that is about an argument.
 
 
 class CalcbookError(Exception):
-    """`diagnostics` has every error, and any warnings beside them."""
+    """A fault in a calc, or in what was given to it. `diagnostics` has every error, and any warnings beside them."""
 
     def __init__(self, diagnostics: Iterable[Diagnostic]) -> None:
         self.diagnostics = tuple(diagnostics)
@@ -21,8 +21,8 @@ class CalcbookError(Exception):
 
 
 @contextmanager
-def reported(text: str = "", file: str = CALLER) -> Iterator[None]:
-    """A fault within is laid to `text`, which says what the caller asked for."""
+def reporting(text: str = "", file: str = CALLER) -> Iterator[None]:
+    """Turns a fault into a `CalcbookError` that points at `text`, which says what the caller asked for."""
     try:
         yield
     except ProjectError as problem:

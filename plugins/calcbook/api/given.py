@@ -8,22 +8,16 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from msgspec.structs import replace
 
-from calcbook.api.errors import reported
+from calcbook.api.errors import reporting
 from calcbook.diagnostics import CalcError
 from calcbook.engine.agreement import agree
 from calcbook.engine.conversion import in_unit, settle
 from calcbook.engine.values import Binding, Marks, Quantity, Text, Value, as_quantity
 from calcbook.outside.quantities import from_python
-from calcbook.project.overrides import binding_for, refuse_idle
+from calcbook.project.overrides import evaluate_alone, find_input, parse_definition
 from calcbook.project.project import Project
-from calcbook.records.statements.imports import refuse_unless_input
-from calcbook.syntax import statements as st
-from calcbook.syntax.document import Document
 from calcbook.syntax.names import canonical
-from calcbook.syntax.statement_parser import parse_line
-from calcbook.syntax.tree import is_literal
 from calcbook.units.unit import NO_UNIT, Unit
 
 # Names that pint reads as one kind of thing, and a calc as another.
@@ -36,100 +30,75 @@ _FALSE_FRIENDS = {
 
 
 def set_inputs(project: Project, page: Path, inputs: Mapping[str, object]) -> dict[str, str]:
-    """Gives each value as the text that took the input's place."""
-    texts, changed = {}, {}
-    for key, held in inputs.items():
-        with reported(f"{key} = {brief(held)}"):
-            calc_id, _, name = (part.strip() for part in key.rpartition(":"))
-            path, name = project.catalogue.find(calc_id) if calc_id else page, canonical(name)
-            texts[key], changed[key] = _set_input(project, path, name, held), (path, name)
-    reached = project.with_upstream(page)
-    for key, (path, name) in changed.items():
-        with reported(f"{key} = {texts[key]}"):
-            if path != page:
-                refuse_idle(project, reached, path, name)
+    """Sets inputs of a calc and of those upstream, and returns item value as the text that took the input's place."""
+    texts = {}
+    for key, given in inputs.items():
+        with reporting(f"{key} = {one_line(given)}"):
+            calc_id, _, name = key.rpartition(":")
+            target = find_input(project, page, calc_id.strip(), canonical(name.strip()))
+            texts[key] = _as_typed(given, target.typed_value())
+            target.set(_parse_value(texts[key]))
     return texts
 
 
-def _set_input(project: Project, path: Path, name: str, held: object) -> str:
-    document = project.catalogue.document(path)
-    refuse_unless_input(document, name)
-    if name in project.overrides.get(path, {}):
-        raise CalcError(f"`{name}` is set twice")
-    own = binding_for(input_definitions(document)[name]).value
-    text = _written(held, own)
-    project.overrides[path] = {**project.overrides.get(path, {}), name: parsed(text)}
-    return text
+def read_argument(given: object) -> Binding:
+    """Returns an argument for a calc's function. It has no kind to be given to, so pint's false friends are refused."""
+    _refuse_false_friends(given)
+    if isinstance(given, Mapping) or (_is_pint(given) and _has_unit(given)):
+        return Binding(from_python(given))
+    return _parse_value(_as_typed(given, None))
 
 
-def input_definitions(document: Document) -> dict[str, st.Definition]:
-    """Without any `-> unit`, so that each is the value as it was typed."""
-    definitions = (each for each in document.statements if isinstance(each, st.Definition))
-    return {each.name: replace(each, unit=None) for each in definitions if is_literal(each.value)}
+def _refuse_false_friends(given: object) -> None:
+    for leaf in _leaves(given):
+        if hints := _false_friends(leaf):
+            raise CalcError(f"`{leaf.units}` could mean two things here", hints[0])
 
 
-def argument(held: object) -> Binding:
-    """A function's parameter has no kind to hold a value against, so pint's false friends are refused outright."""
-    _refuse_false_friends(held)
-    if isinstance(held, Mapping) or (_is_pint(held) and _has_unit(held)):
-        return Binding(from_python(held))
-    return parsed(_written(held, None))
+def _has_unit(given: Any) -> bool:
+    return bool(list(given.unit_items()))
 
 
-def _refuse_false_friends(held: object) -> None:
-    for each in _leaves(held):
-        for hint in _false_friends(each):
-            raise CalcError(f"`{each.units}` could mean two things here", hint)
+def _parse_value(text: str) -> Binding:
+    not_a_value = CalcError("this is not a value", 'write one such as "14 ft"')
+    return evaluate_alone(parse_definition(f"value = {text}", otherwise=not_a_value))
 
 
-def _has_unit(held: Any) -> bool:
-    return bool(list(held.unit_items()))
-
-
-def parsed(text: str) -> Binding:
-    statement = parse_line(f"value = {text}")
-    if isinstance(statement, st.Broken):
-        raise statement.fault
-    if not isinstance(statement, st.Definition):
-        raise CalcError("this is not a value", 'write one such as "14 ft"')
-    return binding_for(statement)
-
-
-def _written(held: Any, own: Value | None) -> str:
-    """As it would be typed in place of `own`, so that the page lists every digit that was used."""
-    if isinstance(held, str):
-        return f'"{held}"' if isinstance(own, Text) and not held.lstrip().startswith(('"', "[")) else held
-    if _is_pint(held):
-        return _quantity_text(held, own)
-    if isinstance(held, np.ndarray | np.generic):
-        return _written(held.tolist(), own)
-    if isinstance(held, Sequence) and not isinstance(held, bytes):
-        return f"[{', '.join(_written(each, own) for each in held)}]"
-    if isinstance(held, bool) or not isinstance(held, numbers.Real | Decimal):
-        what = "nothing" if held is None else f"a Python `{type(held).__name__}`"
+def _as_typed(given: Any, original: Value | None) -> str:
+    """Returns a value as it would be typed in place of `original`, so that the page lists every digit used."""
+    if isinstance(given, str):
+        return f'"{given}"' if isinstance(original, Text) and not given.lstrip().startswith(('"', "[")) else given
+    if _is_pint(given):
+        return _quantity_text(given, original)
+    if isinstance(given, np.ndarray | np.generic):
+        return _as_typed(given.tolist(), original)
+    if isinstance(given, Sequence) and not isinstance(given, bytes):
+        return f"[{', '.join(_as_typed(item, original) for item in given)}]"
+    if isinstance(given, bool) or not isinstance(given, numbers.Real | Decimal):
+        what = "nothing" if given is None else f"a Python `{type(given).__name__}`"
         raise CalcError(f"this is {what}", "pass text, a pint quantity, a number, or a list of them")
-    text = _digits(held)
-    if isinstance(own, Quantity) and own.unit and own.unit is not NO_UNIT and held:
+    text = _digits(given)
+    if isinstance(original, Quantity) and original.unit and original.unit is not NO_UNIT and given:
         # Even where the dimensions agree: 3 for `5 %` could be 3 % or 300 %.
         raise CalcError(
-            f"this input is in {own.unit}, and a number has no unit", f'pass "{_with_unit(text, own.unit)}"'
+            f"this input is in {original.unit}, and a number has no unit", f'pass "{_with_unit(text, original.unit)}"'
         )
     return text
 
 
-def _quantity_text(held: Any, own: Value | None) -> str:
-    _digits(held.magnitude)
-    value = as_quantity(from_python(held, own.operands if isinstance(own, Quantity) else ()))
-    if isinstance(own, Quantity) and own.marks & Marks.ZERO:  # A bare 0 agrees with any kind.
-        _refuse_false_friends(held)
-    elif isinstance(own, Quantity):
+def _quantity_text(given: Any, original: Value | None) -> str:
+    _digits(given.magnitude)
+    value = as_quantity(from_python(given, original.operands if isinstance(original, Quantity) else ()))
+    if isinstance(original, Quantity) and original.marks & Marks.ZERO:  # A bare 0 agrees with any kind.
+        _refuse_false_friends(given)
+    elif isinstance(original, Quantity):
         try:
-            agree([own, value], "set {} to {}")
+            agree([original, value], "set {} to {}")
         except CalcError as fault:
-            raise CalcError(fault.message, *(_false_friends(held) or fault.hints)) from fault
+            raise CalcError(fault.message, *(_false_friends(given) or fault.hints)) from fault
     value = settle(value)
-    if isinstance(own, Quantity) and own.unit not in (None, NO_UNIT) and value.unit is NO_UNIT:
-        return _written(in_unit(value), own)
+    if isinstance(original, Quantity) and original.unit not in (None, NO_UNIT) and value.unit is NO_UNIT:
+        return _as_typed(in_unit(value), original)
     return _with_unit(_digits(in_unit(value)), value.unit or NO_UNIT)
 
 
@@ -137,33 +106,35 @@ def _with_unit(digits: str, unit: Unit) -> str:
     return f"{digits} [{unit}]" if str(unit).startswith("1/") else f"{digits} {unit}".rstrip()
 
 
-def _digits(held: Any) -> str:
-    """The sixteenth digit is the noise of going through SI units."""
-    if np.ndim(held):
-        return f"[{', '.join(map(_digits, held))}]"
+def _digits(given: Any) -> str:
+    """Returns a number or an array as text, to 15 digits. The sixteenth is the noise of going through SI units."""
+    if np.ndim(given):
+        return f"[{', '.join(map(_digits, given))}]"
     try:
-        if not np.iscomplexobj(held) and math.isfinite(held):
-            return f"{float(held) + 0.0:.15g}"
+        if not np.iscomplexobj(given) and math.isfinite(given):
+            return f"{float(given) + 0.0:.15g}"
     except (OverflowError, TypeError):
         pass
     raise CalcError("this is not a finite, real number")
 
 
-def _is_pint(held: object) -> bool:
-    return hasattr(held, "dimensionality") and hasattr(held, "magnitude")
+def _is_pint(given: object) -> bool:
+    return hasattr(given, "dimensionality") and hasattr(given, "magnitude")
 
 
-def _false_friends(held: Any) -> list[str]:
-    return [_FALSE_FRIENDS[name] for name, _ in held.unit_items() if name in _FALSE_FRIENDS] if _is_pint(held) else []
+def _false_friends(given: Any) -> list[str]:
+    """Returns a hint for item unit of a pint quantity that a calc would read otherwise."""
+    return [_FALSE_FRIENDS[name] for name, _ in given.unit_items() if name in _FALSE_FRIENDS] if _is_pint(given) else []
 
 
-def _leaves(held: object) -> Iterator[Any]:
-    if isinstance(held, Mapping | list | tuple):
-        for each in held.values() if isinstance(held, Mapping) else held:
-            yield from _leaves(each)
+def _leaves(given: object) -> Iterator[Any]:
+    if isinstance(given, Mapping | list | tuple):
+        for item in given.values() if isinstance(given, Mapping) else given:
+            yield from _leaves(item)
     else:
-        yield held
+        yield given
 
 
-def brief(held: object) -> str:
-    return " ".join(str(held).split())
+def one_line(given: object) -> str:
+    """Returns a value on one line, for a message."""
+    return " ".join(str(given).split())

@@ -38,12 +38,12 @@ _ALWAYS = frozenset(
 )
 
 
-def fragment(project: Project, page: Path, changes: Mapping[str, str], *, has_masthead: bool) -> str:
-    """`changes` are the inputs that were set from Python."""
+def render_fragment(project: Project, page: Path, changes: Mapping[str, str], *, has_masthead: bool) -> str:
+    """Returns a calc's page with its styles and its font. `changes` are the inputs that were set from Python."""
     project.users = {}  # To list those that use this calc, every calc of the project would have to run.
-    view = PageContext(project, page, lambda path: "" if path in project.catalogue.paths else _embedded(path))
-    html = convert(prepared_page(view), project.settings.extensions)
-    html = with_masthead(html, view) if has_masthead else html
+    context = PageContext(project, page, lambda path: "" if path in project.catalogue.paths else _data_url(path))
+    html = convert(prepared_page(context), project.settings.extensions)
+    html = with_masthead(html, context) if has_masthead else html
     if changes:
         listed = "; ".join(f"<code>{plain(name)} = {plain(text)}</code>" for name, text in changes.items())
         html = f'<p class="cb-overridden">Not as filed. Set from Python: {listed}</p>{html}'
@@ -51,19 +51,21 @@ def fragment(project: Project, page: Path, changes: Mapping[str, str], *, has_ma
     own = f"cb{digest(html.encode(errors='replace'))[:8]}-"
     html = re.sub(r"<\w[^<>]*>", lambda tag: re.sub(r' (id="|href="#)', rf" \1{own}", tag[0]), html)
     letters = _ALWAYS | set(map(ord, unescape("".join(MATH.findall(html)))))
-    family, font = _font(letters)
+    family, font = _subset_font(letters)
     face = f'@font-face {{ font-family: "{family}"; src: url("data:font/woff;base64,{font}"); }}'
     # Jupyter's MathJax would take "$5 and $10" for a formula.
     classes = "cb-notebook tex2jax_ignore mathjax_ignore"
-    return f'<style>{face}\n{_styles()}</style>\n<div class="{classes}" style="--cb-maths: {family}">{html}</div>'
+    return (
+        f'<style>{face}\n{_scoped_styles()}</style>\n<div class="{classes}" style="--cb-maths: {family}">{html}</div>'
+    )
 
 
-def _embedded(image: Path) -> str:
+def _data_url(image: Path) -> str:
     return f"data:{media_type(image.name)};base64,{base64.b64encode(content_of(image, image.name)).decode()}"
 
 
-def _styles() -> str:
-    """The site's, nested in our own element, which stands in for both the body and the theme's article."""
+def _scoped_styles() -> str:
+    """Returns the site's styles, nested in our own element, which stands for the body and the theme's article."""
     css = "\n".join((STYLES / f"{name}.css").read_text("utf-8") for name in ("sheet", "screen", "notebook"))
     css = re.sub(r"(?<![\w-])body\b|\.md-typeset", "&", re.sub(r"/\*.*?\*/\n?", "", css, flags=re.DOTALL))
     reset = ":where(table, thead, tbody, tr, th, td, caption, h1, h2, h3, p, img, figure, pre, code) { all: revert; }"
@@ -71,8 +73,8 @@ def _styles() -> str:
 
 
 @lru_cache(maxsize=16)
-def _font(letters: frozenset[int]) -> tuple[str, str]:
-    """A name for the part of the maths font that these letters need, and that part. The whole is over a megabyte."""
+def _subset_font(letters: frozenset[int]) -> tuple[str, str]:
+    """Returns the part of the maths font that these letters need, after a name for it. The whole is over 1 MB."""
     options = subset.Options(hinting=False, layout_features=["ssty", "flac", "dtls", "kern"], drop_tables=["FFTM"])
     subsetter, content = subset.Subsetter(options), io.BytesIO()
     subsetter.populate(unicodes=letters)

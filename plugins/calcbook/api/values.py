@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from calcbook.api.errors import reported
+from calcbook.api.errors import reporting
 from calcbook.diagnostics import CalcError, Span, suggest
 from calcbook.engine.conversion import convert, in_unit
 from calcbook.engine.values import Binding, Fields, Marks, Value, as_quantity, kind_of
@@ -16,11 +16,14 @@ from calcbook.units.dimension import PLAIN
 from calcbook.units.unit import NO_UNIT
 
 
-class Named(Mapping[str, Any]):
-    """Each reading makes a new object, so changing one in place, as pint's `ito` does, leaves the calc as it was."""
+class NamedValues(Mapping[str, Any]):
+    """A calc's values by name, which `read` turns into Python's.
 
-    def __init__(self, bindings: Mapping[str, Binding], give: Callable[[str, Binding], Any]) -> None:
-        self._bindings, self._give = bindings, give
+    Each reading makes a new object, so changing one in place, as pint's `ito` does, leaves the calc as it was.
+    """
+
+    def __init__(self, bindings: Mapping[str, Binding], read: Callable[[str, Binding], Any]) -> None:
+        self._bindings, self._read = bindings, read
 
     def binding(self, name: str) -> Binding:
         if name not in self:
@@ -29,7 +32,7 @@ class Named(Mapping[str, Any]):
 
     def __getitem__(self, name: str) -> Any:
         binding = self.binding(name)
-        return self._give(canonical(name), binding)
+        return self._read(canonical(name), binding)
 
     def __contains__(self, name: object) -> bool:
         return isinstance(name, str) and canonical(name) in self._bindings
@@ -45,10 +48,10 @@ class Named(Mapping[str, Any]):
 
 
 class _Table(Table):
-    """Only a column with an unreadable cell is an error, and only when it is asked for."""
+    """A table for a script. A column with an unreadable cell is an error, but only when it is asked for."""
 
     def __getitem__(self, name: str) -> Any:
-        with reported(name):
+        with reporting(name):
             return super().__getitem__(name)
 
     def __contains__(self, name: object) -> bool:
@@ -62,32 +65,34 @@ def python_value(value: Value) -> Any:
     return _Table(value) if isinstance(value, Fields) else to_python(value)
 
 
-def for_python(name: str, binding: Binding) -> Any:
-    with reported(name):
-        return python_value(_sound(binding))
+def read_value(name: str, binding: Binding) -> Any:
+    """Returns what a name stands for, as Python has it."""
+    with reporting(name):
+        return python_value(_value_of(binding))
 
 
-def _sound(binding: Binding) -> Value:
+def _value_of(binding: Binding) -> Value:
     if binding.fault:
         raise CalcError(binding.fault)
     return binding.value
 
 
 def magnitude_in(binding: Binding, written: str) -> Any:
-    value = as_quantity(_sound(binding))
+    """Returns a value's number or numbers, in the unit that is `written`."""
+    value = as_quantity(_value_of(binding))
     if not written.strip():
         if value.dimension != PLAIN or value.angle:
             raise CalcError(f"this is {kind_of(value)}, so it needs a unit")
-        return _plain(value.magnitude)
+        return _as_floats(value.magnitude)
     text = f"value -> {written}"
     unit = parse_live_value(text, Span(0, len(text))).unit or NO_UNIT
     if (unit.is_degrees or unit.turns) and not value.angle and not value.marks & Marks.ZERO:
         # A script would go on with a number that may be off by 57.3 or by 2π.
         raise CalcError(
-            f"this is not known to be in radians, so it cannot be given in {unit}", "give it `rad` in the calc"
+            f"this is not known to be in radians, so it cannot be given in {unit}", "read it `rad` in the calc"
         )
-    return _plain(in_unit(convert(value, unit)))
+    return _as_floats(in_unit(convert(value, unit)))
 
 
-def _plain(numbers: Any) -> Any:
+def _as_floats(numbers: Any) -> Any:
     return np.array(numbers, dtype=float) if np.ndim(numbers) else float(numbers)

@@ -5,11 +5,10 @@ import io
 import os
 import sys
 from collections.abc import Sequence
-from contextlib import ExitStack
 
 from calcbook import __version__
 from calcbook.cli.commands import audit, check, diff, docx, evaluate, import_once, new, pdf, text, verify
-from calcbook.cli.commands.common import complain
+from calcbook.cli.commands.common import Command, complain
 from calcbook.config.settings import ProjectError
 
 _COMMANDS = (new, evaluate, check, pdf, text, docx, audit, diff, verify, import_once)
@@ -30,16 +29,17 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    """Runs a command, and returns its exit code."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # A console may lack Greek.
     parser, words = _parser(), sys.argv[1:] if arguments is None else arguments
     if words and words[0] in ("serve", "build"):
         parser.error(f"that is a command of MkDocs: run `mkdocs {words[0]}`")
-    options = parser.parse_args(words)
+    options = vars(parser.parse_args(words))
+    command: Command = options.pop("command")
     try:
-        with ExitStack() as options.scope:
-            return int(options.command(options))
+        return command(**options)
     except ProjectError as problem:
         return complain([problem.diagnostic])
     except KeyboardInterrupt:

@@ -24,7 +24,6 @@ from calcbook.hosts.zensical_preview import GUARD, Preview, enclose
 from calcbook.project.cache.store import Store
 from calcbook.project.catalogue import markdown_files
 from calcbook.project.urls import site_url
-from calcbook.project.writing import write_whole
 from calcbook.site.build import Site
 from calcbook.site.caching import retry_if_stale, store_for
 from calcbook.site.pages import ASSETS, STYLESHEET, SitePages, static_files

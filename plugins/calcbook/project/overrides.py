@@ -1,32 +1,57 @@
 """Gives inputs other values without touching their files, for `--set` and for the Python API."""
 
-import re
 from pathlib import Path
 
-from calcbook.config.settings import ProjectError
-from calcbook.diagnostics import CalcError, Source, Span
+from msgspec import Struct
+from msgspec.structs import replace
+
+from calcbook.diagnostics import CalcError
 from calcbook.engine.conversion import convert, settle
 from calcbook.engine.domain import quietly
 from calcbook.engine.evaluator import Evaluator
 from calcbook.engine.frame import Frame
 from calcbook.engine.resolution import unresolved
-from calcbook.engine.values import Binding, Quantity, as_quantity
+from calcbook.engine.values import Binding, Quantity, Value, as_quantity
 from calcbook.project.project import Project
 from calcbook.records.statements.imports import refuse_unless_input
 from calcbook.syntax import statements as st
+from calcbook.syntax.document import Document
 from calcbook.syntax.statement_parser import parse_line
 from calcbook.syntax.tree import is_literal
 
 
-def find_input(project: Project, page: Path, calc_id: str, name: str) -> Path:
-    """Returns the calc whose input is to be set: that with this id, or else `page`. Refuses what cannot be set."""
+class Input(Struct, frozen=True):
+    """An input that may be set, with the calc and the line on which it is typed."""
+
+    project: Project
+    path: Path
+    definition: st.Definition
+
+    def typed_value(self) -> Value:
+        """Returns the value as it is typed in the calc, before any `-> unit`."""
+        return evaluate_alone(replace(self.definition, unit=None)).value
+
+    def set(self, binding: Binding) -> None:
+        """Gives the input another value. It must come before any calc runs."""
+        self.project.overrides.setdefault(self.path, {})[self.definition.name] = binding
+
+
+def inputs_of(document: Document) -> dict[str, st.Definition]:
+    """Returns a calc's own inputs by name. Those within a block, such as a schedule, belong to the block."""
+    definitions = (statement for statement in document.statements if isinstance(statement, st.Definition))
+    return {definition.name: definition for definition in definitions if is_literal(definition.value)}
+
+
+def find_input(project: Project, page: Path, calc_id: str, name: str) -> Input:
+    """Returns an input of the calc with this id, or of `page` if the id is "". Refuses one that cannot be set."""
     path = project.catalogue.find(calc_id) if calc_id else page
-    refuse_unless_input(project.catalogue.document(path), name)
+    document = project.catalogue.document(path)
+    refuse_unless_input(document, name)
     if path != page:
         _refuse_if_out_of_reach(project, page, path, name)
     if name in project.overrides.get(path, {}):
         raise CalcError(f"`{name}` is set twice")
-    return path
+    return Input(project, path, inputs_of(document)[name])
 
 
 def _refuse_if_out_of_reach(project: Project, page: Path, path: Path, name: str) -> None:

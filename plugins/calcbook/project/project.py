@@ -36,7 +36,7 @@ class Project:
     def __init__(self, settings: Settings, paths: Iterable[Path] | None = None, store: Store | None = None) -> None:
         self.settings = settings
         self.catalogue = Catalogue(settings, paths)
-        self.overrides: dict[Path, Mapping[str, Binding]] = {}
+        self.overrides: dict[Path, dict[str, Binding]] = {}
         self.store = store
         self.runs_code = settings.allow_code
         self.ran: list[Path] = []
@@ -46,6 +46,13 @@ class Project:
         self._digests: dict[tuple[str, Path | None], str] = {}
         self._modules = Modules(settings.root, shown_path)
         self._instances = 0
+
+    def add_file(self, file: Path) -> Path:
+        """Adds a page that a user has named, and returns its path. That may differ by case, or by a link."""
+        if file.exists():
+            file = next((known for known in self.catalogue.paths if known.exists() and known.samefile(file)), file)
+        self.catalogue.add(file)
+        return file
 
     def summary(self, path: Path) -> Summary:
         return self._settled(path).summary

@@ -1,1 +1,4 @@
-"""One module for each command. Its `register` adds it to the parser, and its function returns the exit code."""
+"""One module for each command.
+
+Its `register` adds it to the parser. Its function takes each argument as a keyword, and returns the exit code.
+"""

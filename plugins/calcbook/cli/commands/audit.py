@@ -1,6 +1,5 @@
 """`calcbook audit`."""
 
-import argparse
 import json
 from pathlib import Path
 
@@ -20,15 +19,18 @@ def register(commands: Commands) -> None:
         "path", metavar="PATH", type=Path, nargs="?", default=Path(), help="a calc or a folder (default: this project)"
     )
     parser.add_argument("--waived", action="store_true", help="also list the waived findings, with their reasons")
-    parser.add_argument("--json", action="store_true", help="print findings, waived findings and diagnostics as JSON")
+    parser.add_argument(
+        "--json", dest="as_json", action="store_true", help="print findings, waived findings and diagnostics as JSON"
+    )
 
 
-def _audit(options: argparse.Namespace) -> int:
+def _audit(*, path: Path, waived: bool, as_json: bool, allow_code: bool | None) -> int:
     try:
-        result = audit(*open_calcs(options.path, options))
+        with open_calcs(path, allow_code) as (project, pages):
+            result = audit(project, pages)
     except ProjectError as problem:
         result = Audit([problem.diagnostic])
-    if options.json:
+    if as_json:
         lists = {
             "findings": list(map(_json, result.findings)),
             "waived": list(map(_json, result.waived)),
@@ -38,25 +40,29 @@ def _audit(options: argparse.Namespace) -> int:
     elif complain(result.diagnostics):
         print("Nothing was audited: mend the errors first.")
     else:
-        _print(result, lists_waived=options.waived)
-    return ERROR if errors_in(result.diagnostics) else FINDINGS if result.findings else 0
+        _print(result, lists_waived=waived)
+    if errors_in(result.diagnostics):
+        return ERROR
+    return FINDINGS if result.findings else 0
 
 
 def _print(result: Audit, *, lists_waived: bool) -> None:
-    for each in result.findings:
-        print(amended(each.diagnostic, message=f"{each.diagnostic.message} [{each.kind}]"), end="\n\n")
-    for each in result.waived if lists_waived else ():
-        at = each.diagnostic
-        print(f"{at.file}:{at.line}:{at.column}: waived: {at.message} [{each.kind}]\n   reason: {each.reason}\n")
-    count = plural(len(result.findings), "finding") if result.findings else "No findings"
-    waived = f"; {len(result.waived):,} waived{' (--waived lists them)' * (not lists_waived)}"
-    print(f"{count}{waived * bool(result.waived)}.")
-    if kind := next((each.kind for each in result.findings if each.kind != "stale-waiver"), None):
+    for finding in result.findings:
+        print(amended(finding.diagnostic, message=f"{finding.diagnostic.message} [{finding.kind}]"), end="\n\n")
+    if lists_waived:
+        for finding in result.waived:
+            at = finding.diagnostic
+            print(f"{at.file}:{at.line}:{at.column}: waived: {at.message} [{finding.kind}]")
+            print(f"   reason: {finding.reason}\n")
+    tally = plural(len(result.findings), "finding") if result.findings else "No findings"
+    if result.waived:
+        tally += f"; {len(result.waived):,} waived" + ("" if lists_waived else " (--waived lists them)")
+    print(f"{tally}.")
+    if kind := next((finding.kind for finding in result.findings if finding.kind != "stale-waiver"), None):
         print(f'To waive one, give its line a reason, as in `| waive={kind}("why it is right as it is")`.')
 
 
 def _json(finding: Finding) -> Json:
     place = {key: value for key, value in diagnostic_json(finding.diagnostic).items() if key != "severity"}
-    return {"kind": finding.kind, "name": finding.name, **place} | (
-        {"reason": finding.reason} if finding.reason else {}
-    )
+    reason = {"reason": finding.reason} if finding.reason else {}
+    return {"kind": finding.kind, "name": finding.name, **place, **reason}

@@ -1,6 +1,5 @@
 """`calcbook check`."""
 
-import argparse
 import re
 from collections.abc import Iterator, Sequence
 from itertools import groupby
@@ -28,25 +27,29 @@ def register(commands: Commands) -> None:
     parser.add_argument("--worst-first", action="store_true", help="sort by verdict and utilisation, and not by calc")
 
 
-def _check(options: argparse.Namespace) -> int:
-    project, pages = open_calcs(options.path, options)
-    diagnostics = review(project, project.with_upstream(*pages))
-    lines = lines_of(project, pages)
-    if options.junit:
-        output = output_file(options.junit, "checks", ".xml")
-        try:
-            write_whole(output, _junit(project, lines, errors_in(diagnostics)))
-        except CalcError as fault:
-            raise failure(output, fault) from fault
-    for text in _table(project, worst_first(lines) if options.worst_first else lines):
+def _check(*, path: Path, junit: str | None, worst_first: bool, allow_code: bool | None) -> int:
+    with open_calcs(path, allow_code) as (project, pages):
+        diagnostics = review(project, project.with_upstream(*pages))
+        lines = lines_of(project, pages)
+        if junit:
+            output = output_file(junit, "checks", ".xml")
+            try:
+                write_whole(output, _junit(project, lines, errors_in(diagnostics)))
+            except CalcError as fault:
+                raise failure(output, fault) from fault
+        _print_register(project, lines, by_severity=worst_first)
+    if errors_in(diagnostics):
+        print("The register is incomplete: errors kept checks from running.")
+    return complain(diagnostics) or (0 if all(line.check.as_expected for line in lines) else FINDINGS)
+
+
+def _print_register(project: Project, lines: list[Line], *, by_severity: bool) -> None:
+    for text in _table(project, worst_first(lines) if by_severity else lines):
         print(text)
     print(tally(lines))
     if len(lines) > 1:
         worst = worst_first(lines)[0]
         print(f"Worst: {worst.name} {worst.check.description}: {_verdict(worst)}, at {_place(project, worst)}")
-    if errors_in(diagnostics):
-        print("The register is incomplete: errors kept checks from running.")
-    return complain(diagnostics) or (0 if all(each.check.as_expected for each in lines) else FINDINGS)
 
 
 def _place(project: Project, line: Line) -> str:
@@ -61,16 +64,16 @@ def _verdict(line: Line) -> str:
 def _about(line: Line) -> str:
     check = line.check
     text = ": ".join(filter(None, [check.context, check.description]))
-    return text + f" [{check.reference}]" * bool(check.reference)
+    return f"{text} [{check.reference}]" if check.reference else text
 
 
 def _rows(line: Line) -> str:
-    return f" ({line.check.rows})" * bool(line.check.rows)
+    return f" ({line.check.rows})" if line.check.rows else ""
 
 
 def _table(project: Project, lines: Sequence[Line]) -> Iterator[str]:
     rows = [
-        (f"{each.check.verdict.word} {each.remark}", each.check.verdict.utilisation_text, each.name) for each in lines
+        (f"{line.check.verdict.word} {line.remark}", line.check.verdict.utilisation_text, line.name) for line in lines
     ]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for (word, used, name), line in zip(rows, lines, strict=True):
@@ -79,9 +82,12 @@ def _table(project: Project, lines: Sequence[Line]) -> Iterator[str]:
 
 
 def _junit(project: Project, lines: Sequence[Line], errors: Sequence[Diagnostic]) -> bytes:
-    """An expected NG passes, as it does for the exit code. No name holds a result, since CI follows tests by name."""
+    """Returns the register as JUnit XML.
+
+    An expected NG passes, as it does for the exit code. No name holds a result, since CI follows tests by name.
+    """
     root = ElementTree.Element("testsuites", name=project.settings.name or "calcbook")
-    for page, group in groupby(lines, lambda each: each.page):
+    for page, group in groupby(lines, lambda line: line.page):
         suite = ElementTree.SubElement(root, "testsuite", name=bare(project.summary(page).full_title))
         for line in group:
             file, _, number = _place(project, line).rpartition(":")
@@ -89,8 +95,9 @@ def _junit(project: Project, lines: Sequence[Line], errors: Sequence[Diagnostic]
             case = ElementTree.SubElement(suite, "testcase", classname=line.calc, name=name, file=file, line=number)
             report = ElementTree.SubElement(case, "system-out" if line.check.as_expected else "failure")
             report.text = f"{line.check.comparison}: {_verdict(line)}{_rows(line)}"
-            report.attrib |= {} if line.check.as_expected else {"message": report.text}
-    for file, faults in groupby(errors, lambda each: each.file):
+            if not line.check.as_expected:
+                report.set("message", report.text)
+    for file, faults in groupby(errors, lambda error: error.file):
         suite = ElementTree.SubElement(root, "testsuite", name=file)
         for error in faults:
             case = ElementTree.SubElement(
@@ -101,6 +108,5 @@ def _junit(project: Project, lines: Sequence[Line], errors: Sequence[Diagnostic]
         for count, tag in (("tests", "testcase"), ("failures", "failure"), ("errors", "error")):
             element.set(count, str(len(element.findall(f".//{tag}"))))
     ElementTree.indent(root)
-    return _NOT_XML.sub(
-        "", f'<?xml version="1.0" encoding="utf-8"?>\n{ElementTree.tostring(root, "unicode")}\n'
-    ).encode()
+    xml = _NOT_XML.sub("", ElementTree.tostring(root, "unicode"))
+    return f'<?xml version="1.0" encoding="utf-8"?>\n{xml}\n'.encode()

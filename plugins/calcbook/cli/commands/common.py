@@ -4,6 +4,8 @@ import argparse
 import os
 import sys
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import TypeAlias
 
@@ -18,81 +20,86 @@ from calcbook.syntax.reader import read_source
 from calcbook.syntax.unclosed import holds_calc
 
 FINDINGS, ERROR = 1, 2
+Command: TypeAlias = Callable[..., int]
 Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
 
 
-def add_command(
-    commands: Commands, name: str, run: Callable[[argparse.Namespace], int], summary: str, details: str
-) -> argparse.ArgumentParser:
-    """A command that runs calcs."""
+def add_command(commands: Commands, name: str, command: Command, summary: str, details: str) -> argparse.ArgumentParser:
+    """Adds a command that runs calcs. It takes `allow_code`, which is None if the project is left to decide."""
     parser = commands.add_parser(name, help=summary, description=f"{summary[0].upper()}{summary[1:]}. {details}")
-    trust = parser.add_mutually_exclusive_group()
-    trust.add_argument("--allow-code", action="store_true", help="let calcs run Python and external programs")
-    trust.add_argument("--no-code", action="store_true", help="run none, even if mkdocs.yml has `allow_code: true`")
-    parser.set_defaults(command=run)
+    add_trust = partial(parser.add_mutually_exclusive_group().add_argument, dest="allow_code", action="store_const")
+    add_trust("--allow-code", const=True, help="let calcs run Python and external programs")
+    add_trust("--no-code", const=False, help="run none, even if mkdocs.yml has `allow_code: true`")
+    parser.set_defaults(command=command)
     return parser
 
 
 def failure(file: Path, fault: CalcError) -> ProjectError:
+    """Returns the error that ends a command, for a fault in a file as a whole."""
     return ProjectError(Source(file.as_posix(), "").diagnose(fault))
 
 
 def complain(diagnostics: Iterable[Diagnostic]) -> int:
+    """Prints diagnostics, and returns the exit code that they call for."""
     diagnostics = list(diagnostics)
     for diagnostic in diagnostics:
         print(diagnostic, end="\n\n", file=sys.stderr)
     return ERROR if errors_in(diagnostics) else 0
 
 
-def _settings_for(place: Path, options: argparse.Namespace) -> Settings:
-    """From here to its end, the command prints with the project's regional settings."""
-    settings = find_settings(place)
-    options.scope.enter_context(settings.region.applied())
-    return trusted(settings, False if options.no_code else options.allow_code or None)
-
-
-def open_calc(file: Path, options: argparse.Namespace) -> tuple[Project, Path]:
+@contextmanager
+def open_calc(file: Path, allow_code: bool | None) -> Iterator[tuple[Project, Path]]:
+    """Gives a calc's project and its path there. Within, all is printed with the project's regional settings."""
     if not file.is_file():
         hint = "give the path of the calc's file, and not its id" if file.name.isdigit() and not file.exists() else ""
-        raise failure(
-            file, CalcError("this is a folder, not a calc" if file.is_dir() else "there is no such file", hint)
-        )
-    path = file.parent.resolve() / file.name
-    project = Project(_settings_for(file, options))
-    path = next((known for known in project.catalogue.paths if known.exists() and known.samefile(path)), path)
-    project.catalogue.add(path)
-    return project, path
+        message = "this is a folder, not a calc" if file.is_dir() else "there is no such file"
+        raise failure(file, CalcError(message, hint))
+    settings = trusted(find_settings(file), allow_code)
+    with settings.region.applied():
+        project = Project(settings)
+        yield project, project.add_file(file.parent.resolve() / file.name)
 
 
-def open_calcs(place: Path, options: argparse.Namespace) -> tuple[Project, list[Path]]:
-    """A file, or the pages in a folder: all the project's, if that holds mkdocs.yml or lies beside the calcs."""
-    if not place.is_dir():
-        project, path = open_calc(place, options)
-        return project, [path]
-    settings = _settings_for(place, options)
-    project = Project(settings, markdown_files(settings))
-    within = place.resolve() if place.resolve().is_relative_to(settings.folder) else settings.folder
-    pages = project.catalogue.in_navigation_order(
-        each for each in project.catalogue.paths if each.is_relative_to(within)
-    )
-    complain(left_out_calcs(project.catalogue, within))
-    if within == settings.folder and not within.is_relative_to(place.resolve()):
-        complain(_beside_the_calcs(place, settings))
+@contextmanager
+def open_calcs(place: Path, allow_code: bool | None) -> Iterator[tuple[Project, list[Path]]]:
+    """Does as `open_calc` for a file, or for the pages in a folder."""
+    if place.is_dir():
+        settings = trusted(find_settings(place), allow_code)
+        with settings.region.applied():
+            project = Project(settings, markdown_files(settings))
+            yield project, _pages_in(place, project)
+    else:
+        with open_calc(place, allow_code) as (project, page):
+            yield project, [page]
+
+
+def folder_meant_by(place: Path, settings: Settings) -> Path:
+    """Returns the folder of calcs that a user means. One that holds mkdocs.yml, or lies beside them, means all."""
+    return place.resolve() if place.resolve().is_relative_to(settings.folder) else settings.folder
+
+
+def _pages_in(place: Path, project: Project) -> list[Path]:
+    catalogue, settings = project.catalogue, project.settings
+    folder = folder_meant_by(place, settings)
+    pages = catalogue.in_navigation_order(page for page in catalogue.paths if page.is_relative_to(folder))
+    complain(left_out_calcs(catalogue, folder))
+    if folder == settings.folder and not folder.is_relative_to(place.resolve()):
+        complain(_warn_of_calc_outside(place, settings))
     if not any(project.summary(page).is_calc for page in pages):
-        raise failure(place, CalcError(f"there are no calcs in {within}"))
-    return project, pages
+        raise failure(place, CalcError(f"there are no calcs in {folder}"))
+    return pages
 
 
-def _beside_the_calcs(place: Path, settings: Settings) -> Iterator[Diagnostic]:
-    """Such a folder stands for the project, which would surprise whoever named it for the calcs that it holds."""
-    pages = (each for each in sorted(place.glob("*.md")) if not stray_link(settings, each))
-    if page := next((each for each in pages if holds_calc(read_source(each, "")[0].text)), None):
+def _warn_of_calc_outside(place: Path, settings: Settings) -> Iterator[Diagnostic]:
+    """Warns of a calc in a folder that stands for the project, since whoever named the folder meant to run it."""
+    pages = (page for page in sorted(place.glob("*.md")) if not stray_link(settings, page))
+    if page := next((page for page in pages if holds_calc(read_source(page, "")[0].text)), None):
         message = f"this calc is not run: it lies outside {shown_path(settings.folder)}, whose calcs are run instead"
         yield Source(page.as_posix(), "").diagnose(CalcError(message, "give the path of its file"), "warning")
 
 
 def output_file(typed: str, stem: str, suffix: str) -> Path:
-    """The file that `-o` means. Holding it to its suffix keeps a slip from replacing a calc or its data."""
+    """Returns the file that `-o` means. Holding it to its suffix keeps a slip from replacing a calc or its data."""
     output = Path(typed)
     if output.is_dir() or typed.endswith(("/", os.sep)):
         return output / f"{stem}{suffix}"

@@ -1,10 +1,18 @@
 """`calcbook diff`."""
 
-import argparse
 from collections.abc import Iterator
 from pathlib import Path
 
-from calcbook.cli.commands.common import ERROR, FINDINGS, Commands, add_command, complain, failure, open_calcs
+from calcbook.cli.commands.common import (
+    ERROR,
+    FINDINGS,
+    Commands,
+    add_command,
+    complain,
+    failure,
+    folder_meant_by,
+    open_calcs,
+)
 from calcbook.diagnostics import CalcError
 from calcbook.project.catalogue import markdown_files
 from calcbook.project.project import Project
@@ -30,37 +38,45 @@ def register(commands: Commands) -> None:
     parser.add_argument("--exit-code", action="store_true", help="exit 1 if anything changed")
 
 
-def _diff(options: argparse.Namespace) -> int:
-    project, pages = open_calcs(options.path, options)
-    if complain(review(project, project.with_upstream(*pages))):
-        return ERROR
-    for path in markdown_files(project.settings):  # A loose file's project has those beside it alone, so far.
-        project.catalogue.add(path)
-    try:
-        found = compare(at_revision(project, options.revision), snapshot(project), with_waivers=True)
-    except CalcError as fault:
-        raise failure(options.path, fault) from fault
-    found = _asked_for(found, project, pages, options.path)
-    changed = changed_among(found)
-    for calc in changed:
-        print("\n".join(_lines(calc)).replace("\xa0", " "), end="\n\n")  # So that a search finds `50 psf`.
-    if changed:
-        print(f"Changed since {options.revision}, in {overview(changed)}.")
-        print(" ".join(alarms(changed)) or "No verdict changed.")
-    else:
-        print(f"Nothing {'that could be compared ' * bool(found)}has changed since {options.revision}.")
-    for caution in cautions(found):
-        print(caution)
-    return FINDINGS if changed and options.exit_code else 0
+def _diff(*, revision: str, path: Path, exit_code: bool, allow_code: bool | None) -> int:
+    with open_calcs(path, allow_code) as (project, pages):
+        if complain(review(project, project.with_upstream(*pages))):
+            return ERROR
+        for page in markdown_files(project.settings):  # A loose file's project has those beside it alone, so far.
+            project.catalogue.add(page)
+        try:
+            found = compare(at_revision(project, revision), snapshot(project), with_waivers=True)
+        except CalcError as fault:
+            raise failure(path, fault) from fault
+        found = _asked_for(found, project, pages, path)
+        _print_changes(found, revision)
+    return FINDINGS if exit_code and changed_among(found) else 0
 
 
 def _asked_for(found: list[CalcChanges], project: Project, pages: list[Path], place: Path) -> list[CalcChanges]:
     """Returns the changes to these pages, to those that are gone from this folder, and to the settings of them all."""
-    keys, folder = {SETTINGS, *(page_key(project, page) for page in pages)}, project.settings.folder
-    within = place.resolve() if place.resolve().is_relative_to(folder) else folder
+    keys = {SETTINGS, *(page_key(project, page) for page in pages)}
+    folder = folder_meant_by(place, project.settings)
     return [
-        each for each in found if each.key in keys or (place.is_dir() and (folder / each.name).is_relative_to(within))
+        calc
+        for calc in found
+        if calc.key in keys or (place.is_dir() and (project.settings.folder / calc.name).is_relative_to(folder))
     ]
+
+
+def _print_changes(found: list[CalcChanges], revision: str) -> None:
+    changed = changed_among(found)
+    for calc in changed:
+        print("\n".join(_lines(calc)).replace("\xa0", " "), end="\n\n")  # So that a search finds `50 psf`.
+    if changed:
+        print(f"Changed since {revision}, in {overview(changed)}.")
+        print(" ".join(alarms(changed)) or "No verdict changed.")
+    elif found:
+        print(f"Nothing that could be compared has changed since {revision}.")
+    else:
+        print(f"Nothing has changed since {revision}.")
+    for caution in cautions(found):
+        print(caution)
 
 
 def _lines(calc: CalcChanges) -> Iterator[str]:
@@ -69,20 +85,24 @@ def _lines(calc: CalcChanges) -> Iterator[str]:
         yield "  It had errors at that revision, so what they kept from running is listed as added."
     if calc.state != "changed":
         for check in calc.checks:
-            yield from [] if check.passed else [f"  {check.verdict.word:<8} {check.description}"]
+            if not check.passed:
+                yield f"  {check.verdict.word:<8} {check.description}"
     for change in calc.changes:
-        yield f"  {LABELS[change.kind].lower():<8} {_described(change)}"
+        yield f"  {LABELS[change.kind].lower():<8} {_describe(change)}"
         for cell in change.cells:
             yield f"{'':13}{cell.place}: {_step(cell.old or 'none', cell.new or 'none', percent_text(cell.percent))}"
 
 
-def _described(change: Change) -> str:
-    entry = change.entry
-    subject = entry.name or f"{entry.title} {entry.description}".strip() or entry.formula if entry else ""
-    subject += f" (for {change.scope})" * bool(change.scope)
+def _describe(change: Change) -> str:
+    subject = ""
+    if entry := change.entry:
+        subject = entry.name or f"{entry.title} {entry.description}".strip() or entry.formula
+    if change.scope:
+        subject += f" (for {change.scope})"
     subject = ", ".join(filter(None, [subject, change.subject]))
     return ": ".join(filter(None, [subject, _step(change.old, change.new, change.percent_text)]))
 
 
 def _step(old: str, new: str, percent: str) -> str:
-    return " -> ".join(filter(None, [old, new])) + f" ({percent})" * bool(percent)
+    step = " -> ".join(filter(None, [old, new]))
+    return f"{step} ({percent})" if percent else step

@@ -1,10 +1,9 @@
 """`calcbook docx`."""
 
-import argparse
 from pathlib import Path
 
-from calcbook.cli.commands.common import ERROR, Commands, add_command
-from calcbook.cli.commands.exporting import exported, write
+from calcbook.cli.commands.common import ERROR, Commands, add_command, open_calc
+from calcbook.cli.commands.exporting import export, write_export
 
 
 def register(commands: Commands) -> None:
@@ -17,11 +16,11 @@ def register(commands: Commands) -> None:
     )
 
 
-def _docx(options: argparse.Namespace) -> int:
+def _docx(*, file: Path, output: str | None, allow_code: bool | None) -> int:
     from calcbook.render.word.writer import docx_of
 
-    if (made := exported(options, docx_of)) is None:
-        return ERROR
-    project, page, content = made
-    write(project, page, options.output or ".", ".docx", content)
+    with open_calc(file, allow_code) as (project, page):
+        if (content := export(project, page, docx_of)) is None:
+            return ERROR
+        write_export(project, page, output or ".", ".docx", content)
     return 0

@@ -1,6 +1,5 @@
 """`calcbook import-once`."""
 
-import argparse
 import sys
 from pathlib import Path
 
@@ -22,10 +21,10 @@ def register(commands: Commands) -> None:
     parser.set_defaults(command=_import_once)
 
 
-def _import_once(options: argparse.Namespace) -> int:
+def _import_once(*, files: list[Path], output: Path) -> int:
     from calcbook.once.batch import import_models  # Docutils is slow to load, and no other command needs it.
 
-    outcome = import_models([path for typed in options.files for path in _expanded(typed)], options.output)
+    outcome = import_models([path for typed in files for path in _expand(typed)], output)
     for diagnostic in outcome.diagnostics:
         print(diagnostic, file=sys.stderr)
     if errors_in(outcome.diagnostics):
@@ -38,7 +37,7 @@ def _import_once(options: argparse.Namespace) -> int:
     return 0
 
 
-def _expanded(typed: Path) -> list[Path]:
-    """The shells of Windows leave `*.txt` to the program."""
+def _expand(typed: Path) -> list[Path]:
+    """Returns the files that match a pattern. The shells of Windows leave `*.txt` to the program."""
     is_pattern = "*" in typed.name and "**" not in typed.name
     return (sorted(typed.parent.glob(typed.name)) if is_pattern else []) or [typed]

@@ -1,6 +1,5 @@
 """`calcbook new`."""
 
-import argparse
 import json
 import os
 import re
@@ -25,22 +24,20 @@ def register(commands: Commands) -> None:
     parser.set_defaults(command=_new)
 
 
-def _new(options: argparse.Namespace) -> int:
-    folder: Path = options.folder
+def _new(*, folder: Path) -> int:
     if os.path.lexists(folder) and not folder.is_dir():
         raise failure(folder, CalcError("this is a file, not a folder"))
     for taken in filter(os.path.lexists, (folder / name for name in (*CONFIG_NAMES, "calcs"))):
         raise failure(taken, CalcError("this exists already, so nothing was written", "name a new folder"))
     try:
-        for name, content in _files(_project_name(folder)).items():
+        for name, content in _starter_files(_project_name(folder)).items():
             if name != _IGNORES or not os.path.lexists(folder / name):
                 (folder / name).parent.mkdir(parents=True, exist_ok=True)
                 with (folder / name).open("xb") as file:
                     file.write(content)
     except OSError as problem:
-        raise failure(
-            folder, CalcError(f"cannot write here: {(problem.strerror or str(problem)).lower()}")
-        ) from problem
+        reason = (problem.strerror or str(problem)).lower()
+        raise failure(folder, CalcError(f"cannot write here: {reason}")) from problem
     print(f"Started a project in {folder}. To see it, run\n")
     if folder.resolve() != Path.cwd().resolve():
         print(f"    cd {folder}" if re.fullmatch(r"[\w./\\:-]+", str(folder)) else f'    cd "{folder}"')
@@ -53,7 +50,7 @@ def _project_name(folder: Path) -> str:
     return name[:1].upper() + name[1:] or "Calculations"
 
 
-def _files(project: str) -> dict[str, bytes]:
+def _starter_files(project: str) -> dict[str, bytes]:
     calcs = sorted(path for path in (STARTER / "calcs").rglob("*") if path.is_file())
     quoted = json.dumps(project, ensure_ascii=False)  # Unquoted, YAML would read job 0405 as a number.
     return {

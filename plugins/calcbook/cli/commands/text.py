@@ -1,12 +1,11 @@
 """`calcbook text`."""
 
-import argparse
 import io
 import sys
 from pathlib import Path
 
-from calcbook.cli.commands.common import ERROR, Commands, add_command
-from calcbook.cli.commands.exporting import exported, write
+from calcbook.cli.commands.common import ERROR, Commands, add_command, open_calc
+from calcbook.cli.commands.exporting import export, write_export
 
 
 def register(commands: Commands) -> None:
@@ -17,15 +16,15 @@ def register(commands: Commands) -> None:
     parser.add_argument("-o", "--output", metavar="OUT", help=".txt file or folder to write (default: standard output)")
 
 
-def _text(options: argparse.Namespace) -> int:
+def _text(*, file: Path, output: str | None, allow_code: bool | None) -> int:
     from calcbook.render.text.writer import text_of
 
-    if (made := exported(options, text_of)) is None:
-        return ERROR
-    project, page, text = made
-    if options.output not in (None, "-"):
-        write(project, page, options.output, ".txt", text.encode(errors="replace"))
-        return 0
+    with open_calc(file, allow_code) as (project, page):
+        if (text := export(project, page, text_of)) is None:
+            return ERROR
+        if output is not None and output != "-":
+            write_export(project, page, output, ".txt", text.encode(errors="replace"))
+            return 0
     if isinstance(sys.stdout, io.TextIOWrapper) and not sys.stdout.isatty():
         sys.stdout.reconfigure(encoding="utf-8", errors="replace", newline="\n")  # The same bytes on every system.
     sys.stdout.write(text)

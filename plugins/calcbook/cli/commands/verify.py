@@ -1,6 +1,5 @@
 """`calcbook verify`."""
 
-import argparse
 import sys
 import unicodedata
 from pathlib import Path
@@ -22,15 +21,15 @@ def register(commands: Commands) -> None:
     parser.add_argument("file", metavar="FILE.pdf", type=Path, help="a calc's PDF, or a package")
 
 
-def _verify(options: argparse.Namespace) -> int:
+def _verify(*, file: Path, allow_code: bool | None) -> int:
     from calcbook.render.pdf.verification import verify
 
-    if not options.file.is_file():
-        raise failure(options.file, CalcError("there is no such file"))
+    if not file.is_file():
+        raise failure(file, CalcError("there is no such file"))
     try:
-        found = verify(options.file, allow_code=options.allow_code)
+        found = verify(file, allow_code=bool(allow_code))
     except CalcError as fault:
-        raise failure(options.file, CalcError(_printable(fault.message, ""), *fault.hints)) from fault
+        raise failure(file, CalcError(_printable(fault.message, ""), *fault.hints)) from fault
     for error in found.errors:
         print(_printable(str(error)), end="\n\n", file=sys.stderr)
     for difference in found.differences:
@@ -50,5 +49,5 @@ def _verify(options: argparse.Namespace) -> int:
 
 
 def _printable(text: str, kept: str = "\n") -> str:
-    """Control characters in someone else's PDF could rewrite what the terminal shows, the verdict included."""
-    return "".join(each if each in kept or unicodedata.category(each) != "Cc" else "\ufffd" for each in text)
+    """Replaces control characters, with which someone else's PDF could rewrite what the terminal shows."""
+    return "".join(letter if letter in kept or unicodedata.category(letter) != "Cc" else "\ufffd" for letter in text)
