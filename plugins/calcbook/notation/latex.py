@@ -10,7 +10,7 @@ from math_core import LatexError, LatexToMathML
 from calcbook import limits
 from calcbook.diagnostics import CalcError
 from calcbook.notation.mathml import Node, element, mo, parse, row, token
-from calcbook.syntax.prose import INLINE_LATEX
+from calcbook.syntax.inline_patterns import INLINE_LATEX
 from calcbook.syntax.prose_limits import too_deep
 
 _ELEMENTS_PER_LEVEL = 3

@@ -14,11 +14,12 @@ from calcbook.diagnostics import CalcError, Span
 from calcbook.syntax import images, prose, prose_limits, strays, unclosed
 from calcbook.syntax.document import Comment, Fence, Item, Listing, PageBreak, Passage, Section, Unreadable
 from calcbook.syntax.footnotes import Footnotes
+from calcbook.syntax.heading_doubts import dropped_from_heading
 from calcbook.syntax.passages import Line, code_passage, heading_passage, prose_passages
 from calcbook.syntax.statement_parser import parse_fence, parse_fence_settings
 from calcbook.syntax.statements import Broken
 from calcbook.syntax.tags import false_tags
-from calcbook.syntax.titles import dropped_from_heading, plain_title
+from calcbook.syntax.titles import plain_title
 
 _PREFIX = re.compile(r"[ \t\xa0]*(?:>[ \t]*)*")
 _BULLET = re.compile(r"(?:[-*+]|\d+[.)])[ \t]+")

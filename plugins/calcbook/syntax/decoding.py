@@ -15,7 +15,7 @@ _BYTE_ORDER_MARKS = {
 
 
 def decode(content: bytes, name: str) -> str:
-    """The text with plain newlines, whichever way Windows saved it."""
+    """Returns a file's text with plain newlines, whichever way Windows saved it."""
     for encoding in _encodings(content):
         try:
             text = content.decode(encoding)
@@ -27,7 +27,7 @@ def decode(content: bytes, name: str) -> str:
 
 
 def readable(text: str) -> str:
-    """An argument or a file's name as the system gave it. What the locale could not read is taken for UTF-8."""
+    """Returns an argument or a file's name, fit to print. What the locale could not read is taken for UTF-8."""
     try:
         return text.encode(errors="surrogateescape").decode(errors="replace")
     except UnicodeEncodeError:  # Windows allows half a surrogate pair in a name.

@@ -11,7 +11,7 @@ _DEFINITION = re.compile(r"(?:[ \t>]|[-*+:][ \t]|\d+\.[ \t])*+(?P<mark>\[\^(?P<l
 
 
 class _Note(NamedTuple):
-    """`outer` is the label of the footnote within which it is defined, if there is one."""
+    """A footnote's definition. `outer` is the label of the footnote within which it is defined, if there is one."""
 
     label: str
     span: Span
@@ -19,10 +19,12 @@ class _Note(NamedTuple):
 
 
 class Footnotes:
+    """The footnotes that a page defines, gathered as its lines are read in order."""
+
     def __init__(self) -> None:
         self._notes: list[_Note] = []
         self._open: str | None = None  # The label of the footnote that the lines belong to.
-        self._indent = 0  # That of its content.
+        self._indent = 0  # The indent of its content.
 
     def start_block(self, line: Line) -> None:
         """Takes the first line of a block, which ends the open footnote unless it is indented into it."""
@@ -45,7 +47,7 @@ class Footnotes:
         self._notes.append(_Note(match["label"], span, outer))
 
     def errors(self) -> Iterator[CalcError]:
-        """Markdown stops at a new footnote within any but the last."""
+        """Returns an error for each new footnote within any but the last, at which Markdown would stop."""
         return map(_nested, self._fatal())
 
     def doubts(self) -> Iterator[CalcError]:

@@ -18,18 +18,22 @@ _DEFINITION = re.compile(r"^[ \t>]*+\[([^\[\]]+)\]:\s*+(<[^>\n]*>|\S+)", re.MULT
 
 
 def in_html(text: str, span: Span, *, is_image_tag: bool) -> list[Image]:
-    """Those of one tag, or of a style element. The span of each is that of its address."""
-    found = [_value(each) for each in _CSS_ADDRESS.finditer(text, *span)]
+    """Returns the images that one tag or a style element names. The span of each is that of its address."""
+    found = [_value(address) for address in _CSS_ADDRESS.finditer(text, *span)]
     for attribute in _ATTRIBUTE.finditer(text, *span) if is_image_tag else ():
         at = _value(attribute)
         if attribute[1].lower() in _ADDRESSES:
-            found = [each for each in found if not at.start <= each.start <= at.end] + [at]
+            found = [*_outside(at, found), at]
         elif attribute[1].lower() == "srcset":
             candidates = _CANDIDATE.finditer(text[at.start : at.end])
-            found = [each for each in found if not at.start <= each.start <= at.end]
-            found += [Span(at.start + each.start(1), at.start + each.end(1)) for each in candidates]
+            found = _outside(at, found)
+            found += [Span(at.start + match.start(1), at.start + match.end(1)) for match in candidates]
     images = [Image(at, unescape(text[at.start : at.end]).strip(), at, is_raw=True) for at in sorted(found)]
-    return [each for each in images if not each.path.startswith(("#", "data:"))]
+    return [image for image in images if not image.path.startswith(("#", "data:"))]
+
+
+def _outside(value: Span, spans: list[Span]) -> list[Span]:
+    return [span for span in spans if not value.start <= span.start <= value.end]
 
 
 def _value(match: re.Match[str]) -> Span:
@@ -37,7 +41,7 @@ def _value(match: re.Match[str]) -> Span:
 
 
 def with_references(items: list[Item], text: str, paragraphs: Iterable[Span]) -> Iterator[Item]:
-    """The items, with each reference to an image looked up."""
+    """Yields the items, with each reference to an image looked up."""
     wanted = any(isinstance(item, ImageReference) for item in items)
     matches = [match for span in paragraphs if wanted for match in _DEFINITION.finditer(text[span.start : span.end])]
     defined = {_key(match[1]): match[2].strip("<>") for match in matches}

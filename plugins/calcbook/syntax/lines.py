@@ -38,7 +38,7 @@ def _depth_change(token: Token) -> int:
 
 
 def _outer_words(tokens: list[Token]) -> Iterator[str]:
-    """The words and symbols that stand outside all brackets."""
+    """Yields the words and symbols that stand outside all brackets."""
     depth = 0
     for token in tokens:
         if depth <= 0 and token.kind in ("symbol", "name"):
@@ -87,7 +87,7 @@ def _complete(written: Written, rest: list[Written]) -> None:
     opened: list[Token] = []
     branch_start = counted = 0
     while True:
-        for token in [each for each in written.tokens[counted:] if each.text in _DEPTHS]:
+        for token in [token for token in written.tokens[counted:] if token.text in _DEPTHS]:
             if _depth_change(token) > 0:
                 opened.append(token)
             elif _depth_change(token) and opened:

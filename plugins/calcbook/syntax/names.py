@@ -24,14 +24,14 @@ _GREEK_WORD = re.compile(f"({'|'.join(GREEK)})(?=$|[A-Z0-9'Γ-Ω])")
 
 @cache
 def with_greek(part: str) -> str:
-    """One part of a name, with its leading Greek words as letters: `phiP` is ϕP, and `pile` stays."""
+    """Returns one part of a name, with its leading Greek words as letters: `phiP` is ϕP, and `pile` stays."""
     match = _GREEK_WORD.match(part)
     return GREEK[match[1]] + with_greek(part[match.end() :]) if match else part
 
 
 @cache
 def canonical(name: str) -> str:
-    """The one spelling of all those that print alike."""
+    """Returns the one spelling of all the names that print alike."""
     if name.isascii() or len(name) > limits.NAME_CHARACTERS:
         return name
     parts = unicodedata.normalize("NFC", name).translate(_VARIANTS).split("_")

@@ -8,9 +8,10 @@ from typing import NamedTuple
 
 from calcbook.diagnostics import Span
 from calcbook.syntax.document import Passage
+from calcbook.syntax.inline_patterns import code_span
 
 SOFT_BREAK = "\u2028"  # Where a paragraph is wrapped. It is white space, and prints as such unless `nl2br` is on.
-_COMMENT_OR_CODE = re.compile(r"(?<!`)(`++).+?(?<!`)\1(?!`)|<!--.*?(?P<end>-->|\Z)", re.DOTALL)
+_COMMENT_OR_CODE = re.compile(rf"{code_span()}|<!--.*?(?P<end>-->|\Z)", re.DOTALL)
 _EMBEDDED = re.compile(r"(?<=;base64,)[A-Za-z0-9+/=]+")
 _FENCE_OPENING = re.compile(r"[`~]{3,}[ \t]*(?:text\b)?")
 _TABLE_RULE = re.compile(r"(?=.*\|)(?=.*-)[-|: \t]+")
@@ -40,23 +41,23 @@ class Line(NamedTuple):
 
 
 def prose_passages(lines: Sequence[Line], *, runs_on: bool) -> Iterator[Passage]:
-    """A paragraph is one passage, and a table has one for each row, so that a change bar can stand beside the row.
+    """Yields one passage for a paragraph, or one for each row of a table, so that a change bar can stand beside it.
 
     A list item that `runs_on` from a paragraph, without a blank line, is printed as part of that paragraph.
     """
-    nesting = lines[0].nesting + "+" * runs_on
     if len(lines) > 1 and _TABLE_RULE.fullmatch(lines[1].text):
         for line in lines:
             row = re.sub(r"\s*(?<!\\)\|\s*", " | ", _printed(line.text)).strip()
             row = re.sub("-+", "-", row) if line is lines[1] else row
-            yield Passage(Span(line.content, line.end), "row", row, line.nesting + "+" * runs_on)
+            yield Passage(Span(line.content, line.end), "row", row, _nesting(line, runs_on=runs_on))
         return
     parts = [lines[0].text]
     for above, line in pairwise(lines):
         has_hard_break = above.end - above.content - len(above.text) >= 2 and bool(above.text)
         opens_quote = line.prefix.count(">") > above.prefix.count(">")
-        parts.append("<br> " * has_hard_break + "> " * opens_quote + line.text)
-    span = Span(lines[0].content, lines[-1].end)
+        text = f"> {line.text}" if opens_quote else line.text
+        parts.append(f"<br> {text}" if has_hard_break else text)
+    span, nesting = Span(lines[0].content, lines[-1].end), _nesting(lines[0], runs_on=runs_on)
     if any("<pre" in line.text for line in lines):
         yield Passage(span, "paragraph", _verbatim(lines), nesting)
     elif text := _printed("\n".join(parts)):
@@ -64,20 +65,27 @@ def prose_passages(lines: Sequence[Line], *, runs_on: bool) -> Iterator[Passage]
 
 
 def heading_passage(line: Line, level: int, words: Span) -> Passage:
-    """`words` is the span of its text, without its marks and attributes."""
+    """Returns a heading's passage. `words` is the span of its text, without its marks and attributes."""
     return Passage(words, "heading", f"{'#' * level} {_printed(line.text.lstrip('#'))}", line.prefix)
 
 
 def code_passage(lines: Sequence[Line], above: Line | None, *, is_fenced: bool) -> Passage:
-    """Without a blank line between them, Markdown takes code into the quote or the list that is `above` it."""
+    """Returns the passage of a quoted fence or of indented code.
+
+    Without a blank line between them, Markdown takes code into the quote or the list that is `above` it.
+    """
     first = lines[0]
     runs_on = above is not None and bool(above.text) and above.nesting != first.nesting
     span = Span(first.content, lines[-1].end)
-    nesting = first.nesting + "+" * runs_on
+    nesting = _nesting(first, runs_on=runs_on)
     if not is_fenced:
         return Passage(span, "code", _verbatim(lines), nesting)
     opening = _FENCE_OPENING.sub("", first.text, count=1)  # What is left is a bullet, or a title.
     return Passage(span, "fence", f"{opening}\n{_verbatim(lines[1:-1])}", nesting)
+
+
+def _nesting(line: Line, *, runs_on: bool) -> str:
+    return f"{line.nesting}+" if runs_on else line.nesting
 
 
 def _verbatim(lines: Sequence[Line]) -> str:
@@ -85,7 +93,7 @@ def _verbatim(lines: Sequence[Line]) -> str:
 
 
 def _printed(text: str) -> str:
-    """Without comments and spare white space, and with a digest in place of each embedded image."""
+    """Returns text without comments and spare white space, and with a digest in place of each embedded image."""
     if "<!--" in text:
         text = _COMMENT_OR_CODE.sub(lambda match: "" if match["end"] else match[0], text)
     if ";base64," in text:

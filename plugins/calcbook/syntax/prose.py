@@ -6,13 +6,12 @@ from collections.abc import Iterator
 from calcbook.diagnostics import CalcError, Span
 from calcbook.syntax import images
 from calcbook.syntax.document import Image, ImageReference, Item, Latex, Link, LiveValue, Picture, Unreadable
+from calcbook.syntax.inline_patterns import INLINE_LATEX, code_span
 from calcbook.syntax.names import canonical
 from calcbook.syntax.options import LABEL
 from calcbook.syntax.statement_parser import parse_live_value
 
 _IN_PARAGRAPH = r"(?:[^\n]|\n(?![ \t>]*\n))"
-# As in Pandoc: no space just inside the dollars and no digit after them, so "$5 and $10" stays text.
-INLINE_LATEX = r"\$(?![\s$])(?P<inline>(?:\\.|[^\\$\n`]|\n(?![ \t>]*\n))+?)(?<!\s)\$(?!\d)"
 _PATH = r"""(?P<path><[^>\n]*>|(?:[^()\s"]|\([^()\n]*\)|[^\S\n]++)*?)"""
 _DESTINATION = rf"""\(\s*+{_PATH}(?:\s++(?:"[^"\n]*"|'[^'\n]*'))?\s*+\)"""
 _CAPTION = r"(?:[^\[\]]|\[[^\[\]]*\])*+"
@@ -21,7 +20,7 @@ _INLINE = re.compile(
     "|".join(
         [
             r"\\.",
-            rf"(?<!`)(?P<ticks>`+)(?!`)(?P<code>{_IN_PARAGRAPH}+?)(?<!`)(?P=ticks)(?!`)",
+            code_span(_IN_PARAGRAPH),
             r"<!--(?s:.*?)-->",
             r"<(?P<raw>pre|code|script|style)\b(?s:.*?)</(?P=raw)>",
             rf"(?P<image_tag>{images.IMAGE_TAG})",
@@ -66,7 +65,7 @@ def _live_value(text: str, span: Span) -> Item:
 
 
 def picture(text: str, span: Span, prefix: str) -> Item | None:
-    """The figure that a paragraph is, if it holds one image and nothing else."""
+    """Returns the figure that a paragraph is, if it holds one image and nothing else."""
     match = _PICTURE.fullmatch(text, span.start, span.end)
     if not match:
         return None

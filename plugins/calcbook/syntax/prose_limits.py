@@ -17,6 +17,7 @@ def too_deep() -> CalcError:
 
 
 def excess(paragraph: str) -> CalcError | None:
+    """Returns the error of a paragraph that is past a limit."""
     if len(paragraph) <= limits.PARAGRAPH_UNCLOSED:
         return None
     hint = "divide it with a blank line; a drawing or a long table belongs in a file of its own"
@@ -32,7 +33,7 @@ def excess(paragraph: str) -> CalcError | None:
 
 
 def levels_opened(line: str) -> int:
-    """The quote marks and bullets that start a line, counted to just past the limit."""
+    """Counts the quote marks and bullets that start a line, to just past the limit."""
     count = position = 0
     while count <= limits.NESTING and (level := _LEVEL.match(line, position)):
         count, position = count + 1, level.end()
@@ -40,7 +41,7 @@ def levels_opened(line: str) -> int:
 
 
 def html_depths(paragraph: str, depth: int) -> tuple[int, int]:
-    """How deep the blocks of raw HTML go in a paragraph, and how deep they are at its end."""
+    """Returns how deep the blocks of raw HTML go in a paragraph, and how deep they are at its end."""
     deepest = 0
     for is_closing in _BLOCK_TAG.findall(paragraph) if paragraph.startswith("<") else ():
         depth = max(0, depth - 1 if is_closing else depth + 1)

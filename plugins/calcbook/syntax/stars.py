@@ -9,8 +9,9 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from calcbook.diagnostics import Span
+from calcbook.syntax.inline_patterns import code_span
 
-_RUN_OR_CODE = re.compile(r"\\.|(?<!`)(`++).+?(?<!`)\1(?!`)|(?P<stars>\*+)", re.DOTALL)
+_RUN_OR_CODE = re.compile(rf"\\.|{code_span()}|(?P<stars>\*+)", re.DOTALL)
 # Latin, Greek and Cyrillic alone: scripts that put no space between words have their emphasis between letters.
 _SYMBOL = r"0-9A-Za-zµ¼-¾À-ÖØ-öø-ɏͰ-ӿ"
 # Markdown holds a live value or a formula between the control characters 2 and 3.
@@ -33,7 +34,7 @@ class Stars(NamedTuple):
 
 
 class _Run(NamedTuple):
-    """One that `starts_word` stands between a sign and an operand, as the first does in `(*a*)`."""
+    """A run of stars. One that `starts_word` stands between a sign and an operand, as the first does in `(*a*)`."""
 
     span: Span
     can_open: bool

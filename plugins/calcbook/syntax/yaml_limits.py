@@ -6,7 +6,7 @@ from calcbook import limits
 
 
 def refuse_excess(text: str) -> None:
-    """Raises the loader's own kind of error, with its place."""
+    """Refuses YAML that is past a limit. It raises the loader's own kind of error, which has the place."""
     sizes: dict[str | None, int] = {}
     opened: list[tuple[str | None, int]] = []
     size = 0
@@ -14,7 +14,8 @@ def refuse_excess(text: str) -> None:
         problem = ""
         if isinstance(event, yaml.AliasEvent):
             size += sizes.get(event.anchor, 0)
-            problem = "an alias stands for a value that holds it" * any(event.anchor == name for name, _ in opened)
+            if any(event.anchor == name for name, _ in opened):
+                problem = "an alias stands for a value that holds it"
         elif isinstance(event, yaml.ScalarEvent):
             sizes[event.anchor] = len(event.value) + 1
             size += sizes[event.anchor]
