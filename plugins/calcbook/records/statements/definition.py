@@ -6,6 +6,7 @@ from calcbook.engine.conversion import convert, settle
 from calcbook.engine.doubts import counts, temperatures, turns
 from calcbook.engine.fields import binding_of
 from calcbook.engine.frame import named
+from calcbook.engine.functions import builtin_of
 from calcbook.engine.values import Binding, Fields, Function, Marks, Quantity, Value, kind_of
 from calcbook.records import model
 from calcbook.records.sheet import Computed, Sheet
@@ -46,7 +47,7 @@ def define(sheet: Sheet, statement: st.Definition, options: Options) -> model.Re
     if statement.unit is not None and isinstance(typed, tree.Drawing):
         typed = None
     result = as_typed(typed) if typed else literal(shown, options.precision)
-    if isinstance(value, Fields) and value.rows and isinstance(node, tree.Call) and node.name == "read":
+    if isinstance(value, Fields) and value.rows and (builtin := builtin_of(node)) and builtin.reads_file:
         is_input, node = True, result  # A table that is read is as good as typed.
     steps = model.Working(node, node, node, result) if is_input else working(node, computed, result, options.precision)
     also = second_unit(sheet, shown, statement, options)
@@ -56,11 +57,21 @@ def define(sheet: Sheet, statement: st.Definition, options: Options) -> model.Re
     replaces = sheet.bind(name, Binding(shown, origin, typed, options.precision), options)
     members = members_of(shown, options)
     kept = _of_use(sheet, name, shown, members)
-    return model.Equation(heading, name, shown, steps, is_input, also, replaces, kept, len(members) - len(kept))
+    return model.Equation(
+        heading,
+        name,
+        shown,
+        steps,
+        is_input=is_input,
+        also=also,
+        replaces=replaces,
+        members=kept,
+        omitted=len(members) - len(kept),
+    )
 
 
 def _of_use(sheet: Sheet, name: str, value: Value, members: dict[str, Expr]) -> dict[str, Expr]:
-    """Of a wide row of a file, its label and the columns that the calc uses."""
+    """Returns the members to print: of a wide row of a file, its label and the columns that the calc uses."""
     if len(members) <= _WIDEST_ROW or not (isinstance(value, Fields) and value.file):
         return members
     used = sheet.members_used().get(name)
@@ -68,7 +79,7 @@ def _of_use(sheet: Sheet, name: str, value: Value, members: dict[str, Expr]) -> 
 
 
 def _as_read(computed: Computed, options: Options) -> Expr | None:
-    """A single cell of a data file keeps the digits that the file has."""
+    """Returns the digits that a data file has for a single cell, if they can be printed as they are."""
     cell = named(computed.node, computed.frame) if isinstance(computed.node, tree.Field) else None
     if cell is None or not isinstance(cell.value, Quantity) or cell.value.shape or options.precision != Precision():
         return None
@@ -97,7 +108,7 @@ def _refuse_other_kind(name: str, own: Value, given: Value) -> None:
 
 
 def _with_unit_of(own: Value, override: Binding) -> Binding:
-    """A bare 0 takes the unit of the input that it replaces, so that what follows keeps its dimension."""
+    """Gives a bare 0 the unit of the input that it replaces, so that what follows keeps its dimension."""
     given = override.value
     if isinstance(own, Quantity) and own.unit and isinstance(given, Quantity) and given.marks & Marks.ZERO:
         return Binding(convert(given, own.unit)) if own.unit.factors else override
