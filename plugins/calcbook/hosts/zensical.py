@@ -24,7 +24,6 @@ from calcbook.hosts.zensical_preview import GUARD, Preview, enclose
 from calcbook.project.cache.store import Store
 from calcbook.project.catalogue import markdown_files
 from calcbook.project.urls import site_url
-from calcbook.project.writing import write_whole
 from calcbook.site.build import Site
 from calcbook.site.caching import retry_if_stale, store_for
 from calcbook.site.pages import ASSETS, STYLESHEET, SitePages, static_files
@@ -121,9 +120,7 @@ class _Build:
             self.preview.announce(pages)
         published_at = partial(site_url, directory_urls=settings.directory_urls)
         for name, content in (*static_files(), *site.files.items(), *pages.data_files(published_at)):
-            file = self.command.site_dir / name
-            if not file.is_file() or file.read_bytes() != content:  # The preview reloads for each file written.
-                write_whole(file, content)
+            zensical.write_site_file(self.command.site_dir / name, content)
 
     def pages_with(self, name: str) -> SitePages:
         """Returns the site's pages, with this one as its file is now."""
