@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from calcbook.engine.values import Cycles, Marks, Quantity
 from calcbook.units.dimension import PLAIN, RATE, TIME, Dimension
 
-PERIOD = Cycles(cycles=-1)
+PERIOD = Cycles(cycles=-1.0)
 _NOTHING = Cycles()
 _NAME_OF_A_PERIOD = re.compile(r"T(?:[_0-9].*)?")
 # The powers of 2π that engineers type as numbers, by their first digits. π alone is half a turn, and converts too.
@@ -23,7 +23,7 @@ def of_number(number: float) -> Cycles | None:
     """Returns the power of 2π that a typed number such as 6.283 stands for."""
     for size, power in _TYPED.items():
         if abs(number - size) < _TYPED_WITHIN * size:
-            return Cycles(pi=power)
+            return Cycles(pi=float(power))
     return None
 
 
@@ -37,9 +37,9 @@ def counted(value: Quantity) -> Cycles | None:
     own = value.cycles
     if own is None or not (own.radians or own.cycles):
         is_beam = own is not None and own.pi == 2 and value.dimension == RATE  # As in (π/L)² √(EI/m).
-        return Cycles(radians=1) if is_beam or value.marks & Marks.ROOT_RATE else None
+        return Cycles(radians=1.0) if is_beam or value.marks & Marks.ROOT_RATE else None
     radians, cycles = own.radians + own.pi, own.cycles - own.pi
-    return Cycles(radians, cycles, 0, own.is_ratio) if radians or cycles else None
+    return Cycles(radians, cycles, 0.0, own.is_ratio) if radians or cycles else None
 
 
 def of_name(value: Quantity) -> Cycles | None:
@@ -58,7 +58,7 @@ def of_product(left: Quantity, right: Quantity, sign: int, dimension: Dimension)
     if any(each.dimension == PLAIN and each.angle and each.cycles is None for each in (left, right)):
         return None  # A typed angle says how far each cycle goes, as in `f * 90 deg`.
     one, other = _as_factor(left, right), _as_factor(right, left)
-    if sign < 0 and one == Cycles(pi=1) and left.dimension == PLAIN and right.dimension == TIME and not right.cycles:
+    if sign < 0 and one == Cycles(pi=1.0) and left.dimension == PLAIN and right.dimension == TIME and not right.cycles:
         other = PERIOD
     is_quotient = sign < 0 and dimension == PLAIN != left.dimension
     return _something(

@@ -10,7 +10,7 @@ from calcbook.engine.fields import binding_of
 from calcbook.engine.values import Binding, Cycles, Fields, Marks, Quantity, Value
 from calcbook.syntax.tree import Expr, Field, Name
 
-PI = Binding(Quantity(math.pi, marks=Marks.PI, cycles=Cycles(pi=1)))
+PI = Binding(Quantity(math.pi, marks=Marks.PI, cycles=Cycles(pi=1.0)))
 KEPT_TERMS = 6  # A loop of more terms than this is not written out, so its frames are not kept.
 
 

@@ -46,9 +46,9 @@ class Cycles(NamedTuple):
     `is_ratio` is true for a quotient of two rates.
     """
 
-    radians: float = 0
-    cycles: float = 0
-    pi: float = 0
+    radians: float = 0.0
+    cycles: float = 0.0
+    pi: float = 0.0
     is_ratio: bool = False
 
 

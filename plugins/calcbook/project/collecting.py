@@ -7,9 +7,10 @@ from contextlib import contextmanager
 
 @contextmanager
 def without_collecting() -> Iterator[None]:
-    """Either makes millions of small objects that all stay alive, and each collection would visit every one.
+    """Turns the collector off for work that makes millions of small objects which all stay alive.
 
-    Afterwards they go straight to the oldest generation, which is seldom collected.
+    Each collection would visit every one. Afterwards they go straight to the oldest generation,
+    which is seldom collected.
     """
     was_on = gc.isenabled()
     gc.disable()

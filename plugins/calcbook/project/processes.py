@@ -10,7 +10,7 @@ _MOST_WORKERS = 8  # One that lays out PDFs takes some 200 MB.
 
 
 def start_worker() -> None:
-    """Ctrl+C is for the build to act on. A build that is killed cannot end its workers, so they watch for that."""
+    """Sets a worker to ignore Ctrl+C, which is for the build to act on, and to end if the build is killed."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_end_with_the_build, daemon=True).start()
 
@@ -25,7 +25,7 @@ def _end_with_the_build() -> None:
 
 @contextmanager
 def interrupts_deferred() -> Iterator[None]:
-    """A worker inherits this, and so is deaf to Ctrl+C while it loads too."""
+    """Holds back Ctrl+C. A worker that is started meanwhile inherits this, and so ignores it while it loads."""
     if not hasattr(signal, "pthread_sigmask"):
         yield
         return
@@ -37,6 +37,6 @@ def interrupts_deferred() -> Iterator[None]:
 
 
 def cores() -> int:
-    """How many processes are worth running at once."""
+    """Returns how many processes are worth running at once."""
     usable = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     return min(usable, _MOST_WORKERS)

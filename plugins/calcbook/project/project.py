@@ -13,7 +13,7 @@ from calcbook.outside.files import content_of, digest, locate
 from calcbook.outside.programs import PROGRAM, program_stamp
 from calcbook.outside.python import Modules
 from calcbook.outside.world import World
-from calcbook.project.cache.saved import Need, Saved, from_bytes, to_bytes
+from calcbook.project.cache.saved import Need, SavedCalc
 from calcbook.project.cache.store import Store, key_of
 from calcbook.project.catalogue import Catalogue
 from calcbook.project.summary import Summary, summarise
@@ -24,7 +24,7 @@ from calcbook.syntax.statements import Import, walk
 
 
 class StaleCacheError(Exception):
-    """A calc had to run after all, and gave other results than the cache had: its code reads the clock, say."""
+    """Raised when a calc runs after all, and gives other results than the cache had: its code reads the clock, say."""
 
 
 class Project:
@@ -40,8 +40,8 @@ class Project:
         self.store = store
         self.runs_code = settings.allow_code
         self.ran: list[Path] = []
-        self._saved: dict[Path, Saved] = {}
-        self._candidates: dict[Path, tuple[str, Saved | None]] = {}
+        self._saved: dict[Path, SavedCalc] = {}
+        self._candidates: dict[Path, tuple[str, SavedCalc | None]] = {}
         self._pending: dict[Path, None] = {}
         self._digests: dict[tuple[str, Path | None], str] = {}
         self._modules = Modules(settings.root, shown_path)
@@ -55,104 +55,113 @@ class Project:
         return file
 
     def summary(self, path: Path) -> Summary:
-        return self._settled(path).summary
+        """Returns a calc's summary, from the cache if that is good."""
+        return self._settle(path).summary
 
     def stamp(self, path: Path) -> str:
-        """Stands for everything that went into the calc. It is "" without a store, and for a calc with errors."""
-        return self._settled(path).stamp
+        """Returns a digest of all that went into a calc. It is "" without a store, and for a calc with errors."""
+        return self._settle(path).stamp
 
     def is_stored(self, path: Path) -> bool:
-        """Whether the store has a calc of this text. What it imports may have changed since."""
+        """Returns whether the store has a calc of this text. What it imports may have changed since."""
         return self._candidate(path)[1] is not None
 
     def calc(self, path: Path) -> Calc:
-        saved = self._settled(path)
+        """Returns a calc's records, running it if need be. Raises `StaleCacheError` if they belie the cache."""
+        saved = self._settle(path)
         if saved.calc is None:
             with self.settings.region.applied():
-                calc = self._run(path, {}, None, [])
+                calc = self._run(path, given={}, host=None, needs=[])
                 if summarise(calc, saved.summary.imports) != saved.summary:
                     raise StaleCacheError(shown_path(path))
             saved.calc = calc
         return saved.calc
 
-    def _settled(self, path: Path) -> Saved:
-        """The imports are followed with a stack of our own, since a chain of calcs can be longer than Python's."""
+    def _settle(self, path: Path) -> SavedCalc:
+        """Recalls or computes a calc, after all that it imports from.
+
+        The imports are followed with a stack of our own, since a chain of calcs can be longer than Python's.
+        """
         if path in self._saved:
             return self._saved[path]
         self.catalogue.add(path)
         self._pending[path] = None
         while path not in self._saved:
             current = next(reversed(self._pending))
-            waiting = (each for each in self.imported_by(current) if each not in self._saved)
-            if (first := next((each for each in waiting if each not in self._pending), None)) is not None:
-                self._pending[first] = None
+            waiting = [
+                calc for calc in self.imported_by(current) if calc not in self._saved and calc not in self._pending
+            ]
+            if waiting:
+                self._pending[waiting[0]] = None
                 continue
             with self.settings.region.applied():
-                self._saved[current] = self._recalled(current) or self._computed(current)
+                self._saved[current] = self._recall(current) or self._compute(current)
             del self._pending[current]
         return self._saved[path]
 
-    def _candidate(self, path: Path) -> tuple[str, Saved | None]:
-        """The key of the calc's own text, and what the store has for that text."""
+    def _candidate(self, path: Path) -> tuple[str, SavedCalc | None]:
+        """Returns the key of the calc's own text, and what the store has for that text."""
         if path not in self._candidates:
             document, settings = self.catalogue.identified(path), self.settings
             key = key_of(document.source.name, document.source.text, str(path), settings.computing)
-            usable = self.store is not None and not self.overrides and not document.items
-            self._candidates[path] = (
-                key,
-                self.store.get(f"calc {path}", key, from_bytes) if self.store and usable else None,
-            )
+            saved = None
+            if self.store is not None and not self.overrides and not document.items:
+                saved = self.store.get(f"calc {path}", key, SavedCalc.from_bytes)
+            self._candidates[path] = key, saved
         return self._candidates[path]
 
-    def _recalled(self, path: Path) -> Saved | None:
+    def _recall(self, path: Path) -> SavedCalc | None:
+        """Returns the stored calc, if its files and its imports are still what they were."""
         _, saved = self._candidate(path)
         if saved is None or any(self._digest_of(name, path) != was for name, was in saved.summary.files.items()):
             return None
         with suppress(CalcError):
-            if all(self._need(*need[:3]) == need for need in saved.needs):
+            if all(self._need(need.calc, need.names, is_template=need.is_template) == need for need in saved.needs):
                 return saved
         return None
 
-    def _computed(self, path: Path) -> Saved:
+    def _compute(self, path: Path) -> SavedCalc:
+        """Runs a calc, and stores it if it may be recalled."""
         needs: list[Need] = []
-        calc = self._run(path, {}, None, needs)
+        calc = self._run(path, given={}, host=None, needs=needs)
         summary = summarise(calc, self._import_ids(path))
-        saved = Saved("", tuple(dict.fromkeys(needs)), summary, calc)
+        saved = SavedCalc("", tuple(dict.fromkeys(needs)), summary, calc)
         # An error may be a passing one, such as a time limit, so a calc that has any always runs.
         if self.store is not None and not self.overrides and not errors_in(summary.diagnostics) and not calc.broken:
             key, _ = self._candidate(path)
             # What code returns is not decided by its inputs alone, so there the results go into the stamp too.
-            saved.stamp = key_of(
-                key, saved.needs, summary.files, (summary.results, summary.entries) if summary.files else ""
-            )
-            self.store.put(f"calc {path}", key, saved, to_bytes)
+            results = (summary.results, summary.entries) if summary.files else ""
+            saved.stamp = key_of(key, saved.needs, summary.files, results)
+            self.store.put(f"calc {path}", key, saved, SavedCalc.to_bytes)
         return saved
 
     def _digest_of(self, name: str, page: Path) -> str:
-        """That of a file which a calc read, as it is now."""
+        """Returns the digest of a file which a calc read, as it is now."""
         known_as = name, page.parent if name.startswith(PROGRAM) else None
         if known_as not in self._digests:
             try:
                 if name.startswith(PROGRAM):
                     self._digests[known_as] = program_stamp(name.removeprefix(PROGRAM), page.parent)
                 else:
-                    self._digests[known_as] = digest(
-                        content_of(locate(name, self.settings.root, self.settings.bounds), name)
-                    )
+                    file = locate(name, self.settings.root, self.settings.bounds)
+                    self._digests[known_as] = digest(content_of(file, name))
             except CalcError:
                 self._digests[known_as] = ""
         return self._digests[known_as]
 
-    def _need(self, calc_id: str, names: tuple[str, ...], is_template: bool) -> Need:
-        saved = self._settled(self._find(calc_id))
+    def _need(self, calc_id: str, names: tuple[str, ...], *, is_template: bool) -> Need:
+        """Returns an import with the digest that it has now."""
+        saved = self._settle(self._find(calc_id))
         if self.store is None:
             return Need(calc_id, names, is_template, "")
         return Need(calc_id, names, is_template, key_of(saved.identity if is_template else saved.digest_parts(names)))
 
     def _run(self, path: Path, given: Mapping[str, Binding], host: Host | None, needs: list[Need]) -> Calc:
+        """Runs a calc, by itself or as a template for a `host`, and adds each of its imports to `needs`."""
+
         def upstream(calc_id: str, names: tuple[str, ...]) -> Exports:
-            needs.append(self._need(calc_id, names, False))
-            saved = self._settled(source := self._find(calc_id))
+            needs.append(self._need(calc_id, names, is_template=False))
+            saved = self._settle(source := self._find(calc_id))
             if (exports := saved.exports(names)) is None:
                 self.calc(source)
                 exports = saved.exports(names)
@@ -160,7 +169,7 @@ class Project:
             return exports
 
         def template(calc_id: str) -> Calc:
-            needs.append(self._need(calc_id, (), True))
+            needs.append(self._need(calc_id, (), is_template=True))
             return self.calc(self._find(calc_id))
 
         def instance(calc_id: str, values: Mapping[str, Binding], its_host: Host) -> Calc:
@@ -184,10 +193,11 @@ class Project:
             self._instances = counted
 
     def _find(self, calc_id: str) -> Path:
+        """Returns the path of a calc to import from, unless that would close a cycle."""
         path = self.catalogue.find(calc_id)
         if path in self._pending:
             pending = list(self._pending)
-            ring = [self.catalogue.identified(each).id for each in pending[pending.index(path) :]]
+            ring = [self.catalogue.identified(calc).id for calc in pending[pending.index(path) :]]
             hint = "move the values that they share into a calc of their own" if len(ring) > 1 else ""
             raise CalcError(f"these imports form a cycle: {' imports '.join([ring[-1], *ring])}", hint)
         return path
@@ -197,10 +207,10 @@ class Project:
         if saved is not None:
             return saved.summary.imports
         statements = self.catalogue.document(path).statements
-        return tuple(dict.fromkeys(each.calc for each in walk(statements) if isinstance(each, Import)))
+        return tuple(dict.fromkeys(statement.calc for statement in walk(statements) if isinstance(statement, Import)))
 
     def imported_by(self, path: Path) -> list[Path]:
-        """The calcs that a calc imports from. One that does not exist is reported when the import runs."""
+        """Returns the calcs that a calc imports from. One that does not exist is reported when the import runs."""
         found: dict[Path, None] = {}
         for calc_id in self._import_ids(path):
             with suppress(CalcError):
@@ -208,13 +218,16 @@ class Project:
         return list(found)
 
     def with_upstream(self, *paths: Path) -> list[Path]:
-        """These calcs and all that they rest on, each after those it imports from. None of them has to run for it."""
+        """Returns these calcs and all that they rest on, each after those it imports from. None has to run for it."""
         ordered: list[Path] = []
         reached: set[Path] = set()
         trail: list[tuple[Path | None, Iterator[Path]]] = [(None, iter(paths))]
         while trail:
-            if (following := next((each for each in trail[-1][1] if each not in reached), None)) is None:
-                ordered += filter(None, [trail.pop()[0]])
+            current, upstream = trail[-1]
+            if (following := next((calc for calc in upstream if calc not in reached), None)) is None:
+                trail.pop()
+                if current is not None:
+                    ordered.append(current)
             else:
                 reached.add(following)
                 self.catalogue.add(following)
@@ -222,7 +235,7 @@ class Project:
         return ordered
 
     def calc_paths(self) -> list[Path]:
-        """In navigation order."""
+        """Returns the pages that are calcs, in the order of the navigation."""
         return self.catalogue.in_navigation_order(
             path for path in list(self.catalogue.paths) if self.summary(path).is_calc
         )

@@ -5,6 +5,7 @@ import subprocess
 import sys
 import tempfile
 from contextlib import suppress
+from functools import partial
 from pathlib import Path, PurePosixPath
 
 from msgspec.structs import replace
@@ -14,9 +15,10 @@ from calcbook.config.config_file import find_settings, read_settings
 from calcbook.config.plugin_options import COMPUTING, PRINTING
 from calcbook.config.settings import ProjectError, Settings
 from calcbook.diagnostics import CalcError
+from calcbook.project.cache.packing import pack, unpack
 from calcbook.project.cache.store import key_of
 from calcbook.project.project import Project
-from calcbook.revisions.snapshot import Snapshot, from_bytes, project_setup, snapshot, to_bytes
+from calcbook.revisions.snapshot import Snapshot, project_setup, snapshot
 
 _SYMLINK = "120000"
 
@@ -49,7 +51,7 @@ def at_revision(project: Project, revision: str) -> Snapshot:
     settings, store = project.settings, project.store
     commit = commit_of(settings.root, revision)
     key = key_of(commit, settings.allow_code, settings.region.style, settings.config_file.name)
-    if store is not None and (kept := store.get("baseline", key, from_bytes)) is not None:
+    if store is not None and (kept := store.get("baseline", key, partial(unpack, kind=Snapshot))) is not None:
         return kept
     with tempfile.TemporaryDirectory(prefix="calcbook-", ignore_cleanup_errors=True) as scratch:
         root = Path(scratch).resolve()
@@ -66,7 +68,7 @@ def at_revision(project: Project, revision: str) -> Snapshot:
         found = snapshot(Project(replace(then, region=region, allow_code=settings.allow_code, configured=True)))
         found = replace(found, setup=project_setup(then) if is_whole else None)
     if store is not None and not any(page.summary.broken for page in found.pages.values()):
-        store.put("baseline", key, found, to_bytes)
+        store.put("baseline", key, found, pack)
     return found
 
 

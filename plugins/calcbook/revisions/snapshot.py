@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from pathlib import Path
 
-from msgspec import Struct, convert, field, to_builtins
+from msgspec import Struct, field
 from msgspec.structs import asdict, astuple
 
 from calcbook.config.front_matter import field_text, has_notation, title_block_of
@@ -16,8 +16,6 @@ from calcbook.notation.text import definition_text
 from calcbook.outside.files import digest, locate
 from calcbook.outside.programs import PROGRAM
 from calcbook.project.appearance import option_texts
-from calcbook.project.cache.packing import pack, unpack
-from calcbook.project.cache.saved import summary_data, summary_from
 from calcbook.project.project import Project
 from calcbook.project.references import follow, image_file
 from calcbook.project.snippets import snippets_of
@@ -180,14 +178,3 @@ def _digest_of(path: Path) -> str:
     """It is "" for the pointer that Git LFS commits in place of a file."""
     content = path.read_bytes()
     return "" if content.startswith(_LFS_POINTER) else digest(content.replace(b"\r\n", b"\n"))
-
-
-def to_bytes(state: Snapshot) -> bytes:
-    pages = {key: [summary_data(page.summary), page.name, to_builtins(page.setup)] for key, page in state.pages.items()}
-    return pack([pages, state.files, state.units, to_builtins(state.setup), state.prints_line_breaks])
-
-
-def from_bytes(content: bytes) -> Snapshot:
-    stored, files, units, setup, prints_line_breaks = unpack(content)
-    pages = {key: PageState(summary_from(data), name, convert(its, Setup)) for key, (data, name, its) in stored.items()}
-    return Snapshot(pages, files, units, setup and convert(setup, Setup), prints_line_breaks)

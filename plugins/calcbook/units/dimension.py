@@ -3,10 +3,14 @@
 from collections.abc import Callable
 from fractions import Fraction
 from functools import lru_cache
+from numbers import Rational
 from operator import add, mul, sub
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
-Exponent = int | Fraction
+if TYPE_CHECKING:
+    Exponent: TypeAlias = int | Fraction
+else:  # The cache is read by annotations, and msgspec takes no union with a class that it does not know.
+    Exponent = Rational
 
 
 class Dimension(NamedTuple):

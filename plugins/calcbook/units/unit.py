@@ -5,9 +5,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 from functools import cache, cached_property
 from pathlib import Path
-from typing import Any
-
-from msgspec import Struct
+from typing import Any, Final
 
 from calcbook import limits
 from calcbook.diagnostics import CalcError
@@ -24,16 +22,30 @@ SIZES = Path(__file__).with_name("sizes.json")
 _SUPERSCRIPTS = str.maketrans("0123456789-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
 
 
-class Unit(Struct, frozen=True, eq=False, dict=True):
-    """Made only by `unit_of`, so equal units are one object. A value in SI base units is `x * scale + offset`."""
+class Unit:
+    """A product of table entries. A value in SI base units is `x * scale + offset`.
 
-    factors: Factors
-    dimension: Dimension
-    scale: float
-    offset: float
-    angle: Exponent
-    turns: Exponent
-    system: table.System | None
+    It is made only by `unit_of`, so equal units are one object. It is no struct, or the cache would read back a copy.
+    """
+
+    def __init__(
+        self,
+        factors: Factors,
+        *,
+        dimension: Dimension,
+        scale: float,
+        offset: float,
+        angle: Exponent,
+        turns: Exponent,
+        system: table.System | None,
+    ) -> None:
+        self.factors: Final = factors
+        self.dimension: Final = dimension
+        self.scale: Final = scale
+        self.offset: Final = offset
+        self.angle: Final = angle
+        self.turns: Final = turns
+        self.system: Final = system
 
     def __str__(self) -> str:
         """The language's spelling."""
@@ -163,7 +175,7 @@ def _unit_of(factors: Factors) -> Unit:
     angle += sum(power * unit_of(name.base).angle for name, power in factors if isinstance(name, table.OwnName))
     turns = sum(power for name, power in factors if name in table.TURNS)
     system = next((table.ENTRIES[name].system for name, _ in factors if table.ENTRIES[name].system), None)
-    return Unit(factors, dimension, scale, offset, angle, turns, system)
+    return Unit(factors, dimension=dimension, scale=scale, offset=offset, angle=angle, turns=turns, system=system)
 
 
 def named(name: str) -> Unit:

@@ -33,7 +33,7 @@ def evaluate_name(node: tree.Name, frame: Frame) -> Value:
         raise DomainError(binding.fault)
     value = binding.value
     if node.name == "pi" and isinstance(value, Quantity):
-        return replace(value, marks=Marks.PI, cycles=Cycles(pi=1))
+        return replace(value, marks=Marks.PI, cycles=Cycles(pi=1.0))
     if isinstance(value, Quantity) and cycles.is_period(node.name, value):
         return replace(value, cycles=cycles.PERIOD)
     return value

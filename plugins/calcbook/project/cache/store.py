@@ -14,9 +14,10 @@ from contextlib import suppress
 from functools import cache
 from operator import attrgetter
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import platformdirs
+from msgspec import DecodeError
 
 from calcbook import __version__
 from calcbook.diagnostics import CalcError
@@ -24,8 +25,10 @@ from calcbook.project.cache.packing import UnstorableError
 from calcbook.project.writing import write_whole
 
 FOLDER_VARIABLE = "CALCBOOK_CACHE"
+# What reading an entry may raise, where it is not what it should be.
+BAD_ENTRY = (DecodeError, ValueError, TypeError, LookupError, RecursionError)
 _KEPT_SECONDS = 30 * 86_400
-_Held = TypeVar("_Held")
+_Item = TypeVar("_Item")
 
 
 def _as_bytes(part: object) -> bytes:
@@ -35,7 +38,7 @@ def _as_bytes(part: object) -> bytes:
 
 
 def key_of(*parts: object) -> str:
-    """The parts are text, bytes, or values whose `repr` tells all about them."""
+    """Returns a digest of the parts, which are text, bytes, or values whose `repr` tells all about them."""
     digest = hashlib.sha256()
     for part in parts:
         content = _as_bytes(part)
@@ -46,12 +49,12 @@ def key_of(*parts: object) -> str:
 
 @cache
 def _fingerprint() -> str:
-    """Changes with our own code, and when any package is installed or removed beside it.
+    """Returns a digest of our own code, and of which packages are installed beside it.
 
     It goes by content and not by time, so that a cache outlasts the fresh install of each run in CI.
     """
     folders = [folder for folder in sys.path if folder.endswith("-packages")]
-    installed = sorted(each.name for folder in folders for each in _entries(folder) if each.name.endswith("-info"))
+    installed = sorted(entry.name for folder in folders for entry in _entries(folder) if entry.name.endswith("-info"))
     return key_of(__version__, sys.version, installed, *_contents(str(Path(__file__).parents[2])))
 
 
@@ -73,12 +76,13 @@ def _contents(folder: str) -> Iterator[str | bytes]:
 
 
 def folder_for(root: Path) -> Path:
+    """Returns the folder of the cache of the project at `root`."""
     base = Path(os.environ.get(FOLDER_VARIABLE) or platformdirs.user_cache_dir("calcbook", appauthor=False))
     return base / f"project-{key_of(str(root))[:20]}"
 
 
 class Store:
-    """Without a `folder` it keeps things in memory alone."""
+    """A cache with one item in each slot, which is good for one key. Without a `folder` it uses memory alone."""
 
     def __init__(self, folder: Path | None = None) -> None:
         self.folder = folder
@@ -88,27 +92,30 @@ class Store:
         assert self.folder is not None
         return self.folder / key_of(slot)[:32]
 
-    def get(self, slot: str, key: str, decode: Callable[[bytes], _Held]) -> _Held | None:
-        held_key, held = self._memory.get(slot, ("", None))
-        if held_key == key or self.folder is None:
-            return held if held_key == key else None
+    def get(self, slot: str, key: str, decode: Callable[[bytes], _Item]) -> _Item | None:
+        """Returns the item in a slot, or None unless it is whole and was stored under this key."""
+        kept_key, item = self._memory.get(slot, ("", None))
+        if kept_key == key:
+            return cast(_Item, item)
+        if self.folder is None:
+            return None
         try:
             seal, _, content = self._file(slot).read_bytes().partition(b"\n")
             if seal != _seal(slot, key, content):
                 return None
             decoded = decode(content)
-        except (OSError, ValueError, TypeError, LookupError, RecursionError):
+        except (OSError, *BAD_ENTRY):
             return None
         self._memory[slot] = key, decoded
         return decoded
 
-    def put(self, slot: str, key: str, held: _Held, encode: Callable[[_Held], bytes]) -> None:
-        """A folder that cannot be written only makes the next build slower."""
-        self._memory[slot] = key, held
+    def put(self, slot: str, key: str, item: _Item, encode: Callable[[_Item], bytes]) -> None:
+        """Stores an item. A folder that cannot be written only makes the next build slower."""
+        self._memory[slot] = key, item
         if self.folder is None:
             return
         with suppress(OSError, CalcError, UnstorableError):
-            content = encode(held)
+            content = encode(item)
             self.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
             write_whole(self._file(slot), _seal(slot, key, content) + b"\n" + content)
 
@@ -135,4 +142,5 @@ class Store:
 
 
 def _seal(slot: str, key: str, content: bytes) -> bytes:
+    """Returns the first line of an entry's file, which ties its content to its slot, its key and our code."""
     return key_of(_fingerprint(), slot, key, content).encode()

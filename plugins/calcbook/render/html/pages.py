@@ -49,5 +49,5 @@ def _to_bytes(kept: _Kept) -> bytes:
 
 
 def _from_bytes(content: bytes) -> _Kept:
-    asked, *parts = unpack(content)
+    asked, *parts = unpack(content, list[Any])
     return asked, PreparedPage(*parts)

@@ -11,7 +11,8 @@ from msgspec import msgpack
 from msgspec.structs import replace
 
 from calcbook.config.config_file import find_settings
-from calcbook.project.cache.packing import pack, unpack
+from calcbook.project.cache import saved
+from calcbook.project.cache.packing import pack
 from calcbook.project.cache.store import Store
 from calcbook.project.catalogue import markdown_files
 from calcbook.site import prefill
@@ -133,6 +134,14 @@ def test_a_damaged_cache_is_only_slower(folder, damage):
     assert (again.output, again.ran) == (whole, ["01", "02", "03", "04"])
 
 
+def test_an_export_that_cannot_be_read_runs_its_calc_again(tmp_path, monkeypatch):
+    monkeypatch.setattr(saved, "pack_export", lambda export: pack({"binding": {"value": 4000.0}}))
+    Built(project(tmp_path, FILES))
+    edit(tmp_path, "04-joint.md", "0.5 m", "0.25 m")
+    built = Built(tmp_path)
+    assert (built.ran, built.value("04", "F")) == (["01", "02", "04"], pytest.approx(2 * 4**2 / 8 / 0.25))
+
+
 def test_a_cache_that_cannot_be_written_is_only_slower(tmp_path):
     (project(tmp_path, FILES) / "cache").write_text("a file in the folder's place")
     assert Built(tmp_path).value("03", "N") == 5 + 1 + 2
@@ -147,7 +156,7 @@ def test_what_cannot_be_packed_is_kept_in_memory_alone(tmp_path):
     store = Store(tmp_path)
     for slot, held in {"large": [2**64], "not Unicode": ["\udce9.md"]}.items():
         store.put(slot, "key", held, pack)
-        assert (store.get(slot, "key", unpack), Store(tmp_path).get(slot, "key", unpack)) == (held, None)
+        assert (store.get(slot, "key", bytes), Store(tmp_path).get(slot, "key", bytes)) == (held, None)
 
 
 def test_builds_of_different_states_can_share_a_cache_at_once(folder):
