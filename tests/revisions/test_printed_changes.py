@@ -7,7 +7,8 @@ import pytest
 
 from calcbook.config.config_file import find_settings
 from calcbook.project.project import Project
-from calcbook.revisions.changes import SETTINGS, compare
+from calcbook.revisions.changes import compare
+from calcbook.revisions.model import SETTINGS
 from calcbook.revisions.snapshot import snapshot
 from support import command, write_files
 

@@ -20,7 +20,7 @@ class _Run(NamedTuple):
 
 
 class _Rule(NamedTuple, Generic[_Paired]):
-    """Entries or runs with the same `key` are paired in order. A key of None pairs nothing.
+    """A rule by which entries or runs with the same `key` are paired, in order. A key of None pairs nothing.
 
     Order alone says nothing once one of several alike has come or gone, so most rules need as many as there were.
     """
@@ -29,7 +29,7 @@ class _Rule(NamedTuple, Generic[_Paired]):
     needs_same_count: bool = True
 
 
-def _sort(entry: Entry) -> tuple[str, str, bool]:
+def _category(entry: Entry) -> tuple[str, str, bool]:
     return entry.scope, entry.kind, entry.in_prose
 
 
@@ -43,8 +43,8 @@ _RULES: tuple[_Rule[Entry], ...] = (
     _Rule(lambda entry: entry.identity if entry.name else (entry.identity, entry.formula)),
     _Rule(lambda entry: (entry.identity, _outcome(entry)), needs_same_count=False),
     _Rule(lambda entry: (entry.identity, entry.formula)),
-    _Rule(lambda entry: None if entry.name else (*_sort(entry), entry.formula)),
-    _Rule(lambda entry: None if entry.name else (*_sort(entry), _outcome(entry)), needs_same_count=False),
+    _Rule(lambda entry: None if entry.name else (*_category(entry), entry.formula)),
+    _Rule(lambda entry: None if entry.name else (*_category(entry), _outcome(entry)), needs_same_count=False),
     _Rule(lambda entry: (entry.identity, entry.description, entry.reference)),
     _Rule(lambda entry: entry.identity),
     _Rule(lambda entry: entry.identity if entry.name else None, needs_same_count=False),
@@ -57,17 +57,17 @@ _RUN_RULES: tuple[_Rule[_Run], ...] = (
 )
 
 
-def paired(old: Sequence[Entry], new: Sequence[Entry]) -> dict[int, int]:
+def pair_entries(old: Sequence[Entry], new: Sequence[Entry]) -> dict[int, int]:
     """Returns the place that each entry had among the old ones, by its place among the new. A new entry has none."""
-    return _paired(*_with_runs_told_apart(old, new), _RULES)
+    return _pair(*_tell_runs_apart(old, new), _RULES)
 
 
-def _paired(old: Sequence[_Paired], new: Sequence[_Paired], rules: Sequence[_Rule[_Paired]]) -> dict[int, int]:
+def _pair(old: Sequence[_Paired], new: Sequence[_Paired], rules: Sequence[_Rule[_Paired]]) -> dict[int, int]:
     places: dict[int, int] = {}
     old_left, new_left = dict(enumerate(old)), dict(enumerate(new))
     for rule in rules:
-        earlier = _grouped(old_left, rule)
-        for key, now in _grouped(new_left, rule).items():
+        earlier = _group(old_left, rule)
+        for key, now in _group(new_left, rule).items():
             if key is not None and (len(earlier[key]) == len(now) or not rule.needs_same_count):
                 for old_place, new_place in zip(earlier[key], now, strict=False):
                     places[new_place] = old_place
@@ -75,26 +75,29 @@ def _paired(old: Sequence[_Paired], new: Sequence[_Paired], rules: Sequence[_Rul
     return places
 
 
-def _grouped(parts: dict[int, _Paired], rule: _Rule[_Paired]) -> defaultdict[Hashable, list[int]]:
+def _group(parts: dict[int, _Paired], rule: _Rule[_Paired]) -> defaultdict[Hashable, list[int]]:
     groups: defaultdict[Hashable, list[int]] = defaultdict(list)
     for place, part in parts.items():
         groups[rule.key(part)].append(place)
     return groups
 
 
-def _with_runs_told_apart(old: Sequence[Entry], new: Sequence[Entry]) -> tuple[list[Entry], list[Entry]]:
-    """Runs that import the same name have entries that are all alike, so each such run is paired as a whole first."""
+def _tell_runs_apart(old: Sequence[Entry], new: Sequence[Entry]) -> tuple[list[Entry], list[Entry]]:
+    """Returns the entries, with those of runs that import the same name tagged by their run.
+
+    Such runs have entries that are all alike, so each is paired as a whole first.
+    """
     runs = _runs(old), _runs(new)
     shared = {name for side in runs for name, count in Counter(run.name for run in side).items() if count > 1}
     old_runs, new_runs = ([run for run in side if run.name in shared] for side in runs)
-    places = _paired(old_runs, new_runs, _RUN_RULES)
-    old_tags = {at: f"{count}:" for count, run in enumerate(old_runs) for at in run.places}
-    new_tags = {at: f"{places.get(count, 'new')}:" for count, run in enumerate(new_runs) for at in run.places}
-    return _tagged(old, old_tags), _tagged(new, new_tags)
+    places = _pair(old_runs, new_runs, _RUN_RULES)
+    old_tags = {place: f"{count}:" for count, run in enumerate(old_runs) for place in run.places}
+    new_tags = {place: f"{places.get(count, 'new')}:" for count, run in enumerate(new_runs) for place in run.places}
+    return _tag(old, old_tags), _tag(new, new_tags)
 
 
 def _runs(entries: Sequence[Entry]) -> list[_Run]:
-    """A run's working, and the names that it imports, follow its own entry and stand at its line."""
+    """Returns the runs of templates. A run's working and its imports follow its own entry, and stand at its line."""
     runs = []
     for start, step in enumerate(entries):
         if step.kind == "template" and not step.scope:
@@ -115,8 +118,10 @@ def _runs(entries: Sequence[Entry]) -> list[_Run]:
     return runs
 
 
-def _tagged(entries: Sequence[Entry], tags: Mapping[int, str]) -> list[Entry]:
+def _tag(entries: Sequence[Entry], tags: Mapping[int, str]) -> list[Entry]:
     return [
-        entry._replace(identity=tags[at] + entry.identity, scope=tags[at] + entry.scope) if at in tags else entry
-        for at, entry in enumerate(entries)
+        entry._replace(identity=tags[place] + entry.identity, scope=tags[place] + entry.scope)
+        if place in tags
+        else entry
+        for place, entry in enumerate(entries)
     ]

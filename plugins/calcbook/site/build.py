@@ -18,7 +18,8 @@ from calcbook.project.left_out import left_out_calcs
 from calcbook.project.project import Project
 from calcbook.project.review import review
 from calcbook.render.pdf.sheets import MissingPangoError
-from calcbook.revisions.changes import CalcChanges, since_baseline
+from calcbook.revisions.changes import since_baseline
+from calcbook.revisions.model import CalcChanges
 from calcbook.site.progress import ProgressLine
 
 if TYPE_CHECKING:

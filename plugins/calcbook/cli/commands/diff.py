@@ -18,8 +18,9 @@ from calcbook.project.catalogue import markdown_files
 from calcbook.project.project import Project
 from calcbook.project.review import review
 from calcbook.revisions.baseline import at_revision
-from calcbook.revisions.changes import SETTINGS, CalcChanges, alarms, cautions, changed_among, compare, overview
-from calcbook.revisions.differences import LABELS, Change, percent_text
+from calcbook.revisions.changes import compare
+from calcbook.revisions.model import SETTINGS, CalcChanges, Change, percent_text
+from calcbook.revisions.overview import alarms, cautions, changed_among, overview
 from calcbook.revisions.snapshot import page_key, snapshot
 
 
@@ -88,7 +89,7 @@ def _lines(calc: CalcChanges) -> Iterator[str]:
             if not check.passed:
                 yield f"  {check.verdict.word:<8} {check.description}"
     for change in calc.changes:
-        yield f"  {LABELS[change.kind].lower():<8} {_describe(change)}"
+        yield f"  {change.kind:<8} {_describe(change)}"
         for cell in change.cells:
             yield f"{'':13}{cell.place}: {_step(cell.old or 'none', cell.new or 'none', percent_text(cell.percent))}"
 

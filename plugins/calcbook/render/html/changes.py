@@ -7,8 +7,8 @@ from calcbook.notation.symbols import name_as
 from calcbook.render.html.maths import math
 from calcbook.render.html.page_context import PageContext, regional
 from calcbook.render.html.text import plain, words
-from calcbook.revisions.changes import CalcChanges, alarms, cautions, changed_among, overview
-from calcbook.revisions.differences import LABELS, Change, percent_text
+from calcbook.revisions.model import CalcChanges, Change, percent_text
+from calcbook.revisions.overview import alarms, cautions, changed_among, overview
 
 
 @regional
@@ -61,7 +61,7 @@ def _row(change: Change, calc: CalcChanges, view: PageContext) -> str:
             about += f" (for {plain(change.scope)})"
         about = ", ".join(filter(None, [about.strip(), plain(change.subject)]))
         subject += f' <span class="cb-note">{about}</span>'
-    label = f'<b class="cb-alarm">{LABELS[change.kind]}</b>' if change.kind == "verdict" else LABELS[change.kind]
+    label = f'<b class="cb-alarm">{change.label}</b>' if change.kind == "verdict" else change.label
     no_folio = "<td></td>" if view.is_print else ""
     cells = _cells(label, subject, change.old, change.new, change.percent_text)
     return f"<tr>{cells}{view.folio(page, anchor) if anchor else no_folio}</tr>" + "".join(

@@ -10,7 +10,7 @@ from msgspec import Struct, field
 from calcbook.project.project import Project
 from calcbook.render.html.medium import linked
 from calcbook.render.html.text import words
-from calcbook.revisions.changes import CalcChanges
+from calcbook.revisions.model import CalcChanges
 
 _More = ParamSpec("_More")
 _Made = TypeVar("_Made")

@@ -18,7 +18,7 @@ from calcbook.render.pdf.attachments import attachments_of
 from calcbook.render.pdf.documents import Documents
 from calcbook.render.pdf.sheets import Job, Part, Sheets, decode_sheets, encode_sheets, project_name
 from calcbook.render.pdf.workers import typeset_all
-from calcbook.revisions.changes import CalcChanges
+from calcbook.revisions.model import CalcChanges
 
 FRONT = None  # Stands for the front of the package, among the paths of calcs.
 Progress = Callable[[str, int, int], None]

@@ -21,7 +21,7 @@ from calcbook.render.html.register import register
 from calcbook.render.html.text import bare, words
 from calcbook.render.pdf.sheets import Job, project_name, project_url
 from calcbook.render.pdf.templating import Templates, find_firms_file
-from calcbook.revisions.changes import CalcChanges
+from calcbook.revisions.model import CalcChanges
 
 _FIRMS_STYLESHEET = "print.css"
 # The width of the text in ems of maths, from the margins and sizes in print.css.

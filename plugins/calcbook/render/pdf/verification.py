@@ -17,7 +17,7 @@ from calcbook.outside.files import digest
 from calcbook.project.project import Project
 from calcbook.render.pdf.attachments import RESULTS, SOURCES
 from calcbook.render.pdf.extraction import Extracted, extract_attachments
-from calcbook.revisions.comparison import result_differences
+from calcbook.revisions.stored_results import result_differences
 from calcbook.units.own import spelling
 
 _UNREADABLE_RESULTS = f"the attachment {RESULTS} cannot be read"
