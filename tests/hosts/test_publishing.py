@@ -18,7 +18,7 @@ from test_manual import DOCS, fences
 RUN = """
 from pathlib import Path
 from calcbook.project.cache.store import Store, folder_for
-from calcbook.project.config_file import find_settings
+from calcbook.config.config_file import find_settings
 from calcbook.project.project import Project
 project = Project(settings := find_settings(Path()), store=Store(folder_for(settings.root)))
 project.calc_paths()

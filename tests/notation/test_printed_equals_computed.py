@@ -6,7 +6,7 @@ import re
 
 import pytest
 
-from calcbook.config.plugin_options import from_config
+from calcbook.config.plugin_options import settings_from_config
 from calcbook.project.project import Project
 from calcbook.records.model import Equation
 from calcbook.render.html.equations import equation
@@ -151,7 +151,7 @@ def test_each_printed_form_gives_the_result(seed, options, marks, tmp_path):
     ]
     page = tmp_path / "0900-case.md"
     page.write_text(page_of("\n".join(inputs + lines)), "utf-8")
-    project = Project(from_config(tmp_path / "mkdocs.yml", tmp_path, {}, options))
+    project = Project(settings_from_config(tmp_path / "mkdocs.yml", tmp_path, {}, options))
     calc = project.calc(page)
     assert [str(each) for each in calc.diagnostics if each.severity == "error"] == []
     records = [each for each in calc.records if isinstance(each, Equation)][len(inputs) :]

@@ -13,7 +13,7 @@ from msgspec.structs import replace
 from calcbook.config.config_file import find_settings
 from calcbook.project.cache.packing import pack, unpack
 from calcbook.project.cache.store import Store
-from calcbook.project.catalogue import markdown_files
+from calcbook.project.folder import markdown_files
 from calcbook.site import prefill
 from calcbook.site.build import Site
 from calcbook.site.pages import SitePages

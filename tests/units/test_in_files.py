@@ -2,7 +2,7 @@
 
 import pytest
 
-from calcbook.config.plugin_options import from_config
+from calcbook.config.plugin_options import settings_from_config
 from calcbook.notation.linear import linear
 from calcbook.notation.printer import symbolic
 from calcbook.notation.text import value_text
@@ -73,7 +73,7 @@ def test_an_own_unit_takes_the_place_of_a_built_in_one(tmp_path):
 def formulas(tmp_path, statements):
     page = tmp_path / "0900-case.md"
     page.write_text(page_of(statements), "utf-8")
-    calc = Project(from_config(tmp_path / "mkdocs.yml", tmp_path, {}, {})).calc(page)
+    calc = Project(settings_from_config(tmp_path / "mkdocs.yml", tmp_path, {}, {})).calc(page)
     return [record.working.symbolic for record in calc.records]
 
 

@@ -15,7 +15,7 @@ from calcbook.api.checks import Check, check_of
 from calcbook.api.errors import CALLER, CalcbookError, reporting
 from calcbook.api.given import one_line, read_argument, set_inputs
 from calcbook.api.values import NamedValues, magnitude_in, python_value, read_value
-from calcbook.config.config_file import find_settings, trusted
+from calcbook.config.config_file import apply_code_choice, find_settings
 from calcbook.config.settings import shown_path
 from calcbook.diagnostics import CalcError, Diagnostic, Source, errors_in, plural
 from calcbook.engine.conversion import settle
@@ -77,7 +77,7 @@ class _Request(Struct, frozen=True, kw_only=True):
 
     def open(self) -> tuple[Project, Path]:
         with reporting():
-            settings = trusted(find_settings(self.path), self.allow_code)
+            settings = apply_code_choice(find_settings(self.path), self.allow_code)
         project = Project(settings)
         if self.text is None:
             return project, project.add_file(self.path)

@@ -8,7 +8,7 @@ from calcbook.config.settings import Settings, TitleBlock
 
 
 def title_block_of(settings: Settings, front_matter: Mapping[str, object]) -> TitleBlock:
-    """The project's fields, and over them those of a calc's front matter. One left empty there is empty."""
+    """Returns the project's title block, with the fields of a calc's front matter over it, even those left empty."""
     latest = settings.revisions[-1] if settings.revisions else None
     block = settings.title_block
     block = replace(block, project=block.project or settings.name)
@@ -19,7 +19,7 @@ def title_block_of(settings: Settings, front_matter: Mapping[str, object]) -> Ti
 
 
 def field_text(value: object) -> str:
-    """Front matter is read as text, in which YAML's words for nothing are still words."""
+    """Returns a field of front matter as it is printed. It was read as text, so YAML's words for nothing remain."""
     text = ", ".join(map(str, value)) if isinstance(value, list) else str(value).strip()
     return "" if text.lower() in ("~", "null", "false", "no", "none") else text
 

@@ -21,7 +21,10 @@ class ProjectError(Exception):
 
 
 class TitleBlock(Struct, frozen=True):
-    """A calc's front matter can set each field for itself. `logo` is a path from the project's root."""
+    """The fields at the head of each sheet, which a calc's front matter can set for itself, but for the logo.
+
+    `logo` is a path from the project's root.
+    """
 
     project: str = ""
     job: str = ""
@@ -35,6 +38,8 @@ class TitleBlock(Struct, frozen=True):
 
 
 class Revision(Struct, frozen=True):
+    """A line of the revision history on the package's cover."""
+
     revision: str = ""
     date: str = ""
     description: str = ""
@@ -43,13 +48,16 @@ class Revision(Struct, frozen=True):
 
 
 class Appendix(Struct, frozen=True):
+    """A PDF to bind in at the end of the package. `file` is a path from the project's root."""
+
     file: str = ""
     title: str = ""
 
 
 class Settings(Struct, frozen=True, dict=True):
-    """`root` bounds what a calc may read, and `folder` holds the calcs.
+    """All that a project's configuration file says. One that is not `configured` is a folder without such a file.
 
+    `root` bounds what a calc may read, and `folder` holds the calcs.
     `excluded` is in .gitignore's form, and `navigation` has the pages that mkdocs.yml lists, in its order.
     `computing_options` are the plugin's options that bear on results, as they were written.
     `markdown` has every Markdown extension that is listed, with its options; `extensions` are those safe to load.
@@ -86,7 +94,7 @@ class Settings(Struct, frozen=True, dict=True):
 
     @cached_property
     def computing(self) -> str:
-        """All the settings that a result or its printed form can depend on."""
+        """All the settings that a result or its printed form can depend on, as text for a key of the cache."""
         units = [(name, name.size, name.base) for name in self.region.units]
         return repr((self.bounds, self.allow_code, self.options, self.region.style, units, self.computing_options))
 
@@ -97,11 +105,12 @@ class Settings(Struct, frozen=True, dict=True):
 
     @property
     def bounds(self) -> tuple[Path, Path]:
+        """The folders within which files may be read."""
         return self.root, self.folder
 
 
 def shown_path(path: Path) -> str:
-    """A path as diagnostics give it: from the working folder if it lies there, so that an editor can follow it."""
+    """Returns a path as diagnostics give it: from the working folder if it lies there, so an editor can follow it."""
     try:
         return (_resolved(path.absolute().parent) / path.name).relative_to(_resolved(Path.cwd())).as_posix()
     except (ValueError, OSError):

@@ -20,15 +20,15 @@ from mkdocs.structure.pages import Page
 from msgspec.structs import replace
 from pathspec import GitIgnoreSpec
 
-from calcbook.config.config_file import extensions_as_written, harmless_extensions
-from calcbook.config.plugin_options import from_config
+from calcbook.config.extensions import extensions_as_written, harmless_extensions
+from calcbook.config.plugin_options import settings_from_config
 from calcbook.config.settings import ProjectError, Settings
 from calcbook.diagnostics import CalcError, errors_in, plural
 from calcbook.hosts import themes
 from calcbook.hosts.adapters import material, mkdocs
 from calcbook.hosts.mkdocs_preview import CompiledTemplates, serve_pdfs, watch
 from calcbook.project.cache.store import Store
-from calcbook.project.folder import survey
+from calcbook.project.folder import refuse_unsound_files
 from calcbook.project.writing import write_whole
 from calcbook.render.html.markdown import STANDARD_EXTENSIONS, PlaceholderExtension
 from calcbook.render.html.placeholders import PreparedPage
@@ -121,14 +121,14 @@ class CalcbookPlugin(BasePlugin[CalcbookConfig]):
         config_file = Path(config.config_file_path or Path(config.docs_dir).parent / "mkdocs.yml")
         facts = {key: config[key] for key in ("site_name", "site_url", "use_directory_urls", "nav")}
         settings = replace(
-            from_config(config_file, Path(config.docs_dir), facts, self.config),
+            settings_from_config(config_file, Path(config.docs_dir), facts, self.config),
             extensions=harmless_extensions({"markdown_extensions": config.markdown_extensions}),
             markdown=extensions_as_written(config_file),
         )
         return replace(settings, site_url="") if self._is_serving else settings
 
     def _prepare_site(self, config: MkDocsConfig, settings: Settings) -> None:
-        survey(settings, config.exclude_docs)
+        refuse_unsound_files(settings, config.exclude_docs)
         self._files = mkdocs.list_files(config)
         paths = [settings.folder / file.src_uri for file in self._files if self._is_built_page(file)]
         urls = {settings.folder / file.src_uri: file.url for file in self._files}

@@ -6,11 +6,11 @@ from tempfile import TemporaryDirectory
 from msgspec.structs import replace
 
 from calcbook.config.config_file import find_settings
-from calcbook.config.plugin_options import config_error
+from calcbook.config.errors import config_error
 from calcbook.config.settings import Settings, shown_path
 from calcbook.diagnostics import CalcError, Source
 from calcbook.hosts.conversion import Conversion, ConversionError, report
-from calcbook.project.catalogue import MARKDOWN, markdown_files
+from calcbook.project.folder import MARKDOWN, markdown_files
 from calcbook.project.project import Project
 from calcbook.project.review import review
 from calcbook.project.urls import link_to_file

@@ -22,7 +22,7 @@ from calcbook.hosts.adapters import zensical
 from calcbook.hosts.conversion import Conversion, ConversionError, log, report
 from calcbook.hosts.zensical_preview import GUARD, Preview, enclose
 from calcbook.project.cache.store import Store
-from calcbook.project.catalogue import markdown_files
+from calcbook.project.folder import markdown_files
 from calcbook.project.urls import site_url
 from calcbook.site.build import Site
 from calcbook.site.caching import retry_if_stale, store_for

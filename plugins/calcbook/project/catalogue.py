@@ -1,41 +1,21 @@
 """The pages of a project, by path and by id."""
 
-import os
 import unicodedata
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from pathlib import Path
 
 from msgspec.structs import replace
 
 from calcbook.config.settings import Settings, shown_path
 from calcbook.diagnostics import CalcError, Source, Span, suggest
-from calcbook.project.folder import exclusions, stray_link, survey
+from calcbook.project.folder import markdown_files, stray_link
 from calcbook.syntax.document import Document, Unreadable
 from calcbook.syntax.reader import identify, read_source, scan
 
-MARKDOWN = (".md", ".markdown", ".mdown", ".mkdn", ".mkd")
-
-
-def markdown_files(settings: Settings, *, deep: bool = True) -> Iterator[Path]:
-    excluded = exclusions(settings)
-    if settings.configured:
-        survey(settings)
-    for folder, folders, names in os.walk(settings.folder, followlinks=settings.configured):
-        inside = Path(folder).relative_to(settings.folder)
-        folders[:] = sorted(folders) if deep else []
-        folders[:] = [
-            name for name in folders if name[0] != "." or not excluded.match_file(f"{(inside / name).as_posix()}/")
-        ]
-        folders[:] = [name for name in folders if not stray_link(settings, Path(folder, name))]
-        pages = [Path(folder, name) for name in names if name.endswith(MARKDOWN)]
-        for path in sorted(pages, key=lambda each: (each.stem not in ("index", "README"), each.name)):
-            if not excluded.match_file(path.relative_to(settings.folder).as_posix()):
-                yield path
-
 
 class Catalogue:
-    """Every page's front matter is read at the start, for its id; its body is parsed only when it is needed."""
+    """A project's pages. The front matter of each is read at the start, for its id, and its body only when needed."""
 
     def __init__(self, settings: Settings, paths: Iterable[Path] | None = None) -> None:
         self.settings = settings
@@ -52,7 +32,7 @@ class Catalogue:
         return path in self._identified
 
     def add(self, path: Path, given: Source | None = None) -> None:
-        """`given` stands in for the file."""
+        """Takes in a page, unless it has it already. `given` stands in for the file."""
         if path in self._identified:
             return
         source, fault = (given, None) if given else self._read(path)
@@ -69,39 +49,44 @@ class Catalogue:
         return (Source(shown_path(path), ""), fault) if fault else read_source(path, shown_path(path))
 
     def identified(self, path: Path) -> Document:
-        """Its text, front matter and id, without the cost of parsing the rest."""
+        """Returns a page's text, front matter and id, without the cost of parsing the rest."""
         return self._identified[path]
 
     def in_navigation_order(self, paths: Iterable[Path]) -> list[Path]:
-        """Those that mkdocs.yml lists come first, in its order."""
-        places = {self.settings.folder / name: at for at, name in reversed(list(enumerate(self.settings.navigation)))}
+        """Sorts pages. Those that mkdocs.yml lists come first, in its order."""
+        places: dict[Path, int] = {}
+        for place, name in enumerate(self.settings.navigation):
+            places.setdefault(self.settings.folder / name, place)
         return sorted(paths, key=lambda path: places.get(path, len(places)))
 
     def document(self, path: Path) -> Document:
+        """Returns a page, parsed whole."""
         if path not in self._scanned:
             with self.settings.region.applied():
                 self._scanned[path] = scan(self._identified[path])
         return self._scanned[path]
 
     def namesakes(self, path: Path) -> list[Path]:
-        """The other calcs that have this calc's id."""
+        """Returns the other calcs that have this calc's id."""
         others = [other for other in self._by_id[self._identified[path].id] if other != path]
         return [other for other in others if self.document(path).is_calc and self.document(other).is_calc]
 
     def find(self, calc_id: str) -> Path:
+        """Returns the one page that has an id, or the one calc among several. Raises `CalcError` otherwise."""
         calc_id = unicodedata.normalize("NFC", calc_id)
         if calc_id not in self._by_id and not self._is_complete:
             self._is_complete = True
             for path in markdown_files(self.settings):
                 self.add(path)
         paths = self._by_id.get(calc_id, [])
-        paths = [path for path in paths if len(paths) > 1 and self.document(path).is_calc] or paths
+        if len(paths) > 1:
+            paths = [path for path in paths if self.document(path).is_calc] or paths
         if len(paths) > 1:
             names = " and ".join(self._identified[path].source.name for path in paths)
             raise CalcError(f"{names} have the same id, {calc_id}", "rename one, or give it another `id:`")
         if not paths:
-            named = [each.id for path, each in self._identified.items() if calc_id in (path.stem, path.name)]
-            padded = [each for each in self._by_id if each.lstrip("0") == calc_id.lstrip("0")]
+            named = [page.id for path, page in self._identified.items() if calc_id in (path.stem, path.name)]
+            padded = [other for other in self._by_id if other.lstrip("0") == calc_id.lstrip("0")]
             hint = f"its id is `{(named or padded)[0]}`" if named or padded else suggest(calc_id, self._by_id)
             raise CalcError(f"there is no calc {calc_id}", hint)
         return paths[0]

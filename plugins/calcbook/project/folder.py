@@ -1,7 +1,8 @@
-"""Looks over the calcs' folder for what MkDocs would follow out of the project, or pass over in silence."""
+"""Lists the pages in the calcs' folder, and refuses what MkDocs would follow out of it or pass over in silence."""
 
 import os
 import re
+from collections.abc import Iterator
 from pathlib import Path
 
 from pathspec import GitIgnoreSpec
@@ -9,40 +10,65 @@ from pathspec import GitIgnoreSpec
 from calcbook.config.settings import ProjectError, Settings, shown_path
 from calcbook.diagnostics import CalcError, Source
 
+MARKDOWN = (".md", ".markdown", ".mdown", ".mkdn", ".mkd")
 _NEVER_PAGES = ".*\n/templates/\n"  # As in MkDocs.
 _MISNAMED = re.compile(r"(?!\.md$)(?i:\.md|\.md\.txt)$")
 _UNDECODED = re.compile("[\ud800-\udfff]")
 
 
+def markdown_files(settings: Settings, *, deep: bool = True) -> Iterator[Path]:
+    """Yields the pages that are not excluded, each folder's index first. Unless `deep`, it enters no subfolder."""
+    excluded = exclusions(settings)
+    if settings.configured:
+        refuse_unsound_files(settings)
+
+    def is_entered(subfolder: Path) -> bool:
+        name = subfolder.relative_to(settings.folder).as_posix()
+        is_left_out = subfolder.name.startswith(".") and excluded.match_file(f"{name}/")
+        return not is_left_out and not stray_link(settings, subfolder)
+
+    for folder, subfolders, names in os.walk(settings.folder, followlinks=settings.configured):
+        subfolders[:] = sorted(name for name in subfolders if deep and is_entered(Path(folder, name)))
+        pages = [Path(folder, name) for name in names if name.endswith(MARKDOWN)]
+        for path in sorted(pages, key=lambda page: (page.stem not in ("index", "README"), page.name)):
+            if not excluded.match_file(path.relative_to(settings.folder).as_posix()):
+                yield path
+
+
 def exclusions(settings: Settings, *, with_defaults: bool = True) -> GitIgnoreSpec:
-    """The files that the project leaves out, and those that MkDocs leaves out of every project."""
+    """Returns the patterns of what the project leaves out, and `with_defaults` what MkDocs leaves out of any."""
+    defaults = _NEVER_PAGES if with_defaults else ""
     try:
-        return GitIgnoreSpec.from_lines((_NEVER_PAGES * with_defaults + settings.excluded).splitlines())
+        return GitIgnoreSpec.from_lines((defaults + settings.excluded).splitlines())
     except (ValueError, re.error) as problem:
         fault = CalcError(f"`exclude_docs` or `draft_docs` cannot be read: {problem}")
         raise ProjectError(Source(shown_path(settings.config_file), "").diagnose(fault)) from problem
 
 
 def stray_link(settings: Settings, path: Path) -> CalcError | None:
-    """A project that may run code could read the file anyway, so there a link may lead anywhere."""
+    """Returns the error of a path that leads outside the project.
+
+    A project that may run code could read the file anyway, so there a link may lead anywhere.
+    """
     if settings.allow_code or any(map(Path(os.path.realpath(path)).is_relative_to, settings.bounds)):
         return None
     return CalcError(f"`{path.name}` is a link that leads outside the project", "put a copy in its place")
 
 
-def survey(settings: Settings, left_out: GitIgnoreSpec | None = None) -> None:
-    """Raises `ProjectError` for the first such file."""
+def refuse_unsound_files(settings: Settings, left_out: GitIgnoreSpec | None = None) -> None:
+    """Raises `ProjectError` for the first file that is misnamed, or is a link out of the project or into a loop."""
     excluded = exclusions(settings) + left_out if left_out else exclusions(settings)
     waiting: list[tuple[Path, tuple[Path, ...]]] = [(settings.folder, (settings.folder,))]
     while waiting:
         folder, trail = waiting.pop()
         for entry in _entries(folder):
             path, is_folder = Path(entry.path), os.path.isdir(entry)  # noqa: PTH112 (it never raises)
-            if excluded.match_file(path.relative_to(settings.folder).as_posix() + "/" * is_folder):
+            name = path.relative_to(settings.folder).as_posix()
+            if excluded.match_file(f"{name}/" if is_folder else name):
                 continue
             real = Path(os.path.realpath(path)) if is_folder else path
             fault = _misnamed(entry.name) or (stray_link(settings, path) if is_folder or entry.is_symlink() else None)
-            if not fault and is_folder and any(each.is_relative_to(real) for each in trail):
+            if not fault and is_folder and any(outer.is_relative_to(real) for outer in trail):
                 fault = CalcError(f"`{entry.name}` is a link to a folder that holds it", "remove the link")
             if fault:
                 raise ProjectError(Source(shown_path(path), "").diagnose(fault))
@@ -53,7 +79,7 @@ def survey(settings: Settings, left_out: GitIgnoreSpec | None = None) -> None:
 def _entries(folder: Path) -> list[os.DirEntry[str]]:
     try:
         with os.scandir(folder) as entries:
-            return sorted(entries, key=lambda each: each.name)
+            return sorted(entries, key=lambda entry: entry.name)
     except (OSError, ValueError):
         return []
 

@@ -8,8 +8,8 @@ from pathspec import GitIgnoreSpec
 
 from calcbook.config.settings import Settings, shown_path
 from calcbook.diagnostics import CalcError, Diagnostic, Source
-from calcbook.project.catalogue import MARKDOWN, Catalogue
-from calcbook.project.folder import exclusions, stray_link
+from calcbook.project.catalogue import Catalogue
+from calcbook.project.folder import MARKDOWN, exclusions, stray_link
 from calcbook.syntax.document import Document, Fence
 from calcbook.syntax.reader import identify, read_source, scan
 from calcbook.syntax.unclosed import holds_calc
@@ -27,22 +27,22 @@ def left_out_calcs(catalogue: Catalogue, within: Path, on_purpose: GitIgnoreSpec
     """Returns a warning for each such calc under `within`, unless the project's settings leave it out `on_purpose`."""
     settings, known = catalogue.settings, set(catalogue.paths)
     on_purpose = exclusions(settings, with_defaults=False) if on_purpose is None else on_purpose
-    found: list[Diagnostic] = []
+    warnings: list[Diagnostic] = []
 
-    def unlisted(problem: OSError) -> None:
+    def warn_of_unreadable(problem: OSError) -> None:
         folder = Path(problem.filename)
         if not any(part.startswith(".") for part in _name(settings, folder).parts):
             fault = CalcError(
                 "this folder cannot be read, so no calc in it is run", "name it in `exclude_docs`, if so meant"
             )
-            found.append(Source(shown_path(folder), "").diagnose(fault, "warning"))
+            warnings.append(Source(shown_path(folder), "").diagnose(fault, "warning"))
 
-    for folder, folders, names in os.walk(within, onerror=unlisted):
+    for folder, folders, names in os.walk(within, onerror=warn_of_unreadable):
         folders[:] = sorted(name for name in folders if _is_searched(settings, Path(folder, name), on_purpose))
         for path in sorted(Path(folder, name) for name in names if name.endswith(MARKDOWN)):
             if path not in known and not on_purpose.match_file(_name(settings, path).as_posix()):
-                found += _warning(catalogue, path)
-    return found
+                warnings += _warning(catalogue, path)
+    return warnings
 
 
 def _name(settings: Settings, path: Path) -> Path:
@@ -72,13 +72,13 @@ def _warning(catalogue: Catalogue, path: Path) -> Iterator[Diagnostic]:
 
 
 def _is_hidden_copy(catalogue: Catalogue, path: Path, document: Document) -> bool:
-    """A hidden file with the id of one of the project's calcs is a backup of that calc."""
+    """Whether a file is a backup: it is hidden, and has the id of one of the project's calcs."""
     is_hidden = any(part.startswith(".") for part in _name(catalogue.settings, path).parts)
-    return is_hidden and any(catalogue.identified(each).id == document.id for each in catalogue.paths)
+    return is_hidden and any(catalogue.identified(page).id == document.id for page in catalogue.paths)
 
 
 def _reason(settings: Settings, name: Path) -> CalcError:
-    hidden = next((at for at, part in enumerate(name.parts) if part.startswith(".")), None)
+    hidden = next((index for index, part in enumerate(name.parts) if part.startswith(".")), None)
     if hidden is not None:
         why, cure = "MkDocs leaves out what has a name that starts with a dot", f"rename `{name.parts[hidden]}`"
         pattern = "/".join(name.parts[: hidden + 1])

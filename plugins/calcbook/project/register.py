@@ -9,7 +9,9 @@ from calcbook.project.project import Project
 from calcbook.units.style import counted, current_style
 
 
-class Line(NamedTuple):
+class RegisterLine(NamedTuple):
+    """A check, with the page and the id of its calc."""
+
     page: Path
     calc: str
     check: Judged
@@ -20,6 +22,7 @@ class Line(NamedTuple):
 
     @property
     def remark(self) -> str:
+        """How the verdict stands to a failure that was expected, or "" if none was."""
         check = self.check
         if not check.expects_failure:
             return ""
@@ -28,25 +31,28 @@ class Line(NamedTuple):
         return f"{current_style().ng} was expected" if check.passed else "not as expected"
 
 
-def lines_of(project: Project, pages: Iterable[Path]) -> list[Line]:
-    return [Line(page, project.summary(page).id, check) for page in pages for check in project.summary(page).checks]
+def register_lines(project: Project, pages: Iterable[Path]) -> list[RegisterLine]:
+    return [
+        RegisterLine(page, project.summary(page).id, check) for page in pages for check in project.summary(page).checks
+    ]
 
 
-def worst_first(lines: Sequence[Line]) -> list[Line]:
-    """What is not as expected, then the expected NG, then the rest; each by falling utilisation."""
-    return sorted(lines, key=lambda each: (each.check.as_expected, each.check.passed, -(each.check.utilisation or 0)))
+def worst_first(lines: Sequence[RegisterLine]) -> list[RegisterLine]:
+    """Sorts what is not as expected first, then the expected NG, then the rest; each by falling utilisation."""
+    return sorted(lines, key=lambda line: (line.check.as_expected, line.check.passed, -(line.check.utilisation or 0)))
 
 
-def tally(lines: Sequence[Line]) -> str:
+def tally(lines: Sequence[RegisterLine]) -> str:
+    """Returns a sentence that counts the verdicts, such as `3 checks: 2 OK, 1 NG.`"""
     if not lines:
         return "There are no checks."
-    checks = [each.check for each in lines]
+    checks = [line.check for line in lines]
     ok, ng = current_style().ok, current_style().ng
     counts = {
-        ok: sum(each.passed and each.as_expected for each in checks),
-        ng: sum(not each.passed and not each.as_expected for each in checks),
-        f"{ng} as expected": sum(not each.passed and each.as_expected for each in checks),
-        f"{ok} where {ng} was expected": sum(each.passed and not each.as_expected for each in checks),
+        ok: sum(check.passed and check.as_expected for check in checks),
+        ng: sum(not check.passed and not check.as_expected for check in checks),
+        f"{ng} as expected": sum(not check.passed and check.as_expected for check in checks),
+        f"{ok} where {ng} was expected": sum(check.passed and not check.as_expected for check in checks),
     }
     parts = ", ".join(f"{counted(count)} {words}" for words, count in counts.items() if count)
     noun = "check" if len(checks) == 1 else "checks"

@@ -5,28 +5,31 @@ from contextlib import suppress
 from pathlib import Path
 
 from calcbook.diagnostics import CalcError, Diagnostic, Span
+from calcbook.project.images import image_file
 from calcbook.project.project import Project
-from calcbook.project.references import follow, image_file
+from calcbook.project.references import follow_link
 from calcbook.project.snippets import snippets_with_calcs, unrun_snippet
 from calcbook.project.urls import is_index
 from calcbook.records.sheet import BlockedError
 
 
 def review(project: Project, paths: Iterable[Path]) -> list[Diagnostic]:
+    """Returns the errors and warnings of these pages, each page's in the order of its lines."""
     found: list[Diagnostic] = []
     for path in paths:
         own = project.summary(path).diagnostics
         source = project.catalogue.identified(path).source
         others = [source.diagnose(fault) for fault in _faults(project, path)]
         others += [source.diagnose(doubt, "warning") for doubt in _doubts(project, path)]
-        found += sorted([*own, *others], key=lambda each: (each.line, each.column))
+        found += sorted([*own, *others], key=lambda diagnostic: (diagnostic.line, diagnostic.column))
     return list(dict.fromkeys(found))
 
 
 def _doubts(project: Project, path: Path) -> Iterator[CalcError]:
     settings, catalogue = project.settings, project.catalogue
     for snippet in snippets_with_calcs(settings, catalogue.identified(path).source.text):
-        yield from filter(None, [unrun_snippet(snippet, catalogue.document(path))])
+        if doubt := unrun_snippet(snippet, catalogue.document(path)):
+            yield doubt
     if settings.configured and settings.directory_urls and not is_index(path):
         for index in (path.parent / path.stem / name for name in ("index.md", "README.md")):
             if index in catalogue:
@@ -50,7 +53,7 @@ def _faults(project: Project, path: Path) -> Iterator[CalcError]:
                 if pointer.is_image:
                     image_file(project, path, pointer.target)
                 else:
-                    follow(project, path, pointer)
+                    follow_link(project, path, pointer)
         except CalcError as fault:
             fault.span = Span(pointer.start, pointer.end)
             yield fault

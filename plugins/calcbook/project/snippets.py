@@ -20,7 +20,7 @@ _ONE_RANGE = re.compile(r"([0-9]{0,9})(?::([0-9]{0,9}))?")
 
 
 class Snippet(NamedTuple):
-    """`text` is None if it cannot be read. `span` is the line of the page that brings it in, if one does."""
+    """Text that a page includes, or None if it cannot be read. `span` is the line that brings it in, if one does."""
 
     name: str
     text: str | None
@@ -32,7 +32,7 @@ def snippets_of(settings: Settings, page: str) -> Iterator[Snippet]:
     if _EXTENSION not in settings.markdown:
         return
     waiting: list[tuple[str, Span | None]] = list(_markers(page))
-    waiting += [(name, None) for name in _listed(settings, "auto_append")]
+    waiting += [(name, None) for name in _paths_in_option(settings, "auto_append")]
     seen = set()
     for name, span in waiting:
         if (name, span) not in seen:
@@ -49,8 +49,8 @@ def snippets_with_calcs(settings: Settings, page: str) -> list[Snippet]:
 def unrun_snippet(snippet: Snippet, document: Document) -> CalcError | None:
     """Returns the doubt about a snippet that holds a calc fence, unless the page quotes it or comments it out."""
     if (line := snippet.span) is not None:
-        paragraphs = (each for each in document.passages if each.kind == "paragraph" and "8<" in each.text)
-        if not any(each.span.start < line.end <= each.span.end for each in paragraphs):
+        paragraphs = (passage for passage in document.passages if passage.kind == "paragraph" and "8<" in passage.text)
+        if not any(paragraph.span.start < line.end <= paragraph.span.end for paragraph in paragraphs):
             return None
     return CalcError(
         f"the calc fence in the snippet `{snippet.name}` is printed as code, and is not run",
@@ -74,15 +74,18 @@ def _markers(text: str) -> Iterator[tuple[str, Span]]:
                 yield name, span
 
 
-def _listed(settings: Settings, option: str) -> list[str]:
+def _paths_in_option(settings: Settings, option: str) -> list[str]:
     value = settings.markdown[_EXTENSION].get(option)
-    return [each for each in (value if isinstance(value, list) else [value]) if isinstance(each, str)]
+    return [path for path in (value if isinstance(value, list) else [value]) if isinstance(path, str)]
 
 
 def _read(settings: Settings, name: str) -> str | None:
-    """Only files within the project are read. A `base_path` that only the host can work out is taken for its root."""
+    """Returns a snippet's text, if it lies within the project.
+
+    A `base_path` that only the host can work out is taken for the project's root.
+    """
     part = _PART.fullmatch(name)
-    for base in _listed(settings, "base_path") or ["."]:
+    for base in _paths_in_option(settings, "base_path") or ["."]:
         with suppress(CalcError):
             if part:
                 return _cut(read_text(locate(part["file"], settings.root / base, settings.bounds)), part)
@@ -95,5 +98,6 @@ def _cut(text: str, part: re.Match[str]) -> str:
         edges = re.split(rf"8<-+[ \t]+\[[ \t]*(?:start|end)[ \t]*:[ \t]*{part['section']}[ \t]*\].*", text)
         return edges[1] if len(edges) > 1 else ""
     if lines := _ONE_RANGE.fullmatch(part["lines"] or ""):
-        return "\n".join(text.split("\n")[max(int(lines[1] or 1) - 1, 0) : int(lines[2]) if lines[2] else None])
+        first, last = max(int(lines[1] or 1), 1), int(lines[2]) if lines[2] else None
+        return "\n".join(text.split("\n")[first - 1 : last])
     return text

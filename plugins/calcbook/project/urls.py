@@ -9,7 +9,7 @@ from pathlib import Path, PurePath, PurePosixPath
 from urllib.parse import quote
 
 from calcbook.config.settings import Settings
-from calcbook.project.catalogue import MARKDOWN
+from calcbook.project.folder import MARKDOWN
 
 
 def is_index(page: PurePath) -> bool:

@@ -8,13 +8,14 @@ from msgspec import Struct, field
 from msgspec.structs import asdict, astuple
 
 from calcbook.config.front_matter import field_text, has_notation, title_block_of
-from calcbook.config.region import style_options
 from calcbook.config.settings import Settings, TitleBlock
+from calcbook.config.style_options import style_option_texts
 from calcbook.diagnostics import CalcError
 from calcbook.outside.files import digest, locate
 from calcbook.project.appearance import option_texts
+from calcbook.project.images import image_file
 from calcbook.project.project import Project
-from calcbook.project.references import follow, image_file
+from calcbook.project.references import follow_link
 from calcbook.project.snippets import snippets_of
 from calcbook.records.sheet import BlockedError
 
@@ -41,7 +42,7 @@ def project_setup(settings: Settings) -> Setup:
     title_block = asdict(title_block_of(settings, {}))
     for count, revision in enumerate(settings.revisions, 1):
         title_block[f"revisions, entry {count}"] = ", ".join(filter(None, astuple(revision)))
-    options = option_texts(settings.options) | style_options(settings.region.style)
+    options = option_texts(settings.options) | style_option_texts(settings.region.style)
     options |= {"paper": settings.paper, "notice": settings.notice, "templates": settings.templates}
     switches = {"draft": settings.draft, "notation": settings.notation, "attachments": settings.attachments}
     options |= {name: _option_text(is_on) for name, is_on in switches.items()}
@@ -110,7 +111,7 @@ def _references(project: Project, page: Path) -> dict[str, str]:
         found["used by"] = ", ".join(project.summary(user).id for user in users)
     for link in (pointer for pointer in summary.pointers if pointer.calc):
         with suppress(CalcError, BlockedError):
-            destination = follow(project, page, link)
+            destination = follow_link(project, page, link)
             if destination.origin is None:
                 titled.append(destination.path)
             else:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from pathspec import GitIgnoreSpec
 
-from calcbook.config.plugin_options import config_error
+from calcbook.config.errors import config_error
 from calcbook.config.settings import Settings
 from calcbook.diagnostics import CalcError, Diagnostic, Source, errors_in, plural
 from calcbook.outside.programs import PROGRAM

@@ -9,7 +9,7 @@ from xml.etree import ElementTree
 from calcbook.cli.commands.common import FINDINGS, Commands, add_command, complain, failure, open_calcs, output_file
 from calcbook.diagnostics import CalcError, Diagnostic, errors_in
 from calcbook.project.project import Project
-from calcbook.project.register import Line, lines_of, tally, worst_first
+from calcbook.project.register import RegisterLine, register_lines, tally, worst_first
 from calcbook.project.review import review
 from calcbook.project.writing import write_whole
 from calcbook.render.html.text import bare
@@ -30,7 +30,7 @@ def register(commands: Commands) -> None:
 def _check(*, path: Path, junit: str | None, worst_first: bool, allow_code: bool | None) -> int:
     with open_calcs(path, allow_code) as (project, pages):
         diagnostics = review(project, project.with_upstream(*pages))
-        lines = lines_of(project, pages)
+        lines = register_lines(project, pages)
         if junit:
             output = output_file(junit, "checks", ".xml")
             try:
@@ -43,7 +43,7 @@ def _check(*, path: Path, junit: str | None, worst_first: bool, allow_code: bool
     return complain(diagnostics) or (0 if all(line.check.as_expected for line in lines) else FINDINGS)
 
 
-def _print_register(project: Project, lines: list[Line], *, by_severity: bool) -> None:
+def _print_register(project: Project, lines: list[RegisterLine], *, by_severity: bool) -> None:
     for text in _table(project, worst_first(lines) if by_severity else lines):
         print(text)
     print(tally(lines))
@@ -52,26 +52,26 @@ def _print_register(project: Project, lines: list[Line], *, by_severity: bool) -
         print(f"Worst: {worst.name} {worst.check.description}: {_verdict(worst)}, at {_place(project, worst)}")
 
 
-def _place(project: Project, line: Line) -> str:
+def _place(project: Project, line: RegisterLine) -> str:
     return f"{project.catalogue.identified(line.page).source.name}:{line.check.line}"
 
 
-def _verdict(line: Line) -> str:
+def _verdict(line: RegisterLine) -> str:
     verdict = line.check.verdict
     return " ".join(filter(None, [verdict.utilisation_text, verdict.word, line.remark and f"({line.remark})"]))
 
 
-def _about(line: Line) -> str:
+def _about(line: RegisterLine) -> str:
     check = line.check
     text = ": ".join(filter(None, [check.context, check.description]))
     return f"{text} [{check.reference}]" if check.reference else text
 
 
-def _rows(line: Line) -> str:
+def _rows(line: RegisterLine) -> str:
     return f" ({line.check.rows})" if line.check.rows else ""
 
 
-def _table(project: Project, lines: Sequence[Line]) -> Iterator[str]:
+def _table(project: Project, lines: Sequence[RegisterLine]) -> Iterator[str]:
     rows = [
         (f"{line.check.verdict.word} {line.remark}", line.check.verdict.utilisation_text, line.name) for line in lines
     ]
@@ -81,7 +81,7 @@ def _table(project: Project, lines: Sequence[Line]) -> Iterator[str]:
         yield f"{word:<{widths[0]}} {used:>{widths[1]}}  {name:<{widths[2]}}  {about}"
 
 
-def _junit(project: Project, lines: Sequence[Line], errors: Sequence[Diagnostic]) -> bytes:
+def _junit(project: Project, lines: Sequence[RegisterLine], errors: Sequence[Diagnostic]) -> bytes:
     """Returns the register as JUnit XML.
 
     An expected NG passes, as it does for the exit code. No name holds a result, since CI follows tests by name.

@@ -9,11 +9,10 @@ from functools import partial
 from pathlib import Path
 from typing import TypeAlias
 
-from calcbook.config.config_file import find_settings, trusted
+from calcbook.config.config_file import apply_code_choice, find_settings
 from calcbook.config.settings import ProjectError, Settings, shown_path
 from calcbook.diagnostics import CalcError, Diagnostic, Source, errors_in
-from calcbook.project.catalogue import markdown_files
-from calcbook.project.folder import stray_link
+from calcbook.project.folder import markdown_files, stray_link
 from calcbook.project.left_out import left_out_calcs
 from calcbook.project.project import Project
 from calcbook.syntax.reader import read_source
@@ -54,7 +53,7 @@ def open_calc(file: Path, allow_code: bool | None) -> Iterator[tuple[Project, Pa
         hint = "give the path of the calc's file, and not its id" if file.name.isdigit() and not file.exists() else ""
         message = "this is a folder, not a calc" if file.is_dir() else "there is no such file"
         raise failure(file, CalcError(message, hint))
-    settings = trusted(find_settings(file), allow_code)
+    settings = apply_code_choice(find_settings(file), allow_code)
     with settings.region.applied():
         project = Project(settings)
         yield project, project.add_file(file.parent.resolve() / file.name)
@@ -64,7 +63,7 @@ def open_calc(file: Path, allow_code: bool | None) -> Iterator[tuple[Project, Pa
 def open_calcs(place: Path, allow_code: bool | None) -> Iterator[tuple[Project, list[Path]]]:
     """Does as `open_calc` for a file, or for the pages in a folder."""
     if place.is_dir():
-        settings = trusted(find_settings(place), allow_code)
+        settings = apply_code_choice(find_settings(place), allow_code)
         with settings.region.applied():
             project = Project(settings, markdown_files(settings))
             yield project, _pages_in(place, project)

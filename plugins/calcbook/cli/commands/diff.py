@@ -14,7 +14,7 @@ from calcbook.cli.commands.common import (
     open_calcs,
 )
 from calcbook.diagnostics import CalcError
-from calcbook.project.catalogue import markdown_files
+from calcbook.project.folder import markdown_files
 from calcbook.project.project import Project
 from calcbook.project.review import review
 from calcbook.revisions.baseline import at_revision

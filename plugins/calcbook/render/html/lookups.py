@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from calcbook.project.references import follow, image_file
+from calcbook.project.images import image_file
+from calcbook.project.references import follow_link
 from calcbook.project.summary import Pointer
 from calcbook.project.urls import link_to_file
 from calcbook.render.html.changes import changes_html
@@ -36,7 +37,7 @@ class Lookups:
         return self.view.address(self.view.page if is_own else self.project.catalogue.find(calc))
 
     def _link(self, calc: str, target: str, start: int) -> str:
-        destination = follow(self.project, self.view.page, Pointer(False, calc, target, start, start))
+        destination = follow_link(self.project, self.view.page, Pointer(False, calc, target, start, start))
         origin, page = destination.origin, destination.path
         if origin is None:
             return self.view.titled(page)

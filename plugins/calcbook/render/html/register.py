@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import groupby
 
 from calcbook.diagnostics import errors_in
-from calcbook.project.register import Line, lines_of, tally, worst_first
+from calcbook.project.register import RegisterLine, register_lines, tally, worst_first
 from calcbook.render.html.equations import gauge
 from calcbook.render.html.page_context import PageContext, regional
 from calcbook.render.html.text import plain, words
@@ -20,7 +20,7 @@ _EXPECTED = " An expected {ng} is a stated finding."
 def register(view: PageContext) -> str:
     project = view.project
     pages = project.calc_paths()
-    lines = lines_of(project, pages)
+    lines = register_lines(project, pages)
     ranked = worst_first(lines)
     html = f"<p>{tally(lines)}{_worst(ranked[0], view) if 1 < len(lines) <= _SHORT else ''}</p>"
     if lines:
@@ -38,7 +38,7 @@ def register(view: PageContext) -> str:
     return f'<div class="cb-sheet">{html}{_table(rows, view) if rows else ""}</div>'
 
 
-def _governing(ranked: Sequence[Line], view: PageContext) -> str:
+def _governing(ranked: Sequence[RegisterLine], view: PageContext) -> str:
     failing = [each for each in ranked if not each.check.passed or not each.check.as_expected]
     passing = [each for each in ranked[len(failing) :] if each.check.utilisation is not None][:_HIGHEST]
     groups = [
@@ -49,7 +49,7 @@ def _governing(ranked: Sequence[Line], view: PageContext) -> str:
     return f'<div class="cb-subheading">Governing checks</div>{_table(rows, view)}' if rows else ""
 
 
-def _worst(line: Line, view: PageContext) -> str:
+def _worst(line: RegisterLine, view: PageContext) -> str:
     verdict = line.check.verdict
     link = view.link(plain(line.name), line.page, line.check.anchor)
     outcome = plain(f"{verdict.utilisation_text} {verdict.word}").removesuffix(".")
@@ -67,11 +67,11 @@ def _group(title: str, view: PageContext) -> str:
     return f'<tr class="cb-group"><th colspan="{4 + view.is_print}">{title}</th></tr>'
 
 
-def _rows(lines: Sequence[Line], view: PageContext, *, with_calc: bool = False) -> str:
+def _rows(lines: Sequence[RegisterLine], view: PageContext, *, with_calc: bool = False) -> str:
     return "".join(_row(line, view, with_calc) for line in lines)
 
 
-def _row(line: Line, view: PageContext, with_calc: bool) -> str:
+def _row(line: RegisterLine, view: PageContext, with_calc: bool) -> str:
     check = line.check
     number = plain(line.name) if with_calc else f"({check.number or 'not printed'})"
     description, verdict = words(check.description), gauge(check.verdict)

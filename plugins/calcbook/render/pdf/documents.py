@@ -9,7 +9,7 @@ from msgspec.structs import asdict
 from calcbook import __version__
 from calcbook.outside.files import locate
 from calcbook.project.project import Project
-from calcbook.project.register import lines_of, tally
+from calcbook.project.register import register_lines, tally
 from calcbook.render.html.changes import changes_html
 from calcbook.render.html.contents import check_summary
 from calcbook.render.html.markdown import convert
@@ -104,7 +104,7 @@ class Documents:
         view, project = self._view(self.settings.root), self.project
         with self.settings.region.applied():
             checks = {page: check_summary(project.summary(page)) for page in pages}
-            counts = tally(lines_of(project, pages))
+            counts = tally(register_lines(project, pages))
         calcs = [
             {
                 **asdict(title_block(project, page)),

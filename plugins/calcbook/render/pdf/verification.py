@@ -9,7 +9,7 @@ from typing import Any
 from msgspec import Struct, field
 from msgspec.structs import replace
 
-from calcbook.config.plugin_options import COMPUTING, from_config
+from calcbook.config.plugin_options import COMPUTING, settings_from_config
 from calcbook.config.region import Region
 from calcbook.config.settings import ProjectError
 from calcbook.diagnostics import CalcError, Diagnostic, amended, errors_in
@@ -87,7 +87,7 @@ def _recompute(
         _write_sources(folder, extracted.files, allow_code=allow_code)
         # Only the options that bear on results are taken, so a PDF cannot grant itself `allow_code`.
         options = {key: value for key, value in manifest.options.items() if key in COMPUTING}
-        settings = from_config(folder / manifest.root / "mkdocs.yml", folder, {}, options)
+        settings = settings_from_config(folder / manifest.root / "mkdocs.yml", folder, {}, options)
     except (OSError, ValueError, ProjectError) as problem:
         raise CalcError("the attachments cannot be unpacked") from problem
     pages = [folder / name for name in manifest.calcs]

@@ -14,8 +14,8 @@ from PIL import Image
 
 from calcbook.diagnostics import CalcError
 from calcbook.outside.files import content_of
+from calcbook.project.images import image_file
 from calcbook.project.project import Project
-from calcbook.project.references import image_file
 from calcbook.render.pdf.typst_compiler import typst_fonts
 
 _DOTS_PER_INCH = 220
