@@ -3,13 +3,17 @@
 So a fault in a branch that is not taken today does not lie in wait for the day when it is.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import pairwise
+from typing import assert_never
+
+from msgspec.structs import replace
 
 from calcbook.diagnostics import CalcError, Source, Span, suggest
 from calcbook.engine.frame import Frame
 from calcbook.engine.functions import ADVICE, BUILTINS, callee_of
-from calcbook.engine.values import Fields, Function, Quantity, Value
+from calcbook.engine.functions.builtin import Builtin
+from calcbook.engine.values import Binding, Fields, Function, OwnFunction, Quantity, Routine, Value, is_named_by_word
 from calcbook.syntax import tree
 from calcbook.syntax.names import canonical
 from calcbook.syntax.tree import Expr
@@ -18,8 +22,39 @@ from calcbook.units.idioms import VAGUE_LETTERS
 from calcbook.units.own import spellings, spelt
 
 
+def resolved(node: Expr, names: Mapping[str, Binding], bound: frozenset[str] = frozenset(), defining: str = "") -> Expr:
+    """Returns a formula in which each call knows its callee, and each name whether it prints as a word.
+
+    `bound` names stand for values that are not known yet. `defining` is the function whose body this is, if any.
+    """
+    changed = tree.map_children(
+        node, lambda child: resolved(child, names, bound | tree.names_bound(node, child), defining)
+    )
+    if not isinstance(changed, tree.Name | tree.Call):
+        return changed
+    binding = None if changed.name in bound else names.get(changed.name)
+    if isinstance(changed, tree.Name):
+        is_word = binding is not None and is_named_by_word(binding.value)
+        return changed if is_word == changed.is_word else replace(changed, is_word=is_word)
+    calls_itself = changed.name == defining and changed.name not in bound and binding is None
+    return replace(changed, callee="own" if calls_itself else kind_of_callee(callee_of(changed.name, binding)))
+
+
+def kind_of_callee(callee: Function | Builtin | None) -> tree.Callee:
+    """Returns how a call of this is marked. A function that is not defined, as in `show`, is the calc's own."""
+    match callee:
+        case Builtin():
+            return "builtin"
+        case Routine():
+            return "python"
+        case OwnFunction() | None:
+            return "own"
+        case _:
+            assert_never(callee)
+
+
 def unresolved(node: Expr, frame: Frame, bound: frozenset[str]) -> Iterator[tuple[str, CalcError]]:
-    """Each name that means nothing here, once, with its error."""
+    """Yields each name that means nothing here, once, with its error."""
     seen = set(bound)
     for use in tree.free_names(node):
         fault = _undefined(use, node, frame) if isinstance(use, tree.Name) else _uncallable(use, frame)

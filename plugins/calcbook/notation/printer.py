@@ -234,7 +234,8 @@ class _Printer(Struct, frozen=True):
     def call(self, node: tree.Call) -> Node:
         match notation := _notation_of(node):
             case None:
-                return self.applied(spelled(node.name) if node.is_word else traced(node.name), node.arguments)
+                name = spelled(node.name) if node.callee == "python" else traced(node.name)
+                return self.applied(name, node.arguments)
             case ByName():
                 name = upright(notation.spelling or node.name)
                 if notation.subscript:

@@ -91,7 +91,7 @@ def run_statement(sheet: Sheet, statement: st.Statement, options: Options) -> mo
         sheet.evaluator.budget.spend(STEPS_PER_STATEMENT)
         _refuse_stray_settings(statement)
         statement = _among_variables(sheet, statement)
-        statement = worded(statement, sheet.names) if sheet.has_words else statement
+        statement = worded(statement, sheet.names)
         record = _apply_rule(sheet, statement, options)
     except CalcError as fault:
         sheet.report(fault, statement.span)

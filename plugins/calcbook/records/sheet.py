@@ -26,7 +26,6 @@ from calcbook.engine.values import (
     Origin,
     Quantity,
     Value,
-    is_named_by_word,
     kind_of,
 )
 from calcbook.outside.world import World
@@ -115,7 +114,6 @@ class Sheet:
         self.bases: dict[Origin, tuple[Basis, ...]] = {}
         self.in_row = False  # Of a schedule.
         self.lower_limits = LowerLimits(document)
-        self.has_words = False  # Most calcs have none, and are spared the search for them.
         self.members_used = cache(partial(members_used, document.statements))
         self.first_definitions = cache(partial(_first_definitions, document))
 
@@ -270,7 +268,6 @@ class Sheet:
         """Defines a name, and tells what it stood for until now."""
         earlier = self.names.get(name)
         self.names[name] = binding
-        self.has_words |= is_named_by_word(binding.value)
         self.broken.discard(name)
         if binding.origin is not None and self.used:
             self.lineage[binding.origin] = tuple(self.used.values())

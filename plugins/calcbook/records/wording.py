@@ -1,4 +1,4 @@
-"""Marks the names that print as plain words: those of tables, rows, runs and Python functions."""
+"""Resolves the calls of a statement, and marks its names that print as plain words, such as those of tables."""
 
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any, TypeVar
@@ -7,7 +7,8 @@ from msgspec import Struct
 from msgspec.structs import asdict, astuple, replace
 
 from calcbook.diagnostics import Span
-from calcbook.engine.values import Binding, is_named_by_word
+from calcbook.engine.resolution import resolved
+from calcbook.engine.values import Binding
 from calcbook.syntax import statements as st
 from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr
@@ -17,27 +18,13 @@ _HOLDERS = (st.StatementBase, st.Column, st.Given)
 
 
 def worded(statement: st.Statement, names: Mapping[str, Binding]) -> st.Statement:
-    def mark(node: Expr, bound: frozenset[str]) -> Expr:
-        if isinstance(node, tree.Loop):
-            return replace(node, body=mark(node.body, bound | {node.variable}), over=mark(node.over, bound))
-        node = tree.map_children(node, lambda child: mark(child, bound))
-        if not isinstance(node, tree.Name | tree.Call):
-            return node
-        is_word = node.name in names and node.name not in bound and is_named_by_word(names[node.name].value)
-        return node if is_word == node.is_word else replace(node, is_word=is_word)
-
     if isinstance(statement, st.Schedule):  # Its other steps are marked as they run, when its own names are known.
         steps = [worded(each, names) if isinstance(each, st.Table) else each for each in statement.steps]
         return replace(statement, steps=tuple(steps))
     own = [each.name.name for each in statement.sweeps] if isinstance(statement, st.Table | st.Plot) else []
     bound = frozenset(statement.parameters if isinstance(statement, st.FunctionDefinition) else own)
-    if all(
-        use.name not in names or not is_named_by_word(names[use.name].value)
-        for node in expressions_in(statement)
-        for use in tree.free_names(node, bound)
-    ):
-        return statement
-    return _changed(statement, lambda node: mark(node, bound))
+    defining = statement.name if isinstance(statement, st.FunctionDefinition) else ""
+    return _changed(statement, lambda node: resolved(node, names, bound, defining))
 
 
 def _changed(held: _Held, change: Callable[[Expr], Expr]) -> _Held:

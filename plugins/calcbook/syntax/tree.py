@@ -3,6 +3,7 @@
 `Expr` is a closed union. Add a kind to it, and mypy names each place that must learn of it.
 """
 
+import typing
 from collections.abc import Callable
 from operator import is_
 from typing import NamedTuple, TypeAlias, assert_never
@@ -13,7 +14,7 @@ from msgspec.structs import replace
 from calcbook.diagnostics import NOWHERE, Span
 from calcbook.units.unit import NO_UNIT, Unit
 
-_INCIDENTAL = ("span", "claim", "words", "raised", "signed")  # Nodes that differ only in these are equal.
+_INCIDENTAL = ("span", "claim", "words", "raised", "signed", "callee")  # Nodes that differ only in these are equal.
 
 
 class Claim(NamedTuple):
@@ -159,10 +160,15 @@ class Power(_Node, frozen=True):
     exponent: "Expr"
 
 
+Callee: TypeAlias = typing.Literal["unresolved", "builtin", "own", "python"]
+
+
 class Call(_Node, frozen=True):
+    """A call of a function. The `callee` tells which kind, once the calc's names are known, and so how it prints."""
+
     name: str
     arguments: tuple["Expr", ...]
-    is_word: bool = False
+    callee: Callee = "unresolved"
 
 
 class Slice(_Node, frozen=True):

@@ -58,7 +58,7 @@ def callee_of(name: str, binding: Binding | None) -> Function | Builtin | None:
 def builtin_of(node: tree.Expr) -> Builtin | None:
     """Returns the built-in function that a resolved node calls, if it calls one."""
     if isinstance(node, tree.Call):
-        return BUILTINS.get(node.name)
+        return BUILTINS[node.name] if node.callee == "builtin" else None
     return BUILTINS.get(node.function) if isinstance(node, tree.Loop) else None
 
 

@@ -28,7 +28,7 @@ class Writer:
         if form is sympy.pi:
             return tree.Name("pi")
         if form is sympy.E:
-            return tree.Call("exp", (tree.Number("1"),))
+            return tree.Call("exp", (tree.Number("1"),), "builtin")
         if form.is_Add:
             return self._sum(form)
         if meaning is not None or form.is_Rational or form.is_Mul or form.is_Pow:
@@ -37,7 +37,7 @@ class Writer:
             cases = [(value, condition) for value, condition in form.args if value is not sympy.nan]
             return tree.Piecewise(tuple(tree.Branch(self.of(value), self._condition(when)) for value, when in cases))
         if form.func in self.names:
-            return tree.Call(self.names[form.func], tuple(map(self.of, form.args)))
+            return tree.Call(self.names[form.func], tuple(map(self.of, form.args)), "builtin")
         if form.has(sympy.zoo, sympy.nan, sympy.oo, -sympy.oo):
             raise CalcError("this has no finite closed form", "is there a division by zero?")
         if form is sympy.I:
@@ -89,7 +89,7 @@ class Writer:
         if exponent == 1:
             return self.of(base)
         if exponent == sympy.S.Half:
-            return tree.Call("sqrt", (self.of(base),))
+            return tree.Call("sqrt", (self.of(base),), "builtin")
         return tree.Power(self.of(base), self.of(exponent))
 
     def _condition(self, form: Any) -> Expr | None:

@@ -6,7 +6,7 @@ from msgspec.structs import replace
 
 from calcbook import limits
 from calcbook.diagnostics import CalcError, plural
-from calcbook.engine.values import Binding, OwnFunction, Routine
+from calcbook.engine.values import Binding, Function, OwnFunction, Routine
 from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr
 
@@ -34,25 +34,32 @@ class Inliner:
                 raise CalcError(f"`{node.variable}` counts a loop in `{within[-1].name}`, and is an argument too")
             body = self.of(node.body, {**given, node.variable: tree.Name(node.variable)}, within)
             return replace(node, body=body, over=self.of(node.over, given, within))
-        held = scope.get(node.name) if isinstance(node, tree.Name | tree.Call) else None
-        if isinstance(node, tree.Call) and within and held is None and node.name == within[-1].name:
+        meaning = scope.get(node.name) if isinstance(node, tree.Name | tree.Call) else None
+        if isinstance(node, tree.Call) and within and meaning is None and node.name == within[-1].name:
             raise CalcError(f"`{node.name}` calls itself, so it has no closed form")
         changed = replace(tree.map_children(node, lambda child: self.of(child, given, within)), claim=None)
-        function = held.value if held else None
+        if isinstance(changed, tree.Call) and self._is_function(given.get(changed.name)):
+            return replace(changed, callee="own")  # The parameter hides any built-in function of its name.
+        function = meaning.value if meaning else None
         if isinstance(changed, tree.Call) and isinstance(function, OwnFunction):
             if len(changed.arguments) != len(function.parameters):
                 raise CalcError(f"`{function.name}` cannot take {plural(len(changed.arguments), 'argument')}")
             arguments = dict(zip(function.parameters, changed.arguments, strict=True))
             return tree.Group(self.of(function.body, arguments, (*within, function)))
         if within and (isinstance(node, tree.Name) or (isinstance(node, tree.Call) and isinstance(function, Routine))):
-            self._refuse_other_meaning(node.name, held, within[-1])
+            self._refuse_other_meaning(node.name, meaning, within[-1])
         return changed
 
-    def _refuse_other_meaning(self, name: str, held: Binding | None, function: OwnFunction) -> None:
+    def _is_function(self, argument: Expr | None) -> bool:
+        name = tree.ungrouped(argument) if argument else None
+        binding = self.names.get(name.name) if isinstance(name, tree.Name) else None
+        return binding is not None and isinstance(binding.value, Function)
+
+    def _refuse_other_meaning(self, name: str, meaning: Binding | None, function: OwnFunction) -> None:
         """The closed form is printed here, so each name in it must mean here what it meant in the function."""
         here = self.names.get(name)
-        if name in self.hidden or (here.origin if here else None) != (held.origin if held else None):
-            place = f" from {held.origin.file}:{held.origin.line}" if held and held.origin else ""
+        if name in self.hidden or (here.origin if here else None) != (meaning.origin if meaning else None):
+            place = f" from {meaning.origin.file}:{meaning.origin.line}" if meaning and meaning.origin else ""
             problem = "means something else" if here or name in self.hidden else "is not defined"
             hint = f"make `{name}` a parameter of `{function.name}`"
             raise CalcError(

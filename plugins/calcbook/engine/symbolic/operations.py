@@ -13,7 +13,7 @@ from msgspec.structs import replace
 from calcbook import limits
 from calcbook.diagnostics import CalcError, Span
 from calcbook.engine.evaluator import value_if_any
-from calcbook.engine.functions import BUILTINS
+from calcbook.engine.functions import builtin_of
 from calcbook.engine.functions.builtin import Builtin
 from calcbook.engine.symbolic import Shaper, isolating
 from calcbook.engine.symbolic.from_sympy import Writer
@@ -113,8 +113,8 @@ def _refuse_list(part: Expr, shape: tuple[int, ...]) -> None:
 
 
 def _refuse_redefined(written: Expr, names: Mapping[str, Binding], *, has_own_pi: bool) -> None:
-    """The calc's own functions were written out, so each call in a closed form means the built-in one."""
-    called = [use.name for use in tree.free_names(written) if isinstance(use, tree.Call) and use.name in BUILTINS]
+    """Refuses a closed form that needs a built-in function or π, whose name means something else in the calc."""
+    called = [use.name for use in tree.free_names(written) if builtin_of(use)]
     taken = [name for name in called if name in names and isinstance(names[name].value, Function)]
     if has_own_pi:
         taken.append("pi")

@@ -24,7 +24,7 @@ def define_function(sheet: Sheet, statement: st.FunctionDefinition, options: Opt
     fixed = tuple(each for used in captured for each in sheet.history.fixed(used, statement.parameters))
     function = OwnFunction(name, statement.parameters, body, origin, statement.unit, captured, fixed=fixed)
     replaces = sheet.bind(name, Binding(function, origin), options)
-    call = tree.Call(name, tuple(tree.Name(parameter) for parameter in statement.parameters))
+    call = tree.Call(name, tuple(tree.Name(parameter) for parameter in statement.parameters), callee="own")
     routines = {each: held.value for each, held in captured.items() if isinstance(held.value, Routine)}
     sides = (call, body) if body is statement.body else (call, statement.body, body)
     return model.Formula(heading, sides, replaces, routines)

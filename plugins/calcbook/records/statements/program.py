@@ -8,6 +8,7 @@ import numpy as np
 from calcbook.diagnostics import CalcError, Source, Span
 from calcbook.engine.conversion import describe, in_unit
 from calcbook.engine.doubts import rows
+from calcbook.engine.resolution import resolved
 from calcbook.engine.values import Binding, Quantity, Text, Value, kind_of
 from calcbook.records import model
 from calcbook.records.sheet import BlockedError, Sheet
@@ -105,7 +106,8 @@ def _filling(sheet: Sheet, file: str, text: str) -> model.Filling:
     placeholder = parse_live_value(text, Span(0, len(text)))
     if placeholder.settings:
         raise CalcError("a placeholder takes no options: its value is written at full precision")
-    value = sheet.shown(sheet.compute(placeholder.value).value, placeholder.unit, Options(), placeholder.span)
+    formula = resolved(placeholder.value, sheet.names)
+    value = sheet.shown(sheet.compute(formula).value, placeholder.unit, Options(), placeholder.span)
     sheet.evaluator.doubt(rows.of_use(value), placeholder.span)
     unit: Unit = (value.unit if isinstance(value, Quantity) else None) or NO_UNIT
     if placeholder.unit is None and unit is not NO_UNIT:
@@ -113,7 +115,7 @@ def _filling(sheet: Sheet, file: str, text: str) -> model.Filling:
         raise CalcError(
             "this placeholder needs the unit that the program expects", f"write `{{{{ {text.strip()} -> {unit} }}}}`"
         )
-    return model.Filling(file, placeholder.value, _as_text(value), unit)
+    return model.Filling(file, formula, _as_text(value), unit)
 
 
 def _as_text(value: Value) -> str:

@@ -90,8 +90,10 @@ class _Substitution:
                 if _is_matrix_work(node, frame):
                     return tree.map_children(node, lambda child: self._by_name(child, frame, bound))
                 substituted = self._parts(node, frame, bound)
-                if isinstance(node, tree.Call) and id(node) in frame.inner and self.works_calls:
-                    self._work(node, substituted, frame)
+                if isinstance(node, tree.Call) and id(node) in frame.inner:
+                    substituted = replace(substituted, callee="own")  # A parameter may have turned out to be one.
+                    if self.works_calls:
+                        self._work(node, substituted, frame)
                 return substituted
             case tree.Sum() | tree.Power() | tree.Group() | tree.Negate() | tree.Compare() | tree.Logic() | tree.Not():
                 return self._parts(node, frame, bound)
@@ -151,8 +153,8 @@ class _Substitution:
         if builtin and builtin.gathers == "total":
             return tree.Sum(terms, ("+",) * (len(terms) - 1)) if len(terms) > 1 else terms[0]
         if builtin and builtin.is_extreme and len(terms) > 1:
-            return tree.Call(node.function, terms)
-        return tree.Call(node.function, (tree.Vector(terms),)) if node.function else tree.Vector(terms)
+            return tree.Call(node.function, terms, "builtin")
+        return tree.Call(node.function, (tree.Vector(terms),), "builtin") if node.function else tree.Vector(terms)
 
     def _decide(self, node: tree.Piecewise, frame: Frame) -> None:
         for branch in node.branches:

@@ -5,6 +5,7 @@ from html import escape
 
 from msgspec import Struct
 
+from calcbook.engine.resolution import kind_of_callee
 from calcbook.engine.values import Function, Routine
 from calcbook.notation.linear import linear
 from calcbook.notation.mathml import Node, width
@@ -86,9 +87,7 @@ def imported_rows(names: Sequence[model.Imported], medium: Medium, caption: str)
         origin, value = each.binding.origin or each.origin, each.binding.value
         left, values = name_of(each.name, value), [numeric(each.shown)] if each.shown else []
         if isinstance(value, Function):
-            left = symbolic(
-                tree.Call(each.name, tuple(map(tree.Name, value.parameters)), is_word=isinstance(value, Routine))
-            )
+            left = symbolic(tree.Call(each.name, tuple(map(tree.Name, value.parameters)), kind_of_callee(value)))
         source = origin_link(medium, origin) if origin.anchor else plain(origin.calc)
         if origin.name != each.name and origin.title:
             source = f"{math(name_of(origin.name, value))}, {source}"
