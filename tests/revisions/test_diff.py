@@ -1,6 +1,7 @@
 """`calcbook diff`."""
 
 import re
+import shutil
 from base64 import b64encode
 
 import pytest
@@ -64,9 +65,14 @@ CASES = {
 }
 
 
+@pytest.fixture(scope="module")
+def issued_beam(tmp_path_factory):
+    return commit(project(tmp_path_factory.mktemp("beam"), {"1-beam.md": page_of(BEAM) + "\nIt is `= M`.\n"}), "A")
+
+
 @pytest.mark.parametrize(("old", "new", "expected"), CASES.values(), ids=CASES)
-def test_change_is_reported(tmp_path, old, new, expected):
-    commit(project(tmp_path, {"1-beam.md": page_of(BEAM) + "\nIt is `= M`.\n"}), "A")
+def test_change_is_reported(tmp_path, issued_beam, old, new, expected):
+    shutil.copytree(issued_beam, tmp_path, dirs_exist_ok=True)
     edit(tmp_path / "calcs" / "1-beam.md", (old, new))
     lines = diff(tmp_path)
     assert [each for each in expected if each not in lines] == [], lines

@@ -6,11 +6,15 @@ import re
 import pytest
 
 from calcbook.config.config_file import find_settings
+from calcbook.config.settings import ProjectError
+from calcbook.diagnostics import errors_in
 from calcbook.project.project import Project
+from calcbook.project.review import review
+from calcbook.render.text.writer import text_of
 from calcbook.revisions.changes import compare
 from calcbook.revisions.model import SETTINGS
 from calcbook.revisions.snapshot import snapshot
-from support import command, write_files
+from support import write_files
 
 EDITS_PER_SEED = 8
 FILES = {
@@ -144,24 +148,26 @@ EDITS = (
 )
 
 
-def printed(folder):
-    """The text of each page, or None if any has an error."""
-    texts = {}
-    for name in reversed(PAGES):
-        code, texts[name], _ = command("text", folder / name)
-        if code:
-            return None
-    return texts
+def open_project(folder, files):
+    """Returns the project, or None if it has an error. Its calcs run once, for both their text and their snapshot."""
+    write_files(folder, files)
+    try:
+        project = Project(find_settings(folder))
+    except ProjectError:
+        return None
+    return None if errors_in(review(project, project.catalogue.paths)) else project
 
 
-def state_of(folder):
-    return snapshot(Project(find_settings(folder)))
+def printed(project):
+    """Returns the text of each page."""
+    with project.settings.region.applied():
+        return {name: text_of(project, project.settings.root / name)[0] for name in PAGES}
 
 
 @pytest.fixture(scope="module")
 def original(tmp_path_factory):
-    write_files(folder := tmp_path_factory.mktemp("original"), FILES)
-    return printed(folder), state_of(folder)
+    project = open_project(tmp_path_factory.mktemp("original"), FILES)
+    return printed(project), snapshot(project)
 
 
 @pytest.mark.parametrize("seed", range(5))
@@ -170,11 +176,11 @@ def test_edit_that_changes_the_print_is_listed(tmp_path, original, seed):
     while seen < EDITS_PER_SEED:
         (name,) = chance.choices(list(FILES), weights=(2, 1, 0.5, 2, 12))
         edited = chance.choice(EDITS)(FILES[name], chance)
-        write_files(tmp_path, FILES | {name: edited})
-        if edited == FILES[name] or (texts := printed(tmp_path)) in (None, texts_before):
+        project = open_project(tmp_path, FILES | {name: edited}) if edited != FILES[name] else None
+        if project is None or (texts := printed(project)) == texts_before:
             continue
         seen += 1
-        found = compare(state_before, state_of(tmp_path))
+        found = compare(state_before, snapshot(project))
         listed = {each.key for each in found if each.changes or each.state != "changed"}
         if name == "mkdocs.yml":
             assert SETTINGS in listed, edited
@@ -198,5 +204,5 @@ UNPRINTED = {
 def test_edit_that_changes_no_print_is_not_listed(tmp_path, original, old, new):
     name = "calcs/2-floor.md"
     assert old in FILES[name]
-    write_files(tmp_path, FILES | {name: FILES[name].replace(old, new)})
-    assert compare(original[1], state_of(tmp_path)) == []
+    project = open_project(tmp_path, FILES | {name: FILES[name].replace(old, new)})
+    assert compare(original[1], snapshot(project)) == []

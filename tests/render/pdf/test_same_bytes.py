@@ -4,6 +4,9 @@ import shutil
 
 import pikepdf
 
+from calcbook.config.config_file import find_settings
+from calcbook.project.folder import markdown_files
+from calcbook.site.build import Site
 from support import command, page_of, write_files
 from support.pdfs import Pdf, printed, text_stream, write_foreign_pdf
 from support.repositories import edit
@@ -21,6 +24,14 @@ FILES = {
 def outputs(folder, **env):
     site = build(folder, env=env).site
     return {each.name: each.read_bytes() for each in (*site.glob("pdf/*"), site / "results.json")}
+
+
+def pdfs_without_a_cache(folder):
+    """Prints in this process, which is quicker, but cannot have a hash seed or a time zone of its own."""
+    settings = find_settings(folder)
+    site = Site(settings, markdown_files(settings), {})
+    site.print_all()
+    return {name.removeprefix("pdf/"): content for name, content in site.files.items()}
 
 
 def test_bytes_depend_on_neither_folder_nor_clock_nor_cache(tmp_path, monkeypatch):
@@ -47,7 +58,11 @@ def test_bytes_depend_on_neither_folder_nor_clock_nor_cache(tmp_path, monkeypatc
     assert all(each in text for each in ("1.60 NG", "Emblem", "Trench"))
 
     # A date is no more than a label, whether or not the sheets come from the cache.
-    assert outputs(first, SOURCE_DATE_EPOCH="86400") == outputs(second, SOURCE_DATE_EPOCH="86400") != warm
+    monkeypatch.setenv("SOURCE_DATE_EPOCH", "86400")
+    dated = outputs(first)
+    assert dated.pop("results.json") == warm["results.json"]
+    assert dated == pdfs_without_a_cache(second)
+    assert all(content != warm[name] for name, content in dated.items())
 
 
 def test_pdf_has_a_date_only_from_source_date_epoch(tmp_path, monkeypatch):

@@ -2,9 +2,12 @@
 
 import pytest
 
+from calcbook.config.config_file import find_settings
+from calcbook.project.folder import markdown_files
+from calcbook.site.build import Site
 from support import command, page_of, write_files
 from support.pdfs import printed
-from support.sites import DRAWING, project, try_build
+from support.sites import DRAWING, project
 
 CALC = "---\ndiscipline: Steel & <iron>\n---\n" + page_of("x = 1") + "\nProse.\n"
 
@@ -86,6 +89,9 @@ def test_fault_is_named(tmp_path, files, options, words):
 def test_fault_of_the_whole_project_is_reported_once(tmp_path, files, words):
     write_files(tmp_path / "firm", files)
     folder = project(tmp_path, dict.fromkeys(["1-a.md", "2-b.md", "3-c.md"], CALC), templates="firm", package=False)
-    log = try_build(folder).log
+    settings = find_settings(folder)
+    site = Site(settings, markdown_files(settings), {})
+    site.print_all()
+    log = "\n".join(map(str, site.all_diagnostics()))
     assert log.count(words) == 1, log
     assert "the same goes for 2 other PDFs" in log
