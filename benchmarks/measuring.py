@@ -27,20 +27,20 @@ def environment(cache: Path) -> dict[str, str]:
 
 
 def _resident(pid: int) -> float:
-    """The memory of a process and all below it, in MB. It needs Linux, and is 0 elsewhere."""
+    """Returns the memory of a process and all below it, in MB. It needs Linux, and is 0 elsewhere."""
     with suppress(OSError):
         own = int(Path(f"/proc/{pid}/statm").read_text().split()[1]) * os.sysconf("SC_PAGESIZE") / 1e6
         below = [
-            int(each)
+            int(child)
             for task in Path(f"/proc/{pid}/task").iterdir()
-            for each in (task / "children").read_text().split()
+            for child in (task / "children").read_text().split()
         ]
         return own + sum(map(_resident, below))
     return 0.0
 
 
 def cost_of(command: Sequence[str], folder: Path, cache: Path | None = None) -> Cost:
-    """Without a `cache` the run is cold."""
+    """Runs a command, and returns its time and peak memory. Without a `cache` the run is cold."""
     with tempfile.TemporaryDirectory() as empty:
         start, peak, done = time.perf_counter(), [0.0], threading.Event()
         process = subprocess.Popen(command, cwd=folder, env=environment(cache or Path(empty)))
@@ -62,13 +62,13 @@ def build(folder: Path, config: str = "mkdocs.yml", cache: Path | None = None) -
 
 
 def medians(runs: int, *measures: Callable[[], Cost]) -> list[float]:
-    """The measures take turns, so that a machine whose speed drifts treats them alike."""
+    """Returns the median time of each measure. They take turns, so a machine whose speed drifts treats them alike."""
     rounds = [[measure().seconds for measure in measures] for _ in range(runs)]
     return [statistics.median(times) for times in zip(*rounds, strict=True)]
 
 
 def save_to_reload(folder: Path, config: str, page: Path, edit: Callable[[int], None], runs: int) -> float:
-    """The median time from a save until the server, having told the browser to reload, has sent the new page."""
+    """Returns the median time from a save until the server has told the browser to reload and sent the new page."""
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         address = f"127.0.0.1:{probe.getsockname()[1]}"
@@ -88,9 +88,8 @@ def save_to_reload(folder: Path, config: str, page: Path, edit: Callable[[int], 
                 epoch = get("livereload/0/0")
         times = []
         for count in range(runs):
-            time.sleep(
-                1 + 0.5 * count / runs
-            )  # MkDocs looks for changes twice a second; these saves fall evenly between.
+            # MkDocs looks for changes twice a second; these saves fall evenly between.
+            time.sleep(1 + 0.5 * count / runs)
             start = time.perf_counter()
             edit(count)
             epoch = get(f"livereload/{epoch}/0")

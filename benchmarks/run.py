@@ -108,7 +108,7 @@ def package(folder: Path) -> Iterator[str]:
 
 
 def main() -> None:
-    benchmarks = {each.__name__: each for each in (peers, linked, preview, scale, package)}
+    benchmarks = {benchmark.__name__: benchmark for benchmark in (peers, linked, preview, scale, package)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", metavar="NAME", help=f"any of {', '.join(benchmarks)} (default: all)")
     names = parser.parse_args().names

@@ -37,7 +37,7 @@ FORMULAS = (
 
 @dataclass(frozen=True)
 class Line:
-    """An input has a `number`, and an equation a `formula`."""
+    """A line of a calc: an input, which has a `number`, or an equation, which has a `formula`."""
 
     name: str
     unit: str
@@ -60,21 +60,23 @@ def lines(equations: int, seed: int = 0) -> Iterator[Line]:
 
 
 def calc(equations: int, seed: int = 0, upstream: str = "") -> str:
-    """A section for each 25 equations. With an `upstream` calc, it takes two of its inputs from there."""
+    """Returns a calc with a section for each 25 equations. It takes two of its inputs from any `upstream` calc."""
     text = [f"# Member {seed}\n\nThe inputs come first.\n\n```calc"]
-    text += [f"from {upstream} import P_1, F_1"] if upstream else []
+    if upstream:
+        text.append(f"from {upstream} import P_1, F_1")
     for place, line in enumerate(lines(equations, seed), -2 * len(KINDS)):
         if place >= 0 and place % 25 == 0:
             text.append(f"```\n\n## Part {place // 25 + 1}\n\nThe working goes on.\n\n```calc")
         if line.formula:
-            text.append(f"{line.name} = {line.formula}{f' -> {line.unit}' * bool(line.unit)}  # Step {place + 1}")
+            conversion = f" -> {line.unit}" if line.unit else ""
+            text.append(f"{line.name} = {line.formula}{conversion}  # Step {place + 1}")
         elif not (upstream and line.name in ("P_1", "F_1")):
             text.append(f"{line.name} = {line.number} {line.unit}  # Given")
     return "\n".join([*text, "```\n"])
 
 
 def write_project(folder: Path, calcs: int, equations: int, *, pdf: bool = False) -> Path:
-    """The calcs are linked in chains of ten. Besides mkdocs.yml it writes off.yml, which leaves the plugin out."""
+    """Writes calcs that are linked in chains of ten, a mkdocs.yml, and an off.yml that leaves the plugin out."""
     (folder / "calcs").mkdir(parents=True)
     (folder / "calcs" / "index.md").write_text("# Benchmark\n")
     for count in range(calcs):
@@ -91,15 +93,15 @@ def _in_python(formula: str) -> str:
 
 
 def handcalcs_script(equations: int) -> str:
-    """Computes with pint and renders to LaTeX, as its `%%render` does. No result is converted to another unit."""
+    """Returns a script that computes with pint and renders to LaTeX, as `%%render` does. It converts no result."""
     every = list(lines(equations))
     units = {unit: pint for unit, pint, _, _ in KINDS.values()}
     inputs = [
-        f"{each.name} = {each.number}" + f" * unit({units[each.unit]!r})" * bool(each.unit)
-        for each in every
-        if each.number
+        f"{line.name} = {line.number}" + (f" * unit({units[line.unit]!r})" if line.unit else "")
+        for line in every
+        if line.number
     ]
-    source = "\n".join(f"{each.name} = {_in_python(each.formula)}  # Step" for each in every if each.formula)
+    source = "\n".join(f"{line.name} = {_in_python(line.formula)}  # Step" for line in every if line.formula)
     return "\n".join(
         [
             "from math import pi",
@@ -116,7 +118,7 @@ def handcalcs_script(equations: int) -> str:
 
 
 def efficalc_script(equations: int) -> str:
-    """Computes without units, which it does not have, and renders to HTML that a browser then typesets."""
+    """Returns a script that computes without units, and renders to HTML that a browser must still typeset."""
     body = []
     for line in lines(equations):
         symbol = "{}_{{{}}}".format(*line.name.split("_"))
