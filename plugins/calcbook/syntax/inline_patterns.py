@@ -1,5 +1,8 @@
-"""Patterns for the stretches of prose that Markdown does not read, to be built into larger patterns."""
+"""Patterns for the stretches of prose that Markdown does not read."""
 
+import re
+
+EMBEDDED_FILE = re.compile(r"(?<=;base64,)[A-Za-z0-9+/=]+")  # The content of a `data:` address.
 # As in Pandoc: no space just inside the dollars and no digit after them, so "$5 and $10" stays text.
 INLINE_LATEX = r"\$(?![\s$])(?P<inline>(?:\\.|[^\\$\n`]|\n(?![ \t>]*\n))+?)(?<!\s)\$(?!\d)"
 

@@ -8,11 +8,10 @@ from typing import NamedTuple
 
 from calcbook.diagnostics import Span
 from calcbook.syntax.document import Passage
-from calcbook.syntax.inline_patterns import code_span
+from calcbook.syntax.inline_patterns import EMBEDDED_FILE, code_span
 
 SOFT_BREAK = "\u2028"  # Where a paragraph is wrapped. It is white space, and prints as such unless `nl2br` is on.
 _COMMENT_OR_CODE = re.compile(rf"{code_span()}|<!--.*?(?P<end>-->|\Z)", re.DOTALL)
-_EMBEDDED = re.compile(r"(?<=;base64,)[A-Za-z0-9+/=]+")
 _FENCE_OPENING = re.compile(r"[`~]{3,}[ \t]*(?:text\b)?")
 _TABLE_RULE = re.compile(r"(?=.*\|)(?=.*-)[-|: \t]+")
 
@@ -97,5 +96,5 @@ def _printed(text: str) -> str:
     if "<!--" in text:
         text = _COMMENT_OR_CODE.sub(lambda match: "" if match["end"] else match[0], text)
     if ";base64," in text:
-        text = _EMBEDDED.sub(lambda match: hashlib.sha256(match[0].encode()).hexdigest()[:16], text)
+        text = EMBEDDED_FILE.sub(lambda match: hashlib.sha256(match[0].encode()).hexdigest()[:16], text)
     return SOFT_BREAK.join(" ".join(words) for line in text.split("\n") if (words := line.split()))

@@ -4,8 +4,8 @@ import re
 
 from calcbook import limits
 from calcbook.diagnostics import CalcError
+from calcbook.syntax.inline_patterns import EMBEDDED_FILE
 
-_EMBEDDED = re.compile(r"(?<=;base64,)[A-Za-z0-9+/=]+")
 _OPENER = re.compile(r"\[+|<|`+")
 _UNCLOSED = re.compile(r"<[A-Za-z][^<>]*+(?!>)|\]\([^()]*+(?!\))")
 _LEVEL = re.compile(r"[ \t]*+(?:>|(?:[-*+]|\d{1,9}[.)]|:)[ \t](?=.*?\w))")
@@ -21,7 +21,7 @@ def excess(paragraph: str) -> CalcError | None:
     if len(paragraph) <= limits.PARAGRAPH_UNCLOSED:
         return None
     hint = "divide it with a blank line; a drawing or a long table belongs in a file of its own"
-    if len(_EMBEDDED.sub("", paragraph)) > limits.PARAGRAPH_CHARACTERS:
+    if len(EMBEDDED_FILE.sub("", paragraph)) > limits.PARAGRAPH_CHARACTERS:
         return CalcError(f"this paragraph is longer than the limit of {limits.PARAGRAPH_CHARACTERS:,} characters", hint)
     if len(_OPENER.findall(paragraph)) > limits.PARAGRAPH_OPENERS:
         most = f"the limit of {limits.PARAGRAPH_OPENERS:,}"
