@@ -1,172 +1,285 @@
-"""A printed page as plain data, from which the text and the Word file are both written."""
+"""The kinds of block from which everything that Calcbook adds to a page is made.
 
-from collections.abc import Mapping
+They are general, so that a new kind of record is made of those that are here and needs no change in any renderer.
+Every `room` is a width in ems of maths. An `anchor` is what a link leads to; a `key` is what the change bars and the
+trace know a thing by where it has no anchor.
+"""
+
+from pathlib import Path
 from typing import Literal, TypeAlias
 
 from msgspec import Struct
 
+from calcbook.document.inlines import Gauge, Inlines
 from calcbook.notation.mathml import Node
+from calcbook.records.model import Axis, Curve
+from calcbook.units.digits import Precision
 
-Look: TypeAlias = Literal["bold", "italic", "code", "soft", "sub", "sup", "struck", "marked", "ok", "ng", "alarm"]
-Role: TypeAlias = Literal["body", "subheading", "note", "source", "caption", "fact", "term", "entry"]
-Side: TypeAlias = Literal["left", "center", "right"]
-
-
-class Words(Struct, frozen=True):
-    text: str
-    looks: frozenset[Look] = frozenset()
-
-
-class Maths(Struct, frozen=True):
-    node: Node
-
-
-class LineBreak(Struct, frozen=True):
-    pass
-
-
-class Anchor(Struct, frozen=True):
-    name: str
-
-
-class NoteMark(Struct, frozen=True):
-    key: str
-
-
-class Image(Struct, frozen=True):
-    """`width` is in CSS, or "" for the image's own."""
-
-    address: str
-    description: str
-    width: str = ""
-
-
-class Link(Struct, frozen=True):
-    address: str
-    label: "Inlines"
-
-
-Inline: TypeAlias = Words | Maths | LineBreak | Anchor | NoteMark | Image | Link
-Inlines: TypeAlias = tuple[Inline, ...]
+Role: TypeAlias = Literal[
+    "body",
+    "alarm",
+    "legend",  # Explains the terms of a listing.
+    "links",
+    "subheading",
+    "note",  # A remark on the working above it.
+    "line",  # A line of working that is words, and not maths.
+    "source",  # Tells where the entries below it come from.
+    "entry",
+]
 
 
 class Paragraph(Struct, frozen=True):
+    """Running text."""
+
     content: Inlines
     role: Role = "body"
+    anchor: str = ""
+    key: str = ""
 
 
-class Heading(Struct, frozen=True):
-    level: int
-    content: Inlines
+class Chain(Struct, frozen=True):
+    """`left = form = form`. Without a left side, the first form has no sign before it."""
 
-
-class Display(Struct, frozen=True):
-    """Maths on a line of its own: a calc's working, or the LaTeX of prose, which is `centred`."""
-
-    node: Node
-    centred: bool = False
-
-
-class Members(Struct, frozen=True):
-    """Short values that run along the line."""
-
-    items: tuple[Inlines, ...]
+    left: Node | None
+    forms: tuple[Node, ...]
+    sign: Node
+    room: float
 
 
 class Judgement(Struct, frozen=True):
-    """The first `claims` blocks of a check's body are what is judged. `share` is how full its bar is."""
+    """A claim with a gauge beside it.
 
-    content: Inlines
-    share: float | None
+    `passed` is the verdict of the whole check. The gauge is that of the claim as printed, which in a schedule may be
+    a row that passes while another fails.
+    """
+
+    claim: "Blocks"
+    gauge: Gauge
     passed: bool
-    claims: int
 
 
-class Step(Struct, frozen=True):
-    """An equation, a check or a run; or what `opens` the working of a schedule or a template."""
+class Step(Struct, frozen=True, kw_only=True):
+    """A heading and a body: an equation, a check or a run, or what `opens` the working of a schedule or a template.
+
+    Its judgement comes before its body.
+    """
 
     description: Inlines
     reference: Inlines
-    number: Inlines
+    number: str
+    anchor: str
+    key: str
     body: "Blocks"
     judgement: Judgement | None = None
     opens: bool = False
 
 
-class Given(Struct, frozen=True):
-    """`values` start with their equals sign."""
+class Member(Struct, frozen=True):
+    content: Inlines
+    anchor: str = ""
 
+
+class Members(Struct, frozen=True):
+    """Short values that run along the line. Those that are a table's row stand on their own, and not within a step."""
+
+    items: tuple[Member, ...]
+    is_row: bool = False
+
+
+class Given(Struct, frozen=True, kw_only=True):
+    """A symbol and its forms, each of which is printed after an equals sign."""
+
+    anchor: str
     description: Inlines
     symbol: Node
-    values: tuple[Node, ...]
+    forms: tuple[Node, ...]
     reference: Inlines
 
 
 class Givens(Struct, frozen=True):
+    """A compact list of inputs or imported values. `room` is that for a value."""
+
     rows: tuple[Given, ...]
+    room: float
+    caption: Inlines = ()
 
 
 class Cell(Struct, frozen=True):
-    """`pad` is the unseen text that brings the decimal points of a column into line."""
+    """A cell of a numbered table, which needs about `width` ems. Text that is `brief` is not wrapped.
 
-    body: "Blocks" = ()
-    side: Side = "left"
-    span: int = 1
+    `pad` is the unseen text that brings the decimal marks of a column into line. A header that `follows` is over a
+    column that means nothing apart from the one before it.
+    """
+
+    content: Inlines
+    width: float
+    kind: Literal["number", "text", "brief"] = "number"
     pad: str = ""
+    follows: bool = False
 
 
-class Row(Struct, frozen=True):
-    cells: tuple[Cell, ...]
-    kind: Literal["head", "body", "marked", "total"] = "body"
+class Table(Struct, frozen=True, kw_only=True):
+    """A numbered table, whose first row is its header. One that runs `across` has a quantity to each row.
+
+    In one that `is_two_way`, the `spanner` stands over all columns but the first, and the `subject` tells what the
+    cells hold. `marked` is the place, below the header, of the row that a schedule works in full.
+    """
+
+    anchor: str
+    caption: Inlines
+    rows: tuple[tuple[Cell, ...], ...]
+    room: float
+    is_across: bool = False
+    is_totalled: bool = False
+    is_two_way: bool = False
+    spanner: Inlines | None = None
+    subject: Inlines | None = None
+    marked: int | None = None
 
 
-class Table(Struct, frozen=True):
-    """Every row spans all the columns."""
+ListingKind: TypeAlias = Literal["calcs", "checks", "changes", "notation"]
+Column: TypeAlias = Literal["", "which", "cited", "reference", "verdict", "was", "is", "percent", "folio"]
 
-    rows: tuple[Row, ...]
 
-    @property
-    def count(self) -> int:
-        return sum(cell.span for cell in self.rows[0].cells)
+class ListingCell(Struct, frozen=True):
+    content: Inlines = ()
+    column: Column = ""
+
+
+class ListingRow(Struct, frozen=True):
+    """A row of a listing. `passed` is the verdict of one that is about a check."""
+
+    cells: tuple[ListingCell, ...]
+    passed: bool | None = None
+
+
+class ListingGroup(Struct, frozen=True):
+    """A title across a listing, over the rows that follow it."""
+
+    title: Inlines
+
+
+class Listing(Struct, frozen=True):
+    """A table about the project, such as the check register."""
+
+    kind: ListingKind
+    head: tuple[ListingCell, ...]
+    rows: tuple[ListingRow | ListingGroup, ...]
+
+
+class ImageFile(Struct, frozen=True):
+    """An image that the author supplied. `width` is in CSS, or "" for its own."""
+
+    address: str
+    is_drawing: bool
+    width: str
+
+
+class Drawing(Struct, frozen=True):
+    svg: str
+
+
+class Plot(Struct, frozen=True):
+    x: Axis
+    y: Axis
+    curves: tuple[Curve, ...]
+    precision: Precision
 
 
 class Figure(Struct, frozen=True):
+    """A numbered figure. `description` is for a reader who cannot see it."""
+
     anchor: str
-    image: Image
+    picture: ImageFile | Drawing | Plot
+    description: str
     caption: Inlines
 
 
-class Items(Struct, frozen=True):
-    """A list. `start` is its first number, or None for bullets."""
+class DiagramCalc(Struct, frozen=True):
+    """`users` are the places, in the diagram, of the calcs that import from this one."""
 
-    items: tuple["Blocks", ...]
-    start: int | None
+    page: Path
+    title: str
+    users: tuple[int, ...]
+
+
+class Diagram(Struct, frozen=True):
+    """What imports from what, with the sources first."""
+
+    calcs: tuple[DiagramCalc, ...]
 
 
 class Group(Struct, frozen=True):
-    """An `aside` is an admonition, a tab, a fold or a quotation. A `working` is that of a schedule or a template."""
+    """Blocks that belong together, which may hold other groups. A `working` starts with the step that opens it."""
 
-    kind: Literal["aside", "working", "indented"]
+    kind: Literal["working", "indented"]
     body: "Blocks"
 
 
-class Code(Struct, frozen=True):
+class Fold(Struct, frozen=True):
+    """Blocks that a screen shows only when it is asked to."""
+
+    summary: str
+    body: "Blocks"
+
+
+class Message(Struct, frozen=True):
+    """A diagnostic, or a statement that is `waiting` on an error elsewhere. Its text keeps its spaces and lines."""
+
+    kind: Literal["error", "warning", "waiting"]
     text: str
+    remark: str = ""
 
 
-class Divider(Struct, frozen=True):
-    is_page_break: bool = False
+class Masthead(Struct, frozen=True):
+    """The lines under a calc's title."""
+
+    calc: str
+    lines: tuple[Inlines, ...]
+
+
+class Display(Struct, frozen=True):
+    """The LaTeX of prose, on lines of its own."""
+
+    node: Node
+    room: float
+
+
+class PageBreak(Struct, frozen=True):
+    pass
 
 
 Block: TypeAlias = (
-    Paragraph | Heading | Display | Members | Step | Givens | Table | Figure | Items | Group | Code | Divider
+    Paragraph
+    | Chain
+    | Step
+    | Members
+    | Givens
+    | Table
+    | Listing
+    | Figure
+    | Diagram
+    | Group
+    | Fold
+    | Message
+    | Masthead
+    | Display
+    | PageBreak
 )
 Blocks: TypeAlias = tuple[Block, ...]
 
 
-class Page(Struct, frozen=True):
-    """`notes` are the footnotes in order, by key. `omitted` names what only a browser can show."""
+class Sheet(Struct, frozen=True):
+    """Blocks that are set as a calc sheet, apart from the prose: a fence, a listing or the masthead."""
 
     body: Blocks
-    notes: Mapping[str, Blocks]
-    omitted: tuple[str, ...]
+
+
+class Phrase(Struct, frozen=True):
+    """Running text of ours within the prose, such as a live value or a link."""
+
+    content: Inlines
+
+
+# What takes the place of one item of a page.
+Part: TypeAlias = Sheet | Phrase | Figure | Display | PageBreak

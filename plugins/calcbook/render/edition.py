@@ -1,26 +1,30 @@
-"""A calc made ready for export: its page as it is printed, and its title block."""
+"""A calc made ready for Word or plain text: its page as blocks, and its title block."""
 
-from collections.abc import Mapping
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
 from msgspec import Struct
 
 from calcbook.config.settings import TitleBlock
-from calcbook.document.blocks import Page
+from calcbook.document.blocks import Sheet
+from calcbook.document.masthead import UNCHECKED, masthead_of, title_block
+from calcbook.document.page_context import PageContext, regional
+from calcbook.document.spelling import spell_title
+from calcbook.document.view import View
 from calcbook.project.project import Project
 from calcbook.project.urls import link_to_file, published_url
-from calcbook.records import model
 from calcbook.render.html.markdown import convert
-from calcbook.render.html.masthead import UNCHECKED, title_block, with_masthead
-from calcbook.render.html.page_context import PageContext
-from calcbook.render.html.pages import prepared_page
-from calcbook.render.html.text import bare
-from calcbook.render.prose.reading import read
+from calcbook.render.html.masthead import put_under_title
+from calcbook.render.html.pages import appended_listings, view_of
+from calcbook.render.html.placeholders import prepare
+from calcbook.render.paper.blocks import Page
+from calcbook.render.paper.runs import Href
+from calcbook.render.prose.reading import read_page
+from calcbook.render.prose.splices import Splices
 
 
-class Edition(Struct, frozen=True):
-    """`id` is "" for a page that is not a calc. `plots` are by their anchors."""
+class Edition(Struct, frozen=True, kw_only=True):
+    """A page to be exported. `id` is "" for one that is not a calc, and `href` gives the URLs of its links."""
 
     project: Project
     path: Path
@@ -28,14 +32,14 @@ class Edition(Struct, frozen=True):
     id: str
     title: str
     block: TitleBlock
-    plots: Mapping[str, model.Plot]
+    href: Href
 
     @property
     def checked(self) -> str:
         return self.block.checked or (UNCHECKED if self.id else "")
 
     def web_address(self, address: str) -> str:
-        """Where a link leads for a reader who has this file alone; "" if nowhere."""
+        """Returns where a link leads for a reader who has this file alone; "" if nowhere."""
         try:
             parts = urlsplit(address)
         except ValueError:
@@ -47,15 +51,27 @@ class Edition(Struct, frozen=True):
 
 
 def edition_of(project: Project, path: Path, width: float) -> Edition:
-    """The calc must be free of errors. Its maths is broken into lines of `width` ems."""
-
-    def address(file: Path) -> str:
-        return link_to_file(file, from_page=path)
-
-    view, summary = PageContext(project, path, address, is_print=True), project.summary(path)
-    page = read(with_masthead(convert(prepared_page(view, width), project.settings.extensions), view))
-    records = model.with_parts(project.calc(path).records)
-    plots = {each.heading.anchor: each for each in records if isinstance(each, model.Plot)}
+    """Returns a page for lines of `width` ems of maths. The calc must be free of errors."""
+    context = PageContext(project, path, lambda file: link_to_file(file, from_page=path), is_print=True)
+    view, summary = view_of(context, width), project.summary(path)
     calc = summary.id if summary.is_calc else ""
-    title = bare(summary.full_title).removeprefix(calc).lstrip(" :")
-    return Edition(project, path, page, calc, title, title_block(project, path), plots)
+    return Edition(
+        project=project,
+        path=path,
+        page=_page_of(context, view),
+        id=calc,
+        title=spell_title(summary.full_title).removeprefix(calc).lstrip(" :"),
+        block=title_block(project, path),
+        href=view.lookups.href,
+    )
+
+
+@regional
+def _page_of(context: PageContext, view: View) -> Page:
+    """Only the prose goes through Markdown and HTML. Our own parts wait aside, and are spliced in at their markers."""
+    splices = Splices(view.lookups.href)
+    prepared = prepare(context, view, lambda part, _: splices.mark(part), appended_listings(context))
+    html = convert(prepared, context.project.settings.extensions)
+    if masthead := masthead_of(context, prepared.units):
+        html = put_under_title(html, Sheet((masthead,)), context, splices.mark)
+    return read_page(html, splices)

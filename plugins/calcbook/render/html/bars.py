@@ -8,6 +8,7 @@ from calcbook.diagnostics import Span
 from calcbook.project.entries import passage_mark
 from calcbook.syntax import document as doc
 
+INLINE_MARK = '<span class="cb-mark"></span>'
 BLOCK_MARK = '<div class="cb-mark-next"></div>'
 _MARKED_BLOCK = re.compile(rf"{BLOCK_MARK}\s*(<\w+)?")
 _NOT_PROSE = re.compile(r"<|!!!|\?\?\?|===|\*?\[[^\]^]*\]:|\[TOC\]|[-*_|: \t]+$|--8<--")
@@ -22,9 +23,11 @@ class BlockBar(doc.Block, frozen=True):
     """Marks a quoted fence that has changed, from before it, since all within it is printed as it stands."""
 
 
-def bars(document: doc.Document, changed: frozenset[str]) -> Iterator[Bar | BlockBar]:
+def find_bars(document: doc.Document, changed: frozenset[str]) -> Iterator[Bar | BlockBar]:
     source, taken = document.source.text, sorted(item.span for item in document.items)
-    for passage in (each for each in document.passages if passage_mark(each) in changed):
+    for passage in document.passages:
+        if passage_mark(passage) not in changed:
+            continue
         start, end = passage.span
         text = source[start:end].rstrip()
         if passage.kind == "fence" and text.startswith(("`", "~")):
@@ -37,7 +40,7 @@ def bars(document: doc.Document, changed: frozenset[str]) -> Iterator[Bar | Bloc
 
 
 def _places(passage: doc.Passage, text: str) -> list[int]:
-    """Where the mark of a passage may stand, best first. That of a row is best in its first cell."""
+    """Returns where the mark of a passage may stand, best first. That of a row is best in its first cell."""
     start, end = passage.span
     if passage.kind == "heading":
         return [end]

@@ -1,6 +1,7 @@
-"""The Python-Markdown end: puts a prepared page's HTML back, and numbers its sections."""
+"""The Python-Markdown end: puts a prepared page's HTML back, with the numbers of its sections."""
 
 import re
+from string import digits
 from typing import Any
 from xml.etree import ElementTree
 
@@ -12,9 +13,9 @@ from markdown.preprocessors import Preprocessor
 from markdown.treeprocessors import Treeprocessor
 
 from calcbook.render.html.bars import with_block_bars
-from calcbook.render.html.placeholders import PLACEHOLDER, SECTION_MARK, PreparedPage
-from calcbook.render.html.products import ProductKeeper, ProductRestorer
-from calcbook.render.html.spelling import spelled_html
+from calcbook.render.html.placeholders import PLACEHOLDER, Fragment, PreparedPage
+from calcbook.render.html.products import ProductKeeper, ProductRestorer, rewrite_text
+from calcbook.render.html.headings import spell_html
 
 # Always on, so that a calc reads the same in every project, on the site and in print.
 STANDARD_EXTENSIONS: dict[str, dict[str, Any]] = {
@@ -28,10 +29,14 @@ _BEFORE_INLINE, _AFTER_INLINE = 20.5, 19.5  # Emphasis is read at 20.
 _AFTER_CONTENTS = 4  # The table of contents, at 5, takes its ids from headings that have no number yet.
 _AFTER_OTHERS = -100  # So that no other postprocessor has the MathML to read through.
 _BLOCK = re.compile(f"<div>{PLACEHOLDER.pattern}</div>")
+# The placeholder of a section's number is written in code points that no text holds, so it adds nothing to an id.
+_SECTION_START, _HIDDEN_DIGITS = "\ufdd2", "".join(map(chr, range(0xFDE0, 0xFDEA)))
+_SECTION = re.compile(f"{_SECTION_START}([{_HIDDEN_DIGITS}]+)")
+_HIDE_DIGITS, _SHOW_DIGITS = str.maketrans(digits, _HIDDEN_DIGITS), str.maketrans(_HIDDEN_DIGITS, digits)
 
 
 def add_standard_extensions(md: Markdown) -> None:
-    """Those that are there already keep their settings, and one that is listed later takes the place of ours."""
+    """Adds those that are missing. One that is listed later takes the place of ours."""
     blocks, trees = md.parser.blockprocessors, md.treeprocessors
     present = {
         "toc": "toc" in trees,
@@ -49,7 +54,7 @@ def add_standard_extensions(md: Markdown) -> None:
 
 
 class PlaceholderExtension(Extension):
-    """`prepared` is the page being converted."""
+    """Puts the fragments of the `prepared` page, which is being converted, in place of their placeholders."""
 
     def __init__(self, prepared: PreparedPage | None = None) -> None:
         super().__init__()
@@ -60,7 +65,7 @@ class PlaceholderExtension(Extension):
         md.preprocessors.register(_Stasher(md, self), "calcbook", _AFTER_WHITESPACE)
         md.treeprocessors.register(ProductKeeper(md), "calcbook_products", _BEFORE_INLINE)
         md.treeprocessors.register(ProductRestorer(md), "calcbook_stars", _AFTER_INLINE)
-        md.treeprocessors.register(_SectionNumberer(md), "calcbook", _AFTER_CONTENTS)
+        md.treeprocessors.register(_SectionFiller(md, self), "calcbook", _AFTER_CONTENTS)
         md.postprocessors.register(_BlockFiller(md, self), "calcbook", _AFTER_OTHERS)
 
 
@@ -73,8 +78,10 @@ class _Stasher(Preprocessor):
         return [PLACEHOLDER.sub(self._stashed, line) for line in lines]
 
     def _stashed(self, placeholder: re.Match[str]) -> str:
-        html = self.extension.prepared.fragments[int(placeholder[1])]
-        return self.md.htmlStash.store(f"<div>{placeholder[0]}</div>" if html.startswith("<div") else html)
+        fragment = self.extension.prepared.fragments[int(placeholder[1])]
+        if fragment.kind == "section":
+            return _SECTION_START + placeholder[1].translate(_HIDE_DIGITS)
+        return self.md.htmlStash.store(f"<div>{placeholder[0]}</div>" if fragment.kind == "block" else fragment.html)
 
 
 class _BlockFiller(Postprocessor):
@@ -83,35 +90,40 @@ class _BlockFiller(Postprocessor):
         self.extension = extension
 
     def run(self, text: str) -> str:
-        return with_block_bars(_BLOCK.sub(lambda match: self.extension.prepared.fragments[int(match[1])], text))
+        fragments = self.extension.prepared.fragments
+        return with_block_bars(_BLOCK.sub(lambda match: fragments[int(match[1])].html, text))
 
 
-class _SectionNumberer(Treeprocessor):
+class _SectionFiller(Treeprocessor):
+    """Puts the number of each section into its heading and into the table of contents."""
+
+    def __init__(self, md: Markdown, extension: PlaceholderExtension) -> None:
+        super().__init__(md)
+        self.extension = extension
+
     def run(self, root: ElementTree.Element) -> None:
-        labels = {}
-        marked = [each for each in root.iter() if SECTION_MARK in (each.text or "") and each.tag != "p"]
-        for count, heading in enumerate(marked, 1):
-            text = (heading.text or "").replace(SECTION_MARK, "")
-            is_typed = text.split(" ")[0].rstrip(".)") == str(count)
-            labels[heading.get("id")] = "" if is_typed else f"{count} "
-            heading.text = text if is_typed else ""
-            if not is_typed:
-                number = ElementTree.Element("span", {"class": "cb-section"})
-                number.text, number.tail = str(count), f" {text}"
-                heading.insert(0, number)
+        rewrite_text(root, _SECTION_START, lambda text: _SECTION.sub(self._stashed, text))
+        stash = self.md.htmlStash.rawHtmlBlocks  # Within raw HTML, a `##` line is no heading.
+        stash[:] = [_SECTION.sub("", html) if isinstance(html, str) else html for html in stash]
         entries = list(getattr(self.md, "toc_tokens", []))
         while entries:
             entry = entries.pop()
-            if (html := spelled_html(entry["html"])) != entry["html"]:
+            if (html := spell_html(entry["html"])) != entry["html"]:
                 entry["name"] = strip_tags(html)
             for form in entry.keys() & {"name", "html"}:
-                entry[form] = entry[form].replace(SECTION_MARK, labels.get(entry["id"], ""))
+                entry[form] = _SECTION.sub(lambda mark: f"{self._fragment(mark).keywords} ", entry[form])
             entries += entry["children"]
+
+    def _fragment(self, mark: re.Match[str]) -> Fragment:
+        return self.extension.prepared.fragments[int(mark[1].translate(_SHOW_DIGITS))]
+
+    def _stashed(self, mark: re.Match[str]) -> str:
+        return f"{self.md.htmlStash.store(self._fragment(mark).html)} "
 
 
 def convert(prepared: PreparedPage, extensions: dict[str, dict[str, Any]]) -> str:
     # In the site's order: loaded last, MkDocs' `fenced_code` would displace the fences that work inside a container.
-    configs = extensions | {name: each for name, each in STANDARD_EXTENSIONS.items() if name not in extensions}
+    configs = extensions | {name: own for name, own in STANDARD_EXTENSIONS.items() if name not in extensions}
     return Markdown(extensions=[*configs, PlaceholderExtension(prepared)], extension_configs=configs).convert(
         prepared.markdown
     )

@@ -1,19 +1,17 @@
-"""Lays out maths so that it fits: on one line if it can, else stacked and aligned, with long forms broken.
+"""Writes maths so that it fits: on one line if it can, else stacked and aligned, with long forms broken.
 
 No browser breaks MathML across lines, so a long form is written as several formulas side by side.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 
-from calcbook.notation.abridging import abridged
+from calcbook.document.blocks import Chain
+from calcbook.document.forms import LONGEST_LEFT
 from calcbook.notation.breaking import Breaker
-from calcbook.notation.mathml import Node, element, mo, row, space, width
-from calcbook.render.html.medium import PHONE_WIDTH, Medium
-
-EQUALS = mo("=", form="infix")
-IMPLIES = mo("⇒", form="infix", lspace="0.7em", rspace="0.7em")
-_SIGN = 1.5  # The room that a leading sign takes, in ems.
-_LONGEST_LEAD = 0.3  # A left side wider than this share of the line gets a line of its own.
+from calcbook.notation.mathml import Node
+from calcbook.render import breaking
+from calcbook.render.breaking import PHONE_WIDTH, SIGN_WIDTH, Line
+from calcbook.render.html.medium import Medium
 
 
 def math(*nodes: Node, display: bool = False) -> str:
@@ -21,79 +19,44 @@ def math(*nodes: Node, display: bool = False) -> str:
     return f"{opening}{''.join([node.markup for node in nodes])}</math>"
 
 
-def strong(node: Node) -> Node:
-    return Node("mrow", (node,), "", (("class", "cb-result"),))
-
-
-def _cut(node: Node, breaker: Breaker, sign: Node | None, *, packed: bool) -> list[Node]:
-    is_result = node.get("class") == "cb-result"
-    body = node.children[0] if is_result else node
-    first, *rest = [strong(each) if is_result else each for each in (breaker.pieces if packed else breaker.atoms)(body)]
-    return [row(sign, first) if sign else first, *rest]
-
-
-def flowing(node: Node, medium: Medium, taken: float = 0, sign: Node | None = None, phone_taken: float = 0) -> str:
-    """A formula after an optional sign, in pieces that fit a line of which `taken` ems are already used."""
-
-    node = abridged(node, medium.width - taken)
-    if not medium.is_print and node.width <= min(PHONE_WIDTH - phone_taken, medium.width - taken) - _SIGN:
-        return math(sign, node, display=True) if sign else math(node, display=True)
-
-    def written(breaker: Breaker) -> str:
-        pieces = _cut(node, breaker, sign, packed=medium.is_print)
-        return "".join(
-            math(*(each.children if sign and not at else [each]), display=True) for at, each in enumerate(pieces)
-        )
-
-    wide, narrow = Breaker(medium.width - taken - _SIGN), Breaker(PHONE_WIDTH - phone_taken - _SIGN)
+def write_formula(node: Node, room: float, medium: Medium, sign: Node | None = None, beside: float = 0) -> str:
+    """Returns a formula after an optional sign, in pieces that fit. On a phone, `beside` ems of its line are used."""
     if medium.is_print:
-        return written(wide)
-    for_phone = written(narrow)
+        return _side_by_side(breaking.formula_lines(node, room, sign))
+    phone_room = PHONE_WIDTH - beside
+    if node.width <= min(phone_room, room) - SIGN_WIDTH:
+        return math(sign, node, display=True) if sign else math(node, display=True)
+    narrow = Breaker(phone_room - SIGN_WIDTH)
+    for_phone = _side_by_side(breaking.cut(node, narrow, sign, packed=False))
     if not narrow.reshaped:
         return for_phone
-    return f'<span class="cb-wide">{written(wide)}</span><span class="cb-narrow">{for_phone}</span>'
+    for_desk = _side_by_side(breaking.cut(node, Breaker(room - SIGN_WIDTH), sign, packed=False))
+    return f'<span class="cb-wide">{for_desk}</span><span class="cb-narrow">{for_phone}</span>'
 
 
-def chain(left: Node | None, forms: Sequence[Node], medium: Medium, sign: Node = EQUALS, taken: float = 0) -> str:
-    """`left = form = form`. Without a left side, the first form has no sign before it."""
-    lead = width(left) if left else 0.0
-    if left is not None and lead > medium.width * _LONGEST_LEAD:
-        return chain(None, [left, *forms], medium, sign, taken)
-    forms = [abridged(form, medium.width - taken - lead) for form in forms]
-    total = lead + sum(width(form) + width(sign) for form in forms)
-    if total <= (medium.width - taken if medium.is_print else PHONE_WIDTH):
-        first, *rest = [left, *forms] if left else forms
-        return _line(first, *[part for form in rest for part in (sign, form)])
-    signs = [sign if left or at else None for at in range(len(forms))]
+def write_chain(chain: Chain, medium: Medium) -> str:
     if medium.is_print:
-        return _printed_stack(left, forms, signs, Breaker(medium.width - taken - lead - 2 * _SIGN))
-    crowded = lead > PHONE_WIDTH * _LONGEST_LEAD
-    parts = [
-        flowing(form, medium, taken + lead, its, 0 if crowded else lead) for form, its in zip(forms, signs, strict=True)
-    ]
-    kinds = "cb-chain"
-    if total > medium.width - taken:
-        kinds += " cb-stacked"
-    if crowded:
-        kinds += " cb-crowded"
-    body = "".join(f'<span class="cb-form">{part}</span>' for part in parts)
-    head = f'<div class="cb-left">{math(left, display=True)}</div>' if left else ""
-    return f'<div class="{kinds}">{head}<div class="cb-forms">{body}</div></div>'
+        return "".join(map(_line, breaking.chain_lines(chain)))
+    whole, left = breaking.chain_width(chain), breaking.left_width(chain)
+    if whole <= PHONE_WIDTH:
+        return _line(breaking.on_one_line(chain))
+    is_crowded = left > PHONE_WIDTH * LONGEST_LEFT  # On a phone, its left side has a line of its own.
+    forms = ""
+    for sign, form in breaking.signed_forms(chain):
+        formula = write_formula(form, chain.room - left, medium, sign, beside=0 if is_crowded else left)
+        forms += f'<span class="cb-form">{formula}</span>'
+    classes = "cb-chain"
+    if whole > chain.room:
+        classes += " cb-stacked"
+    if is_crowded:
+        classes += " cb-crowded"
+    head = f'<div class="cb-left">{math(chain.left, display=True)}</div>' if chain.left else ""
+    return f'<div class="{classes}">{head}<div class="cb-forms">{forms}</div></div>'
 
 
-def _line(*nodes: Node) -> str:
+def _side_by_side(pieces: Iterable[Line]) -> str:
+    return "".join([math(*piece, display=True) for piece in pieces])
+
+
+def _line(nodes: Line) -> str:
     return f'<div class="cb-line">{math(*nodes, display=True)}</div>'
-
-
-def _printed_stack(left: Node | None, forms: Sequence[Node], signs: Sequence[Node | None], breaker: Breaker) -> str:
-    """On paper the width is known, so each line is one formula, aligned by an unseen copy of the left side."""
-    lines: list[str] = []
-    for form, sign in zip(forms, signs, strict=True):
-        for place, piece in enumerate(_cut(form, breaker, sign, packed=True)):
-            lead = []
-            if left:
-                lead.append(element("mphantom", left) if lines else left)
-            if place:
-                lead.append(space(_SIGN))
-            lines.append(_line(*lead, piece))
-    return "".join(lines)

@@ -1,33 +1,34 @@
-"""What the HTML of a calc depends on besides its records: where it will be read, and what it asks of the project."""
+"""What HTML depends on besides its blocks: a screen or paper, where links lead, and what gets a change bar."""
 
-from collections.abc import Callable
-from html import escape
-from typing import Any
+from collections.abc import Callable, Collection
 
-from msgspec import Struct
+from msgspec import Struct, field
 
-# Widths in ems of maths. The stylesheets change to the phone's layout just above the first.
-SCREEN_WIDTH = 37.0
-PHONE_WIDTH = 16.0
+from calcbook.document.inlines import Link
+from calcbook.document.view import SCREEN_WIDTH
+from calcbook.render.html.escaping import plain
 
 
-class Medium(Struct, frozen=True):
-    """`calc` is the page's id. `ask` puts a question to the `Lookups`.
+class Medium(Struct, frozen=True, kw_only=True):
+    """Where HTML will be read. `href` gives a link's URL, or "" if it leads nowhere, and `width` is in ems of maths.
 
-    It is the only way to anything outside the calc, so a cached page is good for as long as the answers are the same.
+    `changed` are the anchors and keys that get a change bar. It gathers the `anchors` and `messages` that are written.
     """
 
-    calc: str
-    ask: Callable[..., Any]
-    width: float = SCREEN_WIDTH
+    href: Callable[[Link], str] = lambda link: ""
     is_print: bool = False
+    width: float = SCREEN_WIDTH
+    changed: Collection[str] = ()
+    anchors: set[str] = field(default_factory=set)
+    messages: set[str] = field(default_factory=set)
 
-    def link(self, html: str, calc: str, anchor: str = "", kind: str = "cb-link") -> str:
-        if calc == self.calc and anchor:
-            return linked(html, f"#{anchor}", kind)
-        address = self.ask("address", calc)
-        return linked(html, f"{address}#{anchor}" if address and anchor else address, kind)
-
-
-def linked(html: str, href: str, kind: str = "cb-link") -> str:
-    return f'<a class="{kind}" href="{escape(href)}">{html}</a>' if href else f'<span class="{kind}">{html}</span>'
+    def identify(self, anchor: str, key: str = "") -> str:
+        """Returns the attributes by which links, change bars and the trace know an element."""
+        if anchor:
+            self.anchors.add(anchor)
+            attributes = f' id="{plain(anchor)}"'
+        elif key:
+            attributes = f' data-key="{plain(key)}"'
+        else:
+            return ""
+        return f"{attributes} data-changed" if (anchor or key) in self.changed else attributes

@@ -1,53 +1,79 @@
 """Gives a page ready for Markdown: from the cache while its calc and all that it asked of the project are the same."""
 
-from contextlib import suppress
-from typing import Any
-
-from msgspec.structs import astuple
+from msgspec import Struct, msgpack
+from msgspec.structs import replace
 
 from calcbook.config.front_matter import has_notation
-from calcbook.diagnostics import CalcError
-from calcbook.project.cache.packing import pack, unpack
+from calcbook.document.blocks import Part
+from calcbook.document.items import listing_part
+from calcbook.document.lookups import Asked, Lookups
+from calcbook.document.page_context import PageContext, regional
+from calcbook.document.view import SCREEN_WIDTH, View
+from calcbook.project.cache.packing import pack
 from calcbook.project.cache.store import key_of
-from calcbook.records.sheet import BlockedError
-from calcbook.render.html.lookups import Lookups
-from calcbook.render.html.medium import SCREEN_WIDTH, Medium
-from calcbook.render.html.page_context import PageContext, regional
-from calcbook.render.html.placeholders import PreparedPage, prepare
+from calcbook.render.html.blocks import write_part
+from calcbook.render.html.medium import Medium
+from calcbook.render.html.placeholders import Fragment, PreparedPage, kind_of, prepare
 
-_Kept = tuple[list[Any], PreparedPage]
+
+class _CachedPage(Struct, frozen=True):
+    asked: list[Asked]
+    prepared: PreparedPage
 
 
 @regional
-def prepared_page(view: PageContext, width: float = SCREEN_WIDTH, *, is_home: bool = False) -> PreparedPage:
-    project, page, lookups = view.project, view.page, Lookups(view)
-    summary, store, stamp = project.summary(page), project.store, project.stamp(page)
-    is_noted = summary.is_calc and has_notation(project.settings, project.catalogue.identified(page).meta)
-    appended = [name for name, is_wanted in (("calcs", is_home), ("notation", is_noted)) if is_wanted]
-    slot, key = f"{'print' if view.is_print else 'screen'} {page}", key_of(stamp, width, appended)
-    if store is not None and stamp and (kept := store.get(slot, key, _from_bytes)) is not None:
-        with suppress(CalcError, BlockedError):
-            if all(lookups.ask(*question) == answer for question, answer in kept[0]):
-                return kept[1]
-    lookups, unanswered = Lookups(view), []
-
-    def ask(*question: Any) -> Any:
-        unanswered.append(question)
-        answer = lookups.ask(*question)
-        unanswered.pop()
-        return answer
-
-    prepared = prepare(project.calc(page), Medium(summary.id, ask, width, view.is_print), appended)
-    if store is not None and stamp and not unanswered:  # A dead link may come alive.
-        store.put(slot, key, (list(lookups.asked.items()), prepared), _to_bytes)
+def prepared_page(context: PageContext, width: float = SCREEN_WIDTH, *, is_home: bool = False) -> PreparedPage:
+    """Returns a page with its blocks as HTML, for lines of `width` ems."""
+    project, page = context.project, context.page
+    appended = appended_listings(context, is_home=is_home)
+    stamp = project.stamp(page)
+    store = project.store if stamp else None
+    slot, key = f"{'print' if context.is_print else 'screen'} {page}", key_of(stamp, width, appended)
+    cached = store.get(slot, key, _decode) if store is not None else None
+    if cached is not None and Lookups(context).agrees_with(cached.asked):
+        return cached.prepared
+    view = view_of(context, width)
+    prepared = _write_page(context, view, appended)
+    if store is not None and not view.lookups.has_failed:  # A dead link may come alive.
+        store.put(slot, key, _CachedPage(view.lookups.asked(), prepared), pack)
     return prepared
 
 
-def _to_bytes(kept: _Kept) -> bytes:
-    asked, prepared = kept
-    return pack([asked, *astuple(prepared)])
+@regional
+def listing_fragment(context: PageContext, kind: str) -> Fragment:
+    """Returns a listing on its own, for a page or a template that has no calc."""
+    part = listing_part(kind, view_of(context))
+    return Fragment(write_part(part, medium_of(context)), kind_of(part))
 
 
-def _from_bytes(content: bytes) -> _Kept:
-    asked, *parts = unpack(content)
-    return asked, PreparedPage(*parts)
+def appended_listings(context: PageContext, *, is_home: bool = False) -> list[str]:
+    """Returns the kinds of listing that a page gets without asking."""
+    project, page = context.project, context.page
+    kinds = ["calcs"] if is_home else []
+    if project.summary(page).is_calc and has_notation(project.settings, project.catalogue.identified(page).meta):
+        kinds.append("notation")
+    return kinds
+
+
+def view_of(context: PageContext, width: float = SCREEN_WIDTH) -> View:
+    return View(Lookups(context), width, context.is_print)
+
+
+def medium_of(context: PageContext) -> Medium:
+    return Medium(href=Lookups(context).href, is_print=context.is_print)
+
+
+def _write_page(context: PageContext, view: View, appended: list[str]) -> PreparedPage:
+    lookups = view.lookups
+    medium = Medium(href=lookups.href, is_print=view.is_print, changed=frozenset(lookups.changed()))
+
+    def write(part: Part, width: float) -> str:
+        return write_part(part, replace(medium, width=width))
+
+    prepared = prepare(context, view, write, appended)
+    prepared.anchors, prepared.messages = medium.anchors, medium.messages
+    return prepared
+
+
+def _decode(content: bytes) -> _CachedPage:
+    return msgpack.decode(content, type=_CachedPage)

@@ -1,119 +1,191 @@
-"""Prepares a page for Markdown: each item that is ours gives way to a placeholder, and is made into HTML aside."""
+"""Prepares a page for Markdown: each item that is ours gives way to a placeholder, and is written aside."""
 
 import re
-from collections.abc import Sequence
-from html import unescape
+from collections.abc import Callable, Sequence
+from typing import Literal, TypeAlias, assert_never
 from urllib.parse import unquote
 
 from msgspec import Struct, field
 from msgspec.structs import replace
 
-from calcbook.diagnostics import CalcError, Source
-from calcbook.notation.breaking import Breaker
-from calcbook.notation.latex import from_latex
-from calcbook.notation.text import value_text
-from calcbook.records import model
-from calcbook.records.sheet import BlockedError
-from calcbook.render.html.bars import BLOCK_MARK, Bar, BlockBar, bars
-from calcbook.render.html.fences import messages, records_html
-from calcbook.render.html.figures import figure
-from calcbook.render.html.keywords import keywords
-from calcbook.render.html.maths import flowing, math
-from calcbook.render.html.medium import PHONE_WIDTH, Medium
-from calcbook.render.html.text import plain
+from calcbook.diagnostics import CalcError, Span
+from calcbook.document import blocks
+from calcbook.document.blocks import Part
+from calcbook.document.items import NOTHING, listing_part, part_of
+from calcbook.document.keywords import keywords_of
+from calcbook.document.listings.kinds import HEADINGS
+from calcbook.document.lookups import Lookups
+from calcbook.document.masthead import units_named_in
+from calcbook.document.page_context import PageContext
+from calcbook.document.view import View
+from calcbook.document.walking import shown_in, tokens_of
+from calcbook.records.model import Placed
+from calcbook.render.breaking import PHONE_WIDTH
+from calcbook.render.html.bars import BLOCK_MARK, INLINE_MARK, Bar, BlockBar, find_bars
+from calcbook.render.html.escaping import plain
 from calcbook.syntax import document as doc
 
 # Unicode keeps these code points for a program's own use, so no text holds them.
 PLACEHOLDER = re.compile("\ufdd0([0-9]+)\ufdd1")
-SECTION_MARK = "\ufdd2"
 _OURS = re.compile("[\ufdd0-\ufdef]")
 _CONTAINERS = re.compile(r"(?:[ \t>]|[-*+] |\d+[.)] )+")
-_KEYED = re.compile(r' (?:id|data-key)="([^"]*)"')
 _BLANK = " \t\xa0>"
 _LEVEL = 3.0  # The indent of a list, which is the deepest of any container, in ems of maths.
 
+FragmentKind: TypeAlias = Literal["block", "figure", "maths", "words", "section"]
+# Returns the HTML that is to stand for a part, whose lines are so many ems wide.
+Write: TypeAlias = Callable[[Part, float], str]
+
+
+class Fragment(Struct, frozen=True):
+    """The HTML that takes the place of a placeholder. `keywords` are the HTML that a search indexes in its stead.
+
+    Of running text, that which holds any `maths` is told from mere `words`. A `section` is the number of a heading.
+    """
+
+    html: str
+    kind: FragmentKind = "words"
+    keywords: str = ""
+
 
 class PreparedPage(Struct):
-    """`markdown` is the page without its front matter. `keywords` stand for fragments, by number, in a search."""
+    """A page's Markdown without its front matter, and the fragments for which its placeholders stand, by number.
+
+    It also tells what the fragments show: their `anchors`, the text of their `messages`, and which of the project's
+    own `units`.
+    """
 
     markdown: str = ""
-    fragments: list[str] = field(default_factory=list)
-    keywords: dict[int, str] = field(default_factory=dict)
+    fragments: list[Fragment] = field(default_factory=list)
+    anchors: set[str] = field(default_factory=set)
+    messages: set[str] = field(default_factory=set)
+    units: set[str] = field(default_factory=set)
 
-    def hold(self, html: str, words: str = "") -> str:
-        if words:
-            self.keywords[len(self.fragments)] = words
-        self.fragments.append(html)
+    def hold(self, fragment: Fragment) -> str:
+        """Keeps a fragment, and returns its placeholder."""
+        self.fragments.append(fragment)
         return f"\ufdd0{len(self.fragments) - 1}\ufdd1"
 
-    @property
-    def anchors(self) -> set[str]:
-        return {anchor for fragment in self.fragments for anchor in re.findall(r' id="([^"]*)"', fragment)}
 
-
-def prepare(calc: model.Calc, medium: Medium, appended: Sequence[str] = ()) -> PreparedPage:
+def prepare(context: PageContext, view: View, write: Write, appended: Sequence[str] = ()) -> PreparedPage:
     """`appended` are the listings that go at the end, unless the page has a place for them."""
-    document = calc.document
-    text, position = document.source.text, document.body
-    changed = frozenset(medium.ask("changed"))
-    prepared, parts = PreparedPage(), []
-    items: list[tuple[doc.Item | Bar | BlockBar, tuple[model.Record, ...]]] = list(calc.placed)
-    if changed:
-        items = sorted([*items, *((bar, ()) for bar in bars(document, changed))], key=lambda each: each[0].span.start)
-    for item, records in items:
+    calc = context.project.calc(context.page)
+    preparer = _Preparer(calc.document, view, write, list(context.project.settings.region.units))
+    places: list[Placed | Bar | BlockBar] = list(calc.placed)
+    if changed := view.lookups.changed():
+        places = sorted([*places, *find_bars(calc.document, frozenset(changed))], key=_start_of)
+    for place in places:
+        if isinstance(place, Placed):
+            preparer.add_item(place)
+        else:
+            preparer.add_bar(place)
+    asked_for = {item.kind for item in calc.document.items if isinstance(item, doc.Listing)}
+    return preparer.finish([kind for kind in appended if kind not in asked_for])
+
+
+def kind_of(part: Part) -> FragmentKind:
+    match part:
+        case blocks.Sheet() | blocks.PageBreak():
+            return "block"
+        case blocks.Figure():
+            return "figure"
+        case blocks.Display() | blocks.Phrase():
+            return "words" if all(isinstance(thing, str) for thing in shown_in([part])) else "maths"
+        case _:
+            assert_never(part)
+
+
+class _Preparer:
+    """Copies a page's text from start to end, with a placeholder for each item and change bar that it is given."""
+
+    def __init__(self, document: doc.Document, view: View, write: Write, units: list[str]) -> None:
+        self.document, self.view, self.write, self.units = document, view, write, units
+        self.text, self.position = document.source.text, document.body
+        self.prepared = PreparedPage()
+        self.markdown: list[str] = []
+
+    def add_item(self, placed: Placed) -> None:
+        item = placed.item
         if isinstance(item, doc.Image):
-            if item.address and (address := _mended_address(item, medium)):
-                parts.append(_OURS.sub("", text[position : item.address.start]) + address)
-                position = item.address.end
-            continue
-        parts.append(_OURS.sub("", text[position : item.span.start]))
-        position = item.span.end
-        if isinstance(item, doc.Section):
-            parts.append(SECTION_MARK * document.is_calc)
-            continue
+            if item.address and (address := _mended_address(item, self.view.lookups)):
+                self.markdown += [self._text_before(item.address), address]
+            return
+        before = self._text_before(item.span)
         if isinstance(item, doc.Comment):
-            parts.append("<!-- -->")
-            continue
-        if isinstance(item, BlockBar):
-            parts.append(_set_apart(parts.pop(), prepared.hold(BLOCK_MARK), item, text) + f"\n{item.prefix}")
-            continue
-        html = _html(item, records, _indented(medium, _before(item, text)), document.source)
-        held = prepared.hold(_barred(html, changed) if changed else html, keywords(item, records))
-        parts.append(_set_apart(parts.pop(), held, item, text) if isinstance(item, doc.Block) else held)
-    parts.append(_OURS.sub("", text[position:]))
-    for kind in appended:
-        is_placed = any(isinstance(item, doc.Listing) and item.kind == kind for item in document.items)
-        if not is_placed and (html := medium.ask("listing", kind)):
-            parts.append("\n\n## Notation" * (kind == "notation") + f"\n\n{prepared.hold(html)}\n")
-    prepared.markdown = "".join(parts)
-    return prepared
+            self.markdown += [before, "<!-- -->"]
+            return
+        view = _indented(self.view, item, self.text)
+        part = part_of(placed, view, self.document)
+        if isinstance(item, doc.Section):
+            self.markdown += [before, self._hold_section(part, placed.records[0].heading.number)]
+            return
+        keywords = plain(keywords_of(placed))
+        if keywords and isinstance(item, doc.Block):
+            keywords = f"<p>{keywords}</p> "  # Each tag costs the indexer more than a line of words does.
+        placeholder = self._hold(part, view.width, keywords)
+        if isinstance(item, doc.Block):
+            self.markdown.append(_set_apart(before, placeholder, item, self.text))
+        else:
+            self.markdown += [before, placeholder]
+
+    def add_bar(self, bar: Bar | BlockBar) -> None:
+        before = self._text_before(bar.span)
+        if isinstance(bar, BlockBar):
+            placeholder = self.prepared.hold(Fragment(BLOCK_MARK, "block"))
+            self.markdown += [_set_apart(before, placeholder, bar, self.text), f"\n{bar.prefix}"]
+        else:
+            self.markdown += [before, self.prepared.hold(Fragment(INLINE_MARK))]
+
+    def finish(self, listings: Sequence[str]) -> PreparedPage:
+        self.markdown.append(_OURS.sub("", self.text[self.position :]))
+        for kind in listings:
+            if (part := listing_part(kind, self.view)) is not NOTHING:
+                heading = f"\n\n## {HEADINGS[kind]}" if kind in HEADINGS else ""
+                self.markdown.append(f"{heading}\n\n{self._hold(part, self.view.width)}\n")
+        self.prepared.markdown = "".join(self.markdown)
+        return self.prepared
+
+    def _text_before(self, span: Span) -> str:
+        """Returns the text from the last span up to this one, and moves past it."""
+        start, self.position = self.position, span.end
+        return _OURS.sub("", self.text[start : span.start])
+
+    def _hold(self, part: Part, width: float, keywords: str = "") -> str:
+        if self.units:
+            self.prepared.units.update(units_named_in(" ".join(tokens_of(shown_in([part]))), self.units))
+        return self.prepared.hold(Fragment(self.write(part, width), kind_of(part), keywords))
+
+    def _hold_section(self, part: Part, number: str) -> str:
+        if part is NOTHING:
+            return ""
+        return self.prepared.hold(Fragment(self.write(part, self.view.width), "section", number))
 
 
-def _mended_address(image: doc.Image, medium: Medium) -> str:
-    """It is "" where the author's will do. One that leads nowhere is reported with the page's other faults."""
+def _start_of(place: Placed | Bar | BlockBar) -> int:
+    return place.item.span.start if isinstance(place, Placed) else place.span.start
+
+
+def _mended_address(image: doc.Image, lookups: Lookups) -> str:
+    """Returns "" where the author's will do. One that leads nowhere is reported with the page's other faults."""
     try:
         if image.is_raw:
-            return str(medium.ask("image", image.path))
+            return lookups.image_address(image.path)
         is_plain = unquote(image.path).isascii() and "\\" not in image.path
-        return "" if is_plain else str(medium.ask("image_path", image.path))
+        return "" if is_plain else lookups.image_path(image.path)
     except CalcError:
         return ""
 
 
-def _barred(html: str, changed: frozenset[str]) -> str:
-    return _KEYED.sub(lambda match: match[0] + " data-changed" * (unescape(match[1]) in changed), html)
-
-
-def _before(item: doc.ItemBase, text: str) -> str:
+def _line_before(item: doc.ItemBase, text: str) -> str:
     return text[text.rfind("\n", 0, item.span.start) + 1 : item.span.start]
 
 
-def _indented(medium: Medium, line: str) -> Medium:
+def _indented(view: View, item: doc.Item, text: str) -> View:
     """Paper does not wrap maths by itself, so it must be told what room the containers of a line leave."""
-    if not medium.is_print or not (lead := _CONTAINERS.match(line)):
-        return medium
+    if not view.is_print or not (lead := _CONTAINERS.match(_line_before(item, text))):
+        return view
     levels = (len(lead[0].expandtabs(4)) + 3) // 4
-    return replace(medium, width=max(medium.width - _LEVEL * levels, PHONE_WIDTH))
+    return replace(view, width=max(view.width - _LEVEL * levels, PHONE_WIDTH))
 
 
 def _set_apart(preceding: str, placeholder: str, item: doc.Block, text: str) -> str:
@@ -121,7 +193,7 @@ def _set_apart(preceding: str, placeholder: str, item: doc.Block, text: str) -> 
 
     No blank line is doubled, since two would end a footnote.
     """
-    blank, before = f"\n{item.prefix.rstrip()}", _before(item, text)
+    blank, before = f"\n{item.prefix.rstrip()}", _line_before(item, text)
     if not before.strip(_BLANK):
         preceding = preceding.removesuffix(before)
         above = text[: max(0, item.span.start - len(before) - 1)].rpartition("\n")[2]
@@ -132,42 +204,3 @@ def _set_apart(preceding: str, placeholder: str, item: doc.Block, text: str) -> 
     return preceding + placeholder + (blank if below.strip(_BLANK) else "")
 
 
-def _html(item: doc.ItemBase, records: tuple[model.Record, ...], medium: Medium, source: Source) -> str:
-    if isinstance(item, doc.Fence):
-        return f'<div class="cb-sheet">{records_html(records, medium)}</div>'
-    faults = [each for record in records if isinstance(record, model.Failure) for each in record.diagnostics]
-    try:
-        if not any(isinstance(record, model.Failure) for record in records):
-            return _sound(item, records, medium)
-    except CalcError as fault:
-        fault.span = item.span
-        faults.append(source.diagnose(fault))
-    except BlockedError:
-        pass
-    if isinstance(item, doc.Block) or "\n" in source.text[item.span.start : item.span.end]:
-        return f'<div class="cb-sheet">{messages(faults)}</div>'
-    reason = "; ".join(each.message for each in faults) or "it rests on a line with an error"
-    return f'<span class="cb-faulty"><code>{plain(source.quote(item.span).strip("`"))}</code> {plain(reason)}</span>'
-
-
-def _sound(item: doc.ItemBase, records: tuple[model.Record, ...], medium: Medium) -> str:
-    match item, records:
-        case doc.LiveValue(), (model.Equation() as record,):
-            again = f" ({value_text(record.also)})" if record.also else ""
-            text = plain(value_text(record.working.result) + again)
-            return f'<span class="cb-value" data-key="@{record.heading.line}">{text}</span>'
-        case doc.Link() as link, _:
-            return str(medium.ask("link", link.calc, link.target, link.span.start))
-        case doc.Latex(_, latex, True), _:
-            return f'<span class="cb-display">{flowing(from_latex(latex, True), medium)}</span>'
-        case doc.Latex(_, latex, False), _:
-            # Markdown takes a bare <math> for a block, and would drop the paragraph that holds nothing else.
-            return f"<span>{''.join(map(math, Breaker(PHONE_WIDTH).atoms(from_latex(latex, False))))}</span>"
-        case doc.Picture() as picture, (record,):
-            is_drawing = re.split("[#?]", picture.path)[0].lower().endswith(".svg")
-            return figure(record.heading, medium.ask("image", picture.path), is_drawing=is_drawing, width=picture.width)
-        case doc.Listing() as listing, _:
-            return str(medium.ask("listing", listing.kind))
-        case Bar(), _:
-            return '<span class="cb-mark"></span>'
-    return '<div class="cb-pagebreak"></div>'

@@ -15,21 +15,22 @@ class ProductKeeper(Treeprocessor):
     """Swaps those stars for a stand-in, before emphasis is read."""
 
     def run(self, root: ElementTree.Element) -> None:
-        _rewrite(root, "*", _with_stand_ins)
+        rewrite_text(root, "*", _with_stand_ins)
 
 
 class ProductRestorer(Treeprocessor):
     """Puts the stars back, also where they have become part of an address or of raw HTML."""
 
     def run(self, root: ElementTree.Element) -> None:
-        _rewrite(root, _STAND_IN, _with_stars)
+        rewrite_text(root, _STAND_IN, _with_stars)
         for element in root.iter():
             element.attrib.update({name: _with_stars(value) for name, value in element.items() if _STAND_IN in value})
         stash = self.md.htmlStash.rawHtmlBlocks
-        stash[:] = [_with_stars(each) if isinstance(each, str) else each for each in stash]
+        stash[:] = [_with_stars(html) if isinstance(html, str) else html for html in stash]
 
 
-def _rewrite(root: ElementTree.Element, sign: str, rewritten: Callable[[str], str]) -> None:
+def rewrite_text(root: ElementTree.Element, sign: str, rewritten: Callable[[str], str]) -> None:
+    """Rewrites each stretch of text that holds the sign."""
     for element in root.iter():
         if element.text and sign in element.text:
             element.text = rewritten(element.text)

@@ -1,38 +1,41 @@
-"""Reads the running text of a page's HTML: words, maths, links and images."""
+"""Reads the running text of the prose's HTML: words, maths, links and images."""
 
 import base64
 import re
 from collections.abc import Iterable, Iterator
-from copy import deepcopy
+from copy import copy
 from xml.etree.ElementTree import Element, tostring
 
-from msgspec.structs import replace
-
-from calcbook.document import blocks
-from calcbook.document.blocks import Inline, Inlines, LineBreak, Look, Words
+from calcbook.document.inlines import Maths
 from calcbook.notation.mathml import Node
+from calcbook.render.paper.runs import (
+    Anchor,
+    Hyperlink,
+    Image,
+    LineBreak,
+    Look,
+    NoteMark,
+    Run,
+    Runs,
+    Words,
+    trim_spaces,
+    words_of,
+)
+from calcbook.render.prose.splices import Splices
 
 Content = Element | str
 BROWSER_ONLY = frozenset(["iframe", "video", "audio", "object", "embed", "canvas"])
-_UNSEEN = frozenset(["script", "style", "template", "headerlink", "footnote-backref", "cb-bar"])
+_UNSEEN = frozenset(["script", "style", "template", "headerlink", "footnote-backref"])
 _LOOKS: dict[str, Look] = {
-    **dict.fromkeys(("b", "strong", "cb-section"), "bold"),
+    **dict.fromkeys(("b", "strong"), "bold"),
     **dict.fromkeys(("i", "em", "cite", "var"), "italic"),
     **dict.fromkeys(("code", "kbd", "samp", "tt"), "code"),
     **dict.fromkeys(("del", "s", "strike"), "struck"),
     **dict.fromkeys(("mark", "ins", "u"), "marked"),
-    **dict.fromkeys(("small", "cb-reference", "cb-replaces", "cb-note", "cb-unit", "cb-about"), "soft"),
+    "small": "soft",
     "sub": "sub",
     "sup": "sup",
-    "cb-ok": "ok",
-    "cb-ng": "ng",
-    "cb-alarm": "alarm",
 }
-_SPACES = re.compile(r"[ \t\r\n\f]+")
-# The diagram of calcs takes its look from the site's stylesheet, which a picture does not have.
-_DIAGRAM_STYLE = (
-    "rect{fill:#f5f6f7;stroke:#888}text,.cb-tip{fill:#1f5f8b;font-size:14px}.cb-edge{fill:none;stroke:#1f5f8b}"
-)
 
 
 def tag_of(element: Element) -> str:
@@ -40,7 +43,7 @@ def tag_of(element: Element) -> str:
 
 
 def names_of(element: Element) -> list[str]:
-    """Its classes, and then its tag."""
+    """Returns an element's classes, and then its tag."""
     return [*element.get("class", "").split(), tag_of(element)]
 
 
@@ -55,88 +58,78 @@ def contents(element: Element) -> Iterator[Content]:
         yield child.tail or ""
 
 
-def named(element: Element, name: str) -> list[Element]:
-    return [each for each in element.iter() if name in names_of(each)]
+def find_named(element: Element, name: str) -> list[Element]:
+    """Returns the elements within one that have a class or a tag."""
+    return [inner for inner in element.iter() if name in names_of(inner)]
 
 
-def styled(element: Element, name: str) -> str:
-    """A property that is set on the element itself."""
+def own_style(element: Element, name: str) -> str:
+    """Returns a CSS property that is set on the element itself."""
     match = re.search(rf"(?<![-\w]){name}:\s*([^;]*)", element.get("style", ""))
     return match[1].strip() if match else ""
 
 
-def anchor_of(element: Element) -> Inlines:
+def anchor_of(element: Element) -> Runs:
     name = element.get("id") or (element.get("name") if tag_of(element) == "a" else "")
-    return (blocks.Anchor(name),) if name else ()
+    return (Anchor(name),) if name else ()
 
 
-def node_of(element: Element) -> Node:
-    text = "" if len(element) else element.text or ""
-    return Node(tag_of(element), tuple(map(node_of, element)), text, tuple(element.items()))
+def read_phrase(parts: Iterable[Content], splices: Splices) -> Runs:
+    """Returns running text, with its spaces as a browser would show them."""
+    return trim_spaces(run for part in parts for run in _runs(part, frozenset(), splices))
 
 
-def image_of(element: Element) -> blocks.Image:
-    width = styled(element, "width") or element.get("width", "")
-    if tag_of(element) == "img":
-        return blocks.Image(element.get("src", ""), element.get("alt", ""), width)
-    drawing = deepcopy(element)
-    drawing.tail = None
-    if "cb-diagram" in names_of(element):
-        drawing.insert(0, style := Element(element.tag.removesuffix("svg") + "style"))
-        style.text = _DIAGRAM_STYLE
-    words = ", ".join(filter(None, ("".join(each.itertext()).strip() for each in named(element, "text"))))
-    return blocks.Image("data:image/svg+xml;base64," + base64.b64encode(tostring(drawing)).decode(), words, width)
-
-
-def phrase(parts: Iterable[Content], *looks: Look) -> Inlines:
-    """With its spaces as a browser would show them."""
-    kept: list[Inline] = []
-    for each in (inline for part in parts for inline in _inlines(part, frozenset(looks))):
-        last = next((one for one in reversed(kept) if not isinstance(one, blocks.Anchor)), LineBreak())
-        if isinstance(each, Words) and (last == LineBreak() or (isinstance(last, Words) and last.text[-1] == " ")):
-            each = replace(each, text=each.text.lstrip(" "))
-        if not isinstance(each, Words) or each.text:
-            kept.append(each)
-    while kept and (kept[-1] == LineBreak() or (isinstance(kept[-1], Words) and not kept[-1].text.strip())):
-        kept.pop()
-    if kept and isinstance(kept[-1], Words):
-        kept[-1] = replace(kept[-1], text=kept[-1].text.rstrip())
-    return tuple(kept)
-
-
-def _inlines(part: Content, looks: frozenset[Look]) -> Iterator[Inline]:
+def _runs(part: Content, looks: frozenset[Look], splices: Splices) -> Iterator[Run]:
     if isinstance(part, str):
-        yield Words(_SPACES.sub(" ", part), looks)
+        yield words_of(part, looks)
+        return
+    if (ours := splices.part_at(part)) is not None:
+        yield from splices.runs_of(ours, looks)
         return
     if is_unseen(part):
         return
-    names, tag = names_of(part), tag_of(part)
-    looks |= {_LOOKS[name] for name in names if name in _LOOKS}
-    if tag == "sup" and (marks := named(part, "footnote-ref")):
-        yield blocks.NoteMark(marks[0].get("href", "").removeprefix("#"))
+    tag = tag_of(part)
+    looks |= {_LOOKS[name] for name in names_of(part) if name in _LOOKS}
+    if tag == "sup" and (marks := find_named(part, "footnote-ref")):
+        yield NoteMark(marks[0].get("href", "").removeprefix("#"))
         return
     yield from anchor_of(part)
-    inner = (inline for each in contents(part) for inline in _inlines(each, looks))
+    inner = (run for content in contents(part) for run in _runs(content, looks, splices))
     if tag == "math":
-        yield blocks.Maths(node_of(part))
+        yield Maths(_node_of(part))
     elif tag in ("img", "svg"):
-        yield image_of(part)
+        yield _image_of(part)
     elif tag == "br":
         yield LineBreak()
     elif tag == "input":
-        is_box = part.get("type") in ("checkbox", "radio")
-        yield Words("☐☑"["checked" in part.attrib] if is_box else part.get("value", ""), looks)
+        yield Words(_input_text(part), looks)
     elif tag in BROWSER_ONLY:
         yield Words(f"[{tag}, shown on the site only]", looks | {"soft"})
     elif tag == "a" and part.get("href"):
-        yield blocks.Link(part.attrib["href"], tuple(inner))
-    elif "cb-unit" in names:
-        yield from (Words("(", looks), *inner, Words(")", looks))
-    elif "cb-reference" in names and not named(part, "a") and "cb-drawn" not in names:
-        yield from (Words("[", looks), *inner, Words("]", looks))
+        yield Hyperlink(part.attrib["href"], tuple(inner))
     else:
-        yield from [LineBreak()] * ("cb-drawn" in names)
         yield from inner
-        if title := part.get("title") if tag == "abbr" else "":
+        if tag == "abbr" and (title := part.get("title")):
             yield Words(f" ({title})", looks)
-        yield from [Words("\xa0", looks)] * ("cb-section" in names)
+
+
+def _node_of(element: Element) -> Node:
+    text = "" if len(element) else element.text or ""
+    return Node(tag_of(element), tuple(map(_node_of, element)), text, tuple(element.items()))
+
+
+def _image_of(element: Element) -> Image:
+    width = own_style(element, "width") or element.get("width", "")
+    if tag_of(element) == "img":
+        return Image(element.get("src", ""), element.get("alt", ""), width)
+    drawing = copy(element)
+    drawing.tail = None
+    labels = ("".join(text.itertext()).strip() for text in find_named(element, "text"))
+    address = "data:image/svg+xml;base64," + base64.b64encode(tostring(drawing)).decode()
+    return Image(address, ", ".join(filter(None, labels)), width)
+
+
+def _input_text(element: Element) -> str:
+    if element.get("type") in ("checkbox", "radio"):
+        return "☑" if "checked" in element.attrib else "☐"
+    return element.get("value", "")

@@ -8,7 +8,7 @@ from itertools import groupby
 from msgspec import Struct
 from msgspec.structs import replace
 
-from calcbook.document.blocks import Side
+from calcbook.render.paper.blocks import Side
 
 LEVEL = 10  # What a pair of brackets adds to the rank of a break.
 

@@ -1,78 +1,94 @@
-"""Sets a table in columns of text. One that is too wide is wrapped, and then set in parts."""
+"""Sets a grid in columns of text. One that is too wide is wrapped, and then set in parts."""
 
 from collections.abc import Callable, Sequence
 from itertools import accumulate
 
-from calcbook.document.blocks import Blocks, Cell, Row, Table
+from calcbook.render.paper.blocks import Grid, GridCell, GridRow, PageBlocks
 from calcbook.render.text.lines import padded, widest
 
-Writer = Callable[[Blocks, int], list[str]]
+Writer = Callable[[PageBlocks, int], list[str]]
 _GAP = 2
 _MARK = "▸ "  # Before the row that is worked in full.
-_COMFORTABLE = 14  # Text is wrapped no narrower than this, and a header is wrapped to it.
+_COMFORTABLE = 14  # Text is wrapped no narrower than this, and a header is wrapped to twice it.
 
 
-def table_lines(table: Table, room: int, write: Writer) -> list[str]:
-    is_marked = any(row.kind == "marked" for row in table.rows)
-    room -= len(_MARK) * is_marked
-    widths = _widths(table, room, write)
-    panels = [[0]]
-    for place in range(1, len(widths)):
-        if len(panels[-1]) > 1 and sum(widths[at] + _GAP for at in panels[-1]) + widths[place] > room:
-            panels.append([0])
-        panels[-1].append(place)
+def grid_lines(grid: Grid, room: int, write: Writer) -> list[str]:
+    """`write` gives the lines of a cell, in a width."""
+    margin = " " * len(_MARK) if any(row.kind == "marked" for row in grid.rows) else ""
+    room -= len(margin)
+    widths = _widths(grid, room, write)
+    heads = [row for row in grid.rows if row.kind == "head"]
     lines = []
-    for panel in panels:
-        across = sum(widths[at] + _GAP for at in panel) - _GAP
-        margin = " " * len(_MARK) * is_marked
+    for panel in _panels(widths, room):
+        across = _spanned(widths, panel)
         lines += ["", margin + "━" * across]
-        heads = [row for row in table.rows if row.kind == "head"]
-        for row in table.rows:
+        for row in grid.rows:
             first, *rest = _row(row, panel, widths, write)
-            lines += [margin + "─" * across] * (row.kind == "total")
-            lines += [(_MARK if row.kind == "marked" else margin) + first, *(margin + each for each in rest)]
-            lines += [margin + "─" * across] * (bool(heads) and row is heads[-1])
+            if row.kind == "total":
+                lines.append(margin + "─" * across)
+            lines += [(_MARK if row.kind == "marked" else margin) + first, *(margin + line for line in rest)]
+            if heads and row is heads[-1]:
+                lines.append(margin + "─" * across)
         lines.append(margin + "━" * across)
     return lines[1:]
 
 
-def _placed(row: Row) -> list[tuple[range, Cell]]:
+def _spanned(widths: Sequence[int], columns: Sequence[int]) -> int:
+    return sum(widths[at] + _GAP for at in columns) - _GAP
+
+
+def _panels(widths: Sequence[int], room: int) -> list[list[int]]:
+    """Returns the columns of each part, which all start with the first."""
+    panels = [[0]]
+    for place in range(1, len(widths)):
+        if len(panels[-1]) > 1 and _spanned(widths, [*panels[-1], place]) > room:
+            panels.append([0])
+        panels[-1].append(place)
+    return panels
+
+
+def _placed(row: GridRow) -> list[tuple[range, GridCell]]:
+    """Returns each cell with the columns that it spans."""
     ends = accumulate(cell.span for cell in row.cells)
     return [(range(end - cell.span, end), cell) for end, cell in zip(ends, row.cells, strict=True)]
 
 
-def _widths(table: Table, room: int, write: Writer) -> list[int]:
+def _widths(grid: Grid, room: int, write: Writer) -> list[int]:
+    """Returns the widths of the columns, with the text wrapped no more than it must be to fit."""
+    cells = [(columns, cell, row.kind) for row in grid.rows for columns, cell in _placed(row)]
+    cells.sort(key=lambda placed: len(placed[0]))
+
     def wrapped_to(most: int) -> list[int]:
-        widths = [0] * table.count
-        cells = [(places, cell, row.kind) for row in table.rows for places, cell in _placed(row)]
-        for places, cell, kind in sorted(cells, key=lambda each: len(each[0])):
-            limit = max(most, room // 2) if len(places) > 1 else min(most, 2 * _COMFORTABLE) if kind == "head" else most
+        widths = [0] * grid.count
+        for columns, cell, kind in cells:
+            limit = min(most, 2 * _COMFORTABLE) if kind == "head" else most
+            if len(columns) > 1:
+                limit = max(most, room // 2)
             needed = widest(write(cell.body, limit)) + len(cell.pad)
-            widths[places[-1]] += max(0, needed - sum(widths[at] + _GAP for at in places) + _GAP)
+            widths[columns[-1]] += max(0, needed - _spanned(widths, columns))
         return widths
 
     def fits(widths: Sequence[int]) -> bool:
-        return sum(widths) + _GAP * (len(widths) - 1) <= room
+        return _spanned(widths, range(len(widths))) <= room
 
-    if fits(widths := wrapped_to(room)):
-        return widths
+    if fits(unwrapped := wrapped_to(room)):
+        return unwrapped
     low, high = _COMFORTABLE - 4, room
     while high - low > 1:
-        low, high = (middle, high) if fits(wrapped_to(middle := (low + high) // 2)) else (low, middle)
+        middle = (low + high) // 2
+        low, high = (middle, high) if fits(wrapped_to(middle)) else (low, middle)
     return narrowest if fits(narrowest := wrapped_to(low)) else wrapped_to(_COMFORTABLE)
 
 
-def _row(row: Row, panel: Sequence[int], widths: Sequence[int], write: Writer) -> list[str]:
-    columns = []
-    for places, cell in _placed(row):
-        if shown := [at for at in places if at in panel]:
-            room = sum(widths[at] + _GAP for at in shown) - _GAP
-            columns.append(
-                (room, [padded(line + " " * len(cell.pad), room, cell.side) for line in write(cell.body, room)])
-            )
-    height = max(1, *(len(lines) for _, lines in columns))
+def _row(row: GridRow, panel: Sequence[int], widths: Sequence[int], write: Writer) -> list[str]:
+    cells = []
+    for columns, cell in _placed(row):
+        if shown := [at for at in columns if at in panel]:
+            room, pad = _spanned(widths, shown), " " * len(cell.pad)
+            cells.append((room, [padded(line + pad, room, cell.side) for line in write(cell.body, room)]))
+    height = max(1, *(len(lines) for _, lines in cells))
     filled = []
-    for room, lines in columns:
+    for room, lines in cells:
         blanks = [" " * room] * (height - len(lines))
         filled.append(blanks + lines if row.kind == "head" else lines + blanks)
     return [(" " * _GAP).join(parts) for parts in zip(*filled, strict=True)]

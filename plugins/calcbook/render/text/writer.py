@@ -3,7 +3,7 @@
 Columns stand at fixed places and each form has its own line, so a changed number changes only the lines that show it.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import groupby
 from pathlib import Path
 from typing import assert_never
@@ -12,15 +12,22 @@ from urllib.parse import unquote
 from msgspec import Struct
 
 from calcbook.document import blocks
-from calcbook.document.blocks import Block, Blocks, Inline, Inlines
+from calcbook.document.forms import EQUALS
+from calcbook.document.inlines import Gauge, Inline, Inlines, Maths
 from calcbook.notation.mathml import Node, element
 from calcbook.project.project import Project
+from calcbook.render.breaking import formula_lines, signed_forms
 from calcbook.render.edition import Edition, edition_of
-from calcbook.render.html.maths import EQUALS, IMPLIES
+from calcbook.render.paper import blocks as paper
+from calcbook.render.paper import runs
+from calcbook.render.paper.blocks import PageBlock, PageBlocks
+from calcbook.render.paper.grids import listing_grid, table_captions, table_grids
+from calcbook.render.paper.images import diagram_image
+from calcbook.render.paper.runs import Run, Runs, reference_runs, runs_of
 from calcbook.render.text import lines as ln
 from calcbook.render.text.maths import displayed, in_line
-from calcbook.render.text.plots import plot_table
-from calcbook.render.text.tables import table_lines
+from calcbook.render.text.plots import plot_grid
+from calcbook.render.text.tables import grid_lines
 
 COLUMNS = 80
 _UNBROKEN = 1e6  # Ems. The page leaves its maths whole, to be broken here by columns.
@@ -32,181 +39,220 @@ _NARROWEST = 24
 
 
 def text_of(project: Project, path: Path) -> tuple[str, tuple[str, ...]]:
-    """The text, and the kinds of HTML element that it could not show."""
+    """Returns the text, and the kinds of HTML element that it could not show."""
     edition = edition_of(project, path, _UNBROKEN)
     return "\n".join(ln.tidied(_Writer(edition).document())).strip("\n") + "\n", edition.page.omitted
 
 
-def _forms(parts: Sequence[Node]) -> list[tuple[str, Node]]:
-    """The forms of a chain, each with the sign before it."""
-    forms: list[tuple[str, list[Node]]] = []
-    for part in parts:
-        if part in (EQUALS, IMPLIES):
-            forms.append((part.text, []))
-        elif forms:
-            forms[-1][1].append(part)
-        else:
-            forms.append(("", [part]))
-    return [(sign, element("mrow", *nodes)) for sign, nodes in forms]
-
-
-def _chain(lead: str, forms: Sequence[tuple[str, Node]], room: int) -> list[str]:
-    """One form to a line, aligned on their signs."""
+def _aligned_forms(lead: str, forms: Sequence[tuple[Node | None, Node]], room: int) -> list[str]:
+    """Returns one form to a line, aligned on their signs."""
+    sign_width = 2 if any(sign for sign, _ in forms) else 0
     lines: list[str] = []
     for sign, form in forms:
-        start = ln.padded("" if lines else lead, ln.size(lead)) + ln.padded(sign, 2 * any(each for each, _ in forms))
+        start = ln.padded("" if lines else lead, ln.size(lead)) + ln.padded(sign.text if sign else "", sign_width)
         piece = displayed(form, max(room - ln.size(start), _NARROWEST))
         lines += ln.hung(start, piece.lines, piece.middle)
     return lines
 
 
-def _working(node: Node, room: int) -> list[str]:
-    forms = _forms(node.children)
-    if len(forms) > 1 and forms[1][0] == EQUALS.text and ln.size(left := in_line(forms[0][1])) <= room // 3:
-        return _chain(f"{left} ", forms[1:], room)
-    return _chain("", forms, room)
+def _chain(chain: blocks.Chain, room: int) -> list[str]:
+    """The first form of an equation stands to the left of the others, if it is short."""
+    forms = [(None, chain.left), *signed_forms(chain)] if chain.left else signed_forms(chain)
+    if len(forms) > 1 and chain.sign == EQUALS and ln.size(left := in_line(forms[0][1])) <= room // 3:
+        return _aligned_forms(f"{left} ", forms[1:], room)
+    return _aligned_forms("", forms, room)
+
+
+def _gauge(gauge: Gauge) -> str:
+    if gauge.percent is None:
+        return gauge.badge.word
+    filled = round(gauge.percent / 100 * _BAR)
+    return f"{gauge.utilisation} {'█' * filled}{'░' * (_BAR - filled)} {gauge.badge.word}"
+
+
+def _role_of(block: PageBlock) -> str:
+    """Returns the role of the paragraph with which a block ends, or "" if it ends otherwise."""
+    if isinstance(block, blocks.Givens) and not block.rows:
+        return "source"
+    return block.role if isinstance(block, paper.Prose | blocks.Paragraph) else ""
 
 
 class _Writer(Struct, frozen=True):
     edition: Edition
 
     def document(self) -> list[str]:
-        edition, body = self.edition, self.edition.page.body
-        start = next((at for at, each in enumerate(body) if isinstance(each, blocks.Heading) and each.level == 1), None)
-        before, title, after = (
-            ((), (), body) if start is None else (body[:start], body[start : start + 1], body[start + 1 :])
-        )
-        count = next((at for at, each in enumerate(after) if getattr(each, "role", "") != "fact"), len(after))
-        lines = [
-            *self.written(before, COLUMNS),
-            "",
-            *self.written(title, COLUMNS),
-            *self.facts(after[:count]),
-            "═" * COLUMNS,
-        ]
-        lines += ["", *self.written(after[count:], COLUMNS), ""]
-        lines += ["─" * 20] * bool(edition.page.notes)
-        for key, note in edition.page.notes.items():
-            lead = self.words((blocks.NoteMark(key),)) + " "
-            lines += ln.hung(lead, self.written(note, COLUMNS - len(lead)))
+        edition = self.edition
+        before, title, after = _split_at_title(edition.page.body)
+        masthead: Sequence[Inlines] = ()
+        if after and isinstance(after[0], blocks.Masthead):
+            masthead, after = after[0].lines, after[1:]
+        lines = [*self.spaced(before, COLUMNS), "", *self.spaced(title, COLUMNS), *self.facts(masthead), "═" * COLUMNS]
+        lines += ["", *self.spaced(after, COLUMNS), "", *self.footnotes()]
         notice = ln.wrapped(edition.project.settings.notice, COLUMNS)
         return [*lines, "", "═" * COLUMNS, *notice, f"End of calc {edition.id}" if edition.id else "End"]
 
-    def facts(self, masthead: Blocks) -> list[str]:
+    def facts(self, masthead: Iterable[Inlines]) -> list[str]:
         edition, block = self.edition, self.edition.block
-        facts = {"Calc": edition.id, "Project": block.project, "Job no.": block.job, "Client": block.client}
-        facts |= {"Firm": block.firm, "Revision": block.revision, "Date": block.date, "By": block.by}
-        facts |= {"Checked": edition.checked, "Status": "DRAFT" * edition.project.settings.draft}
-        lines = [(label, text) for label, text in facts.items() if text]
-        for line in (each.content for each in masthead if isinstance(each, blocks.Paragraph)):
-            lines.append((self.words(line[:1]), self.words(line[1:])))
-        return [
-            each
-            for label, text in lines
-            for each in ln.hung(f"{label:<{_LABEL - 1}} ", ln.wrapped(text, COLUMNS - _LABEL))
-        ]
+        title_block = {
+            "Calc": edition.id,
+            "Project": block.project,
+            "Job no.": block.job,
+            "Client": block.client,
+            "Firm": block.firm,
+            "Revision": block.revision,
+            "Date": block.date,
+            "By": block.by,
+            "Checked": edition.checked,
+            "Status": "DRAFT" if edition.project.settings.draft else "",
+        }
+        facts = [(label, text) for label, text in title_block.items() if text]
+        for line in masthead:
+            label_run, *rest = runs_of(line, edition.href)
+            facts.append((self.run(label_run), self.words(rest)))
+        lines = []
+        for label, text in facts:
+            lines += ln.hung(f"{label:<{_LABEL - 1}} ", ln.wrapped(text, COLUMNS - _LABEL))
+        return lines
 
-    def words(self, content: Inlines) -> str:
+    def footnotes(self) -> list[str]:
+        notes = self.edition.page.notes
+        lines = ["─" * 20] if notes else []
+        for key, note in notes.items():
+            lead = self.run(runs.NoteMark(key)) + " "
+            lines += ln.hung(lead, self.spaced(note, COLUMNS - len(lead)))
+        return lines
+
+    def text(self, content: Iterable[Inline]) -> str:
+        return self.words(runs_of(content, self.edition.href))
+
+    def words(self, content: Iterable[Run]) -> str:
         texts = []
-        for is_maths, run in groupby(content, lambda each: isinstance(each, blocks.Maths)):
+        for is_maths, stretch in groupby(content, lambda run: isinstance(run, Maths)):
             if is_maths:  # The page may give one formula in several pieces.
-                texts.append(in_line(element("mrow", *(each.node for each in run if isinstance(each, blocks.Maths)))))
+                texts.append(in_line(element("mrow", *(run.node for run in stretch if isinstance(run, Maths)))))
             else:
-                texts += map(self.inline, run)
+                texts += map(self.run, stretch)
         return "".join(texts)
 
-    def inline(self, part: Inline) -> str:
-        match part:
-            case blocks.Words(text, looks):
-                if not text.strip():
-                    return text
-                if "sub" in looks or "sup" in looks:
-                    script = element("msub" if "sub" in looks else "msup", element("mrow"), Node("mi", (), text))
-                    return in_line(script)
-                return f"~~{text}~~" if "struck" in looks else text
-            case blocks.Maths(node):
+    def run(self, run: Run) -> str:
+        match run:
+            case runs.Words():
+                return _marked_words(run)
+            case Maths(node):
                 return in_line(node)
-            case blocks.LineBreak():
+            case runs.LineBreak():
                 return "\n"
-            case blocks.Anchor():
+            case runs.Anchor():
                 return ""
-            case blocks.NoteMark(key):
+            case runs.NoteMark(key):
                 keys = list(self.edition.page.notes)
                 return f"[^{keys.index(key) + 1 if key in keys else key}]"
-            case blocks.Image(address, description):
-                file = "" if address.startswith("data:") else unquote(address)
-                return f"[picture{': ' * bool(description or file)}{', '.join(filter(None, [description, file]))}]"
-            case blocks.Link(address, label):
+            case runs.Image(address, description):
+                return _picture(address, description)
+            case runs.Hyperlink(address, label):
                 text = self.words(label)
                 is_outside = self.edition.web_address(address) == address != ""
                 return f"{text} <{address}>" if is_outside and address.removeprefix("mailto:") != text else text
-        assert_never(part)
+            case _:
+                assert_never(run)
 
-    def written(self, body: Blocks, room: int, *, spaced: bool = True) -> list[str]:
+    def spaced(self, body: PageBlocks, room: int) -> list[str]:
+        """Returns blocks with blank lines between them, but for those that belong to the paragraph above."""
         lines: list[str] = []
         last = ""
         for block in body:
-            if written := self.block(block, max(room, _NARROWEST) if spaced else room):
-                role = block.role if isinstance(block, blocks.Paragraph) else ""
-                follows = not lines or last in ("source", "caption", "term") or last == role == "entry"
-                lines += [""] * (spaced and not follows) + written
+            if written := self.block(block, max(room, _NARROWEST)):
+                role = _role_of(block)
+                if lines and last not in ("source", "caption", "term") and not last == role == "entry":
+                    lines.append("")
+                lines += written
                 last = role
         return lines
 
-    def close(self, body: Blocks, room: int) -> list[str]:
-        return self.written(body, room, spaced=False)
+    def close(self, body: PageBlocks, room: int) -> list[str]:
+        """Returns blocks with no lines between them."""
+        return [line for block in body for line in self.block(block, room)]
 
-    def block(self, block: Block, room: int) -> list[str]:
+    def block(self, block: PageBlock, room: int) -> list[str]:
+        href = self.edition.href
         match block:
             case blocks.Paragraph(content, role):
-                lines = ln.wrapped(self.words(content), room)
-                return lines + ["┄" * ln.widest(lines)] * (role == "subheading")
-            case blocks.Heading(level, content):
-                lines = ln.wrapped(self.words(content), room)
-                return (
-                    ["═" * room, *lines, "═" * room]
-                    if level == 1
-                    else [*lines, "─" * (room if level == 2 else ln.widest(lines))]
-                )
-            case blocks.Display(node, centred):
-                return (
-                    ln.indented(_INDENT, displayed(node, room - len(_INDENT)).lines)
-                    if centred
-                    else _working(node, room)
-                )
-            case blocks.Members(items):
-                return ln.indented("  ", self.members(items, room - 2))
+                lines = ln.wrapped(self.text(content), room)
+                return [*lines, "┄" * ln.widest(lines)] if role == "subheading" else lines
+            case blocks.Chain():
+                return _chain(block, room)
             case blocks.Step():
                 return self.step(block, room)
-            case blocks.Givens(rows):
-                return [line for row in rows for line in self.given(row, room)]
+            case blocks.Members(items):
+                return ln.indented("  ", self.members(items, room - 2))
+            case blocks.Givens(rows, _, caption):
+                return ln.wrapped(self.text(caption), room) + [line for row in rows for line in self.given(row, room)]
             case blocks.Table():
-                return table_lines(block, room, self.close)
-            case blocks.Figure(anchor, image, caption):
-                lines, plot = ln.wrapped(self.words(caption), room), self.edition.plots.get(anchor)
-                shown = self.words((blocks.Image(image.address, ""),))
-                table = table_lines(plot_table(plot), room - len(_INDENT), self.close) if plot else []
-                return lines + ln.indented(_INDENT, ["[plot]" if plot else shown, *table])
-            case blocks.Items():
-                return self.items(block, room)
+                return self.close((*table_captions(block, href), *table_grids(block, href)), room)
+            case blocks.Listing():
+                return self.block(listing_grid(block, href), room)
+            case blocks.Figure():
+                return self.figure(block, room)
+            case blocks.Diagram():
+                return ln.wrapped(self.run(diagram_image(block)), room)
             case blocks.Group(kind, body):
-                lines = (
-                    self.written(body, room - 2, spaced=kind != "indented" or isinstance(body[0], blocks.Paragraph))
-                    if body
-                    else []
-                )
-                return ln.indented("  " if kind == "indented" else "│ ", lines)
-            case blocks.Code(text):
+                if kind == "indented":
+                    return ln.indented("  ", self.close(body, room - 2))
+                return ln.indented("│ ", self.spaced(body, room - 2))
+            case blocks.Fold(_, body):
+                return self.spaced(body, room)
+            case blocks.Message(_, text, remark):
+                return self.block(paper.Code(f"{text}\n{remark}".rstrip("\n")), room)
+            case blocks.Masthead(_, facts):
+                return self.spaced(tuple(map(blocks.Paragraph, facts)), room)
+            case blocks.Display(node, ems):
+                formula = element("mrow", *(piece for line in formula_lines(node, ems) for piece in line))
+                return ln.indented(_INDENT, displayed(formula, room - len(_INDENT)).lines)
+            case blocks.PageBreak():
+                return []
+            case paper.Prose(words):
+                return ln.wrapped(self.words(words), room)
+            case paper.Heading(level, words):
+                return self.heading(level, words, room)
+            case paper.Grid():
+                return grid_lines(block, room, self.close)
+            case paper.Items():
+                return self.items(block, room)
+            case paper.Aside(inner):
+                return ln.indented("│ ", self.spaced(inner, room - 2))
+            case paper.Definition(inner):
+                write = self.spaced if inner and _role_of(inner[0]) else self.close
+                return ln.indented("  ", write(inner, room - 2))
+            case paper.Code(text):
                 return ln.indented(_INDENT, text.split("\n"))
-            case blocks.Divider(is_page_break):
-                return [] if is_page_break else [ln.padded("· · ·", room, "center")]
-        assert_never(block)
+            case paper.Rule():
+                return [ln.padded("· · ·", room, "center")]
+            case _:
+                assert_never(block)
 
-    def members(self, items: Sequence[Inlines], room: int) -> list[str]:
+    def heading(self, level: int, content: Runs, room: int) -> list[str]:
+        lines = ln.wrapped(self.words(content), room)
+        if level == 1:
+            return ["═" * room, *lines, "═" * room]
+        return [*lines, "─" * (room if level == 2 else ln.widest(lines))]
+
+    def figure(self, figure: blocks.Figure, room: int) -> list[str]:
+        match picture := figure.picture:
+            case blocks.ImageFile(address):
+                shown = [_picture(address, "")]
+            case blocks.Drawing():
+                shown = ["[picture]"]
+            case blocks.Plot():
+                shown = ["[plot]", *grid_lines(plot_grid(picture), room - len(_INDENT), self.close)]
+            case _:
+                assert_never(picture)
+        return ln.wrapped(self.text(figure.caption), room) + ln.indented(_INDENT, shown)
+
+    def members(self, members: Sequence[blocks.Member], room: int) -> list[str]:
         lines: list[str] = []
-        is_open = False
-        for item in items:
-            text = self.words(item)
+        is_open = False  # Whether the last line may take another.
+        for member in members:
+            text = self.text(member.content)
             if is_open and ln.size(lines[-1] + _INDENT + text) <= room:
                 lines[-1] += _INDENT + text
                 continue
@@ -216,47 +262,75 @@ class _Writer(Struct, frozen=True):
         return lines
 
     def step(self, step: blocks.Step, room: int) -> list[str]:
-        number, reference = self.words(step.number), self.words(step.reference)
+        def inside(body: PageBlocks) -> list[str]:
+            return ln.indented(_INDENT, self.close(body, room - len(_INDENT)))
+
+        if step.judgement is None:
+            return self.headed(step, inside(step.body), room)
+        judged = self.headed(step, inside(step.judgement.claim), room)
+        return ln.with_tag(judged, _gauge(step.judgement.gauge), room) + inside(step.body)
+
+    def headed(self, step: blocks.Step, body: list[str], room: int) -> list[str]:
+        """Puts a step's heading over its body. Without a description, the number may stand beside the first line."""
+        number = f"({step.number})" if step.number else ""
+        reference = self.words(reference_runs(step.reference, self.edition.href))
         tag = "  ".join(filter(None, [reference, number]))
-        head = ln.wrapped(self.words(step.description), room - 2 - ln.size(number))
-        inner, count = room - len(_INDENT), step.judgement.claims if step.judgement else len(step.body)
-        body = ln.indented(_INDENT, self.close(step.body[:count], inner))
+        head = ln.wrapped(self.text(step.description), room - 2 - ln.size(number))
         if head and ln.size(head[0] + tag) + 2 > room:
-            lines = ln.with_tag(ln.with_tag(head, number, room, 0), reference, room) + body
-        elif head or not body or ln.size(body[0] + tag) + 2 > room:
-            lines = ln.with_tag(head, tag, room, 0) + body
-        else:
-            lines = ln.with_tag(body, tag, room, 0)
-        if judgement := step.judgement:
-            used, word = self.words(judgement.content[:-1]).split(), self.words(judgement.content[-1:])
-            filled = round((judgement.share or 0) * _BAR)
-            bar = "█" * filled + "░" * (_BAR - filled)
-            lines = ln.with_tag(lines, " ".join([*used, *[bar] * bool(used), word]), room)
-        return lines + ln.indented(_INDENT, self.close(step.body[count:], inner))
+            return ln.with_tag(ln.with_tag(head, number, room, 0), reference, room) + body
+        if head or not body or ln.size(body[0] + tag) + 2 > room:
+            return ln.with_tag(head, tag, room, 0) + body
+        return ln.with_tag(body, tag, room, 0)
 
-    def given(self, row: blocks.Given, room: int) -> list[str]:
-        symbol, forms = in_line(row.symbol), _forms([part for each in row.values for part in each.children])
-        place = max(room - _AFTER_SYMBOL, room // 2)
-        description = ln.wrapped(self.words(row.description), max(place - max(ln.size(symbol), 8) - 2, _NARROWEST))
-        value = "".join(f" {sign} {in_line(form)}" for sign, form in forms)
-        is_tall = any(len(displayed(form, room).lines) > 1 for _, form in forms)
+    def given(self, given: blocks.Given, room: int) -> list[str]:
+        symbol, description = in_line(given.symbol), self.text(given.description)
+        reference = self.words(reference_runs(given.reference, self.edition.href))
+        place = max(room - _AFTER_SYMBOL, room // 2)  # The column at which the symbol ends.
+        value = "".join(f" = {in_line(form)}" for form in given.forms)
+        is_tall = any(len(displayed(form, room).lines) > 1 for form in given.forms)
         if is_tall or max(place, ln.size(symbol)) + ln.size(value) > room:
-            description = ln.wrapped(self.words(row.description), room)
-            working = ln.indented(_INDENT, _chain(f"{symbol} ", forms, room - len(_INDENT)))
-            return ln.with_tag(description + working, self.words(row.reference), room, 0)
-        *above, last = description or [""]
+            forms = _aligned_forms(f"{symbol} ", [(EQUALS, form) for form in given.forms], room - len(_INDENT))
+            return ln.with_tag(ln.wrapped(description, room) + ln.indented(_INDENT, forms), reference, room, 0)
+        wrapped = ln.wrapped(description, max(place - max(ln.size(symbol), 8) - 2, _NARROWEST))
+        *above, last = wrapped or [""]
         if ln.size(last + symbol) + 2 > place:
-            above, last = description, ""
+            above, last = wrapped, ""
         lines = [*above, last + ln.padded(symbol, place - ln.size(last), "right") + value]
-        return ln.with_tag(lines, self.words(row.reference), room)
+        return ln.with_tag(lines, reference, room)
 
-    def items(self, block: blocks.Items, room: int) -> list[str]:
-        count = len(block.items)
-        marks = ["•"] * count if block.start is None else [f"{block.start + at}." for at in range(count)]
+    def items(self, listing: paper.Items, room: int) -> list[str]:
+        start = listing.start
+        marks = ["•" if start is None else f"{start + at}." for at in range(len(listing.items))]
         lead = ln.widest(marks) + 1
-        is_tight = all(isinstance(each, blocks.Items) for item in block.items for each in item[1:])
+        is_tight = all(isinstance(block, paper.Items) for item in listing.items for block in item[1:])
+        write = self.close if is_tight else self.spaced
         lines: list[str] = []
-        for mark, item in zip(marks, block.items, strict=True):
-            lines += [""] * (bool(lines) and not is_tight)
-            lines += ln.hung(ln.padded(f"{mark} ", lead, "right"), self.written(item, room - lead, spaced=not is_tight))
+        for mark, item in zip(marks, listing.items, strict=True):
+            if lines and not is_tight:
+                lines.append("")
+            lines += ln.hung(ln.padded(f"{mark} ", lead, "right"), write(item, room - lead))
         return lines
+
+
+def _split_at_title(body: PageBlocks) -> tuple[PageBlocks, PageBlocks, PageBlocks]:
+    """Returns what comes before the title, the title, and the rest."""
+    for at, block in enumerate(body):
+        if isinstance(block, paper.Heading) and block.level == 1:
+            return body[:at], (block,), body[at + 1 :]
+    return (), (), body
+
+
+def _marked_words(words: runs.Words) -> str:
+    """Returns words with those of their looks that change what they mean."""
+    text, looks = words.text, words.looks
+    if not text.strip():
+        return text
+    if "sub" in looks or "sup" in looks:
+        return in_line(element("msub" if "sub" in looks else "msup", element("mrow"), Node("mi", (), text)))
+    return f"~~{text}~~" if "struck" in looks else text
+
+
+def _picture(address: str, description: str) -> str:
+    file = "" if address.startswith("data:") else unquote(address)
+    about = ", ".join(filter(None, [description, file]))
+    return f"[picture: {about}]" if about else "[picture]"

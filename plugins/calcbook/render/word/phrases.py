@@ -7,8 +7,9 @@ from urllib.parse import unquote
 
 from msgspec import Struct, field
 
-from calcbook.document import blocks
-from calcbook.document.blocks import Inline, Inlines
+from calcbook.document.inlines import Maths
+from calcbook.render.paper import runs
+from calcbook.render.paper.runs import Run, Runs
 from calcbook.notation.mathml import Node
 from calcbook.render.edition import Edition
 from calcbook.render.word.markup import allowed, run
@@ -45,12 +46,12 @@ def raw(xml: str) -> Element:
 
 
 def _bookmark(name: str, count: int) -> str:
-    """Word takes up to 40 letters, digits and underscores, and does not tell their case apart."""
+    """Returns a name for Word, which takes 40 letters, digits and underscores, and does not tell their case apart."""
     return f"cb{count}_{re.sub(r'[^A-Za-z0-9]', '_', name)}"[:40]
 
 
 class Phrases(Struct):
-    """It gathers what is done later: the `formulas`, the `links`, and the `marks` of footnotes."""
+    """Writes running text, and gathers what is done later: the `formulas`, the `links`, and the `marks` of footnotes."""
 
     edition: Edition
     formulas: dict[Node, int] = field(default_factory=dict)
@@ -61,49 +62,48 @@ class Phrases(Struct):
     def formula(self, node: Node) -> str:
         return f"<!--formula {self.formulas.setdefault(node, len(self.formulas))}-->"
 
-    def __call__(self, content: Inlines, room: float) -> list[Element]:
-        return [self.inline(each, room) for each in content]
+    def __call__(self, content: Runs, room: float) -> list[Element]:
+        return [self.inline(part, room) for part in content]
 
-    def inline(self, part: Inline, room: float) -> Element:
+    def inline(self, part: Run, room: float) -> Element:
         match part:
-            case blocks.Words(text, looks):
+            case runs.Words(text, looks):
                 found = element("Str", allowed(f"\xa0{text}\xa0" if looks & {"ok", "ng"} else text))
                 for kind in (kind for look, kind in _WRAPPERS.items() if look in looks):
                     found = element(kind, [found])
                 style = next((style for look, style in _STYLES.items() if look in looks), "")
                 return element("Span", [["", [], [["custom-style", style]]], [found]]) if style else found
-            case blocks.Maths(node):
+            case Maths(node):
                 return raw(self.formula(node))
-            case blocks.LineBreak():
+            case runs.LineBreak():
                 return {"t": "LineBreak"}
-            case blocks.Anchor(name):
-                known = (
-                    ""
-                    if name in self.bookmarks
-                    else self.bookmarks.setdefault(name, _bookmark(name, len(self.bookmarks)))
-                )
-                return element("Span", [[known, [], []], []])
-            case blocks.NoteMark(key):
+            case runs.Anchor(name):
+                if name in self.bookmarks:
+                    return element("Span", [NO_ATTRIBUTES, []])
+                self.bookmarks[name] = _bookmark(name, len(self.bookmarks))
+                return element("Span", [[self.bookmarks[name], [], []], []])
+            case runs.NoteMark(key):
                 self.marks.append((key, mark := element("Str", "")))
                 return mark
-            case blocks.Image():
+            case runs.Image():
                 return self.image(part, room)
-            case blocks.Link(address, label):
+            case runs.Hyperlink(address, label):
                 self.links.append((address, link := element("Span", [NO_ATTRIBUTES, self(label, room)])))
                 return link
-        assert_never(part)
+            case _:
+                assert_never(part)
 
-    def image(self, image: blocks.Image, room: float) -> Element:
+    def image(self, image: runs.Image, room: float) -> Element:
         edition = self.edition
         name = image.description or "embedded" if image.address.startswith("data:") else unquote(image.address)
         picture = picture_of(image_content(edition.project, edition.path, image.address), name)
         size = picture.fitted(image.width, room, text_area(edition.project.settings.paper)[1] - _CAPTION_ROOM)
-        sizes = [[side, f"{each / 72:.3f}in"] for side, each in zip(("width", "height"), size, strict=True)]
+        sizes = [[side, f"{points / 72:.3f}in"] for side, points in zip(("width", "height"), size, strict=True)]
         address = f"data:image/{picture.kind};base64,{base64.b64encode(picture.content).decode()}"
         return element("Image", [["", [], sizes], [element("Str", allowed(image.description))], [address, ""]])
 
     def join_links(self) -> None:
-        """Once every bookmark is known. A link that leads nowhere from this file stays as text."""
+        """Gives each link its target, once every bookmark is known. One that leads nowhere from here stays as text."""
         for address, link in self.links:
             bookmark = self.bookmarks.get(unquote(address[1:])) if address.startswith("#") else None
             if target := f"#{bookmark}" if bookmark else self.edition.web_address(address):

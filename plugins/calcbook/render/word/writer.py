@@ -3,7 +3,8 @@
 import json
 from pathlib import Path
 
-from calcbook.document import blocks
+from calcbook.render.paper.blocks import Prose
+from calcbook.render.paper.runs import Words
 from calcbook.project.project import Project
 from calcbook.render.edition import edition_of
 from calcbook.render.word import pandoc
@@ -24,7 +25,7 @@ _CURRENT = (
 
 
 def docx_of(project: Project, path: Path) -> tuple[bytes, tuple[str, ...]]:
-    """The file, and the kinds of HTML element that it could not show."""
+    """Returns the file, and the kinds of HTML element that it could not show."""
     pandoc.program()
     room = text_area(project.settings.paper)[0]
     edition = edition_of(project, path, (room - _INDENTS) / MATHS_EM)
@@ -51,7 +52,10 @@ def docx_of(project: Project, path: Path) -> tuple[bytes, tuple[str, ...]]:
 
 
 def _footnotes(phrases: Phrases, room: float) -> list[Element]:
-    """Word has no footnote within another, nor one without a mark. Those are given, to go at the end of the calc."""
+    """Fills in each footnote at its mark, and returns the notes that must go at the end of the calc.
+
+    Word has no footnote within another, nor one without a mark.
+    """
     notes = phrases.edition.page.notes
     labels = {key: f"Note {count}" for count, key in enumerate(notes, 1)}
     marks, phrases.marks = phrases.marks, []
@@ -61,7 +65,7 @@ def _footnotes(phrases: Phrases, room: float) -> list[Element]:
     loose = [key for key in notes if key not in dict(marks) or key in dict(phrases.marks)]
     found, at = [], 0
     while at < len(loose):
-        found += body.written((blocks.Paragraph((blocks.Words(labels[loose[at]]),), "term"), *notes[loose[at]]))
+        found += body.written((Prose((Words(labels[loose[at]]),), "term"), *notes[loose[at]]))
         loose += [key for key in dict(phrases.marks) if key in notes and key not in loose]
         at += 1
     for key, mark in phrases.marks:

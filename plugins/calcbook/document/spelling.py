@@ -2,18 +2,21 @@
 
 import re
 import unicodedata
-from html import escape
-from xml.etree.ElementTree import ParseError
+from collections.abc import Iterable
 
-from calcbook.notation.mathml import MATH, Node, ems, parse
-from calcbook.syntax.titles import raised, without_struck
+from calcbook.diagnostics import CalcError
+from calcbook.document.blocks import Block, Part
+from calcbook.document.walking import shown_in
+from calcbook.notation.latex import from_latex, split_latex
+from calcbook.notation.mathml import Node, ems
+from calcbook.syntax.titles import raised
 
 _STYLED_LETTER = re.compile("[ℎ\U0001d400-\U0001d7ff]")
 _SINGLE = re.compile(r"[\w.,′]+|.?")
 
 
-def spelled(node: Node) -> str:
-    parts = [spelled(child) for child in node.children]
+def spell(node: Node) -> str:
+    parts = [spell(child) for child in node.children]
     match node.tag, parts:
         case "mfrac", [above, below]:
             return f"{_grouped(above)}/{_grouped(below)}"
@@ -57,13 +60,16 @@ def _indexed(base: str, index: str) -> str:
     return f"{base}_{index}" if base[-1:].isdigit() else base + index
 
 
-def spelled_html(html: str) -> str:
-    """Returns HTML whose tags can be dropped: its maths and superscripts are spelled out, and struck text is gone."""
+def spell_title(text: str) -> str:
+    """Returns a title for where no maths can be set: a browser's tab, a bookmark or a diagram. It is not escaped."""
+    try:
+        parts = [spell(from_latex(stretch, False)) if is_latex else stretch for stretch, is_latex in split_latex(text)]
+    except CalcError:
+        return text
+    return "".join(parts)
 
-    def formula(markup: re.Match[str]) -> str:
-        try:
-            return escape(spelled(parse(markup[0])))
-        except ParseError:  # The author's own MathML may be anything.
-            return markup[0]
 
-    return re.sub(r"<sup>([^<>]*)</sup>", lambda match: raised(match[1]), MATH.sub(formula, without_struck(html)))
+def spell_blocks(body: Iterable[Block | Part]) -> str:
+    """Returns all that blocks show, as one line of text."""
+    text = "".join(thing if isinstance(thing, str) else spell(thing) for thing in shown_in(body))
+    return " ".join(text.split())

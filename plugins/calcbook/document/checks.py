@@ -1,0 +1,92 @@
+"""The blocks of checks."""
+
+import re
+
+from calcbook.document.blocks import Block, Chain, Judgement, Paragraph, Step
+from calcbook.document.forms import IMPLIES, chain, distinct_forms
+from calcbook.document.steps import call_notes, decision_notes, note, routine_notes, step
+from calcbook.document.view import View
+from calcbook.document.words import gauge_of, styled
+from calcbook.notation.linear import linear
+from calcbook.notation.printer import numeric
+from calcbook.notation.text import row_label, row_labels
+from calcbook.records import model
+from calcbook.syntax.tree import Expr
+from calcbook.units.style import counted, current_style
+
+_GAUGE_WIDTH = 10.0  # In ems, with a verdict of two letters.
+_LETTER = 0.55
+_MOST_LISTED = 24  # More elements or rows than this are only counted.
+
+
+def check_step(record: model.Check, view: View) -> Step:
+    printed, options = record.worked or record, record.heading.options
+    working = printed.working
+    body: list[Block] = []
+    if options.show == "all":
+        body += decision_notes(working.decisions, view)
+        body += call_notes(working.calls, view)
+    body += routine_notes(working.routines)
+    if record.elements:
+        body.append(_rows_note(record) if record.in_schedule else _elements_note(record))
+    if options.expect == "fail":
+        body.append(_expectation_note(record))
+    claim = _claim(printed, options.show, view)
+    return step(record.heading, body, judgement=Judgement((claim,), gauge_of(printed.verdict), record.verdict.passed))
+
+
+def _claim(printed: model.Check, show: str, view: View) -> Chain:
+    working = printed.working
+    symbols = [working.symbolic, *filter(None, [working.closed])] if show != "result" else []
+    numbers = [working.substituted, working.expanded] if show == "all" else []
+    if _outline(working.substituted) == _outline(working.result):
+        numbers = numbers[1:]
+    forms = distinct_forms(symbols, numbers, working.result)
+    if printed.also:
+        forms.append(numeric(printed.also))
+    gauge_width = _GAUGE_WIDTH + _LETTER * (current_style().longest_word - 2)
+    return chain(None, forms, view.width, sign=IMPLIES, taken=gauge_width)
+
+
+def _outline(node: Expr) -> str:
+    """Returns a comparison without its digits and relations. Where that is all its numbers add, the result says it."""
+    return re.sub(r"(?<![\w^])[\d.,](?:[\d.,]|[’\xa0]\d)*|[<>=!]", "", linear(node))
+
+
+def _expectation_note(record: model.Check) -> Paragraph:
+    ng = current_style().ng
+    if record.as_expected and len(record.failed) > 1:
+        return note(f"These {ng} are expected findings.")
+    if record.as_expected:
+        return note(f"This {ng} is an expected finding.")
+    # A label that is a number prints with the project's decimal mark, which only the record's own copy tells.
+    labels = {label: label for label in record.labels}
+    named = row_labels(labels.get(label, label) for label in record.heading.options.failing)
+    where = f"in {named} alone" if named else "here"
+    return note(styled("bold", f"{ng} was expected {where}."))
+
+
+def _rows_note(record: model.Check) -> Paragraph:
+    style, count, failed = current_style(), len(record.elements), record.failed
+    used = record.verdict.utilisation_text if record.worked else ""
+    governs = f"Row {row_label(record.governing)} governs" + (f", at {used}." if used else ".")
+    if failed:
+        listed = f": {row_labels(failed)}" if len(failed) <= _MOST_LISTED else ""
+        failures = f"{style.ng} in {counted(len(failed))} of {counted(count)} rows{listed}."
+        return note(f"{governs} ", styled("bold", failures))
+    if count == 1:
+        return note(governs)
+    every = "Both" if count == 2 else f"All {counted(count)}"
+    return note(f"{governs} {every} rows are {style.ok.removesuffix('.')}.")
+
+
+def _elements_note(record: model.Check) -> Paragraph:
+    style, verdicts = current_style(), record.elements
+    governs = f"Element {record.governing} of {counted(len(verdicts))} governs."
+    if len(verdicts) <= _MOST_LISTED:
+        listed = f"{style.comma} ".join(f"{verdict.utilisation_text}\xa0{verdict.word}".strip() for verdict in verdicts)
+        return note(f"{governs} In order: {listed.removesuffix('.')}.")
+    failed = sum(not verdict.passed for verdict in verdicts)
+    if not failed:
+        return note(governs)
+    return note(f"{governs} {counted(failed)} {'is' if failed == 1 else 'are'} {style.ng.removesuffix('.')}.")

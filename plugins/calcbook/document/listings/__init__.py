@@ -1,0 +1,1 @@
+"""The listings that a page can ask for: the calcs, the checks, the changes and its notation."""

@@ -1,0 +1,32 @@
+"""What the blocks of a calc depend on besides its records."""
+
+from msgspec import Struct
+
+from calcbook.document.inlines import Link
+from calcbook.document.lookups import Lookups
+from calcbook.document.words import described, origin_label
+from calcbook.engine.values import Origin
+
+SCREEN_WIDTH = 37.0  # In ems of maths. The stylesheets change to the phone's layout just above it.
+
+
+class View(Struct, frozen=True):
+    """Where a calc will be read: on a screen or on paper, in lines of `width` ems of maths.
+
+    `lookups` are the only way to anything outside the calc.
+    """
+
+    lookups: Lookups
+    width: float = SCREEN_WIDTH
+    is_print: bool = False
+
+    @property
+    def calc(self) -> str:
+        """The id of the page."""
+        return self.lookups.calc
+
+    def link_to_calc(self, calc: str) -> Link:
+        return Link(described(self.lookups.title(calc)), calc)
+
+    def link_to_origin(self, origin: Origin) -> Link:
+        return Link(origin_label(origin, is_foreign=origin.calc != self.calc), origin.calc, origin.anchor)

@@ -1,0 +1,1 @@
+"""What Word and plain text share: a page as one tree of blocks, with flat runs of text and plain grids."""
