@@ -16,6 +16,8 @@ from calcbook.engine.doubts import review, written
 from calcbook.engine.doubts.bases import basis_of
 from calcbook.engine.evaluator import Evaluator, value_if_any
 from calcbook.engine.frame import Frame
+from calcbook.engine.functions import callee_of
+from calcbook.engine.functions.builtin import Builtin
 from calcbook.engine.values import (
     Basis,
     Binding,
@@ -50,7 +52,10 @@ class BlockedError(Exception):
 
 
 class Computed(NamedTuple):
-    """`node` is the tree that was evaluated: the author's, but for the closed forms of symbolic calls."""
+    """A value, with the frame in which its parts were noted.
+
+    `node` is the tree that was evaluated: the author's, but for the closed forms of symbolic calls.
+    """
 
     value: Value
     frame: Frame
@@ -150,12 +155,12 @@ class Sheet:
                     if self.superseded:
                         self._warn(*stale_uses(use, use.name, binding, self.superseded))
             resolution.refuse_ambiguous_units(node, frame, bound, self.source)
-            self._warn(*written.rounding_steps(node))
+            self._warn(*written.rounding_steps(node, frame))
         if blocked:
             raise BlockedError
 
     def _defined_below(self, name: str, use: Span) -> tuple[str, ...]:
-        """A spreadsheet's cells may stand in any order, and a calc's lines may not."""
+        """Returns the hint for a name that is used above its line, as a spreadsheet's cells may be."""
         start = self.first_definitions().get(name, -1)
         if name in self.names or start <= use.start or self.source is not self.document.source:
             return ()
@@ -173,7 +178,8 @@ class Sheet:
                 self.refuse_frozen(part.variable, [part.body], bound)
             elif type(part) is tree.Call and symbolic.operation_of(part, self.names):
                 self.refuse_frozen(symbolic.variable_of(part), part.arguments[:1], bound)
-            if type(part) is tree.Call and part.name == "read" and bound and "read" not in self.names:
+            callee = callee_of(part.name, self.names.get(part.name)) if bound and isinstance(part, tree.Call) else None
+            if isinstance(callee, Builtin) and callee.reads_file:
                 raise CalcError(
                     "a file is read on a line of its own", 'write `data = read("...")` first', span=part.span
                 )
@@ -189,7 +195,7 @@ class Sheet:
         return () if value is None else value.shape
 
     def refuse_frozen(self, name: str, formulas: Sequence[Expr], bound: frozenset[str] = frozenset()) -> None:
-        """What rests on a swept name is an error, or only a warning in a formula that has the name itself too."""
+        """Refuses a formula that rests on an earlier value of a swept name, or warns if it has the name too."""
         swept = self.names.get(name)
         if swept is None or swept.origin is None or isinstance(swept.value, Function):
             return
