@@ -13,7 +13,7 @@ from calcbook.config.plugin_options import PLUGIN_OPTIONS
 from calcbook.diagnostics import CalcError
 from calcbook.notation.latex import from_latex
 from calcbook.project.review import review
-from calcbook.render.html.maths import flowing
+from calcbook.render.html.maths import write_formula
 from calcbook.render.html.medium import Medium
 from calcbook.render.pdf.typst_source import to_typst
 from calcbook.syntax.options import NAMES
@@ -148,7 +148,7 @@ def test_bytes(content, start):
 def test_latex(latex, display):
     with suppress(CalcError):
         formula = from_latex(latex, display)
-        assert flowing(formula, Medium("", str)).startswith("<")
+        assert write_formula(formula, 37, Medium()).startswith("<")
         assert "\n" not in to_typst(formula)
 
 

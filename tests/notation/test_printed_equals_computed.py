@@ -5,11 +5,11 @@ import random
 import re
 
 import pytest
+from calcbook.render.html.equations import equation
 
 from calcbook.config.plugin_options import from_config
 from calcbook.project.project import Project
 from calcbook.records.model import Equation
-from calcbook.render.html.equations import equation
 from calcbook.render.html.medium import Medium
 from support import page_of
 from support.mathml_reader import UNITS, read_forms

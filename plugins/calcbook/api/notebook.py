@@ -11,17 +11,17 @@ from pathlib import Path
 from fontTools import subset
 from fontTools.ttLib import TTFont
 
+from calcbook.document.page_context import PageContext
 from calcbook.fonts import maths_font
 from calcbook.media import media_type
 from calcbook.notation.mathml import MATH
 from calcbook.outside.files import content_of, digest
 from calcbook.project.project import Project
 from calcbook.render.html.assets import STYLES
+from calcbook.render.html.escaping import plain
 from calcbook.render.html.markdown import convert
 from calcbook.render.html.masthead import with_masthead
-from calcbook.render.html.page_context import PageContext
 from calcbook.render.html.pages import prepared_page
-from calcbook.render.html.text import plain
 
 # Thrice, to outweigh the notebook's own rules for tables and headings.
 _SCOPE = ".cb-notebook" * 3
@@ -42,8 +42,9 @@ def render_fragment(project: Project, page: Path, changes: Mapping[str, str], *,
     """Returns a calc's page with its styles and its font. `changes` are the inputs that were set from Python."""
     project.users = {}  # To list those that use this calc, every calc of the project would have to run.
     context = PageContext(project, page, lambda path: "" if path in project.catalogue.paths else _data_url(path))
-    html = convert(prepared_page(context), project.settings.extensions)
-    html = with_masthead(html, context) if has_masthead else html
+    prepared = prepared_page(context)
+    html = convert(prepared, project.settings.extensions)
+    html = with_masthead(html, context, prepared) if has_masthead else html
     if changes:
         listed = "; ".join(f"<code>{plain(name)} = {plain(text)}</code>" for name, text in changes.items())
         html = f'<p class="cb-overridden">Not as filed. Set from Python: {listed}</p>{html}'

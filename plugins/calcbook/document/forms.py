@@ -37,7 +37,8 @@ def distinct_forms(symbols: Sequence[Expr], numbers: Sequence[Expr | None], resu
 def chain(left: Node | None, forms: Sequence[Node], width: float, *, sign: Node = EQUALS, taken: float = 0) -> Chain:
     """Returns a chain for a line of `width` ems, of which `taken` are used by what stands beside it."""
     if left is not None and left.width > width * LONGEST_LEFT:
-        left, forms = None, [left, *forms]
+        forms = [left, *forms]
+        left = None
     room = width - taken
     beside_left = room - left.width if left else room
     return Chain(left, tuple([abridged(form, beside_left) for form in forms]), sign, room)

@@ -10,7 +10,7 @@ from msgspec import Struct, field
 from calcbook.document.inlines import Link
 from calcbook.document.words import described
 from calcbook.project.project import Project
-from calcbook.revisions.changes import CalcChanges
+from calcbook.revisions.model import CalcChanges
 
 _More = ParamSpec("_More")
 _Made = TypeVar("_Made")

@@ -166,8 +166,9 @@ class CalcbookPlugin(BasePlugin[CalcbookConfig]):
             mkdocs.always_rebuild(file)
 
     def _html_for_search(self, page: Page) -> str | None:
-        prepared = self._prepared.get(page.file.src_uri)
-        return None if prepared is None else for_index(page.content or "", prepared)
+        name = page.file.src_uri
+        prepared = self._prepared.get(name)
+        return None if prepared is None else for_index(page.content or "", self._pages.fragments(name, prepared))
 
     def on_page_read_source(self, /, *, page: Page, config: MkDocsConfig) -> str | None:
         pages, name = self._pages, page.file.src_uri
@@ -207,7 +208,7 @@ class CalcbookPlugin(BasePlugin[CalcbookConfig]):
             return html
         themes.escape_title(page, is_file_name=not pages.project.summary(pages.names[name]).title)
         mkdocs.add_anchors(page, self._placeholders.prepared.anchors)
-        return pages.add_masthead(html, name, is_preview=self._is_serving)
+        return pages.add_masthead(html, name, self._placeholders.prepared, is_preview=self._is_serving)
 
     def on_post_page(self, output: str, /, *, page: Page, config: MkDocsConfig) -> str:
         return mkdocs.mend_dark_mode(output, config)

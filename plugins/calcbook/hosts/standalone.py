@@ -9,6 +9,7 @@ from calcbook.config.config_file import find_settings
 from calcbook.config.plugin_options import config_error
 from calcbook.config.settings import Settings, shown_path
 from calcbook.diagnostics import CalcError, Source
+from calcbook.document.page_context import PageContext
 from calcbook.hosts.conversion import Conversion, ConversionError, report
 from calcbook.project.catalogue import MARKDOWN, markdown_files
 from calcbook.project.project import Project
@@ -16,7 +17,6 @@ from calcbook.project.review import review
 from calcbook.project.urls import link_to_file
 from calcbook.render.html.assets import embedded_stylesheet
 from calcbook.render.html.masthead import with_masthead
-from calcbook.render.html.page_context import PageContext
 from calcbook.render.html.pages import prepared_page
 from calcbook.revisions.changes import since_baseline
 
@@ -67,7 +67,7 @@ def _run_text(text: str, settings: Settings, page: Path, *, has_styles: bool) ->
     styles = f"<style>{embedded_stylesheet()}</style>\n" if has_styles and needs_styles else ""
 
     def finish(html: str) -> str:
-        return styles + (with_masthead(html, context) if is_named else html)
+        return styles + (with_masthead(html, context, prepared) if is_named else html)
 
     return Conversion(prepared, finish, front_matter=text[: document.body])
 

@@ -57,8 +57,9 @@ def start_conversion(rendering: zensical.Rendering, text: str) -> Conversion:
 
     def finish(html: str) -> str:
         with _lock:
-            html = pages.add_masthead(html, name, is_preview=preview is not None)
-        html = links + zensical.add_link_targets(with_keywords(html, prepared), targets)
+            html = pages.add_masthead(html, name, prepared, is_preview=preview is not None)
+            html = with_keywords(html, pages.fragments(name, prepared))
+        html = links + zensical.add_link_targets(html, targets)
         return enclose(html, look) if preview else html
 
     return Conversion(prepared, finish)

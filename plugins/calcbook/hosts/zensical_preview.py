@@ -132,7 +132,8 @@ class Preview:
 
 
 def _version_of(pages: SitePages, name: str) -> _Version:
-    prepared, masthead = pages.prepared(name), pages.add_masthead("", name, is_preview=True)
+    prepared = pages.prepared(name)
+    masthead = pages.add_masthead("", name, prepared, is_preview=True)
     text = pages.project.catalogue.identified(pages.names[name]).source.text
     return _Version(text, look=key_of(name, prepared.markdown, masthead, *prepared.fragments)[:16])
 

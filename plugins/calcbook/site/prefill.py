@@ -14,12 +14,12 @@ from pathlib import Path
 
 from calcbook.config.settings import Settings
 from calcbook.diagnostics import errors_in
+from calcbook.document.page_context import PageContext
 from calcbook.project import processes
 from calcbook.project.cache.store import Store
 from calcbook.project.collecting import without_collecting
 from calcbook.project.project import Project
 from calcbook.project.urls import link_to_url
-from calcbook.render.html.page_context import PageContext
 from calcbook.render.html.pages import prepared_page
 from calcbook.site.pages import HOMES
 from calcbook.site.progress import ProgressLine

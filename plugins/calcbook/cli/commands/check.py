@@ -8,11 +8,11 @@ from xml.etree import ElementTree
 
 from calcbook.cli.commands.common import FINDINGS, Commands, add_command, complain, failure, open_calcs, output_file
 from calcbook.diagnostics import CalcError, Diagnostic, errors_in
+from calcbook.document.spelling import spell_title
 from calcbook.project.project import Project
 from calcbook.project.register import Line, lines_of, tally, worst_first
 from calcbook.project.review import review
 from calcbook.project.writing import write_whole
-from calcbook.render.html.text import bare
 
 _NOT_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 
@@ -88,7 +88,7 @@ def _junit(project: Project, lines: Sequence[Line], errors: Sequence[Diagnostic]
     """
     root = ElementTree.Element("testsuites", name=project.settings.name or "calcbook")
     for page, group in groupby(lines, lambda line: line.page):
-        suite = ElementTree.SubElement(root, "testsuite", name=bare(project.summary(page).full_title))
+        suite = ElementTree.SubElement(root, "testsuite", name=spell_title(project.summary(page).full_title))
         for line in group:
             file, _, number = _place(project, line).rpartition(":")
             name = f"{line.check.number} {_about(line)}".strip()

@@ -10,8 +10,8 @@ from calcbook.document.listings.cells import cell, folio, folio_head
 from calcbook.document.page_context import PageContext
 from calcbook.document.words import described, joined, maths, styled
 from calcbook.notation.symbols import name_as
-from calcbook.revisions.changes import CalcChanges, alarms, cautions, changed_among, overview
-from calcbook.revisions.differences import LABELS, Change, percent_text
+from calcbook.revisions.model import CalcChanges, Change, percent_text
+from calcbook.revisions.overview import alarms, cautions, changed_among, overview
 
 
 def list_changes(context: PageContext) -> Blocks:
@@ -44,7 +44,7 @@ def _calc_rows(context: PageContext, calc: CalcChanges) -> Iterator[ListingRow |
     for change in calc.changes:
         is_on_page = change.kind != "removed" and calc.kind == "calc"
         anchor = change.entry.anchor if change.entry and is_on_page else ""
-        label: Inline = styled("alarm", LABELS[change.kind]) if change.kind == "verdict" else LABELS[change.kind]
+        label: Inline = styled("alarm", change.label) if change.kind == "verdict" else change.label
         cells = _cells(label, _subject(change, page, anchor), change.old, change.new, change.percent_text)
         yield ListingRow((*cells, *(folio(context, page, anchor) if anchor else no_folio)))
         for moved in change.cells:

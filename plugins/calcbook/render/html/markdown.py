@@ -13,9 +13,9 @@ from markdown.preprocessors import Preprocessor
 from markdown.treeprocessors import Treeprocessor
 
 from calcbook.render.html.bars import with_block_bars
+from calcbook.render.html.headings import spell_html
 from calcbook.render.html.placeholders import PLACEHOLDER, Fragment, PreparedPage
 from calcbook.render.html.products import ProductKeeper, ProductRestorer, rewrite_text
-from calcbook.render.html.headings import spell_html
 
 # Always on, so that a calc reads the same in every project, on the site and in print.
 STANDARD_EXTENSIONS: dict[str, dict[str, Any]] = {

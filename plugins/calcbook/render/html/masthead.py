@@ -7,8 +7,9 @@ from calcbook.document.blocks import Part, Phrase, Sheet
 from calcbook.document.masthead import masthead_of, title_of, warnings_under_title
 from calcbook.document.page_context import PageContext
 from calcbook.render.html.blocks import write_block, write_part
+from calcbook.render.html.escaping import plain
 from calcbook.render.html.pages import medium_of
-from calcbook.render.html.placeholders import PreparedPage
+from calcbook.render.html.placeholders import Fragment, PreparedPage
 
 
 def with_masthead(
@@ -30,7 +31,9 @@ def put_under_title(html: str, sheet: Sheet, context: PageContext, write: Callab
     return f"<h1>{write(Phrase(title_of(context)))}</h1>{write(sheet)}{html}"
 
 
-def masthead_html(context: PageContext, prepared: PreparedPage) -> str:
-    """Returns the masthead alone, as `with_masthead` writes it; "" if there is none."""
+def masthead_fragment(context: PageContext, prepared: PreparedPage) -> Fragment | None:
+    """Returns the masthead alone, as `with_masthead` writes it."""
     masthead = masthead_of(context, prepared.units)
-    return write_block(masthead, medium_of(context)) if masthead else ""
+    if masthead is None:
+        return None
+    return Fragment(write_block(masthead, medium_of(context)), "block", f"<p>Calc {plain(masthead.calc)}</p> ")

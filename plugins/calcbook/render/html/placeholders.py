@@ -202,5 +202,3 @@ def _set_apart(preceding: str, placeholder: str, item: doc.Block, text: str) -> 
         preceding += item.prefix
     below = text[item.span.end + 1 :].partition("\n")[0]
     return preceding + placeholder + (blank if below.strip(_BLANK) else "")
-
-

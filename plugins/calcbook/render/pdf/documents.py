@@ -7,21 +7,22 @@ from markupsafe import Markup
 from msgspec.structs import asdict
 
 from calcbook import __version__
+from calcbook.document.listings.calcs import check_summary
+from calcbook.document.masthead import UNCHECKED, title_block
+from calcbook.document.page_context import PageContext
+from calcbook.document.spelling import spell_title
 from calcbook.outside.files import locate
 from calcbook.project.project import Project
 from calcbook.project.register import lines_of, tally
-from calcbook.render.html.changes import changes_html
-from calcbook.render.html.contents import check_summary
+from calcbook.render.html.inlines import words, write_inlines
 from calcbook.render.html.markdown import convert
-from calcbook.render.html.masthead import UNCHECKED, title_block, with_masthead
-from calcbook.render.html.page_context import PageContext
-from calcbook.render.html.pages import prepared_page
+from calcbook.render.html.masthead import with_masthead
+from calcbook.render.html.medium import Medium
+from calcbook.render.html.pages import listing_fragment, prepared_page
 from calcbook.render.html.placeholders import PreparedPage
-from calcbook.render.html.register import register
-from calcbook.render.html.text import bare, words
 from calcbook.render.pdf.sheets import Job, project_name, project_url
 from calcbook.render.pdf.templating import Templates, find_firms_file
-from calcbook.revisions.changes import CalcChanges
+from calcbook.revisions.model import CalcChanges
 
 _FIRMS_STYLESHEET = "print.css"
 # The width of the text in ems of maths, from the margins and sizes in print.css.
@@ -85,7 +86,7 @@ class Documents:
         """Returns the job for a calc, which must be free of errors."""
         view, summary = self._view(page), self.project.summary(page)
         prepared = self.prepared(page)
-        content = with_masthead(convert(prepared, self.extensions), view)
+        content = with_masthead(convert(prepared, self.extensions), view, prepared)
         title = summary.full_title.removeprefix(summary.id).lstrip(" :") if summary.is_calc else summary.full_title
         return self._job(
             "calc.html",
@@ -103,7 +104,7 @@ class Documents:
         """
         view, project = self._view(self.settings.root), self.project
         with self.settings.region.applied():
-            checks = {page: check_summary(project.summary(page)) for page in pages}
+            checks = {page: write_inlines(check_summary(project.summary(page)), Medium()) for page in pages}
             counts = tally(lines_of(project, pages))
         calcs = [
             {
@@ -124,10 +125,10 @@ class Documents:
             appendices=[{"title": title, "href": project_url(name)} for name, title in appendices],
             revisions=list(map(asdict, self.settings.revisions)),
             tally=counts,
-            register=Markup(register(view)),
+            register=Markup(listing_fragment(view, "checks").html),
             baseline=self.settings.baseline,
-            changes=Markup(changes_html(view)) if self.settings.baseline else "",
+            changes=Markup(listing_fragment(view, "changes").html) if self.settings.baseline else "",
         )
 
     def plain_title(self, page: Path) -> str:
-        return bare(self.project.summary(page).full_title)
+        return spell_title(self.project.summary(page).full_title)

@@ -3,7 +3,7 @@
 from urllib.parse import unquote
 from xml.etree.ElementTree import Element
 
-from calcbook.render.html.spelling import spelled
+from calcbook.document.spelling import spell
 from calcbook.render.pdf.mathml_elements import MATH_TAG, read_formula
 from calcbook.syntax.titles import raised
 
@@ -30,7 +30,7 @@ def _bookmark_text(element: Element) -> str:
     if element.get("class") == "headerlink":
         return ""
     if element.tag == MATH_TAG:
-        return spelled(read_formula(element))
+        return spell(read_formula(element))
     text = (element.text or "") + "".join(_bookmark_text(child) + (child.tail or "") for child in element)
     return raised(text) if element.tag == "sup" else text
 

@@ -8,10 +8,10 @@ from urllib.parse import unquote
 from msgspec import Struct, field
 
 from calcbook.document.inlines import Maths
-from calcbook.render.paper import runs
-from calcbook.render.paper.runs import Run, Runs
 from calcbook.notation.mathml import Node
 from calcbook.render.edition import Edition
+from calcbook.render.paper import runs
+from calcbook.render.paper.runs import Run, Runs
 from calcbook.render.word.markup import allowed, run
 from calcbook.render.word.pictures import image_content, picture_of
 from calcbook.render.word.stationery import text_area
@@ -46,7 +46,7 @@ def raw(xml: str) -> Element:
 
 
 def _bookmark(name: str, count: int) -> str:
-    """Returns a name for Word, which takes 40 letters, digits and underscores, and does not tell their case apart."""
+    """Returns a name for Word, which takes 40 letters, digits and underscores, and ignores their case."""
     return f"cb{count}_{re.sub(r'[^A-Za-z0-9]', '_', name)}"[:40]
 
 

@@ -3,10 +3,10 @@
 import json
 from pathlib import Path
 
-from calcbook.render.paper.blocks import Prose
-from calcbook.render.paper.runs import Words
 from calcbook.project.project import Project
 from calcbook.render.edition import edition_of
+from calcbook.render.paper.blocks import Prose
+from calcbook.render.paper.runs import Words
 from calcbook.render.word import pandoc
 from calcbook.render.word.body import Body, with_properties
 from calcbook.render.word.formulas import equations
