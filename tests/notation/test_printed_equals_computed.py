@@ -5,11 +5,14 @@ import random
 import re
 
 import pytest
-from calcbook.render.html.equations import equation
 
 from calcbook.config.plugin_options import from_config
+from calcbook.document.equations import equation_step
+from calcbook.document.page_context import PageContext
+from calcbook.document.view import SCREEN_WIDTH, view_of
 from calcbook.project.project import Project
 from calcbook.records.model import Equation
+from calcbook.render.html.blocks import write_blocks
 from calcbook.render.html.medium import Medium
 from support import page_of
 from support.mathml_reader import UNITS, read_forms
@@ -124,11 +127,15 @@ def layouts(record, project, page):
     def maths(html, without=""):
         return re.findall(r"<math.*?</math>", re.sub(f'<span class="{without}">.*?</span>', "", html))
 
-    screen = equation(record, Medium("case", lambda *_: ""))
+    def written(width, *, is_print):
+        view = view_of(PageContext(project, page, str, is_print=is_print), width)
+        return write_blocks([equation_step(record, view)], Medium(is_print=is_print, width=width))
+
+    screen = written(SCREEN_WIDTH, is_print=False)
     yield maths(screen, without="cb-narrow")
     yield maths(screen, without="cb-wide")
     for width in (45, 14):
-        yield maths(equation(record, Medium("case", lambda *_: "", width, is_print=True)))
+        yield maths(written(width, is_print=True))
 
 
 GERMAN = {"decimal_mark": "comma", "thousands_separator": "point", "product_sign": "dot"}

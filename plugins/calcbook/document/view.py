@@ -4,6 +4,7 @@ from msgspec import Struct
 
 from calcbook.document.inlines import Link
 from calcbook.document.lookups import Lookups
+from calcbook.document.page_context import PageContext
 from calcbook.document.words import described, origin_label
 from calcbook.engine.values import Origin
 
@@ -30,3 +31,7 @@ class View(Struct, frozen=True):
 
     def link_to_origin(self, origin: Origin) -> Link:
         return Link(origin_label(origin, is_foreign=origin.calc != self.calc), origin.calc, origin.anchor)
+
+
+def view_of(context: PageContext, width: float = SCREEN_WIDTH) -> View:
+    return View(Lookups(context), width, context.is_print)

@@ -7,15 +7,15 @@ from msgspec import Struct
 
 from calcbook.config.settings import TitleBlock
 from calcbook.document.blocks import Sheet
+from calcbook.document.listings.kinds import appended_listings
 from calcbook.document.masthead import UNCHECKED, masthead_of, title_block
 from calcbook.document.page_context import PageContext, regional
 from calcbook.document.spelling import spell_title
-from calcbook.document.view import View
+from calcbook.document.view import View, view_of
 from calcbook.project.project import Project
 from calcbook.project.urls import link_to_file, published_url
 from calcbook.render.html.markdown import convert
 from calcbook.render.html.masthead import put_under_title
-from calcbook.render.html.pages import appended_listings, view_of
 from calcbook.render.html.placeholders import prepare
 from calcbook.render.paper.blocks import Page
 from calcbook.render.paper.runs import Href

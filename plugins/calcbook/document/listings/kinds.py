@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from calcbook.config.front_matter import has_notation
 from calcbook.document.blocks import Blocks
 from calcbook.document.listings.calcs import list_calcs
 from calcbook.document.listings.changes import list_changes
@@ -23,3 +24,12 @@ _LISTINGS: dict[str, Callable[[PageContext], Blocks]] = {
 def listing_blocks(context: PageContext, kind: str) -> Blocks:
     """Returns a listing, which is empty if it has nothing to say."""
     return _LISTINGS[kind](context)
+
+
+def appended_listings(context: PageContext, *, is_home: bool = False) -> list[str]:
+    """Returns the kinds of listing that a page gets without asking."""
+    project, page = context.project, context.page
+    kinds = ["calcs"] if is_home else []
+    if project.summary(page).is_calc and has_notation(project.settings, project.catalogue.identified(page).meta):
+        kinds.append("notation")
+    return kinds

@@ -3,12 +3,12 @@
 from msgspec import Struct, msgpack
 from msgspec.structs import replace
 
-from calcbook.config.front_matter import has_notation
 from calcbook.document.blocks import Part
 from calcbook.document.items import listing_part
+from calcbook.document.listings.kinds import appended_listings
 from calcbook.document.lookups import Asked, Lookups
 from calcbook.document.page_context import PageContext, regional
-from calcbook.document.view import SCREEN_WIDTH, View
+from calcbook.document.view import SCREEN_WIDTH, View, view_of
 from calcbook.project.cache.packing import pack
 from calcbook.project.cache.store import key_of
 from calcbook.render.html.blocks import write_part
@@ -44,19 +44,6 @@ def listing_fragment(context: PageContext, kind: str) -> Fragment:
     """Returns a listing on its own, for a page or a template that has no calc."""
     part = listing_part(kind, view_of(context))
     return Fragment(write_part(part, medium_of(context)), kind_of(part))
-
-
-def appended_listings(context: PageContext, *, is_home: bool = False) -> list[str]:
-    """Returns the kinds of listing that a page gets without asking."""
-    project, page = context.project, context.page
-    kinds = ["calcs"] if is_home else []
-    if project.summary(page).is_calc and has_notation(project.settings, project.catalogue.identified(page).meta):
-        kinds.append("notation")
-    return kinds
-
-
-def view_of(context: PageContext, width: float = SCREEN_WIDTH) -> View:
-    return View(Lookups(context), width, context.is_print)
 
 
 def medium_of(context: PageContext) -> Medium:

@@ -51,7 +51,7 @@ def _bookmark(name: str, count: int) -> str:
 
 
 class Phrases(Struct):
-    """Writes running text, and gathers what is done later: the `formulas`, the `links`, and the `marks` of footnotes."""
+    """Writes running text, and gathers what is done later: `formulas`, `links`, and the `marks` of footnotes."""
 
     edition: Edition
     formulas: dict[Node, int] = field(default_factory=dict)
