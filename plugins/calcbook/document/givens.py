@@ -10,6 +10,7 @@ from calcbook.document.inlines import Inlines, Styled
 from calcbook.document.steps import replaced_text
 from calcbook.document.view import View
 from calcbook.document.words import cited, described, maths, styled
+from calcbook.engine.resolution import kind_of_callee
 from calcbook.engine.values import Function, Routine
 from calcbook.notation.abridging import abridged
 from calcbook.notation.linear import linear
@@ -99,7 +100,7 @@ def _imported(imported: model.Imported, view: View) -> Given:
     left = name_of(imported.name, value)
     if isinstance(value, Function):
         parameters = tuple(map(tree.Name, value.parameters))
-        left = symbolic(tree.Call(imported.name, parameters, is_word=isinstance(value, Routine)))
+        left = symbolic(tree.Call(imported.name, parameters, kind_of_callee(value)))
     source: Inlines = (view.link_to_origin(origin) if origin.anchor else origin.calc,)
     if origin.name != imported.name and origin.title:
         source = (maths(name_of(origin.name, value)), ", ", *source)

@@ -18,7 +18,8 @@ from calcbook.document.listings.kinds import listing_blocks
 from calcbook.document.page_context import PageContext
 from calcbook.document.words import origin_label
 from calcbook.project.cache.store import key_of
-from calcbook.project.references import follow, image_file
+from calcbook.project.images import image_file
+from calcbook.project.references import follow_link
 from calcbook.project.summary import Pointer
 from calcbook.project.urls import link_to_file
 from calcbook.records.sheet import BlockedError
@@ -99,7 +100,7 @@ class Lookups:
         """Returns what `[[calc#target]]` stands for, at an offset of the page's text."""
 
         def followed() -> Link:
-            destination = follow(self._project, self._page, Pointer(False, calc, target, start, start))
+            destination = follow_link(self._project, self._page, Pointer(False, calc, target, start, start))
             origin, page = destination.origin, destination.path
             if origin is None:
                 return self._context.link_by_title(page)

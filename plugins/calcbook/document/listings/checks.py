@@ -9,7 +9,7 @@ from calcbook.document.inlines import Inlines, Link, Styled
 from calcbook.document.listings.cells import cell, folio, folio_head
 from calcbook.document.page_context import PageContext
 from calcbook.document.words import described, gauge_of, joined, styled
-from calcbook.project.register import Line, lines_of, tally, worst_first
+from calcbook.project.register import RegisterLine, register_lines, tally, worst_first
 from calcbook.project.summary import Summary
 from calcbook.units.style import current_style
 
@@ -20,7 +20,7 @@ _SHORT = 10  # So few checks are taken in at a glance, and need no list of the w
 def list_checks(context: PageContext) -> Blocks:
     project = context.project
     pages = project.calc_paths()
-    lines = lines_of(project, pages)
+    lines = register_lines(project, pages)
     ranked = worst_first(lines)
     worst = _worst(ranked[0]) if 1 < len(lines) <= _SHORT else ()
     body: list[Block] = [Paragraph((tally(lines), *worst))]
@@ -42,14 +42,14 @@ def _is_faulty(calc: Summary) -> bool:
     return bool(errors_in(calc.diagnostics) or calc.broken)
 
 
-def _worst(line: Line) -> Inlines:
+def _worst(line: RegisterLine) -> Inlines:
     verdict = line.check.verdict
     link = Link((line.name,), line.page, line.check.anchor)
     outcome = f"{verdict.utilisation_text} {verdict.word}".removesuffix(".")
     return (" The worst is ", link, " ", *described(line.check.description), f": {outcome}.")
 
 
-def _legend(lines: Sequence[Line]) -> Paragraph:
+def _legend(lines: Sequence[RegisterLine]) -> Paragraph:
     ng = current_style().ng
     text = f"Utilisation is the share of its limit that a check uses. {ng} means that the check is not met."
     if any(line.remark for line in lines):
@@ -57,7 +57,7 @@ def _legend(lines: Sequence[Line]) -> Paragraph:
     return Paragraph((text,), "legend")
 
 
-def _governing(context: PageContext, ranked: Sequence[Line]) -> Blocks:
+def _governing(context: PageContext, ranked: Sequence[RegisterLine]) -> Blocks:
     failing = [line for line in ranked if not line.check.passed or not line.check.as_expected]
     passing = [line for line in ranked[len(failing) :] if line.check.utilisation is not None][:_HIGHEST]
     titled = {"Checks that fail, or are not as expected": failing, "Highest utilisation of those that pass": passing}
@@ -68,7 +68,7 @@ def _governing(context: PageContext, ranked: Sequence[Line]) -> Blocks:
 
 
 def _table(
-    context: PageContext, groups: Iterable[tuple[Inlines, Sequence[Line]]], *, names_calc: bool = False
+    context: PageContext, groups: Iterable[tuple[Inlines, Sequence[RegisterLine]]], *, names_calc: bool = False
 ) -> Listing:
     head = (
         cell("Check", column="which"),
@@ -84,7 +84,7 @@ def _table(
     return Listing("checks", head, tuple(rows))
 
 
-def _row(context: PageContext, line: Line, *, names_calc: bool) -> ListingRow:
+def _row(context: PageContext, line: RegisterLine, *, names_calc: bool) -> ListingRow:
     check = line.check
     number = line.name if names_calc else f"({check.number or 'not printed'})"
     description = described(check.description)

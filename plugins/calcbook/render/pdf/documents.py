@@ -13,7 +13,7 @@ from calcbook.document.page_context import PageContext
 from calcbook.document.spelling import spell_title
 from calcbook.outside.files import locate
 from calcbook.project.project import Project
-from calcbook.project.register import lines_of, tally
+from calcbook.project.register import register_lines, tally
 from calcbook.render.html.inlines import words, write_inlines
 from calcbook.render.html.markdown import convert
 from calcbook.render.html.masthead import with_masthead
@@ -105,7 +105,7 @@ class Documents:
         view, project = self._view(self.settings.root), self.project
         with self.settings.region.applied():
             checks = {page: write_inlines(check_summary(project.summary(page)), Medium()) for page in pages}
-            counts = tally(lines_of(project, pages))
+            counts = tally(register_lines(project, pages))
         calcs = [
             {
                 **asdict(title_block(project, page)),
