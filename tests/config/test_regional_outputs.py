@@ -9,9 +9,9 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from calcbook.config.config_file import find_settings
+from calcbook.document.page_context import PageContext
 from calcbook.project.cache.store import Store
 from calcbook.project.project import Project
-from calcbook.render.html.page_context import PageContext
 from calcbook.render.html.pages import prepared_page
 from calcbook.units.digits import readable
 from support import command, page_of
@@ -82,7 +82,7 @@ def html_of(folder, store=None, name="0101-beam.md"):
     """As a host gets it, with no settings in force around it."""
     page = folder / "calcs" / name
     view = PageContext(Project(find_settings(page), store=store), page, lambda _: "")
-    return "".join(prepared_page(view).fragments)
+    return "".join(fragment.html for fragment in prepared_page(view).fragments)
 
 
 def drawn_texts(html):

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from calcbook.records.model import Plot
-from calcbook.render.html.plots import plot_svg
+from calcbook.render.plots import plot_svg
 from calcbook.units.digits import Precision
 from support import assert_refused, run
 from support.calcs import run_calc

@@ -3,10 +3,10 @@
 from functools import cached_property
 
 from calcbook.config.settings import Settings
+from calcbook.document.page_context import PageContext
 from calcbook.project.project import Project
 from calcbook.records.model import with_parts
 from calcbook.render.html.markdown import convert
-from calcbook.render.html.page_context import PageContext
 from calcbook.render.html.pages import prepared_page
 from support import page_of, write_files
 from support.sites import Html

@@ -9,10 +9,10 @@ from pathlib import Path
 
 from calcbook.config.config_file import find_settings
 from calcbook.config.settings import ProjectError
+from calcbook.document.page_context import PageContext
 from calcbook.project.project import Project
 from calcbook.project.review import review
 from calcbook.render.html.markdown import convert
-from calcbook.render.html.page_context import PageContext
 from calcbook.render.html.pages import prepared_page
 
 BYTES = 2_000_000_000

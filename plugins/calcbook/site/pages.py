@@ -7,15 +7,15 @@ from pathlib import Path
 from urllib.parse import quote
 
 from calcbook.diagnostics import errors_in
+from calcbook.document.page_context import PageContext
+from calcbook.document.spelling import spell_title
 from calcbook.fonts import font_files
 from calcbook.project.urls import link_to_url
 from calcbook.render.html.assets import stylesheet
-from calcbook.render.html.lookups import LISTINGS
-from calcbook.render.html.masthead import with_masthead
-from calcbook.render.html.page_context import PageContext
-from calcbook.render.html.pages import prepared_page
-from calcbook.render.html.placeholders import PreparedPage
-from calcbook.render.html.text import bare, plain
+from calcbook.render.html.escaping import plain
+from calcbook.render.html.masthead import masthead_fragment, with_masthead
+from calcbook.render.html.pages import listing_fragment, prepared_page
+from calcbook.render.html.placeholders import Fragment, PreparedPage
 from calcbook.render.pdf.attachments import RESULTS, results_text
 from calcbook.site.build import PACKAGE, Site, pdf_path
 from calcbook.site.trace import SCRIPT, trace_data, trace_name
@@ -80,8 +80,8 @@ class SitePages:
         A host would run the digits of a power or a fraction together, so a title that has one is never left to it.
         """
         summary = self.project.summary(self.folder / name)
-        has_maths = "^" in summary.title or bare(summary.title) != summary.title
-        return plain(bare(summary.full_title)) if (summary.is_calc and name not in HOMES) or has_maths else ""
+        has_maths = "^" in summary.title or spell_title(summary.title) != summary.title
+        return plain(spell_title(summary.full_title)) if (summary.is_calc and name not in HOMES) or has_maths else ""
 
     def front_matter_title(self, name: str) -> str:
         """Returns the title for a theme, as HTML, if the front matter has one. A host reads `1.10` there as 1.1."""
@@ -116,18 +116,23 @@ class SitePages:
             extras=extras,
         )
 
-    def add_masthead(self, html: str, name: str, *, is_preview: bool) -> str:
+    def add_masthead(self, html: str, name: str, prepared: PreparedPage, *, is_preview: bool) -> str:
         """Adds the lines under a page's title. In a preview, they tell of the errors that bear on it."""
         diagnostics = self.site.diagnostics_for(self.names[name]) if is_preview else []
-        return with_masthead(html, self.context(name), diagnostics)
+        return with_masthead(html, self.context(name), prepared, diagnostics)
+
+    def fragments(self, name: str, prepared: PreparedPage) -> list[Fragment]:
+        """Returns all the HTML of ours that a finished page has, with its masthead."""
+        masthead = masthead_fragment(self.context(name), prepared) if name in self.names else None
+        return [*prepared.fragments, masthead] if masthead else prepared.fragments
 
     def prepared(self, name: str) -> PreparedPage:
         """Returns a page ready for Markdown, be it the project's own or a generated one."""
         if name not in self.generated:
             return prepared_page(self.context(name), is_home=name in HOMES)
         kind, prepared = self.generated[name], PreparedPage()
-        title = prepared.hold(plain(self.project.settings.name)) if kind == "calcs" else _TITLES[kind]
-        prepared.markdown = f"# {title}\n\n{prepared.hold(LISTINGS[kind](self.context(name)))}\n"
+        title = prepared.hold(Fragment(plain(self.project.settings.name))) if kind == "calcs" else _TITLES[kind]
+        prepared.markdown = f"# {title}\n\n{prepared.hold(listing_fragment(self.context(name), kind))}\n"
         return prepared
 
     def data_files(self, published_at: Callable[[str], str] | None = None) -> Iterator[tuple[str, bytes]]:

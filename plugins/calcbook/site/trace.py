@@ -5,17 +5,21 @@ import re
 from functools import cache
 from pathlib import Path
 
+from calcbook.document.words import shortened
 from calcbook.notation.symbols import name_as
 from calcbook.project.project import Project
+from calcbook.render.html.inlines import words
 from calcbook.render.html.maths import math
-from calcbook.render.html.text import words
 
 SCRIPT = Path(__file__).with_name("scripts") / "trace.js"
 _LONGEST_VALUE = 120
 
 
 def trace_name(calc: str) -> str:
-    """Any id makes a safe file name this way, also where names differ only in case or must be short."""
+    """Returns the path of a calc's script.
+
+    Any id makes a safe file name this way, also where names differ only in case or must be short.
+    """
     return f"trace/{'/'.join(re.findall('.{1,200}', calc.encode().hex()))}.js"
 
 
@@ -24,29 +28,29 @@ def _symbol(name: str, is_word: bool) -> str:
     return math(name_as(name, is_word)) if name else ""
 
 
-def _shortened(value: str) -> str:
-    """It is cut between numbers, since part of a number reads as another."""
-    return value if len(value) <= _LONGEST_VALUE else value[:_LONGEST_VALUE].rpartition(" ")[0] + " …"
-
-
 def trace_data(project: Project, page: Path, url: str) -> str:
-    """`url` is the page's, from the root of the site. Symbols and descriptions are HTML, and the rest is text."""
+    """Returns a calc's script, in which symbols and descriptions are HTML and the rest is text.
+
+    `url` is the page's, from the root of the site.
+    """
     summary = project.summary(page)
     with project.settings.region.applied():
-        verdicts = {each.key: f"{each.verdict.utilisation_text} {each.verdict.word}".strip() for each in summary.checks}
+        verdicts = {
+            check.key: f"{check.verdict.utilisation_text} {check.verdict.word}".strip() for check in summary.checks
+        }
     nodes = {
-        each.mark: [
-            each.kind,
-            _symbol(each.name, each.is_word),
-            words(each.description),
-            verdicts.get(each.key) or _shortened(each.value),
-            each.title,
-            each.anchor,
-            each.uses,
+        entry.mark: [
+            entry.kind,
+            _symbol(entry.name, entry.is_word),
+            words(entry.description),
+            verdicts.get(entry.key) or shortened(entry.value, _LONGEST_VALUE),
+            entry.title,
+            entry.anchor,
+            entry.uses,
         ]
-        for each in summary.entries
-        if each.key or each.uses
+        for entry in summary.entries
+        if entry.key or entry.uses
     }
-    users = [project.summary(each).id for each in project.users.get(page, ())]
+    users = [project.summary(user).id for user in project.users.get(page, ())]
     data = {"id": summary.id, "url": url, "users": users, "nodes": nodes}
     return f"calcbookTrace({json.dumps(data, separators=(',', ':'))});\n"

@@ -4,7 +4,7 @@ import textwrap
 
 import pytest
 
-from calcbook.render.html import plots
+from calcbook.render import plots
 from support import command, page_of
 
 

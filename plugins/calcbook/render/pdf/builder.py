@@ -9,11 +9,11 @@ from typing import Any
 from msgspec import Struct
 
 from calcbook.diagnostics import CalcError
+from calcbook.document.masthead import title_block
 from calcbook.outside.files import digest, locate
 from calcbook.project.cache.store import Store, key_of
 from calcbook.project.project import Project
 from calcbook.project.urls import published_url
-from calcbook.render.html.masthead import title_block
 from calcbook.render.pdf.attachments import attachments_of
 from calcbook.render.pdf.documents import Documents
 from calcbook.render.pdf.sheets import Job, Part, Sheets, decode_sheets, encode_sheets, project_name
