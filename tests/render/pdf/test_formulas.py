@@ -3,9 +3,12 @@
 import pytest
 
 from calcbook.diagnostics import CalcError
-from calcbook.render.html.packed_maths import pack_mathml
+from calcbook.render.html.packed_maths import PACKED_MATHML, pack_mathml
+from calcbook.render.pdf.documents import Documents
 from calcbook.render.pdf.typesetting import typeset
+from support.calcs import run_calc
 from support.pdfs import Pdf, job_for
+from support.sites import Html
 
 PARTS = "<mfrac><mn>71</mn><mn>82</mn></mfrac>"
 FRACTIONS = {
@@ -44,6 +47,13 @@ def test_the_words_around_a_formula_stay(tmp_path):
 
 def test_a_formula_without_an_end_tag_loses_no_words(tmp_path):
     assert print_html(tmp_path, "<p><math><mn>71</mn> kips in all</p><p>Next</p>").text == "71 kips in all Next"
+
+
+def test_a_calcs_working_passes_the_html_parser_packed(tmp_path):
+    calc = run_calc(tmp_path, "x = 71 / 82")
+    page = Html.parse(Documents(calc.project, {}, {}).calc(calc.path).html)
+    (line,) = page.all(".cb-line > math")
+    assert (page.all("mfrac"), PARTS in line[PACKED_MATHML]) == ([], True)
 
 
 UNPRINTABLE = {

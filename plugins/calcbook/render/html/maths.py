@@ -12,6 +12,7 @@ from calcbook.notation.mathml import Node
 from calcbook.render import breaking
 from calcbook.render.breaking import PHONE_WIDTH, SIGN_WIDTH, Line
 from calcbook.render.html.medium import Medium
+from calcbook.render.html.packed_maths import pack_mathml
 
 
 def math(*nodes: Node, display: bool = False) -> str:
@@ -36,10 +37,10 @@ def write_formula(node: Node, room: float, medium: Medium, sign: Node | None = N
 
 def write_chain(chain: Chain, medium: Medium) -> str:
     if medium.is_print:
-        return "".join(map(_line, breaking.chain_lines(chain)))
+        return "".join([_line(pack_mathml(math(*line, display=True))) for line in breaking.chain_lines(chain)])
     whole, left = breaking.chain_width(chain), breaking.left_width(chain)
     if whole <= PHONE_WIDTH:
-        return _line(breaking.on_one_line(chain))
+        return _line(math(*breaking.on_one_line(chain), display=True))
     is_crowded = left > PHONE_WIDTH * LONGEST_LEFT  # On a phone, its left side has a line of its own.
     forms = ""
     for sign, form in breaking.signed_forms(chain):
@@ -58,5 +59,5 @@ def _side_by_side(pieces: Iterable[Line]) -> str:
     return "".join([math(*piece, display=True) for piece in pieces])
 
 
-def _line(nodes: Line) -> str:
-    return f'<div class="cb-line">{math(*nodes, display=True)}</div>'
+def _line(mathml: str) -> str:
+    return f'<div class="cb-line">{mathml}</div>'
