@@ -9,7 +9,7 @@ import pytest
 from calcbook.cli.main import main
 from calcbook.render.word import pandoc
 from support import command, page_of, write_files
-from support.exports import Docx
+from support.word_reader import Docx
 
 FILES = {
     "calcs/01-loads.md": page_of('w = read("loads.txt")[1, 2] * 1 klf'),

@@ -8,9 +8,9 @@ import pytest
 
 from support import command
 from support.browser import hosted, window
-from support.exports import Docx
 from support.pdfs import Pdf
 from support.sites import DRAWING, Html, build, project
+from support.word_reader import Docx
 
 MARKUP = "</title><zz>' zz='[a](zz:) {: zz} #panic()"
 SHORT = "<zz>[a](zz:)"

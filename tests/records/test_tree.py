@@ -12,7 +12,7 @@ from calcbook.project.project import Project
 from calcbook.records import model
 from calcbook.syntax import statements as st
 from support import write_files
-from support.exports import PROJECT
+from support.sample_project import PROJECT
 
 
 @pytest.fixture(scope="module")

@@ -1,7 +1,8 @@
 import pytest
 
 from support import command, write_files
-from support.exports import PROJECT, Docx
+from support.sample_project import PROJECT
+from support.word_reader import Docx
 
 
 @pytest.fixture(scope="session")

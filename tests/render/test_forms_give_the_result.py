@@ -6,7 +6,8 @@ import pytest
 
 from notation.test_printed_equals_computed import INPUTS, NAMES, Author
 from support import command, page_of
-from support.exports import Docx, M, linear_of, worked_out
+from support.text_reader import worked_out
+from support.word_reader import Docx, M, linear_of
 
 COUNT = 80
 

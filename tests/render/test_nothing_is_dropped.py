@@ -21,7 +21,8 @@ from calcbook.render.text.writer import text_of
 from calcbook.render.word import phrases, pictures
 from calcbook.render.word.writer import docx_of
 from support import ROOT
-from support.exports import Docx, M, W, png, text_in
+from support.sample_project import png
+from support.word_reader import Docx, M, W, text_in
 
 _TOKEN = re.compile(r"[A-Za-z]{4,}|[0-9]+(?:[.,][0-9]+)*")
 

@@ -5,9 +5,9 @@ from xml.etree import ElementTree
 import pytest
 
 from support import command, run_page, write_files
-from support.exports import Docx
 from support.pdfs import Pdf
 from support.sites import Html, build, project
+from support.word_reader import Docx
 
 CHECK = "\n\n```calc\nt = 10 mm\ncheck t > 5 mm\n```\n"
 TITLES = {

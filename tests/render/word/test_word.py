@@ -10,7 +10,8 @@ from calcbook.diagnostics import CalcError
 from calcbook.notation.latex import from_latex
 from calcbook.render.word import formulas, pandoc
 from calcbook.render.word.pictures import picture_of
-from support.exports import M, W, linear_of, png, text_in
+from support.sample_project import png
+from support.word_reader import M, W, linear_of, text_in
 
 RELATION = "{http://schemas.openxmlformats.org/officeDocument/2006/relationships}"
 

@@ -1,18 +1,8 @@
-"""A small project with every kind of record and of prose, and a reader of Word files that shares no code with ours."""
+"""A small project with every kind of record and of prose."""
 
 import io
-import math
-import re
-import unicodedata
-import zipfile
-from xml.etree import ElementTree
 
 from PIL import Image
-
-from support.mathml_reader import FUNCTIONS, UNITS, drawn_length, unit_size
-
-W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
-M = "{http://schemas.openxmlformats.org/officeDocument/2006/math}"
 
 CONFIG = """\
 site_name: Mill Lane
@@ -175,75 +165,3 @@ PROJECT = {
     "calcs/plan.svg": '<svg xmlns="http://www.w3.org/2000/svg" width="200" height="50">'
     '<rect width="100" height="50" fill="red"/></svg>',
 }
-
-
-def text_in(element):
-    """The characters of words and of equations, in order."""
-    text = "".join(each.text or "" for each in element.iter() if each.tag in (f"{W}t", f"{M}t"))
-    return re.sub(r"\s", " ", text.replace("\u200b", ""))
-
-
-class Docx:
-    def __init__(self, file):
-        with zipfile.ZipFile(file) as archive:
-            self.parts = {name: archive.read(name) for name in archive.namelist()}
-        self.trees = {
-            name: ElementTree.fromstring(part) for name, part in self.parts.items() if name.endswith((".xml", ".rels"))
-        }
-        self.body = self.trees["word/document.xml"]
-
-    def text(self, part="document"):
-        return "\n".join(text_in(each) for each in self.trees[f"word/{part}.xml"].iter(f"{W}p"))
-
-    def styled(self, style):
-        paragraphs = self.body.iter(f"{W}p")
-        return [each for each in paragraphs if each.find(f"{W}pPr/{W}pStyle[@{W}val='{style}']") is not None]
-
-    def tables(self):
-        return [
-            [[text_in(cell).strip() for cell in row.findall(f"{W}tc")] for row in table.findall(f"{W}tr")]
-            for table in self.body.iter(f"{W}tbl")
-        ]
-
-
-_RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
-_UNIT = rf"(?:{'|'.join(sorted(UNITS, key=len, reverse=True))})(?![A-Za-z_(])[{_RAISED}]*"
-_LITERAL = re.compile(
-    rf"(?<![\w.])(?:(?P<drawn>\d+′-\d+″|\d+ ft \d+ in|(?:\d+ )?\d+/\d+ in)"
-    rf"|(?P<digits>\d+(?:,\d{{3}})*(?:\.\d+)?)(?:×10(?P<power>[{_RAISED}]+))?"
-    rf"(?: ?(?P<unit>/?{_UNIT}(?:[·/]{_UNIT})*))?)"
-)
-
-
-def worked_out(text, names):
-    """The value in SI units of a form in linear text, as a checker with a calculator would read it."""
-
-    def lowered(digits):
-        return unicodedata.normalize("NFKC", digits).replace("−", "-")
-
-    def literal(match):
-        if match["drawn"]:
-            return f"({drawn_length(match['drawn'])!r})"
-        number = float(f"{match['digits'].replace(',', '')}e{lowered(match['power'] or '0')}")
-        return f"({number * unit_size(match['unit'] or '')!r})"
-
-    text = _LITERAL.sub(literal, " ".join(text.split()))
-    text = re.sub(f"[{_RAISED}]+", lambda match: f"**({lowered(match[0])})", text)
-    text = re.sub(r"√(\w+)", r"√(\1)", text)
-    text = re.sub(r"(?:^|(?<=[ (|⌊−/·×]))\|(?=[^ ),|⌋/·×*^]|\|)", "abs(", text)
-    signs = {"|": ")", "⌊": "floor(", "⌋": ")", "√": "sqrt", "−": "-", "·": "*", "⋅": "*", "×": "*", "^": "**"}
-    known = {**FUNCTIONS, **names, "abs": abs, "floor": math.floor, "sqrt": math.sqrt, "__builtins__": {}}
-    return eval(text.translate(str.maketrans(signs)), known)
-
-
-def linear_of(element):
-    """One of Word's equations as linear text, with brackets around whatever it holds together."""
-    tag = element.tag.removeprefix(M)
-    parts = [linear_of(each) for each in element if not each.tag.endswith("Pr")]
-    if tag == "t":
-        return re.sub(r"\s", " ", element.text.replace("\u200b", ""))
-    if tag == "d":
-        opener, closer = (element.find(f"{M}dPr/{M}{end}Chr").get(f"{M}val") for end in ("beg", "end"))
-        return f" abs({parts[0]})" if opener == "|" else opener + parts[0] + closer
-    forms = {"f": "(({}) / ({}))", "sSub": "{}_{}", "sSup": "{}^({})", "sSubSup": "{}_{}^({})", "rad": "{}√({})"}
-    return forms[tag].format(*parts) if tag in forms else "".join(parts)
