@@ -6,10 +6,13 @@ import re
 
 import pytest
 
-from calcbook.config.plugin_options import from_config
+from calcbook.config.plugin_options import settings_from_config
+from calcbook.document.equations import equation_step
+from calcbook.document.page_context import PageContext
+from calcbook.document.view import SCREEN_WIDTH, view_of
 from calcbook.project.project import Project
 from calcbook.records.model import Equation
-from calcbook.render.html.equations import equation
+from calcbook.render.html.blocks import write_blocks
 from calcbook.render.html.medium import Medium
 from support import page_of
 from support.mathml_reader import UNITS, read_forms
@@ -124,11 +127,15 @@ def layouts(record, project, page):
     def maths(html, without=""):
         return re.findall(r"<math.*?</math>", re.sub(f'<span class="{without}">.*?</span>', "", html))
 
-    screen = equation(record, Medium("case", lambda *_: ""))
+    def written(width, *, is_print):
+        view = view_of(PageContext(project, page, str, is_print=is_print), width)
+        return write_blocks([equation_step(record, view)], Medium(is_print=is_print, width=width))
+
+    screen = written(SCREEN_WIDTH, is_print=False)
     yield maths(screen, without="cb-narrow")
     yield maths(screen, without="cb-wide")
     for width in (45, 14):
-        yield maths(equation(record, Medium("case", lambda *_: "", width, is_print=True)))
+        yield maths(written(width, is_print=True))
 
 
 GERMAN = {"decimal_mark": "comma", "thousands_separator": "point", "product_sign": "dot"}
@@ -151,7 +158,7 @@ def test_each_printed_form_gives_the_result(seed, options, marks, tmp_path):
     ]
     page = tmp_path / "0900-case.md"
     page.write_text(page_of("\n".join(inputs + lines)), "utf-8")
-    project = Project(from_config(tmp_path / "mkdocs.yml", tmp_path, {}, options))
+    project = Project(settings_from_config(tmp_path / "mkdocs.yml", tmp_path, {}, options))
     calc = project.calc(page)
     assert [str(each) for each in calc.diagnostics if each.severity == "error"] == []
     records = [each for each in calc.records if isinstance(each, Equation)][len(inputs) :]

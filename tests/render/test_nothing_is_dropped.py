@@ -10,18 +10,19 @@ from typing import get_args
 import pytest
 
 from calcbook.config.config_file import find_settings
+from calcbook.document.page_context import PageContext
 from calcbook.project.project import Project
 from calcbook.records import model
-from calcbook.render.html import figures
+from calcbook.render import figures
 from calcbook.render.html.markdown import convert
 from calcbook.render.html.masthead import with_masthead
-from calcbook.render.html.page_context import PageContext
 from calcbook.render.html.pages import prepared_page
 from calcbook.render.text.writer import text_of
 from calcbook.render.word import phrases, pictures
 from calcbook.render.word.writer import docx_of
 from support import ROOT
-from support.exports import Docx, M, W, png, text_in
+from support.sample_project import png
+from support.word_reader import Docx, M, W, text_in
 
 _TOKEN = re.compile(r"[A-Za-z]{4,}|[0-9]+(?:[.,][0-9]+)*")
 
@@ -32,7 +33,8 @@ def tokens(text):
 
 def printed(project, page):
     view = PageContext(project, page, lambda path: path.name, is_print=True)
-    html = with_masthead(convert(prepared_page(view, 1000), project.settings.extensions), view)
+    prepared = prepared_page(view, 1000)
+    html = with_masthead(convert(prepared, project.settings.extensions), view, prepared)
     html = re.sub(r'<svg.*?</svg>|<!--.*?-->|<a class="footnote-ref".*?</a>', "", html, flags=re.DOTALL)
     return tokens(unescape(re.sub(r"<[^>]*>", " ", html)))
 

@@ -7,7 +7,7 @@ from mkdocs.structure.nav import Section
 from mkdocs.structure.pages import Page
 
 from calcbook.hosts.adapters import material, mkdocs
-from calcbook.render.html.text import plain
+from calcbook.render.html.escaping import plain
 
 _PRINTED_KEYS = ("title", "subtitle", "description", "author", "status", "location", "tags")
 

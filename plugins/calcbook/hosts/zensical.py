@@ -22,7 +22,7 @@ from calcbook.hosts.adapters import zensical
 from calcbook.hosts.conversion import Conversion, ConversionError, log, report
 from calcbook.hosts.zensical_preview import GUARD, Preview, enclose
 from calcbook.project.cache.store import Store
-from calcbook.project.catalogue import markdown_files
+from calcbook.project.folder import markdown_files
 from calcbook.project.urls import site_url
 from calcbook.site.build import Site
 from calcbook.site.caching import retry_if_stale, store_for
@@ -57,8 +57,9 @@ def start_conversion(rendering: zensical.Rendering, text: str) -> Conversion:
 
     def finish(html: str) -> str:
         with _lock:
-            html = pages.add_masthead(html, name, is_preview=preview is not None)
-        html = links + zensical.add_link_targets(with_keywords(html, prepared), targets)
+            html = pages.add_masthead(html, name, prepared, is_preview=preview is not None)
+            html = with_keywords(html, pages.fragments(name, prepared))
+        html = links + zensical.add_link_targets(html, targets)
         return enclose(html, look) if preview else html
 
     return Conversion(prepared, finish)

@@ -14,7 +14,7 @@ from calcbook.config.config_file import find_settings
 from calcbook.project.cache import saved
 from calcbook.project.cache.packing import pack
 from calcbook.project.cache.store import Store
-from calcbook.project.catalogue import markdown_files
+from calcbook.project.folder import markdown_files
 from calcbook.site import prefill
 from calcbook.site.build import Site
 from calcbook.site.pages import SitePages

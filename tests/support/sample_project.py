@@ -1,0 +1,167 @@
+"""A small project with every kind of record and of prose."""
+
+import io
+
+from PIL import Image
+
+CONFIG = """\
+site_name: Mill Lane
+site_url: https://calcs.example/mill/
+docs_dir: calcs
+markdown_extensions: [pymdownx.tilde, pymdownx.caret, pymdownx.tasklist]
+plugins:
+  - calcbook:
+      paper: a4
+      allow_code: true
+      draft: true
+      notice: Not for construction
+      title_block: {job: J-204, client: Harbour Board, firm: Span & Co, logo: logo.png, date: 2025-03-04}
+"""
+
+BEAM = r"""---
+revision: C
+notation: true
+---
+# Beam at $\Omega$ line
+
+Loads come from [[01#w]]; see [[#M]], [[#plan]], the [checks](#checks) and [the code](https://code.example/a?b=1&c=2).
+Water is H~2~O, an area is in m^2^, and ~~struck~~ words stay struck.[^first] It costs \$5 <and> more.</and>
+
+## Working
+
+```calc
+from 01 import w
+L = 14 ft                            # Span [Drawing S-2]
+b = 1 1/2 in | also=mm               # Width
+M = w * L^2 / 8 -> kip*ft | also=kN*m   # Moment [AISC Table 3-23]
+# Stability
+k = 1 if L <= 10 ft else 1.25        # Length factor
+f(x) = 3 * x + 1 ft                  # Rule
+y = f(L) + f(2 ft)                   # Reach
+show sigma = M_b * z / I             # Flexure formula
+K = [[1200, -600], [-600, 1800]] kip/in   # Stiffness
+u = solve(K, [6, 0] kip) -> in       # Sway
+table K                              # Stiffness terms
+level = ["Roof", "Floor"]
+P = [2.5, 1250] kip                  # Storey load
+table level, P | total=P             # Storeys
+table level, P | across              # Storeys again
+d(s, n) = s / n
+table d(s, n) -> in for s = [10, 20] ft, n = [240, 360]   # Limits
+plot f(x) -> ft for x = 0 ft .. 4 ft at 2 ft   # Rule drawn
+secret = 987654 | show=none
+```
+
+The moment is `= M`, or $\frac{w L^2}{8}$, and
+
+$$\bar{x} = \frac{\sum_{i=1}^{n} A_i x_i}{\sqrt[3]{A}} + \binom{n}{2} + \int_0^L \hat{y}\,\mathrm{d}x$$
+
+$$\begin{aligned} a &= \left|b - c\right| \\ &= \overline{AB} + \underbrace{p + q}_{r} \end{aligned}$$
+
+![Plan of the floor](plan.svg){#plan width=50%}
+
+## Checks
+
+```calc
+check M <= 60 kip*ft                 # Bending
+check L <= 12 ft | expect=fail       # Length
+check P <= 2000 kip                  # Each storey
+beams = read("beams.csv")
+schedule beams                       # Joists
+  R = q * span / 2 -> kip            # Reaction
+  check R <= 10 kip | expect=fail("B2")   # Bearing
+end
+from 03 import V as V_A with a = 3 m  # Case A
+from "tools.py" import split, sketch
+parts = split(10 kip)                # Shares
+figure sketch(2)                     # Sketch
+run job = "python", "model.py" using "model.py" with n = 3   # Model
+```
+
+!!! warning "Mind the gap"
+    Inside the warning.
+
+    ```calc
+    g_1 = 2 * b                      # Gap
+    ```
+
+??? note "Folded away"
+    Inside the fold.
+
+=== "First tab"
+    Inside the first.
+
+=== "Second tab"
+    Inside the second.
+
+3. Third item, with an icon ![small mark](mark.png)
+    - Nested bullet
+    - [x] Done task
+
+4. Fourth item
+
+    ```calc
+    g_2 = 3 * b                      # Within a list
+    ```
+
+> Quoted words.
+
+Camber
+:   An upward curve.
+
+| Case | Factor |
+| :--- | ---: |
+| Dead, $D$ | 1.2 |
+| Live[^second] | 1.6 |
+
+<table><tr><td rowspan="2">Tall</td><td colspan="2">Wide</td></tr><tr><td>Left</td><td>Right</td></tr></table>
+
+```text
+kept   as typed <b>
+```
+
+<!-- pagebreak -->
+
+### Last words
+
+Goodbye.
+
+[^first]: A footnote with $x^2$ in it.[^inner]
+[^second]: A footnote from a table.
+[^inner]: A footnote of a footnote.
+[^unused]: A footnote that nothing cites.
+"""
+
+TOOLS = '''
+from matplotlib.figure import Figure
+
+def split(P):
+    """Shares a load."""
+    print("chatter")
+    return {"near": 0.75 * P, "far": 0.25 * P}
+
+def sketch(n):
+    figure = Figure(figsize=(2, 1))
+    figure.add_subplot().plot([0, 1], [0, n.magnitude])
+    return figure
+'''
+
+
+def png(size, colour="navy"):
+    Image.new("RGB", size, colour).save(content := io.BytesIO(), "png")
+    return content.getvalue()
+
+
+PROJECT = {
+    "mkdocs.yml": CONFIG,
+    "logo.png": png((90, 30)),
+    "calcs/01-loads.md": "# Loads\n\n```calc\nw = 2 klf  # Line load\n```\n",
+    "calcs/02-beam.md": BEAM,
+    "calcs/03-shear.md": "# Shear\n\n## Ends\n\n```calc\na = 1 m\nV = 4 kN/m * a / 2  # End shear\n```\n",
+    "calcs/beams.csv": "mark,q (klf),span (ft)\nB1,1,10\nB2,2,15\n",
+    "calcs/tools.py": TOOLS,
+    "calcs/model.py": "open('out.txt', 'w').write('{{ n }}')\n",
+    "calcs/mark.png": png((12, 12)),
+    "calcs/plan.svg": '<svg xmlns="http://www.w3.org/2000/svg" width="200" height="50">'
+    '<rect width="100" height="50" fill="red"/></svg>',
+}
