@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from functools import cache, lru_cache
+from functools import cache
 from xml.etree.ElementTree import ParseError
 
 from math_core import LatexError, LatexToMathML
@@ -77,7 +77,6 @@ def _depth(node: Node) -> int:
     return 1 + max(map(_depth, node.children), default=0)
 
 
-@lru_cache(maxsize=4096)
 def from_latex(latex: str, display: bool) -> Node:
     latex = _prepared(latex)
     try:

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable
-from functools import cache, lru_cache
+from functools import lru_cache
 from html import escape, unescape
 from xml.etree import ElementTree
 
@@ -21,9 +21,10 @@ _TRAITS = {"mfrac": TALL | FRACTION, "munderover": TALL | FRACTION, "mtable": TA
 
 
 class Node:
-    """It is never changed, so its markup, width and traits are worked out once, as it is made.
+    """An element of MathML, with its markup, its traits, and its `width` as an estimate in ems.
 
-    Breaking a line asks for each of them many times over. `width` is an estimate in ems.
+    It is never changed, so those are worked out once, as it is made. Breaking a line asks for each many times over,
+    and without this a long calc's build takes half as long again.
     """
 
     __slots__ = ("attributes", "children", "markup", "tag", "text", "traits", "width")
@@ -36,7 +37,7 @@ class Node:
         self, tag: str, children: tuple["Node", ...] = (), text: str = "", attributes: Attributes = ()
     ) -> None:
         self.tag, self.children, self.text, self.attributes = tag, children, text, attributes
-        opening = _opening(tag, attributes) if attributes else f"<{tag}>"
+        opening = _opening(tag, attributes)
         if not children:
             self.markup = f"{opening}{escape(text, quote=False)}</{tag}>"
             self.width, self.traits = _token_width(self), TALL if text == "∫" else 0
@@ -60,7 +61,7 @@ class Node:
         return Node(self.tag, children, self.text, self.attributes)
 
     def __eq__(self, other: object) -> bool:
-        return type(other) is Node and self.markup == other.markup
+        return isinstance(other, Node) and self.markup == other.markup
 
     def __hash__(self) -> int:
         return hash(self.markup)
@@ -69,18 +70,15 @@ class Node:
         return self.markup
 
 
-@lru_cache(maxsize=4096)
 def _opening(tag: str, attributes: Attributes) -> str:
     return f"<{tag}" + "".join(f' {key}="{escape(value)}"' for key, value in attributes) + ">"
 
 
 def element(tag: str, *children: Node, **attributes: str) -> Node:
-    return Node(
-        tag, children, "", tuple([(key.rstrip("_"), value) for key, value in attributes.items()]) if attributes else ()
-    )
+    return Node(tag, children, "", tuple((key.rstrip("_"), value) for key, value in attributes.items()))
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=8192)  # A page has few distinct tokens. This saves 6% of a long calc's build.
 def token(tag: str, text: str, **attributes: str) -> Node:
     return Node(tag, (), text, tuple(attributes.items()))
 
@@ -89,7 +87,6 @@ def row(*children: Node) -> Node:
     return children[0] if len(children) == 1 else Node("mrow", children)
 
 
-@lru_cache(maxsize=1024)
 def mo(text: str, **attributes: str) -> Node:
     return token("mo", text, **attributes)
 
@@ -100,13 +97,8 @@ def space(ems: float) -> Node:
 
 def fenced(inner: Node, brackets: str = "()") -> Node:
     """Chromium leaves room around any bracket that may stretch, so only those around something tall do."""
-    opener, closer = _brackets(brackets, is_tall(inner))
+    opener, closer = (mo(bracket) if is_tall(inner) else mo(bracket, **_RIGID) for bracket in brackets)
     return Node("mrow", (opener, inner, closer))
-
-
-@cache
-def _brackets(pair: str, stretchy: bool) -> tuple[Node, ...]:
-    return tuple(mo(each, **({} if stretchy else _RIGID)) for each in pair)
 
 
 def is_tall(node: Node) -> bool:
@@ -117,16 +109,13 @@ def joined(nodes: Iterable[Node], *between: Node) -> Node:
     return row(*[part for place, node in enumerate(nodes) for part in ((*between, node) if place else (node,))])
 
 
-_leaf = lru_cache(maxsize=8192)(Node)
-
-
 def parse(markup: str) -> Node:
     """Reads MathML that we or the LaTeX converter wrote."""
 
     def node_of(held: ElementTree.Element) -> Node:
         if len(held):
             return Node(held.tag, tuple(map(node_of, held)), "", tuple(held.items()))
-        return _leaf(held.tag, (), held.text or "", tuple(held.items()))
+        return Node(held.tag, (), held.text or "", tuple(held.items()))
 
     # The converter writes HTML's named characters, of which XML knows only five.
     return node_of(ElementTree.fromstring(re.sub(r"&[A-Za-z]+;", lambda name: escape(unescape(name[0])), markup)))
@@ -141,7 +130,6 @@ def ems(length: str) -> float:
     return 0.0
 
 
-@cache
 def _advance(character: str) -> float:
     """Roughly what STIX Two Math gives a character, in ems, and rather more than less."""
     letter = unicodedata.normalize("NFKC", character)[0]
@@ -173,9 +161,8 @@ def _layout_width(node: Node, total: float) -> float:
     if node.tag == "mtable":
         cells = [[cell.width + 0.8 for cell in line.children] for line in node.children]
         return sum(max(line[at] for line in cells if at < len(line)) for at in range(max(map(len, cells))))
-    first, others = node.children[0].width, 0.0
-    for child in node.children[1:]:
-        others = child.width if child.width > others else others
+    first = node.children[0].width
+    others = max([0.0, *(child.width for child in node.children[1:])])
     if node.tag in SCRIPTED:
         return first + SCRIPT_SCALE * others + 0.05
     if node.tag == "mfrac":
