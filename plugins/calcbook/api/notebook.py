@@ -40,7 +40,7 @@ _ALWAYS = frozenset(
 
 def render_fragment(project: Project, page: Path, changes: Mapping[str, str], *, has_masthead: bool) -> str:
     """Returns a calc's page with its styles and its font. `changes` are the inputs that were set from Python."""
-    project.users = {}  # To list those that use this calc, every calc of the project would have to run.
+    project.users = {}  # To name those that use this calc, they would have to run.
     context = PageContext(project, page, lambda path: "" if path in project.catalogue.paths else _data_url(path))
     prepared = prepared_page(context)
     html = convert(prepared, project.settings.extensions)

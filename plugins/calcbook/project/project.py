@@ -242,9 +242,9 @@ class Project:
 
     @cached_property
     def users(self) -> dict[Path, list[Path]]:
-        """For each calc, those that import from it."""
+        """For each calc, those that import from it. No calc has to run for it."""
         users: dict[Path, list[Path]] = {}
-        for path in self.calc_paths():
+        for path in self.catalogue.in_navigation_order(self.catalogue.paths):
             for upstream in self.imported_by(path):
                 users.setdefault(upstream, []).append(path)
         return users
