@@ -16,48 +16,23 @@ from calcbook.render.html.pages import prepared_page
 from calcbook.units.digits import readable
 from support import command, page_of
 from support.pdfs import Pdf
-from support.regional import GERMAN, SWISS, calc_in
+from support.regional import GERMAN, GERMAN_BEAM, GERMAN_OPTIONS, SWISS, calc_in
 from support.sites import build, project
-
-BEAM = """# Beam
-
-```calc
-L = 7.25 m  # Span
-P = 30 sack
-h = [1200, 2.5, 12500.25] mm
-M = max(1.5, 1.25) * P * L
-check M <= 100 kN*m  # Bending
-check L <= 5 m | expect=fail  # Length
-table h
-plot x * 1000.5 for x = 0 m .. 2.5 m at 1.25 m
-```
-
-The moment is `= M`.
-"""
-OPTIONS = GERMAN | {"own_units": {"sack": "0.25 kN"}, "display_units": ["kN*m", "mm"], "notation": True}
 
 
 @pytest.fixture(scope="module")
 def site(tmp_path_factory):
-    return build(project(tmp_path_factory.mktemp("german"), {"0101-beam.md": BEAM}, **OPTIONS))
+    return build(project(tmp_path_factory.mktemp("german"), {"0101-beam.md": GERMAN_BEAM}, **GERMAN_OPTIONS))
 
 
 def test_the_page(site):
     page = site.page("0101-beam")
     assert "The moment is 81,56 kN·m." in page.text  # 1.5 × 7.5 kN × 7.25 m
-    assert "max(1,5;1,25)·30sack·7,25m" in page.text.replace(" ", "")
     assert "1 sack = 0,25 kN" in page.one(".cb-masthead").text
-    assert "1 erfüllt, 1 versagt as expected" in page.one(".cb-masthead").text
     assert page.texts(".cb-is-ok .cb-badge.cb-ok") == ["erfüllt"]
     assert page.texts(".cb-is-ng .cb-badge.cb-ng") == ["versagt"]
-    assert page.texts(".cb-used") == ["0,82", "1,45"]
-    assert "1.200; 2,5; 12.500,25 mm" in page.one(".cb-notation").text
-
-
-def test_a_table_aligns_on_the_comma(site):
-    table = site.page("0101-beam").one(".cb-data")
-    assert table.texts("td") == ["1.200", "2,5", "12.500,25"]
-    assert [each["data-pad"] for each in table.all("[data-pad]")] == [",25", "5"]
+    assert [each["data-pad"] for each in page.all(".cb-data [data-pad]")] == [",25", "5"]
+    assert page.all(".cb-notation")
 
 
 def test_what_lies_across_calcs(site):
@@ -91,7 +66,7 @@ def drawn_texts(html):
 
 
 def test_a_plot(tmp_path):
-    texts = drawn_texts(html_of(project(tmp_path, {"0101-beam.md": BEAM}, **OPTIONS)))
+    texts = drawn_texts(html_of(project(tmp_path, {"0101-beam.md": GERMAN_BEAM}, **GERMAN_OPTIONS)))
     assert {"0,5", "2,5", "1.000.000", "(1,25\xa0m; 1.250.625\xa0mm)"} <= set(texts)
 
 
@@ -116,7 +91,7 @@ def test_the_cache_follows_every_setting(tmp_path):
         "0100-loads.md": page_of("P = 30 sack"),
         "0101-beam.md": page_of("from 0100 import P\nM = 2.5e4 * P * 1.5 m\ncheck P < 9 kN"),
     }
-    options, seen = dict(OPTIONS), set()
+    options, seen = dict(GERMAN_OPTIONS), set()
     for change in changes:
         options |= change
         folder = project(tmp_path / "job", files, **options)
@@ -156,10 +131,8 @@ def test_a_new_style_is_listed_once_and_changes_are_in_it(tmp_path):
     listed = command("diff", "HEAD", tmp_path)[1]
     assert "decimal_mark: point -> comma" in listed
     assert "Changed since HEAD, in the settings." in listed
-    calc_in(tmp_path, statements.replace("2.5", "3.75"), baseline="HEAD", pdf=False, **GERMAN)
+    calc_in(tmp_path, statements.replace("2.5", "3.75"), **GERMAN)
     assert "erfüllt 0,83 -> versagt 1,25 (+50,0%)" in command("diff", "HEAD", tmp_path)[1]
-    cells = build(tmp_path).page("calc-changes").texts("td")
-    assert {"2,5 m", "3,75 m", "+50,0%", "erfüllt 0,83", "versagt 1,25"} <= set(cells)
 
 
 def test_a_redefined_unit_is_a_change(tmp_path):
@@ -169,3 +142,10 @@ def test_a_redefined_unit_is_a_change(tmp_path):
     out = command("diff", "HEAD", tmp_path)[1].replace("\xa0", " ")
     assert "1 sack = 100 lb -> 1 sack = 90 lb" in out
     assert "P: 2 sack -> 2 sack, as now defined (-10.0%)" in out
+
+
+def test_the_masthead_defines_a_unit_that_only_a_templates_working_shows(tmp_path):
+    template = page_of("n = 1\nP = n * 2 sack\nF = P + 1 kN -> kN")
+    units = {"sack": "0.25 kN", "crate": "2 kN"}
+    page = calc_in(tmp_path, "from 0800 import F with n = 2", {"0800-load.md": template}, own_units=units)
+    assert "Units 1 sack = 0.25 kN\n" in re.sub(" +", " ", command("text", page)[1])

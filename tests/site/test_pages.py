@@ -134,7 +134,7 @@ def test_sections_of_a_calc_are_numbered(built):
 
 def test_no_placeholder_is_left(built):
     for file in built.site.rglob("*.html"):
-        assert not set(file.read_text("utf-8")) & set("\x02\x03\ufdd0\ufdd1\ufdd2"), file
+        assert not set(file.read_text("utf-8")) & {"\x02", "\x03", *map(chr, range(0xFDD0, 0xFDF0))}, file
 
 
 def test_figure(built):

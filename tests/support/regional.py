@@ -12,6 +12,22 @@ GERMAN = {
     "verdict_words": {"ok": "erfüllt", "ng": "versagt"},
 }
 SWISS = {"thousands_separator": "apostrophe", "product_sign": "cross", "verdict_words": {"ok": "i.O.", "ng": "n.i.O."}}
+GERMAN_BEAM = """# Beam
+
+```calc
+L = 7.25 m  # Span
+P = 30 sack
+h = [1200, 2.5, 12500.25] mm
+M = max(1.5, 1.25) * P * L
+check M <= 100 kN*m  # Bending
+check L <= 5 m | expect=fail  # Length
+table h
+plot x * 1000.5 for x = 0 m .. 2.5 m at 1.25 m
+```
+
+The moment is `= M`.
+"""
+GERMAN_OPTIONS = GERMAN | {"own_units": {"sack": "0.25 kN"}, "display_units": ["kN*m", "mm"], "notation": True}
 
 
 def calc_in(folder, statements, files=None, **options):

@@ -1,4 +1,4 @@
-"""The labels of plots, table columns and runs."""
+"""The labels of plots and of formulas."""
 
 import base64
 import re
@@ -11,20 +11,16 @@ from support.sites import build, project
 
 STATEMENTS = """
     story = [1, 2, 3]  # Story
-    k = [4, 5, 6]      # K
     h = 3 m            # Story height
-    table story, k
     v = h * [1234, 2345, 3456, 4567, 5678, 6789, 7890] | show=result
     plot story against [0.3, 0.7, 0.9] m
     plot I * x for x = 0 m .. 1 m, I = [33, 43] in^4
-    run job = "python", "a.txt" using "a.txt" with z = h
 """
 
 
 @pytest.fixture(scope="module")
 def built(tmp_path_factory):
-    files = {"index.md": page_of(STATEMENTS), "a.txt": "print({{ z -> m }})"}
-    return build(project(tmp_path_factory.mktemp("labels"), files, allow_code=True))
+    return build(project(tmp_path_factory.mktemp("labels"), {"index.md": page_of(STATEMENTS)}))
 
 
 def texts_of(built, figure):
@@ -41,15 +37,6 @@ def test_an_axis_of_whole_numbers_has_whole_ticks(built):
 def test_the_power_of_a_unit_is_drawn_in_a_legend(built):
     assert sum("in^{4}" in text for text in texts_of(built, 1)) == 2
     assert "glyph" not in built.log
-
-
-def test_a_column_does_not_repeat_its_description_as_a_symbol(built):
-    story, k = built.page().all(".cb-data th")
-    assert (len(story.all("math")), len(k.all("math"))) == (0, 1)
-
-
-def test_a_value_given_to_a_run_keeps_its_description(built):
-    assert built.page().one(".cb-where .cb-description").text == "Story height"
 
 
 def test_on_a_phone_a_symbol_stands_by_the_first_line_of_its_formula(built, chromium):

@@ -1,11 +1,9 @@
 """Where the labels of a plot go, and what they say."""
 
-import textwrap
-
 import pytest
 
 from calcbook.render import plots
-from support import command, page_of
+from support.calcs import run_calc
 
 
 @pytest.fixture
@@ -16,8 +14,7 @@ def drawn(tmp_path, monkeypatch):
         figures, svg_of = [], plots.svg_of
         monkeypatch.setattr(plots, "svg_of", lambda figure: figures.append(figure) or svg_of(figure))
         plots._svg.cache_clear()
-        (tmp_path / "0001-a.md").write_text(page_of(textwrap.dedent(statements)))
-        assert command("pdf", tmp_path / "0001-a.md", "-o", tmp_path / "a.pdf")[0] == 0
+        assert run_calc(tmp_path, statements).html.all("figure")
         return figures[0].axes[0]
 
     return draw
