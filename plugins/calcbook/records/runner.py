@@ -6,6 +6,7 @@ from calcbook.diagnostics import CalcError, Span, errors_in
 from calcbook.engine.budget import STEPS_PER_STATEMENT
 from calcbook.engine.domain import quietly
 from calcbook.records import model
+from calcbook.records.resolving import with_names_resolved
 from calcbook.records.sheet import BlockedError, Sheet, Surroundings
 from calcbook.records.statements.check import run_check
 from calcbook.records.statements.code_import import import_code
@@ -22,7 +23,6 @@ from calcbook.records.statements.section import start_section
 from calcbook.records.statements.table import run_table
 from calcbook.records.statements.template import run_template
 from calcbook.records.unit_warnings import header_unit_warnings, typed_unit_warnings
-from calcbook.records.wording import worded
 from calcbook.syntax import document as doc
 from calcbook.syntax import statements as st
 from calcbook.syntax.options import Options
@@ -91,7 +91,7 @@ def run_statement(sheet: Sheet, statement: st.Statement, options: Options) -> mo
         sheet.evaluator.budget.spend(STEPS_PER_STATEMENT)
         _refuse_stray_settings(statement)
         statement = _among_variables(sheet, statement)
-        statement = worded(statement, sheet.names)
+        statement = with_names_resolved(statement, sheet.names)
         record = _apply_rule(sheet, statement, options)
     except CalcError as fault:
         sheet.report(fault, statement.span)

@@ -34,10 +34,10 @@ from calcbook.records.lineage import frozen_uses, stale_uses
 from calcbook.records.lower_limits import LowerLimits
 from calcbook.records.model import Calc, Exports, Heading, Replaced
 from calcbook.records.numbering import Numbering, Series
-from calcbook.records.wording import members_used
 from calcbook.records.working.literals import bound_literal
 from calcbook.syntax import tree
 from calcbook.syntax.document import Document, Section
+from calcbook.syntax.formulas import members_used
 from calcbook.syntax.options import Options
 from calcbook.syntax.statements import Statement, defined_by
 from calcbook.syntax.tree import Expr

@@ -8,9 +8,9 @@ from calcbook.engine.functions.builtin import Builtin
 from calcbook.engine.values import Binding, Fields, Quantity
 from calcbook.records import model
 from calcbook.records.sheet import Sheet
-from calcbook.records.wording import expressions_in
 from calcbook.syntax import statements as st
 from calcbook.syntax import tree
+from calcbook.syntax.formulas import expressions_in
 from calcbook.syntax.unit_doubts import UnitDoubt, gravity_doubt
 from calcbook.units.dimension import LENGTH, TIME
 from calcbook.units.idioms import may_mean_grams
@@ -35,7 +35,7 @@ def _is_plainly_arithmetic(doubt: UnitDoubt, statement: st.Statement, names: Map
     dimension = binding.value.dimension if binding and isinstance(binding.value, Quantity) else None
     if doubt.variable == "t" and dimension == TIME:
         return True
-    around = [part for node in expressions_in(statement) for part in tree.walk(node) if _holds(part.span, doubt.span)]
+    around = [part for node in expressions_in([statement]) for part in tree.walk(node) if _holds(part.span, doubt.span)]
     callees = [callee_of(part.name, names.get(part.name)) for part in around if isinstance(part, tree.Call)]
     if any(isinstance(callee, Builtin) and callee.doubts.takes_ratio for callee in callees):
         return True

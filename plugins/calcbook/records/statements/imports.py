@@ -9,11 +9,11 @@ from calcbook.diagnostics import CalcError, suggest
 from calcbook.engine.values import Function
 from calcbook.records import model
 from calcbook.records.sheet import Sheet
-from calcbook.records.wording import expressions_in
 from calcbook.records.working.literals import bound_literal
 from calcbook.syntax import statements as st
 from calcbook.syntax import tree
 from calcbook.syntax.document import Document
+from calcbook.syntax.formulas import expressions_in
 from calcbook.syntax.options import Options
 
 _Upstream = TypeVar("_Upstream", model.Calc, model.Exports)
