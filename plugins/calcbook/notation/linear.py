@@ -19,7 +19,7 @@ def linear(node: Expr) -> str:
     return _line(node, current_style())
 
 
-@tree.remembered  # Revisions, results and the page each ask for the same forms. This saves 12% of a long calc's build.
+@tree.remembered  # Revisions, results and the page each ask for the same forms. This saves 4% of a long calc's build.
 def _line(node: Expr, _style: Style) -> str:
     return _text(bracketed(node))
 

@@ -71,7 +71,10 @@ class Node:
 
 
 def _opening(tag: str, attributes: Attributes) -> str:
-    return f"<{tag}" + "".join(f' {key}="{escape(value)}"' for key, value in attributes) + ">"
+    opening = f"<{tag}"
+    for key, value in attributes:
+        opening += f' {key}="{escape(value)}"'
+    return opening + ">"
 
 
 def element(tag: str, *children: Node, **attributes: str) -> Node:

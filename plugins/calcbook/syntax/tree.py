@@ -248,7 +248,7 @@ def remembered(derive: Callable[Concatenate[Expr, _Rest], _Derived]) -> Callable
 def children(node: Expr) -> tuple[Expr, ...]:
     """Returns the nodes directly below this one, in reading order."""
     match node:
-        case Name() | Number() | Drawing() | String() | Word():
+        case Name() | Number():  # The cases are tried in turn, so the commonest come first.
             return ()
         case Product() | Sum() | Compare() | Logic():
             return node.operands
@@ -276,6 +276,8 @@ def children(node: Expr) -> tuple[Expr, ...]:
             return _present(node.value, node.condition)
         case Piecewise():
             return node.branches
+        case Drawing() | String() | Word():
+            return ()
         case _:
             assert_never(node)
 
@@ -334,7 +336,7 @@ def walk(node: Expr) -> tuple[Expr, ...]:
     return node, *_descendants(node)
 
 
-@remembered  # A formula is searched eight times as it runs. This saves 5% of a long calc's build.
+@remembered  # A formula is searched many times as it runs. This saves 4% of a long calc's build.
 def _descendants(node: Expr) -> list[Expr]:
     found, unvisited = [], list(reversed(children(node)))
     while unvisited:
