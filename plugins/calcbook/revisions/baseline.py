@@ -1,6 +1,7 @@
 """Computes a project as it stood at a git revision, in a scratch folder. The working tree is never touched."""
 
 import tempfile
+from functools import partial
 from pathlib import Path
 
 from msgspec.structs import replace
@@ -9,11 +10,12 @@ from calcbook.config.config_file import find_settings, read_settings
 from calcbook.config.plugin_options import COMPUTING, PRINTING
 from calcbook.config.settings import ProjectError, Settings
 from calcbook.diagnostics import CalcError
+from calcbook.project.cache.packing import pack, unpack
 from calcbook.project.cache.store import key_of
 from calcbook.project.project import Project
 from calcbook.revisions.git import export_commit, resolve_commit
 from calcbook.revisions.setups import project_setup
-from calcbook.revisions.snapshot import Snapshot, from_bytes, snapshot, to_bytes
+from calcbook.revisions.snapshot import Snapshot, snapshot
 
 
 def at_revision(project: Project, revision: str) -> Snapshot:
@@ -24,7 +26,7 @@ def at_revision(project: Project, revision: str) -> Snapshot:
     settings, store = project.settings, project.store
     commit = resolve_commit(settings.root, revision)
     key = key_of(commit, settings.allow_code, settings.region.style, settings.config_file.name)
-    if store is not None and (cached := store.get("baseline", key, from_bytes)) is not None:
+    if store is not None and (cached := store.get("baseline", key, partial(unpack, kind=Snapshot))) is not None:
         return cached
     with tempfile.TemporaryDirectory(prefix="calcbook-", ignore_cleanup_errors=True) as scratch:
         root = Path(scratch).resolve()
@@ -42,7 +44,7 @@ def at_revision(project: Project, revision: str) -> Snapshot:
         state = snapshot(old_project)
         state = replace(state, setup=project_setup(old_settings) if has_print_options else None)
     if store is not None and not any(page.summary.broken for page in state.pages.values()):
-        store.put("baseline", key, state, to_bytes)
+        store.put("baseline", key, state, pack)
     return state
 
 
