@@ -10,7 +10,7 @@ from calcbook.engine.functions import BUILTINS, gauges, sensitivity
 from calcbook.engine.functions.builtin import Builtin
 from calcbook.engine.functions.elementary import plain_number
 from calcbook.engine.functions.forms import Fenced, SymPyFunction
-from calcbook.engine.values import plain
+from calcbook.engine.measuring import plain
 from calcbook.notation.printer import symbolic
 from calcbook.records.model import Equation
 from support import assert_refused, run

@@ -13,7 +13,8 @@ from calcbook.api.errors import reporting
 from calcbook.diagnostics import CalcError
 from calcbook.engine.agreement import agree
 from calcbook.engine.conversion import in_unit, settle
-from calcbook.engine.values import Binding, Marks, Quantity, Text, Value, as_quantity
+from calcbook.engine.kinds import as_quantity
+from calcbook.engine.values import Binding, Marks, Quantity, Text, Value
 from calcbook.outside.quantities import from_python
 from calcbook.project.overrides import evaluate_alone, find_input, parse_definition
 from calcbook.project.project import Project

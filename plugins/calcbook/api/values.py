@@ -8,7 +8,8 @@ import numpy as np
 from calcbook.api.errors import reporting
 from calcbook.diagnostics import CalcError, Span, suggest
 from calcbook.engine.conversion import convert, in_unit
-from calcbook.engine.values import Binding, Fields, Marks, Value, as_quantity, kind_of
+from calcbook.engine.kinds import as_quantity, kind_of
+from calcbook.engine.values import Binding, Fields, Marks, Value
 from calcbook.outside.quantities import Table, to_python
 from calcbook.syntax.names import canonical
 from calcbook.syntax.statement_parser import parse_live_value

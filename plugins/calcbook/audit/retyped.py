@@ -17,7 +17,8 @@ import numpy as np
 from calcbook.audit.literals import Typed, typed_in
 from calcbook.audit.model import Definition, Finding, Outline, Step, finding
 from calcbook.diagnostics import CalcError, Span
-from calcbook.engine.values import Quantity, pick
+from calcbook.engine.shapes import pick
+from calcbook.engine.values import Quantity
 from calcbook.notation.linear import linear
 from calcbook.records.working.literals import literal
 from calcbook.syntax import tree

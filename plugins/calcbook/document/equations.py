@@ -17,7 +17,8 @@ from calcbook.document.steps import (
 )
 from calcbook.document.view import View
 from calcbook.document.words import maths
-from calcbook.engine.values import Value, is_named_by_word, size_of
+from calcbook.engine.shapes import size_of
+from calcbook.engine.values import Value, is_named_by_word
 from calcbook.notation.linear import linear
 from calcbook.notation.mathml import Node, token
 from calcbook.notation.printer import numeric, symbolic

@@ -6,7 +6,7 @@ from calcbook.document.inlines import Link
 from calcbook.document.lookups import Lookups
 from calcbook.document.page_context import PageContext
 from calcbook.document.words import described, origin_label
-from calcbook.engine.values import Origin
+from calcbook.engine.origins import Origin
 
 SCREEN_WIDTH = 37.0  # In ems of maths. The stylesheets change to the phone's layout just above it.
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from calcbook.diagnostics import CalcError
 from calcbook.document.inlines import Badge, Gauge, Inline, Inlines, Maths, Style, Styled
-from calcbook.engine.values import Origin
+from calcbook.engine.origins import Origin
 from calcbook.notation.latex import from_latex, split_latex
 from calcbook.notation.mathml import Node
 from calcbook.notation.symbols import symbol

@@ -7,7 +7,8 @@ from msgspec.structs import replace
 from calcbook.diagnostics import CalcError
 from calcbook.engine import cycles
 from calcbook.engine.conversion import TURNS_HINT
-from calcbook.engine.values import Cycles, Marks, Quantity, kind_of
+from calcbook.engine.kinds import kind_of
+from calcbook.engine.values import Cycles, Marks, Quantity
 from calcbook.units import table
 from calcbook.units.dimension import PLAIN
 from calcbook.units.mismatch import mismatch_hint

@@ -15,8 +15,10 @@ from calcbook.engine import cycles, ratios
 from calcbook.engine.agreement import MismatchError, agree, merged_operands
 from calcbook.engine.conversion import TURNS_HINT
 from calcbook.engine.domain import finite, refuse
+from calcbook.engine.kinds import as_quantity, kind_of
 from calcbook.engine.noise import error_of, peak, summed, worst_noise
-from calcbook.engine.values import Cells, Marks, Quantity, as_quantity, common_shape, kind_of, pick, size_of
+from calcbook.engine.shapes import common_shape, pick, size_of
+from calcbook.engine.values import Cells, Marks, Quantity
 from calcbook.units import table
 from calcbook.units.digits import NOISE
 from calcbook.units.dimension import PLAIN, RATE, TEMPERATURE, Exponent, whole

@@ -14,10 +14,12 @@ from calcbook.engine.conversion import describe
 from calcbook.engine.corners import Reader
 from calcbook.engine.domain import DomainError, for_all, live_elements
 from calcbook.engine.frame import Frame
+from calcbook.engine.kinds import as_quantity
 from calcbook.engine.quadrature import quadrature
 from calcbook.engine.roots import findings
 from calcbook.engine.sampling import Probe
-from calcbook.engine.values import Binding, Quantity, as_quantity, pick
+from calcbook.engine.shapes import pick
+from calcbook.engine.values import Binding, Quantity
 from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr
 

@@ -9,8 +9,10 @@ import numpy as np
 
 from calcbook.diagnostics import CalcError
 from calcbook.engine.agreement import agree
+from calcbook.engine.kinds import as_quantity, kind_of
 from calcbook.engine.noise import order
-from calcbook.engine.values import Cells, Marks, Quantity, Text, Truth, Value, as_quantity, common_shape, kind_of
+from calcbook.engine.shapes import common_shape
+from calcbook.engine.values import Cells, Marks, Quantity, Text, Truth, Value
 from calcbook.units.digits import NOISE
 from calcbook.units.dimension import PLAIN
 

@@ -6,7 +6,10 @@ from msgspec.structs import replace
 from calcbook.diagnostics import CalcError
 from calcbook.engine import cycles
 from calcbook.engine.domain import finite, quietly
-from calcbook.engine.values import Cells, Marks, Quantity, Text, Value, cycles_of, kind_of, measured, size_of
+from calcbook.engine.kinds import kind_of
+from calcbook.engine.measuring import cycles_of, measured
+from calcbook.engine.shapes import size_of
+from calcbook.engine.values import Cells, Marks, Quantity, Text, Value
 from calcbook.units import table
 from calcbook.units.customary import customary_unit
 from calcbook.units.digits import Precision, readable, round_digits

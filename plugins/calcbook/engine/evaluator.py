@@ -13,11 +13,12 @@ from calcbook.engine.conversion import describe
 from calcbook.engine.domain import for_all
 from calcbook.engine.doubts import review
 from calcbook.engine.frame import Frame
+from calcbook.engine.kinds import as_quantity, as_truth
 from calcbook.engine.outside import Outside
 from calcbook.engine.resolution import unresolved
 from calcbook.engine.rules import branches, calls, leaves, lists, loops, operators
 from calcbook.engine.sampling import Probe
-from calcbook.engine.values import Binding, Fields, Quantity, Text, Truth, Value, as_quantity, as_truth
+from calcbook.engine.values import Binding, Fields, Quantity, Text, Truth, Value
 from calcbook.engine.watch import Watch
 from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr

@@ -12,22 +12,11 @@ from calcbook.diagnostics import CalcError, suggest
 from calcbook.engine.agreement import agree
 from calcbook.engine.conversion import describe
 from calcbook.engine.domain import DomainError, finite
+from calcbook.engine.kinds import kind_of
+from calcbook.engine.measuring import measured
 from calcbook.engine.noise import order
-from calcbook.engine.values import (
-    Binding,
-    Cells,
-    Cellular,
-    Fields,
-    Job,
-    Member,
-    Quantity,
-    Rows,
-    Text,
-    Value,
-    kind_of,
-    measured,
-    pick,
-)
+from calcbook.engine.shapes import pick
+from calcbook.engine.values import Binding, Cells, Cellular, Fields, Job, Member, Quantity, Rows, Text, Value
 from calcbook.syntax import tree
 from calcbook.units.unit import NO_UNIT
 

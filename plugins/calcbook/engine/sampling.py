@@ -7,7 +7,8 @@ from typing import NamedTuple
 from calcbook.diagnostics import CalcError
 from calcbook.engine.agreement import agree
 from calcbook.engine.conversion import describe
-from calcbook.engine.values import Marks, Quantity, size_of
+from calcbook.engine.shapes import size_of
+from calcbook.engine.values import Marks, Quantity
 from calcbook.engine.watch import Watch
 
 Formula = Callable[[Quantity], tuple[Sequence[Quantity], Watch]]

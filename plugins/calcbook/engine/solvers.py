@@ -9,12 +9,13 @@ from calcbook.engine.conversion import describe
 from calcbook.engine.corners import Reader
 from calcbook.engine.domain import DomainError
 from calcbook.engine.limit_at_zero import keep_clear
+from calcbook.engine.measuring import plain
 from calcbook.engine.noise import without_residue
 from calcbook.engine.quadrature import quadrature
 from calcbook.engine.roots import findings
 from calcbook.engine.sampling import Probe
 from calcbook.engine.scan import despite_noise
-from calcbook.engine.values import Marks, Quantity, plain
+from calcbook.engine.values import Marks, Quantity
 from calcbook.units.dimension import PLAIN
 
 

@@ -4,21 +4,17 @@
 """
 
 from collections.abc import Mapping
-from functools import cache
 from typing import Any, Final, NamedTuple, TypeAlias, assert_never
 
 import numpy as np
 from msgspec import Struct, field
-from msgspec.structs import replace
 
 from calcbook.data.model import Total
-from calcbook.diagnostics import CalcError
+from calcbook.engine.origins import Fixed, Origin
 from calcbook.syntax.tree import Expr
-from calcbook.units import table
-from calcbook.units.customary import customary_unit
 from calcbook.units.digits import Precision
-from calcbook.units.dimension import NAMES, PLAIN, Dimension, Exponent
-from calcbook.units.unit import NO_UNIT, Unit
+from calcbook.units.dimension import PLAIN, Dimension, Exponent
+from calcbook.units.unit import Unit
 
 Cells: TypeAlias = Any  # A scalar, or a NumPy array of one or two dimensions.
 
@@ -137,37 +133,6 @@ class Truth(Struct, frozen=True, eq=False, tag=True):
         return getattr(self.holds, "shape", ())
 
 
-class Origin(Struct, frozen=True, eq=False):
-    """Where a name or label was defined. `title` is what a link to it reads, such as `Eq. 2.1`; inputs have none.
-
-    `key` tells it from all else in its calc, and is its `anchor` too if it is printed. The `line` of an imported
-    value is 0, so that no calc has to run again because the prose of another has grown.
-    """
-
-    calc: str
-    name: str
-    file: str
-    line: int
-    anchor: str
-    title: str = ""
-    description: str = ""
-    key: str = ""
-
-    def __eq__(self, other: object) -> bool:
-        return type(other) is Origin and self.key == other.key and self.name == other.name and self.calc == other.calc
-
-    def __ne__(self, other: object) -> bool:
-        """A struct does not derive this from `__eq__`."""
-        return not self == other
-
-    def __hash__(self) -> int:
-        return hash((self.calc, self.name, self.key))
-
-    @property
-    def place(self) -> str:
-        return f"{self.file}:{self.line}" if self.line else self.file
-
-
 class Binding(Struct, frozen=True, eq=False):
     """What a name stands for. `typed` is the literal of an input, which is substituted as it was written.
 
@@ -179,28 +144,6 @@ class Binding(Struct, frozen=True, eq=False):
     typed: Expr | None = None
     precision: Precision | None = None
     fault: str = ""
-
-
-class Basis(NamedTuple):
-    """A single value that others were computed from. Its `kind` and `value` tell it from an unrelated namesake."""
-
-    name: str
-    file: str
-    line: int
-    kind: str
-    value: float | str
-
-    @property
-    def place(self) -> str:
-        return f"{self.file}:{self.line}" if self.line else self.file
-
-
-class Fixed(NamedTuple):
-    """A name that keeps its value while the name `varied` changes, though it was computed from that: the `basis`."""
-
-    name: str
-    varied: str
-    basis: Basis
 
 
 class OwnFunction(Struct, frozen=True, eq=False, tag=True):
@@ -274,114 +217,3 @@ def is_named_by_word(value: Value) -> bool:
             return True
         case _:
             assert_never(value)
-
-
-def plain(magnitude: Cells, marks: int = 0) -> Quantity:
-    return Quantity(magnitude, marks=marks)
-
-
-def measured(number: Cells, unit: Unit) -> Quantity:
-    """A number of some unit, as typed or read."""
-    if unit is NO_UNIT:
-        is_zero = not np.count_nonzero(number)
-        return Quantity(number, unit=unit, marks=Marks.TYPED | Marks.UNITLESS | (Marks.ZERO if is_zero else 0))
-    marks = Marks.TEMPERATURE if unit.offset else Marks.KELVIN if unit.lone_name in table.ABSOLUTE_SCALES else 0
-    marks |= Marks.INTERVAL if unit.lone_name in table.INTERVALS.values() else 0
-    marks |= Marks.DEGREES if unit.angle and unit.is_degrees else Marks.HERTZ if unit.has(table.CYCLES) else 0
-    magnitude = number * unit.scale + unit.offset
-    return Quantity(magnitude, unit.dimension, unit, (unit,), unit.angle, unit.turns, marks, None, cycles_of(unit))
-
-
-@cache
-def cycles_of(unit: Unit) -> Cycles | None:
-    """Returns what a unit counts. A revolution is 2π, and so turns cycles into radians."""
-    if unit.dimension == PLAIN:
-        return Cycles(pi=float(unit.turns)) if unit.turns else None
-    hertz = sum(power for name, power in unit.factors if name in table.CYCLES)
-    return Cycles(float(unit.angle), float(hertz)) if unit.dimension.is_time_alone and (unit.angle or hertz) else None
-
-
-def kind_of(value: Value) -> str:
-    """Returns what a value is, for a message: `a force`, `text`."""
-    match value:
-        case Quantity():
-            return _kind_of_quantity(value)
-        case Text():
-            return "text"
-        case Truth():
-            return "a comparison"
-        case OwnFunction() | Routine():
-            return "a function"
-        case Fields():
-            return "a table" if value.rows else "a row of a table" if value.file else "a record"
-        case Job():
-            return "a program's run"
-        case _:
-            assert_never(value)
-
-
-def _kind_of_quantity(value: Quantity) -> str:
-    if value.dimension == PLAIN and value.angle == 1:
-        return "an angle"
-    if value.dimension == Dimension(temperature=1) and not value.marks & (Marks.TEMPERATURE | Marks.KELVIN):
-        return "a temperature interval"
-    if value.dimension in NAMES:
-        return NAMES[value.dimension]
-    return f"a value in {value.unit or customary_unit(value.dimension, value.operands, None)}"
-
-
-def size_of(shape: tuple[int, ...]) -> str:
-    if not shape:
-        return "a single value"
-    return f"a vector of {shape[0]}" if len(shape) == 1 else f"a {shape[0]}×{shape[1]} matrix"
-
-
-def as_quantity(value: Value) -> Quantity:
-    if isinstance(value, Quantity):
-        return value
-    hint = f"call it: `{value.name}({', '.join(value.parameters)})`" if isinstance(value, Function) else ""
-    hint = "for 1 or 0, write `1 if ... else 0`" if isinstance(value, Truth) else hint
-    if isinstance(value, Fields):
-        hint = f"take one of its members, as in `.{list(value.members)[-1]}`"
-    raise CalcError(f"a number is needed here, not {kind_of(value)}", hint)
-
-
-def as_truth(value: Value) -> Truth:
-    if isinstance(value, Truth):
-        return value
-    raise CalcError(f"a comparison is needed here, not {kind_of(value)}", "write one such as `P_u <= phiP_n`")
-
-
-def common_shape(*values: Value) -> tuple[int, ...]:
-    """The shape of an element-by-element result."""
-    common: tuple[int, ...] = ()
-    for value in values:
-        if shape := value.shape:
-            if common and shape != common:
-                raise CalcError(f"cannot pair {size_of(common)} with {size_of(shape)}")
-            common = shape
-    return common
-
-
-def pick(value: Value, where: Any) -> Value:
-    """Returns part of a vector or matrix, by NumPy's index. A single value stands for every element."""
-    if not value.shape:
-        return value
-    part: Cellular
-    match value:
-        case Quantity():
-            noise = value.noise[where] if np.ndim(value.noise) else value.noise
-            part = value.holding(value.magnitude[where], noise=noise)
-            if value.unsigned is not None:
-                part = replace(part, unsigned=value.unsigned[where])
-        case Text():
-            part = Text(value.cells[where], value.mixed)
-        case Truth():
-            part = Truth(value.holds[where], value.utilisation[where], value.excess[where])
-        case OwnFunction() | Routine() | Fields() | Job():
-            return value
-        case _:
-            assert_never(value)
-    if value.taken_from is not None and len(part.shape) == 1:
-        return replace(part, taken_from=value.taken_from.part(where))
-    return part

@@ -15,22 +15,11 @@ from calcbook.engine.arithmetic import refuse_temperature
 from calcbook.engine.conversion import describe
 from calcbook.engine.domain import DomainError, finite
 from calcbook.engine.fields import rows_of
+from calcbook.engine.kinds import as_quantity, as_truth, kind_of
+from calcbook.engine.measuring import measured
 from calcbook.engine.noise import listed_noise, without_residue
-from calcbook.engine.values import (
-    Cells,
-    Fields,
-    Marks,
-    Quantity,
-    Text,
-    Truth,
-    Value,
-    as_quantity,
-    as_truth,
-    kind_of,
-    measured,
-    pick,
-    size_of,
-)
+from calcbook.engine.shapes import pick, size_of
+from calcbook.engine.values import Cells, Fields, Marks, Quantity, Text, Truth, Value
 from calcbook.units.dimension import PLAIN
 from calcbook.units.unit import NO_UNIT, Unit
 

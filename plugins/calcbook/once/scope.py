@@ -8,7 +8,8 @@ from msgspec.structs import replace
 
 from calcbook.diagnostics import CalcError, Source, Span, errors_in
 from calcbook.engine.domain import quietly
-from calcbook.engine.values import Binding, Quantity, Value, pick
+from calcbook.engine.shapes import pick
+from calcbook.engine.values import Binding, Quantity, Value
 from calcbook.once.terms import Term
 from calcbook.outside.python import Modules
 from calcbook.outside.world import World

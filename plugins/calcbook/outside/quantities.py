@@ -15,20 +15,9 @@ from calcbook.diagnostics import CalcError
 from calcbook.engine.conversion import in_unit, settle
 from calcbook.engine.domain import finite
 from calcbook.engine.fields import sound
-from calcbook.engine.values import (
-    Fields,
-    Job,
-    Marks,
-    Member,
-    OwnFunction,
-    Quantity,
-    Routine,
-    Text,
-    Truth,
-    Value,
-    kind_of,
-    measured,
-)
+from calcbook.engine.kinds import kind_of
+from calcbook.engine.measuring import measured
+from calcbook.engine.values import Fields, Job, Marks, Member, OwnFunction, Quantity, Routine, Text, Truth, Value
 from calcbook.engine.vectors import refuse_too_many, stack
 from calcbook.syntax.names import canonical
 from calcbook.units.core import CORE_WORDS

@@ -7,7 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from calcbook.diagnostics import CalcError
-from calcbook.engine.values import Fields, Job, Origin, Quantity, Routine, Value
+from calcbook.engine.origins import Origin
+from calcbook.engine.values import Fields, Job, Quantity, Routine, Value
 from calcbook.outside.files import content_of, digest, locate
 from calcbook.outside.programs import PROGRAM, program_stamp, run_program
 from calcbook.outside.python import Modules, described

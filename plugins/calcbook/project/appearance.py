@@ -7,7 +7,8 @@ from functools import cache, lru_cache
 from msgspec import Struct
 from msgspec.structs import replace
 
-from calcbook.engine.values import Origin, Routine
+from calcbook.engine.origins import Origin
+from calcbook.engine.values import Routine
 from calcbook.notation.linear import linear
 from calcbook.project.entries import Appearance, Entry
 from calcbook.records import model

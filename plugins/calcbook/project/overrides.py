@@ -10,8 +10,9 @@ from calcbook.engine.conversion import convert, settle
 from calcbook.engine.domain import quietly
 from calcbook.engine.evaluator import Evaluator
 from calcbook.engine.frame import Frame
+from calcbook.engine.kinds import as_quantity
 from calcbook.engine.resolution import unresolved
-from calcbook.engine.values import Binding, Quantity, Value, as_quantity
+from calcbook.engine.values import Binding, Quantity, Value
 from calcbook.project.project import Project
 from calcbook.records.statements.imports import refuse_unless_input
 from calcbook.syntax import statements as st

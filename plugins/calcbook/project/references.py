@@ -5,7 +5,7 @@ from pathlib import Path
 from msgspec import Struct
 
 from calcbook.diagnostics import CalcError, suggest
-from calcbook.engine.values import Origin
+from calcbook.engine.origins import Origin
 from calcbook.project.project import Project
 from calcbook.project.summary import Pointer
 from calcbook.records.sheet import BlockedError

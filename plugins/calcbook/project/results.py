@@ -9,7 +9,8 @@ import numpy as np
 from calcbook import __version__
 from calcbook.diagnostics import Diagnostic
 from calcbook.engine.conversion import in_unit, settle
-from calcbook.engine.values import Fields, Function, Job, Member, Quantity, Text, Truth, Value, pick
+from calcbook.engine.shapes import pick
+from calcbook.engine.values import Fields, Function, Job, Member, Quantity, Text, Truth, Value
 from calcbook.notation.linear import linear
 from calcbook.records import model
 from calcbook.units.style import STANDARD, styled

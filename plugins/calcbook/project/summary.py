@@ -7,7 +7,7 @@ from typing import NamedTuple
 from msgspec import Struct
 
 from calcbook.diagnostics import CalcError, Diagnostic, Span
-from calcbook.engine.values import Origin
+from calcbook.engine.origins import Origin
 from calcbook.notation.latex import from_latex, split_latex
 from calcbook.notation.text import value_text
 from calcbook.project.entries import Entry, Judged, PlacedPassage

@@ -15,7 +15,8 @@ from calcbook.engine.doubts import bases
 from calcbook.engine.doubts.powers import LEAST_STRENGTH
 from calcbook.engine.evaluator import value_if_any
 from calcbook.engine.functions import builtin_of
-from calcbook.engine.values import Basis, Binding, Fixed, Function, OwnFunction, Quantity, Value
+from calcbook.engine.origins import Basis, Fixed
+from calcbook.engine.values import Binding, Function, OwnFunction, Quantity, Value
 from calcbook.records.lineage import Bases, Lineage, bases_behind
 from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr

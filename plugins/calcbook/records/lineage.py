@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from calcbook.diagnostics import CalcError
-from calcbook.engine.values import Basis, Binding, Origin, OwnFunction
+from calcbook.engine.origins import Basis, Origin
+from calcbook.engine.values import Binding, OwnFunction
 from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr
 

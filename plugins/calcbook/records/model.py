@@ -9,7 +9,8 @@ from typing import Literal, NamedTuple, TypeAlias, assert_never
 from msgspec import Struct, field
 
 from calcbook.diagnostics import Diagnostic
-from calcbook.engine.values import Binding, Origin, Routine, Value
+from calcbook.engine.origins import Origin
+from calcbook.engine.values import Binding, Routine, Value
 from calcbook.records.lineage import Bases, Lineage
 from calcbook.records.numbering import Series, title_of
 from calcbook.syntax.document import Document, Item

@@ -18,16 +18,9 @@ from calcbook.engine.evaluator import Evaluator, value_if_any
 from calcbook.engine.frame import Frame
 from calcbook.engine.functions import callee_of
 from calcbook.engine.functions.builtin import Builtin
-from calcbook.engine.values import (
-    Basis,
-    Binding,
-    Cellular,
-    Function,
-    Origin,
-    Quantity,
-    Value,
-    kind_of,
-)
+from calcbook.engine.kinds import kind_of
+from calcbook.engine.origins import Basis, Origin
+from calcbook.engine.values import Binding, Cellular, Function, Quantity, Value
 from calcbook.outside.world import World
 from calcbook.records.following import History
 from calcbook.records.lineage import frozen_uses, stale_uses

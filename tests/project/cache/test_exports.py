@@ -11,7 +11,8 @@ import numpy as np
 import pytest
 from msgspec import Struct, msgpack
 
-from calcbook.engine.values import Binding, Origin, OwnFunction, Quantity, Value
+from calcbook.engine.origins import Origin
+from calcbook.engine.values import Binding, OwnFunction, Quantity, Value
 from calcbook.project.cache.exports import Export, pack_export, unpack_export
 from calcbook.project.cache.packing import pack, unpack
 from calcbook.project.summary import Summary

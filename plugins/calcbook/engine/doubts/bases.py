@@ -6,20 +6,8 @@ from typing import assert_never
 import numpy as np
 
 from calcbook.diagnostics import CalcError
-from calcbook.engine.values import (
-    Basis,
-    Binding,
-    Fields,
-    Fixed,
-    Job,
-    Origin,
-    OwnFunction,
-    Quantity,
-    Routine,
-    Text,
-    Truth,
-    Value,
-)
+from calcbook.engine.origins import Basis, Fixed, Origin
+from calcbook.engine.values import Binding, Fields, Job, OwnFunction, Quantity, Routine, Text, Truth, Value
 from calcbook.units.digits import NOISE
 
 _UNLIKE = 10

@@ -8,8 +8,9 @@ import numpy as np
 from calcbook.diagnostics import CalcError
 from calcbook.engine.frame import Frame
 from calcbook.engine.functions.builtin import Builtin
+from calcbook.engine.measuring import plain
 from calcbook.engine.noise import order
-from calcbook.engine.values import Binding, Cells, Quantity, Value, plain
+from calcbook.engine.values import Binding, Cells, Quantity, Value
 from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr
 

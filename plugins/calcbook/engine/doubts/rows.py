@@ -9,7 +9,8 @@ from calcbook.data.cells import DASHES
 from calcbook.diagnostics import CalcError
 from calcbook.engine.conversion import describe
 from calcbook.engine.fields import labels_in, place_of, rows_in
-from calcbook.engine.values import Cellular, Fields, Quantity, Rows, Text, Value, pick
+from calcbook.engine.shapes import pick
+from calcbook.engine.values import Cellular, Fields, Quantity, Rows, Text, Value
 from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr
 from calcbook.units.dimension import PLAIN

@@ -11,8 +11,10 @@ from calcbook.engine import ratios
 from calcbook.engine.conversion import describe
 from calcbook.engine.frame import Frame
 from calcbook.engine.functions import BUILTINS
+from calcbook.engine.kinds import as_quantity
 from calcbook.engine.noise import order
-from calcbook.engine.values import Cells, OwnFunction, Quantity, Truth, as_quantity, pick
+from calcbook.engine.shapes import pick
+from calcbook.engine.values import Cells, OwnFunction, Quantity, Truth
 from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr
 from calcbook.units.dimension import LENGTH

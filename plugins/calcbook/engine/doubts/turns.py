@@ -8,7 +8,8 @@ import numpy as np
 from calcbook.diagnostics import CalcError
 from calcbook.engine.cycles import counted
 from calcbook.engine.doubts.powers import Factor
-from calcbook.engine.values import Cycles, Marks, Quantity, cycles_of
+from calcbook.engine.measuring import cycles_of
+from calcbook.engine.values import Cycles, Marks, Quantity
 from calcbook.syntax import tree
 from calcbook.units.dimension import FLOW, MASS, MOMENT, PLAIN, POWER, RATE, TIME, VOLUME
 from calcbook.units.unit import Unit, unit_of

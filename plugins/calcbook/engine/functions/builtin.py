@@ -10,8 +10,9 @@ from calcbook.diagnostics import CalcError, plural
 from calcbook.engine.functions.forms import ByName, Notation, SymPyForm
 from calcbook.engine.functions.gauges import GaugeRule
 from calcbook.engine.functions.sensitivity import Sensitivity
+from calcbook.engine.kinds import as_quantity
 from calcbook.engine.sampling import Probe
-from calcbook.engine.values import Quantity, Value, as_quantity
+from calcbook.engine.values import Quantity, Value
 
 ALL = sys.maxsize  # As a count of arguments.
 

@@ -13,8 +13,10 @@ from calcbook.engine.domain import finite, refuse
 from calcbook.engine.functions import gauges, sensitivity
 from calcbook.engine.functions.builtin import Builtin, Doubts
 from calcbook.engine.functions.forms import ByName, Fenced, Radical, SymPyFormula, SymPyFunction
+from calcbook.engine.kinds import kind_of
+from calcbook.engine.measuring import plain
 from calcbook.engine.noise import without_residue, worst_noise
-from calcbook.engine.values import Cells, Marks, Quantity, kind_of, plain
+from calcbook.engine.values import Cells, Marks, Quantity
 from calcbook.units.dimension import PLAIN
 
 

@@ -15,19 +15,11 @@ from calcbook.engine.domain import finite, refuse
 from calcbook.engine.functions import gauges, sensitivity
 from calcbook.engine.functions.builtin import ALL, Builtin, Doubts
 from calcbook.engine.functions.forms import Summation, SymPyFunction
+from calcbook.engine.kinds import as_quantity
+from calcbook.engine.measuring import plain
 from calcbook.engine.noise import error_of, listed_noise, order, peak, summed, without_residue
-from calcbook.engine.values import (
-    Cells,
-    Fields,
-    Marks,
-    Quantity,
-    Value,
-    as_quantity,
-    common_shape,
-    pick,
-    plain,
-    size_of,
-)
+from calcbook.engine.shapes import common_shape, pick, size_of
+from calcbook.engine.values import Cells, Fields, Marks, Quantity, Value
 from calcbook.engine.vectors import evenly, refuse_too_many, stack, whole_numbers
 from calcbook.engine.watch import Watch
 

@@ -12,8 +12,10 @@ from calcbook.engine.functions import gauges, sensitivity
 from calcbook.engine.functions.builtin import Builtin
 from calcbook.engine.functions.forms import Fenced, Superscript
 from calcbook.engine.functions.lists import require_vector
+from calcbook.engine.measuring import plain
 from calcbook.engine.noise import error_of, without_residue
-from calcbook.engine.values import Cells, Marks, Quantity, common_shape, plain, size_of
+from calcbook.engine.shapes import common_shape, size_of
+from calcbook.engine.values import Cells, Marks, Quantity
 from calcbook.engine.vectors import refuse_too_many, whole_numbers
 from calcbook.engine.watch import Watch
 from calcbook.units.digits import NOISE

@@ -14,8 +14,11 @@ from calcbook.engine.domain import finite, refuse
 from calcbook.engine.functions import sensitivity
 from calcbook.engine.functions.builtin import Builtin, Doubts
 from calcbook.engine.functions.forms import Fenced
+from calcbook.engine.kinds import kind_of
+from calcbook.engine.measuring import plain
 from calcbook.engine.noise import worst_noise
-from calcbook.engine.values import Cells, Marks, Quantity, common_shape, kind_of, plain
+from calcbook.engine.shapes import common_shape
+from calcbook.engine.values import Cells, Marks, Quantity
 from calcbook.engine.watch import Watch
 from calcbook.units.digits import NOISE
 from calcbook.units.dimension import PLAIN

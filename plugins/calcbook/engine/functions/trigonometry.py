@@ -14,8 +14,11 @@ from calcbook.engine.functions import gauges, sensitivity
 from calcbook.engine.functions.builtin import Builtin, Doubts
 from calcbook.engine.functions.elementary import keeping_noise, plain_number
 from calcbook.engine.functions.forms import SymPyFunction
+from calcbook.engine.kinds import kind_of
+from calcbook.engine.measuring import plain
 from calcbook.engine.noise import without_residue
-from calcbook.engine.values import Cells, Marks, Quantity, common_shape, kind_of, plain
+from calcbook.engine.shapes import common_shape
+from calcbook.engine.values import Cells, Marks, Quantity
 from calcbook.engine.watch import Watch
 from calcbook.units.digits import NOISE
 from calcbook.units.dimension import PLAIN

@@ -12,8 +12,9 @@ from calcbook.engine.doubts import bases, counts, review, turns
 from calcbook.engine.frame import Frame, named
 from calcbook.engine.functions import callee_of
 from calcbook.engine.functions.builtin import Builtin
+from calcbook.engine.kinds import as_quantity
 from calcbook.engine.outside import read
-from calcbook.engine.values import Binding, OwnFunction, Quantity, Routine, Value, as_quantity
+from calcbook.engine.values import Binding, OwnFunction, Quantity, Routine, Value
 from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr
 

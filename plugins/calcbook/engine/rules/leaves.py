@@ -5,8 +5,9 @@ from msgspec.structs import replace
 from calcbook.engine import cycles
 from calcbook.engine.domain import DomainError, finite
 from calcbook.engine.frame import PI, Frame
+from calcbook.engine.measuring import measured
 from calcbook.engine.resolution import refuse_ambiguous_unit
-from calcbook.engine.values import Cycles, Marks, Quantity, Value, measured
+from calcbook.engine.values import Cycles, Marks, Quantity, Value
 from calcbook.syntax import tree
 from calcbook.units.unit import NO_UNIT
 

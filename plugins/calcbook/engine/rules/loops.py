@@ -11,8 +11,10 @@ from calcbook.engine.frame import KEPT_TERMS, Frame
 from calcbook.engine.functions import builtin_of
 from calcbook.engine.functions.builtin import Builtin, Solver
 from calcbook.engine.functions.lists import require_vector
+from calcbook.engine.kinds import as_quantity
 from calcbook.engine.rules import calls
-from calcbook.engine.values import Binding, Value, as_quantity, pick
+from calcbook.engine.shapes import pick
+from calcbook.engine.values import Binding, Value
 from calcbook.syntax import tree
 
 if TYPE_CHECKING:

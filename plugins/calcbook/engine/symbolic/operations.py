@@ -15,12 +15,13 @@ from calcbook.diagnostics import CalcError, Span
 from calcbook.engine.evaluator import value_if_any
 from calcbook.engine.functions import builtin_of
 from calcbook.engine.functions.builtin import Builtin
+from calcbook.engine.shapes import size_of
 from calcbook.engine.symbolic import Shaper, isolating
 from calcbook.engine.symbolic.from_sympy import Writer
 from calcbook.engine.symbolic.inlining import Inliner, too_large
 from calcbook.engine.symbolic.into_sympy import Translation
 from calcbook.engine.symbolic.trials import is_antiderivative
-from calcbook.engine.values import Binding, Function, Quantity, size_of
+from calcbook.engine.values import Binding, Function, Quantity
 from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr
 

@@ -17,19 +17,8 @@ from msgspec import Struct, msgpack
 from msgspec.structs import replace
 
 from calcbook.diagnostics import NOWHERE
-from calcbook.engine.values import (
-    Binding,
-    Fields,
-    Function,
-    Job,
-    Origin,
-    OwnFunction,
-    Quantity,
-    Routine,
-    Text,
-    Truth,
-    Value,
-)
+from calcbook.engine.origins import Origin
+from calcbook.engine.values import Binding, Fields, Function, Job, OwnFunction, Quantity, Routine, Text, Truth, Value
 from calcbook.project.cache.packing import UnstorableError, as_plain, pack, unpack
 from calcbook.project.cache.store import BAD_ENTRY
 from calcbook.records.lineage import captured_by

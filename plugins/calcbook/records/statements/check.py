@@ -11,7 +11,8 @@ from calcbook import limits
 from calcbook.diagnostics import CalcError, suggest
 from calcbook.engine.conversion import convert, settle
 from calcbook.engine.doubts import review, signs
-from calcbook.engine.values import Cells, Quantity, as_truth
+from calcbook.engine.kinds import as_truth
+from calcbook.engine.values import Cells, Quantity
 from calcbook.records import model
 from calcbook.records.sheet import Sheet
 from calcbook.records.working.relations import evaluated

@@ -7,7 +7,8 @@ from calcbook.engine.doubts import counts, temperatures, turns
 from calcbook.engine.fields import binding_of
 from calcbook.engine.frame import named
 from calcbook.engine.functions import builtin_of
-from calcbook.engine.values import Binding, Fields, Function, Marks, Quantity, Value, kind_of
+from calcbook.engine.kinds import kind_of
+from calcbook.engine.values import Binding, Fields, Function, Marks, Quantity, Value
 from calcbook.records import model
 from calcbook.records.sheet import Computed, Sheet
 from calcbook.records.working.literals import as_typed, bound_literal, literal

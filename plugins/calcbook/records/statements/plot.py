@@ -13,7 +13,9 @@ from calcbook.engine.agreement import agree
 from calcbook.engine.conversion import in_unit
 from calcbook.engine.curves import outline
 from calcbook.engine.doubts import rows, turns
-from calcbook.engine.values import Binding, Quantity, Value, as_quantity, common_shape, pick, size_of
+from calcbook.engine.kinds import as_quantity
+from calcbook.engine.shapes import common_shape, pick, size_of
+from calcbook.engine.values import Binding, Quantity, Value
 from calcbook.engine.vectors import stack
 from calcbook.records import model
 from calcbook.records.sheet import Sheet

@@ -8,8 +8,9 @@ import numpy as np
 from calcbook.diagnostics import CalcError, Source, Span
 from calcbook.engine.conversion import describe, in_unit
 from calcbook.engine.doubts import rows
+from calcbook.engine.kinds import kind_of
 from calcbook.engine.resolution import resolved
-from calcbook.engine.values import Binding, Quantity, Text, Value, kind_of
+from calcbook.engine.values import Binding, Quantity, Text, Value
 from calcbook.records import model
 from calcbook.records.sheet import BlockedError, Sheet
 from calcbook.records.statements.givens import evaluate_given

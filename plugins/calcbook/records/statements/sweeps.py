@@ -6,7 +6,8 @@ from calcbook.diagnostics import CalcError
 from calcbook.engine.conversion import describe
 from calcbook.engine.doubts import rows
 from calcbook.engine.frame import Frame, named
-from calcbook.engine.values import Binding, Value, size_of
+from calcbook.engine.shapes import size_of
+from calcbook.engine.values import Binding, Value
 from calcbook.records.sheet import Sheet
 from calcbook.syntax import statements as st
 from calcbook.syntax import tree

@@ -9,7 +9,10 @@ from calcbook.diagnostics import CalcError, suggest
 from calcbook.engine.doubts import rows
 from calcbook.engine.fields import binding_of, value_of
 from calcbook.engine.frame import named
-from calcbook.engine.values import Binding, Fields, Origin, Quantity, Value, pick, plain, size_of
+from calcbook.engine.measuring import plain
+from calcbook.engine.origins import Origin
+from calcbook.engine.shapes import pick, size_of
+from calcbook.engine.values import Binding, Fields, Quantity, Value
 from calcbook.engine.vectors import stack
 from calcbook.records import model
 from calcbook.records.sheet import Sheet

@@ -7,7 +7,8 @@ from calcbook import limits
 from calcbook.diagnostics import CalcError
 from calcbook.engine.conversion import in_unit
 from calcbook.engine.functions import BUILTINS
-from calcbook.engine.values import Binding, Member, Quantity, Text, Truth, kind_of
+from calcbook.engine.kinds import kind_of
+from calcbook.engine.values import Binding, Member, Quantity, Text, Truth
 from calcbook.records import model
 from calcbook.records.working.literals import NumberLabel, label_text, typed_digits, typed_elements
 from calcbook.records.working.second_units import in_second_unit, suits

@@ -16,7 +16,8 @@ from calcbook.engine.comparison import compare
 from calcbook.engine.conversion import convert, settle
 from calcbook.engine.frame import Frame, named
 from calcbook.engine.noise import order
-from calcbook.engine.values import Binding, Marks, Quantity, pick
+from calcbook.engine.shapes import pick
+from calcbook.engine.values import Binding, Marks, Quantity
 from calcbook.records.working.literals import as_typed, literal, typed_digits, typed_elements
 from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr

@@ -3,7 +3,8 @@
 from calcbook.diagnostics import CalcError
 from calcbook.engine.conversion import convert, settle
 from calcbook.engine.doubts import review
-from calcbook.engine.values import Quantity, Value, kind_of
+from calcbook.engine.kinds import kind_of
+from calcbook.engine.values import Quantity, Value
 from calcbook.records.sheet import Sheet
 from calcbook.records.working.literals import literal
 from calcbook.syntax import statements as st

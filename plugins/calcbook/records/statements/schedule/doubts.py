@@ -5,7 +5,8 @@ from collections.abc import Container, Sequence
 import numpy as np
 
 from calcbook.engine.doubts import bases
-from calcbook.engine.values import Basis, Fields, Fixed, Function, Origin, Quantity, Value
+from calcbook.engine.origins import Basis, Fixed, Origin
+from calcbook.engine.values import Fields, Function, Quantity, Value
 from calcbook.records import model
 from calcbook.records.lineage import rests_on
 from calcbook.records.sheet import Sheet

@@ -11,7 +11,9 @@ from calcbook.diagnostics import CalcError, amended, errors_in, plural
 from calcbook.engine.doubts import rows
 from calcbook.engine.fields import binding_of
 from calcbook.engine.frame import named
-from calcbook.engine.values import Binding, Fields, Member, Origin, Rows, Text, Value, size_of
+from calcbook.engine.origins import Origin
+from calcbook.engine.shapes import size_of
+from calcbook.engine.values import Binding, Fields, Member, Rows, Text, Value
 from calcbook.records import model
 from calcbook.records.sheet import BlockedError, Sheet
 from calcbook.records.working.columns import column_of
