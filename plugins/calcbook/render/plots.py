@@ -33,18 +33,18 @@ def _svg(x: model.Axis, y: model.Axis, curves: tuple[model.Curve, ...], precisio
     with house_style():
         figure = Figure()
         axes = figure.add_subplot()
-        lines = [each for each in curves if each.style != "mark"]
-        handles = [_draw(axes, each, place) for place, each in enumerate(lines)]
+        lines = [curve for curve in curves if curve.style != "mark"]
+        handles = [_draw(axes, curve, place) for place, curve in enumerate(lines)]
         _scale(axes, x, y, curves)
-        for mark in (each for each in curves if each.style == "mark"):
+        for mark in (curve for curve in curves if curve.style == "mark"):
             _mark(axes, mark, x, y, precision)
         axes.set_xlabel(_axis_label(x))
         axes.set_ylabel(_axis_label(y, most=48))
-        if len(lines) > 1 or any(each.title for each in lines):
-            widths = [len(each.title or linear(each.symbol or tree.Word(""))) + 10 for each in lines]
+        if len(lines) > 1 or any(curve.title for curve in lines):
+            widths = [len(curve.title or linear(curve.symbol or tree.Word(""))) + 10 for curve in lines]
             columns = len(lines) if sum(widths) <= _LEGEND_LETTERS else max(1, _LEGEND_LETTERS // max(widths))
             columns = ceil(len(lines) / ceil(len(lines) / columns))
-            labels = [_curve_label(each) for each in lines]
+            labels = [_curve_label(curve) for curve in lines]
             axes.legend(handles, labels, loc="lower left", bbox_to_anchor=(0, 1), ncols=columns, borderaxespad=0.3)
         return svg_of(figure)
 
@@ -59,7 +59,7 @@ def _draw(axes: Any, curve: model.Curve, place: int) -> Any:
 
 
 def _log_steps(ratio: float) -> tuple[int, ...]:
-    """The multiples of each power of ten that get a label, on an axis whose ends are in this ratio."""
+    """Returns the multiples of each power of ten that get a label, on an axis whose ends are in this ratio."""
     if ratio > 2000:
         return (1,)
     return (1, 2, 5) if ratio > 5 else tuple(range(1, 10))
@@ -79,26 +79,26 @@ def _ticks(drawn: Any, axis: model.Axis, numbers: list[float]) -> None:
         drawn.set_major_formatter(tick)
         drawn.grid(True, which="minor", linewidth=0.25)
         return
-    if not axis.unit.factors and high - low > 1 and all(each == round(each) for each in numbers):
+    if not axis.unit.factors and high - low > 1 and all(number == round(number) for number in numbers):
         drawn.get_major_locator().set_params(integer=True)  # There is no story 2.5.
     noise = 1e-9 * (high - low)
     drawn.set_major_formatter(lambda number, place: tick(number if abs(number) > noise else 0.0, place))
 
 
 def _scale(axes: Any, x: model.Axis, y: model.Axis, curves: tuple[model.Curve, ...]) -> None:
-    for which, axis, numbers in (
-        ("x", x, [n for c in curves for n in c.xs]),
-        ("y", y, [n for c in curves for n in c.ys]),
+    for which, drawn, axis, numbers in (
+        ("x", axes.xaxis, x, [number for curve in curves for number in curve.xs]),
+        ("y", axes.yaxis, y, [number for curve in curves for number in curve.ys]),
     ):
         if axis.is_logarithmic:
             axes.set(**{f"{which}scale": "log"})
-        _ticks(getattr(axes, f"{which}axis"), axis, numbers)
+        _ticks(drawn, axis, numbers)
         low, high = min(numbers), max(numbers)
-        spare = 0.0 if which == "x" and all(each.style != "points" for each in curves) else 0.06
+        spare = 0.0 if which == "x" and all(curve.style != "points" for curve in curves) else 0.06
         if not axis.is_logarithmic and low < high:
             starts_at_zero = 0 <= low < (0.6 if which == "y" else 0.0001) * high
             gap = spare * (high - low)
-            is_marked = which == "y" and any(max(c.ys) > high - gap for c in curves if c.style == "mark")
+            is_marked = which == "y" and any(max(curve.ys) > high - gap for curve in curves if curve.style == "mark")
             headroom = gap * (2 if is_marked else 1)  # A point marked at the top has its label above it.
             axes.set(**{f"{which}lim": (0 if starts_at_zero else low - gap, high + headroom)})
         elif low < high:
@@ -109,7 +109,7 @@ def _scale(axes: Any, x: model.Axis, y: model.Axis, curves: tuple[model.Curve, .
 
 
 def _mark(axes: Any, mark: model.Curve, x: model.Axis, y: model.Axis, precision: Precision) -> None:
-    """A point with its name and coordinates beside it, in the corner where they hide least."""
+    """Draws a point with its name and coordinates beside it, in the corner where they hide least."""
     axes.plot(mark.xs, mark.ys, "o", color="black", markersize=4, clip_on=False, zorder=4, scalex=False, scaley=False)
     for point in zip(mark.xs, mark.ys, strict=True):
         texts = [
@@ -118,7 +118,7 @@ def _mark(axes: Any, mark: model.Curve, x: model.Axis, y: model.Axis, precision:
         ]
         name = _words(mark.title) or (_symbol(mark.symbol) if isinstance(mark.symbol, tree.Name) else "")
         text = f"{name} ({'; '.join(texts)})".strip()
-        if any(each.get_text() == text for each in axes.texts):  # Curves that meet there share the label.
+        if any(placed.get_text() == text for placed in axes.texts):  # Curves that meet there share the label.
             continue
         corners = [
             axes.annotate(
@@ -135,19 +135,19 @@ def _mark(axes: Any, mark: model.Curve, x: model.Axis, y: model.Axis, precision:
             for side, rise in ((1, 1), (1, -1), (-1, 1), (-1, -1))
         ]
         earlier = axes.texts[: -len(corners)]
-        for worse in sorted(corners, key=lambda each: _hidden_by(each, axes, earlier))[1:]:
+        for worse in sorted(corners, key=lambda placed: _hidden_by(placed, axes, earlier))[1:]:
             worse.remove()
 
 
 def _hidden_by(text: Any, axes: Any, earlier: list[Any]) -> tuple[bool, int, int]:
-    """Whether a label leaves the plot, and how many labels and curves it covers."""
+    """Returns whether a label leaves the plot, and how many labels and curves it covers."""
     box, room = text.get_window_extent(), axes.get_window_extent()
     is_outside = box.x0 < room.x0 or box.x1 > room.x1 or box.y0 < room.y0 or box.y1 > room.y1
     curves = [line.get_transform().transform_path(line.get_path()) for line in axes.lines]
     return (
         bool(is_outside),
-        box.count_overlaps([each.get_window_extent() for each in earlier]),
-        sum(each.intersects_bbox(box, filled=False) for each in curves),
+        box.count_overlaps([other.get_window_extent() for other in earlier]),
+        sum(curve.intersects_bbox(box, filled=False) for curve in curves),
     )
 
 
@@ -155,7 +155,7 @@ def _symbol(node: tree.Expr) -> str:
     from matplotlib.mathtext import MathTextParser
 
     parts = node.items if isinstance(node, tree.Vector) else (node,)
-    text = f"{current_style().comma} ".join(mathtext(in_line(each)) for each in parts)
+    text = f"{current_style().comma} ".join(mathtext(in_line(part)) for part in parts)
     try:
         MathTextParser("path").parse(text)
     except ValueError:
@@ -179,7 +179,7 @@ def _curve_label(curve: model.Curve) -> str:
 
 
 def _axis_label(axis: model.Axis, most: int = 90) -> str:
-    is_brief = len(axis.symbols) <= _MOST_SYMBOLS and sum(len(linear(each)) for each in axis.symbols) <= most
+    is_brief = len(axis.symbols) <= _MOST_SYMBOLS and sum(len(linear(symbol)) for symbol in axis.symbols) <= most
     symbols = f"{current_style().comma} ".join(map(_symbol, axis.symbols)) if is_brief else ""
     unit = "deg" if axis.unit.lone_name == "deg" else axis.unit.symbol
     tail = f"{symbols} ({unit})".strip() if unit else symbols

@@ -10,7 +10,7 @@ STYLES = Path(__file__).with_name("styles")
 
 
 def stylesheet(medium: str, *, local_fonts: bool = False) -> str:
-    """The whole CSS for `screen` or `print`. On a site, the fonts lie beside it."""
+    """Returns the whole CSS for `screen` or `print`. On a site, the fonts lie beside it."""
     faces = [("Calcbook Math", maths_font(), 400, "normal")]
     faces += [("Calcbook Text", text_font(face), *look) for face, look in TEXT_FACES.items()]
     rules = [
@@ -23,7 +23,7 @@ def stylesheet(medium: str, *, local_fonts: bool = False) -> str:
 
 @cache
 def embedded_stylesheet() -> str:
-    """For HTML that has no files beside it. It carries the maths font, and leaves the text to the reader's fonts."""
+    """Returns the CSS for HTML that has no files beside it. It carries the maths font, but none for text."""
     font = base64.b64encode(maths_font().read_bytes()).decode()
     return (
         f'@font-face {{ font-family: "Calcbook Math"; src: url("data:font/ttf;base64,{font}"); }}\n{_rules("screen")}'

@@ -68,7 +68,7 @@ class PreparedPage(Struct):
 
 
 def prepare(context: PageContext, view: View, write: Write, appended: Sequence[str] = ()) -> PreparedPage:
-    """`appended` are the listings that go at the end, unless the page has a place for them."""
+    """Returns a page ready for Markdown. The `appended` listings go at the end, unless it has a place for them."""
     calc = context.project.calc(context.page)
     preparer = _Preparer(calc.document, view, write, list(context.project.settings.region.units))
     places: list[Placed | Bar | BlockBar] = list(calc.placed)
@@ -181,7 +181,7 @@ def _line_before(item: doc.ItemBase, text: str) -> str:
 
 
 def _indented(view: View, item: doc.Item, text: str) -> View:
-    """Paper does not wrap maths by itself, so it must be told what room the containers of a line leave."""
+    """Narrows the view by the containers of an item's line, since paper does not wrap maths by itself."""
     if not view.is_print or not (lead := _CONTAINERS.match(_line_before(item, text))):
         return view
     levels = (len(lead[0].expandtabs(4)) + 3) // 4

@@ -14,10 +14,11 @@ LEVEL = 10  # What a pair of brackets adds to the rank of a break.
 
 
 def size(text: str) -> int:
+    """Returns the number of columns that text takes."""
     if text.isascii():
         return len(text)
-    seen = (each for each in text if unicodedata.category(each) not in ("Mn", "Me", "Cf"))
-    return sum(1 + (unicodedata.east_asian_width(each) in "WF") for each in seen)
+    seen = (letter for letter in text if unicodedata.category(letter) not in ("Mn", "Me", "Cf"))
+    return sum(2 if unicodedata.east_asian_width(letter) in "WF" else 1 for letter in seen)
 
 
 def widest(lines: Iterable[str]) -> int:
@@ -31,7 +32,7 @@ def padded(text: str, room: int, side: Side = "left") -> str:
 
 
 def wrapped(text: str, room: int) -> list[str]:
-    """It breaks at ordinary spaces alone, so a number keeps its unit and an address stays whole."""
+    """Wraps text at ordinary spaces alone, so a number keeps its unit and an address stays whole."""
     lines: list[str] = []
     for part in text.split("\n") if text else ():
         lines.append("")
@@ -39,12 +40,12 @@ def wrapped(text: str, room: int) -> list[str]:
             if lines[-1] and size(lines[-1] + gap + word) > room:
                 lines.append(word)
             else:
-                lines[-1] += gap * bool(lines[-1]) + word
+                lines[-1] += gap + word if lines[-1] else word
     return lines
 
 
 def hung(lead: str, lines: Sequence[str], at: int = 0) -> list[str]:
-    """The lines after a lead that only one of them shows."""
+    """Returns the lines after a lead that only one of them shows."""
     return [(lead if place == at else " " * size(lead)) + line for place, line in enumerate(lines or [""])]
 
 
@@ -58,7 +59,7 @@ def with_tag(lines: Sequence[str], tag: str, room: int, at: int = -1) -> list[st
     if tag and lines and size(lines[at].rstrip()) + 2 + size(tag) <= room:
         lines[at] = padded(lines[at].rstrip(), room - size(tag)) + tag
         return lines
-    return lines + [padded(each, room, "right") for each in wrapped(tag, room)]
+    return lines + [padded(line, room, "right") for line in wrapped(tag, room)]
 
 
 class Piece(Struct, frozen=True):
@@ -74,9 +75,9 @@ class Piece(Struct, frozen=True):
 
 
 def joined(pieces: Sequence[Piece]) -> Piece:
-    """Side by side, with their middle lines level."""
-    above = max((each.middle for each in pieces), default=0)
-    height = above + max((len(each.lines) - each.middle for each in pieces), default=1)
+    """Returns pieces side by side, with their middle lines level."""
+    above = max((piece.middle for piece in pieces), default=0)
+    height = above + max((len(piece.lines) - piece.middle for piece in pieces), default=1)
     lines = [""] * height
     for piece in pieces:
         own, room = dict(enumerate(piece.lines, above - piece.middle)), piece.width
@@ -85,20 +86,20 @@ def joined(pieces: Sequence[Piece]) -> Piece:
 
 
 def _broken(pieces: Sequence[Piece], room: int) -> list[list[Piece]]:
-    ranks = [each.rank for each in pieces[1:] if each.rank is not None]
-    if not ranks or sum(each.width for each in pieces) <= room - _indent(pieces[0]):
+    ranks = [piece.rank for piece in pieces[1:] if piece.rank is not None]
+    if not ranks or sum(piece.width for piece in pieces) <= room - _indent(pieces[0]):
         return [list(pieces)]
-    starts = [0, *(at for at, each in enumerate(pieces) if at and each.rank == min(ranks))]
+    starts = [0, *(at for at, piece in enumerate(pieces) if at and piece.rank == min(ranks))]
     lines: list[list[Piece]] = [[]]
     for start, end in zip(starts, [*starts[1:], len(pieces)], strict=True):
         group, last = list(pieces[start:end]), lines[-1]
-        used, needed = sum(each.width for each in last), sum(each.width for each in group)
+        used, needed = sum(piece.width for piece in last), sum(piece.width for piece in group)
         if last and used + needed <= room - _indent(last[0]):
             last += group
-        elif last and used < room // 3 and needed > room and any(each.rank is not None for each in group[1:]):
+        elif last and used < room // 3 and needed > room and any(piece.rank is not None for piece in group[1:]):
             # What must be broken anyway starts beside a stub.
             lines[-1:] = _broken(
-                [*(last[:1]), *(replace(each, rank=None) for each in (*last[1:], group[0])), *group[1:]], room
+                [*(last[:1]), *(replace(piece, rank=None) for piece in (*last[1:], group[0])), *group[1:]], room
             )
         else:
             lines += _broken(group, room)
@@ -110,7 +111,7 @@ def _indent(first: Piece) -> int:
 
 
 def set_out(pieces: Sequence[Piece], room: int) -> Piece:
-    """A formula broken at its outermost operators. What is within brackets is indented."""
+    """Returns a formula broken at its outermost operators. What is within brackets is indented."""
     parts = []
     for first, *rest in _broken([replace(pieces[0], rank=None), *pieces[1:]], room) if pieces else ():
         if len(first.lines) == 1:
@@ -125,6 +126,6 @@ def stacked(parts: Sequence[Piece]) -> Piece:
 
 
 def tidied(lines: Iterable[str]) -> list[str]:
-    """Without spaces at their ends, or two blank lines together."""
+    """Returns lines without spaces at their ends, or two blank lines together."""
     runs = groupby((line.replace("\xa0", " ").rstrip(" ") for line in lines), bool)
     return [line for has_text, run in runs for line in (run if has_text else [""])]

@@ -22,10 +22,10 @@ _MATRIX_MARGIN = 12  # For its brackets and its unit.
 
 
 def in_line(node: Node) -> str:
-    """On one line, with ordinary spaces only where it may be wrapped."""
+    """Returns maths on one line, with ordinary spaces only where it may be wrapped."""
     return "".join(
-        (" " if each.rank is not None and each.lines[0].startswith(" ") else "") + _firm(each)
-        for each in _Speller().row([node])
+        (" " if piece.rank is not None and piece.lines[0].startswith(" ") else "") + _firm(piece)
+        for piece in _Speller().row([node])
     )
 
 
@@ -35,7 +35,7 @@ def _firm(piece: Piece) -> str:
 
 
 def displayed(node: Node, room: int) -> Piece:
-    """In as many lines as it takes."""
+    """Returns maths in as many lines as it takes."""
     return set_out(_Speller(room).row([node]), room)
 
 
@@ -44,7 +44,7 @@ def _text(text: str, rank: int | None = None) -> Piece:
 
 
 def _is_atom(node: Node) -> bool:
-    """Whether it reads as one thing beside a slash or under a power."""
+    """Returns whether a node reads as one thing beside a slash or under a power."""
     parts = flat([node])
     if len(parts) == 1:
         (only,) = parts
@@ -52,7 +52,7 @@ def _is_atom(node: Node) -> bool:
             return _is_atom(element("mrow", *only.children))
         is_phrase = only.tag == "mtext" and re.search(r"[\s/−-]", only.text)
         return only.tag != "mfrac" and not is_large(only) and not is_phrase
-    if [each.text for each in parts[1::2]] == ["."]:  # A column of a table.
+    if [part.text for part in parts[1::2]] == ["."]:  # A column of a table.
         return len(parts) == 3
     if len(parts) != 2:
         return False
@@ -67,18 +67,26 @@ def _holds_comma(node: Node) -> bool:
 
 
 def _needs_brackets(fraction: Node, before: Node | None, after: Node | None) -> bool:
-    is_negative = [each.text for each in flat(fraction.children[:1])[:1]] == ["−"]
-    is_factor = any(_is_joined(each) and each.tag != "mspace" for each in (before, after) if each)
+    is_negative = [node.text for node in flat(fraction.children[:1])[:1]] == ["−"]
+    is_factor = any(_is_joined(node) and node.tag != "mspace" for node in (before, after) if node)
     return is_factor or (is_negative and before is not None and before.text in ("+", "−"))
 
 
 def _is_joined(node: Node | None) -> bool:
-    """Whether a neighbour multiplies or divides what stands beside it."""
+    """Returns whether a neighbour multiplies or divides what stands beside it."""
     return node is not None and not is_loose(node) and node.text not in (".", ":", "\u2063")
 
 
+def _kind_of_break(operator: str) -> int:
+    if operator.isalpha():
+        return _WORD
+    if operator in RELATIONS:
+        return _RELATION
+    return _FACTOR if operator in rows.PRODUCTS else _TERM
+
+
 class _Speller(Struct, frozen=True):
-    """Without `room`, all is on one line. In a script, operators have no spaces."""
+    """Spells nodes as pieces: all on one line if it has no `room`. In a script, operators have no spaces."""
 
     room: int | None = None
     depth: int = 0
@@ -90,7 +98,7 @@ class _Speller(Struct, frozen=True):
     def row(self, nodes: Sequence[Node]) -> list[Piece]:
         items, pieces = flat(nodes), list[Piece]()
         comma = ";" if ELEMENT_GAP in items and any(map(_holds_comma, items)) else current_style().comma
-        seen = [at for at, each in enumerate(items) if each.tag != "mspace" or ems(each.get("width")) > 0.8]
+        seen = [at for at, node in enumerate(items) if node.tag != "mspace" or ems(node.get("width")) > 0.8]
         beside: list[Node | None] = [None, *(items[at] for at in seen), None]
         neighbours = {at: (beside[place], beside[place + 2]) for place, at in enumerate(seen)}
         for at, item in enumerate(items):
@@ -101,7 +109,7 @@ class _Speller(Struct, frozen=True):
                 new = self.space(item, pieces, items[at + 1 :])
             elif item.tag == "mo":
                 new = self.operator(item, before, after)
-            elif item.tag == "mfrac" and all(each.text.isdigit() for each in (before or item, *item.children)):
+            elif item.tag == "mfrac" and all(node.text.isdigit() for node in (before or item, *item.children)):
                 new = [_text(f" {self.script(item)}")]  # A mixed number, which brackets would make a product.
             elif item.tag == "mfrac" and _needs_brackets(item, before, after):
                 new = self.bracketed(item)
@@ -119,17 +127,15 @@ class _Speller(Struct, frozen=True):
         if gap > 0.8:
             return [_text("   ", self.rank(_LIST))]
         is_spaced = (earlier and earlier[-1].lines[0].endswith(" ")) or (later and is_operator(later[0]))
-        return [_text(" ")] * (gap > 0.1 and not is_spaced)
+        return [_text(" ")] if gap > 0.1 and not is_spaced else []
 
     def operator(self, node: Node, before: Node | None, after: Node | None) -> list[Piece]:
         text = node.text.replace("⋅", "·")
         if text in rows.INVISIBLE:
             is_call = text == "\u2061" and after is not None and is_fenced(after)
-            return (
-                []
-                if is_call or text in "\u2063\u200b"
-                else [_text(" ", self.rank(_FACTOR) if text == "\u2062" else None)]
-            )
+            if is_call or text in "\u2063\u200b":
+                return []
+            return [_text(" ", self.rank(_FACTOR) if text == "\u2062" else None)]
         if text in rows.SEPARATORS and node.get("rspace") != "0" and not self.in_script and after:
             return [_text(text), _text(" ", self.rank(_LIST))]
         is_sign = (
@@ -139,10 +145,7 @@ class _Speller(Struct, frozen=True):
         )
         if not is_operator(node) or rows.is_tight(node) or is_sign or (self.in_script and not text.isalpha()):
             return [_text(text)]
-        kind = (
-            _WORD if text.isalpha() else _RELATION if text in RELATIONS else _FACTOR if text in rows.PRODUCTS else _TERM
-        )
-        return [_text(f" {text} ", self.rank(kind))]
+        return [_text(f" {text} ", self.rank(_kind_of_break(text)))]
 
     def bracketed(self, node: Node, opener: str = "(", closer: str = ")") -> list[Piece]:
         return [_text(opener), *replace(self, depth=self.depth + 1).row([node]), _text(closer)]
@@ -151,7 +154,7 @@ class _Speller(Struct, frozen=True):
         return self.row([node]) if _is_atom(node) else self.bracketed(node)
 
     def script(self, node: Node) -> str:
-        return "".join(each.lines[0] for each in _Speller(in_script=True).row([node]))
+        return "".join(piece.lines[0] for piece in _Speller(in_script=True).row([node]))
 
     def item(self, node: Node) -> list[Piece]:
         parts = node.children
@@ -169,7 +172,7 @@ class _Speller(Struct, frozen=True):
             case "msqrt" | "mroot":
                 body = element("mrow", *parts) if node.tag == "msqrt" else parts[0]
                 sign = "√" if node.tag == "msqrt" else f"root[{self.script(parts[1])}]"
-                is_bare = node.tag == "msqrt" and [each.tag for each in flat([body])] in (["mi"], ["mn"], ["msub"])
+                is_bare = node.tag == "msqrt" and [part.tag for part in flat([body])] in (["mi"], ["mn"], ["msub"])
                 return [_text(sign), *(self.row([body]) if is_bare else self.bracketed(body))]
             case "msub" | "msup" | "msubsup":
                 below, above = (None, parts[1]) if node.tag == "msup" else (*parts[1:], None)[:2]
@@ -191,8 +194,8 @@ class _Speller(Struct, frozen=True):
         if node.get("linethickness") and not ems(node.get("linethickness")):
             return [*self.closed(above), _text(" choose "), *self.closed(below)]
         items = flat([above])
-        is_open = any(is_loose(each) or is_large(each) or each.text in ("/", "\u2061") for each in items[1:]) or any(
-            is_large(each) or (len(items) == 1 and not _is_atom(each)) for each in items[:1]
+        is_open = any(is_loose(item) or is_large(item) or item.text in ("/", "\u2061") for item in items[1:]) or any(
+            is_large(item) or (len(items) == 1 and not _is_atom(item)) for item in items[:1]
         )
         is_tight = self.in_script or above.text in ("d", "∂")
         slash = _text("/") if is_tight else _text(" / ", self.rank(_DIVISOR if len(items) == 1 else _TERM + 1))
@@ -201,7 +204,7 @@ class _Speller(Struct, frozen=True):
 
     def scripted(self, base: Node, below: Node | None, above: Node | None) -> list[Piece]:
         parts = flat([base])
-        is_name = all(each.tag in ("mi", "mn") or each.text == "′" for each in parts)
+        is_name = all(part.tag in ("mi", "mn") or part.text == "′" for part in parts)
         is_raised = len(parts) == 1 and parts[0].tag in ("msup", "msubsup", "msqrt")
         is_whole = not parts or (is_name and (below or (above and above.text.startswith("′")))) or _is_atom(base)
         pieces = self.row([base]) if is_whole and not is_raised else self.bracketed(base)
@@ -215,10 +218,10 @@ class _Speller(Struct, frozen=True):
     def raised(self, node: Node | None) -> str:
         text = self.script(node) if node else ""
         if re.fullmatch(r"−?[0-9]+|T", text):
-            return "".join(_RAISED[each] for each in text)
+            return "".join(_RAISED[digit] for digit in text)
         if not text.strip("′″‴*∗∘"):
             return text.replace("∘", "°")
-        is_one = node is not None and [each.tag for each in flat([node])] in (["mi"], ["mn"], ["fenced"])
+        is_one = node is not None and [part.tag for part in flat([node])] in (["mi"], ["mn"], ["fenced"])
         return f"^{text}" if is_one else f"^({text})"
 
     def stack(self, node: Node) -> list[Piece]:
@@ -232,22 +235,22 @@ class _Speller(Struct, frozen=True):
             sign = rows.ACCENTS.get(mark.text, mark.text)
             if mark.text in rows.RULES:
                 sign = "\u0305" if node.tag == "mover" else "\u0332"
-            return [_text("".join(each + sign for each in self.script(base)))]
+            return [_text("".join(letter + sign for letter in self.script(base)))]
         if node.tag == "mover":
             return self.scripted(base, None, mark)
         return self.scripted(base, mark, node.children[2] if node.tag == "munderover" else None)
 
     def multiscripts(self, parts: Sequence[Node]) -> list[Piece]:
-        split = next((at for at, each in enumerate(parts) if each.tag == "mprescripts"), len(parts))
+        split = next((at for at, part in enumerate(parts) if part.tag == "mprescripts"), len(parts))
         before, after = (
-            "".join((self.raised if at % 2 else self.lowered)(each) for at, each in enumerate(scripts))
+            "".join((self.raised if at % 2 else self.lowered)(part) for at, part in enumerate(scripts))
             for scripts in (parts[split + 1 :], parts[1:split])
         )
-        return [_text(before + " " * bool(before)), *self.closed(parts[0]), _text(after)]
+        return [_text(f"{before} " if before else ""), *self.closed(parts[0]), _text(after)]
 
     def fenced(self, opener: str, inner: Node, closer: str) -> list[Piece]:
         parts = flat([inner])
-        if [each.tag for each in parts] != ["mtable"]:
+        if [part.tag for part in parts] != ["mtable"]:
             return self.bracketed(inner, opener, closer)
         table = parts[0]
         if self.room is None:
@@ -259,14 +262,14 @@ class _Speller(Struct, frozen=True):
             ]
             if closer:
                 return [_text(opener + comma.join(f"[{line}]" for line in lines) + closer)]
-            return [_text(opener + "; ".join(lines) + "}" * (opener == "{"))]
-        panels = _matrix(table, self.room) if closer else [_cases(table, self.room - 2 * bool(opener))]
-        boxes = [_enclosed(opener, each, closer) for each in panels]
+            return [_text(opener + "; ".join(lines) + ("}" if opener == "{" else ""))]
+        panels = _matrix(table, self.room) if closer else [_cases(table, self.room - 2 if opener else self.room)]
+        boxes = [_enclosed(opener, panel, closer) for panel in panels]
         return [box if not at else replace(box, rank=self.rank(_LIST)) for at, box in enumerate(boxes)]
 
 
 def _runs_into(before: Node, after: Node) -> bool:
-    """Whether two factors side by side would read as one word or one number."""
+    """Returns whether two factors side by side would read as one word or one number."""
     if after.tag in ("mo", "mspace") and not is_large(after):
         return False
     is_scripted = before.tag in ("msub", "msup", "msubsup", "munder", "msqrt") and not is_large(before)
@@ -281,7 +284,7 @@ def _grid(table: Node) -> list[list[str]]:
 
 
 def _matrix(table: Node, room: int) -> list[list[str]]:
-    """One that is too wide is set in parts, each marked with its columns."""
+    """Returns the lines of each part of a matrix. One that is too wide is in several, with dots where it goes on."""
     grid = _grid(table)
     widths = [widest(column) for column in zip(*grid, strict=True)]
     while grid and "…" in grid[0][2:] and sum(widths) + 2 * len(widths) > room - _MATRIX_MARGIN:
@@ -296,9 +299,9 @@ def _matrix(table: Node, room: int) -> list[list[str]]:
         panels[-1].append(place)
     return [
         [
-            "… " * (panel is not panels[0])
+            ("" if panel is panels[0] else "… ")
             + "  ".join(padded(line[at], widths[at], "right") for at in panel)
-            + " …" * (panel is not panels[-1])
+            + ("" if panel is panels[-1] else " …")
             for line in grid
         ]
         for panel in panels
@@ -306,7 +309,7 @@ def _matrix(table: Node, room: int) -> list[list[str]]:
 
 
 def _cases(table: Node, room: int) -> list[str]:
-    """Branches, or the aligned lines of LaTeX. If they are too wide, each cell goes below the one before it."""
+    """Returns branches, or the aligned lines of LaTeX. If they are too wide, each cell goes below the last."""
     grid = _grid(table)
     widths = [widest(column) for column in zip(*grid, strict=True)]
     is_aligned = any("text-align: right" in line.children[0].get("style") for line in table.children if line.children)
@@ -319,12 +322,12 @@ def _cases(table: Node, room: int) -> list[str]:
             )
             for line in grid
         ]
-    parts = [
-        Piece(tuple(hung("    " * bool(at), displayed(cell, room - 4 * bool(at)).lines)))
-        for line in table.children
-        for at, cell in enumerate(line.children)
-        if cell.children
-    ]
+    parts = []
+    for line in table.children:
+        for at, cell in enumerate(line.children):
+            if cell.children:
+                indent = "    " if at else ""
+                parts.append(Piece(tuple(hung(indent, displayed(cell, room - len(indent)).lines))))
     return list(stacked(parts).lines)
 
 
@@ -339,4 +342,4 @@ def _enclosed(opener: str, lines: Sequence[str], closer: str) -> Piece:
         return Piece(tuple(column), None, middle)
 
     body = Piece(tuple(lines) or ("",), None, middle)
-    return joined([tall(opener), _text(" " * bool(opener)), body, _text(" " * bool(closer)), tall(closer)])
+    return joined([tall(opener), _text(" " if opener else ""), body, _text(" " if closer else ""), tall(closer)])

@@ -36,7 +36,7 @@ _KNOWN_SIGNS = frozenset("=<>≤≥≠≈≡+−±∓×⋅⇒→∈")  # LibreOf
 
 
 def equations(nodes: Sequence[Node]) -> list[str]:
-    """An `m:oMath` element for each."""
+    """Returns an `m:oMath` element for each formula."""
     if not nodes:
         return []
     blanks = [_Blanks() for _ in nodes]
@@ -48,13 +48,13 @@ def equations(nodes: Sequence[Node]) -> list[str]:
     paragraphs = re.findall(r"<w:p>.*?</w:p>", document.decode(), re.DOTALL)
     if len(paragraphs) != len(nodes):
         raise CalcError(f"pandoc gives {len(paragraphs)} equations for {len(nodes)} formulas")
-    return [own.filled(each, node) for own, each, node in zip(blanks, paragraphs, nodes, strict=True)]
+    return [own.filled(paragraph, node) for own, paragraph, node in zip(blanks, paragraphs, nodes, strict=True)]
 
 
 def _run(text: str, style: str) -> str:
-    """`style` is Word's: `p` for plain, `i` for italic and `b` for bold, or `text` before one for words."""
+    """Returns a run in one of Word's styles: `p` for plain, `i` or `b`, with `text` before one for words."""
     if style.startswith("text"):
-        looks = _FONT + "<w:b/>" * ("b" in style)
+        looks = f"{_FONT}<w:b/>" if "b" in style else _FONT
         looks = looks.replace(" Math", "") + "<w:i/>" if "i" in style else looks  # The maths font has no italic face.
         words = f'<m:t xml:space="preserve">{escaped(text)}</m:t>'
         return f"<m:r><m:rPr><m:nor/></m:rPr><w:rPr>{looks}</w:rPr>{words}</m:r>"
@@ -62,7 +62,7 @@ def _run(text: str, style: str) -> str:
 
 
 class _Blanks(Struct):
-    """`runs` are what fills the blanks of one formula."""
+    """Writes one formula with blanks, and keeps the `runs` that fill them."""
 
     runs: list[str] = field(default_factory=list)
 
@@ -85,16 +85,16 @@ class _Blanks(Struct):
         return self.blank(_run(text or _NOTHING, "text b" if bold else "text"))
 
     def row(self, nodes: Sequence[Node], bold: bool) -> Node:
-        items, parts = _whole_words([each for each in flat(nodes) if each.tag != "mphantom"]), list[Node]()
+        items, parts = _whole_words([node for node in flat(nodes) if node.tag != "mphantom"]), list[Node]()
         at = 0
         while at < len(items):
             item, before, at = items[at], items[at - 1] if at else None, at + 1
             if is_large(item):
                 # Word's sum holds what it sums.
-                body = list(takewhile(lambda each: not is_loose(each), items[at:]))
+                body = list(takewhile(lambda node: not is_loose(node), items[at:]))
                 parts.append(element("mrow", self.large(item, bold), self.row(body, bold)))
                 at += len(body)
-            elif item.tag == "mn" and any(each.tag == "mspace" for each in items[max(at - 2, 0) : at + 1]):
+            elif item.tag == "mn" and any(node.tag == "mspace" for node in items[max(at - 2, 0) : at + 1]):
                 parts.append(self.words(item.text, bold))  # It makes one run with its unit.
             elif item.tag == "mo":
                 parts += self.operator(item, before, items[at] if at < len(items) else None, bold)
@@ -109,13 +109,16 @@ class _Blanks(Struct):
             return [] if is_call or text in "\u2063\u200b" else [self.words("\u2009")]
         is_sign = text in "+−±∓" and node.get("form") != "infix" and (before is None or is_loose(before))
         if text not in _KNOWN_SIGNS or rows.is_tight(node) or is_sign:
-            gap = "\u2005" * (is_operator(node) and not rows.is_tight(node) and not is_sign)
-            tail = "\u2009" * (text in rows.SEPARATORS and node.get("rspace") != "0")
+            gap = "\u2005" if is_operator(node) and not rows.is_tight(node) and not is_sign else ""
+            tail = "\u2009" if text in rows.SEPARATORS and node.get("rspace") != "0" else ""
             return [self.words(gap + text + gap + tail, bold)]
         # An operator needs something on each side, in Word to be spaced and in LibreOffice to be read at all.
-        lacks = [each is None or (each.text in _KNOWN_SIGNS and each is before) for each in (before, after)]
-        sign = _run(_NOTHING, "text") * lacks[0] + _run(text, "b" if bold else "p") + _run(_NOTHING, "text") * lacks[1]
-        gap = _run("\u2002", "text") * (ems(node.get("lspace")) > 0.5)
+        sign = _run(text, "b" if bold else "p")
+        if before is None or before.text in _KNOWN_SIGNS:
+            sign = _run(_NOTHING, "text") + sign
+        if after is None:
+            sign += _run(_NOTHING, "text")
+        gap = _run("\u2002", "text") if ems(node.get("lspace")) > 0.5 else ""
         return [self.blank(gap + sign + gap)]
 
     def large(self, node: Node, bold: bool) -> Node:
@@ -126,7 +129,7 @@ class _Blanks(Struct):
             if node.tag in ("msup", "mover")
             else (*node.children[1:], element("mrow"))[:2]
         )
-        limits = [self.row([each], bold) if each.children or each.text else each for each in (below, above)]
+        limits = [self.row([limit], bold) if limit.children or limit.text else limit for limit in (below, above)]
         return element("msubsup" if node.tag.startswith("ms") else "munderover", mo(node.children[0].text), *limits)
 
     def item(self, node: Node, bold: bool) -> Node:
@@ -138,18 +141,19 @@ class _Blanks(Struct):
             return self.token(node, bold)
         if is_fenced(node):
             opener, closer = (
-                mo(each.text, stretchy="true", form=form)
-                for each, form in ((parts[0], "prefix"), (parts[2], "postfix"))
+                mo(part.text, stretchy="true", form=form)
+                for part, form in ((parts[0], "prefix"), (parts[2], "postfix"))
             )
-            return element("mrow", opener, self.row([parts[1]], bold), *[closer] * bool(closer.text))
+            inner = self.row([parts[1]], bold)
+            return element("mrow", opener, inner, closer) if closer.text else element("mrow", opener, inner)
         if node.tag == "mtable":
             return self.table(node, bold)
         if node.tag == "mfrac" and node.get("linethickness") and not ems(node.get("linethickness")):
-            return element("mtable", *(element("mtr", element("mtd", self.row([each], bold))) for each in parts))
+            return element("mtable", *(element("mtr", element("mtd", self.row([part], bold))) for part in parts))
         if node.tag in ("munder", "mover") and (mark := _mark(node)):
             return element(node.tag, self.row([parts[0]], bold), mo(mark, accent="true"), accent="true")
         if node.tag in _STRUCTURES:
-            return element(node.tag, *(self.row([each], bold) for each in parts))
+            return element(node.tag, *(self.row([part], bold) for part in parts))
         if node.tag == "mmultiscripts":
             return self.multiscripts(parts, bold)
         if node.tag in ("msqrt", "menclose"):
@@ -171,33 +175,35 @@ class _Blanks(Struct):
         usual = {"cb-cases": "left", "cb-matrix": "right"}.get(node.get("class"), "center")
         count = max((len(line.children) for line in node.children), default=0)
         # Of pairs of columns that meet in the middle, pandoc would make an array that LibreOffice misreads.
-        count += not count % 2 and "text-align: right" in str(node)
+        if count % 2 == 0 and "text-align: right" in node.markup:
+            count += 1
 
-        def cell(held: Node) -> Node:
-            side = re.search(r"text-align:\s*(?:-webkit-)?(left|right)", held.get("style"))
-            return element("mtd", self.row([held], bold), columnalign=side[1] if side else usual)
+        def cell(content: Node) -> Node:
+            side = re.search(r"text-align:\s*(?:-webkit-)?(left|right)", content.get("style"))
+            return element("mtd", self.row([content], bold), columnalign=side[1] if side else usual)
 
         lines = [[*line.children, *[element("mtd")] * (count - len(line.children))] for line in node.children]
         return element("mtable", *(element("mtr", *map(cell, line)) for line in lines))
 
     def multiscripts(self, parts: Sequence[Node], bold: bool) -> Node:
-        split = next((at for at, each in enumerate(parts) if each.tag == "mprescripts"), len(parts))
+        split = next((at for at, part in enumerate(parts) if part.tag == "mprescripts"), len(parts))
         pairs = [(element("mrow"), *parts[at : at + 2]) for at in range(split + 1, len(parts), 2)]
         pairs += [(parts[0] if at == 1 else element("mrow"), *parts[at : at + 2]) for at in range(1, split, 2)]
-        return self.row([*(element("msubsup", *each) for each in pairs), *[parts[0]] * (split == 1)], bold)
+        scripted = [element("msubsup", *pair) for pair in pairs]
+        return self.row([*scripted, parts[0]] if split == 1 else scripted, bold)
 
 
 def _whole_words(items: Sequence[Node]) -> list[Node]:
-    """The page cuts a name at each f, to draw it in."""
+    """Joins the letters of a name, which the page cuts at each f to draw it in."""
     found: list[Node] = []
-    for are_letters, run in groupby(items, lambda each: each.tag == "mi" and rows.unslanted(each.text) != each.text):
+    for are_letters, run in groupby(items, lambda node: node.tag == "mi" and rows.unslanted(node.text) != node.text):
         parts = list(run)
-        found += [token("mi", "".join(each.text for each in parts))] if are_letters else parts
+        found += [token("mi", "".join(node.text for node in parts))] if are_letters else parts
     return found
 
 
 def _mark(node: Node) -> str:
-    """The accent or rule that is set over or under something, as pandoc knows it."""
+    """Returns the accent or rule that is set over or under something, as pandoc knows it."""
     text = node.children[1].text
     if text in rows.RULES:
         return "¯" if node.tag == "mover" else "_"

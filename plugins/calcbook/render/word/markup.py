@@ -38,7 +38,7 @@ def right_tab(place: float) -> str:
 
 
 def table_start(style: str, widths: Sequence[float], indent: float = 0) -> str:
-    grid = "".join(f'<w:gridCol w:w="{twips(each)}"/>' for each in widths)
+    grid = "".join(f'<w:gridCol w:w="{twips(width)}"/>' for width in widths)
     return (
         f'<w:tbl><w:tblPr><w:tblStyle w:val="{style}"/><w:tblW w:w="{sum(map(twips, widths))}" w:type="dxa"/>'
         f'<w:tblInd w:w="{twips(indent)}" w:type="dxa"/><w:tblLayout w:type="fixed"/></w:tblPr>'
@@ -47,11 +47,13 @@ def table_start(style: str, widths: Sequence[float], indent: float = 0) -> str:
 
 
 def row_start(*, is_header: bool = False, may_split: bool = False) -> str:
-    return f"<w:tr><w:trPr>{'<w:cantSplit/>' * (not may_split)}{'<w:tblHeader/>' * is_header}</w:trPr>"
+    whole = "" if may_split else "<w:cantSplit/>"
+    repeated = "<w:tblHeader/>" if is_header else ""
+    return f"<w:tr><w:trPr>{whole}{repeated}</w:trPr>"
 
 
 def cell_start(width: float, span: int = 1, looks: str = "", place: str = "center") -> str:
-    spanning = f'<w:gridSpan w:val="{span}"/>' * (span > 1)
+    spanning = f'<w:gridSpan w:val="{span}"/>' if span > 1 else ""
     return (
         f'<w:tc><w:tcPr><w:tcW w:w="{twips(width)}" w:type="dxa"/>{spanning}{looks}<w:vAlign w:val="{place}"/></w:tcPr>'
     )

@@ -15,7 +15,7 @@ _SECONDS = 300
 
 
 def program() -> Path:
-    """The copy within `pypandoc-binary`. Another on the PATH may be too old to have a sandbox."""
+    """Returns the pandoc within `pypandoc-binary`. Another on the PATH may be too old to have a sandbox."""
     spec = find_spec("pypandoc")
     folder = Path(spec.origin).with_name("files") if spec and spec.origin else None
     for file in [folder / "pandoc", folder / "pandoc.exe"] if folder else ():
@@ -25,7 +25,7 @@ def program() -> Path:
 
 
 def run(arguments: list[str], source: str = "", reference: bytes = b"") -> bytes:
-    """A warning means that something was left out, so it is an error."""
+    """Returns pandoc's output. A warning means that something was left out, so it is an error."""
     with tempfile.TemporaryDirectory() as folder:
         if reference:
             Path(folder, "reference.docx").write_bytes(reference)

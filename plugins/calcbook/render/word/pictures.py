@@ -36,7 +36,7 @@ _SOURCE = f"""
 
 
 class Picture(Struct, frozen=True):
-    """`kind` is png or jpeg. Its own size is in points."""
+    """An image whose `kind` is png or jpeg, with its own size in points."""
 
     content: bytes
     kind: str
@@ -44,7 +44,7 @@ class Picture(Struct, frozen=True):
     height: float
 
     def fitted(self, width: str, room: float, tallest: float) -> tuple[float, float]:
-        """Its size at a width in CSS, within the room."""
+        """Returns its size at a width in CSS, within the room."""
         wanted = min(_points(width, room) or self.width, room, tallest * self.width / self.height)
         return wanted, wanted * self.height / self.width
 

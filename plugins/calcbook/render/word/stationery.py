@@ -81,10 +81,12 @@ def _box(label: str, content: str, width: float) -> str:
 
 def _title_block(edition: Edition, room: float, logo: Picture | None) -> str:
     block = edition.block
-    firm = [_FIRM] * bool(logo or block.firm)
+    firm = [_FIRM] if logo or block.firm else []
     main = room - sum(firm) - 3 * _FIELD
-    draft = run("  DRAFT", f'<w:b/><w:color w:val="{RED}"/>') * edition.project.settings.draft
-    project = run(block.project) + run(f", for {block.client}" if block.project else block.client) * bool(block.client)
+    draft = run("  DRAFT", f'<w:b/><w:color w:val="{RED}"/>') if edition.project.settings.draft else ""
+    project = run(block.project)
+    if block.client:
+        project += run(f", for {block.client}" if block.project else block.client)
     rows = [
         [("Project", project), ("Job no.", run(block.job)), ("By", run(block.by)), ("Date", run(block.date))],
         [
@@ -100,13 +102,13 @@ def _title_block(edition: Edition, room: float, logo: Picture | None) -> str:
         if firm:
             lines = [""] if at else filter(None, [logo and _logo(logo), block.firm and run(block.firm)])
             xml += cell_start(_FIRM, looks="<w:vMerge/>" if at else '<w:vMerge w:val="restart"/>')
-            xml += "".join(_HEADER.format('<w:jc w:val="center"/>', each) for each in lines) + "</w:tc>"
-        xml += "".join(_box(*each, _FIELD if place else main) for place, each in enumerate(row)) + "</w:tr>"
+            xml += "".join(_HEADER.format('<w:jc w:val="center"/>', line) for line in lines) + "</w:tc>"
+        xml += "".join(_box(*box, _FIELD if place else main) for place, box in enumerate(row)) + "</w:tr>"
     return f"{xml}</w:tbl>{_HEADER.format('', '')}"
 
 
 def _logo(logo: Picture) -> str:
-    across, down = (round(each * 12700) for each in logo.fitted("", _FIRM - 10, 30))
+    across, down = (round(points * 12700) for points in logo.fitted("", _FIRM - 10, 30))
     size = f'cx="{across}" cy="{down}"'
     return (
         f'<w:r><w:drawing><wp:inline xmlns:wp="{_DRAWING}/wordprocessingDrawing" xmlns:a="{_DRAWING}/main" '

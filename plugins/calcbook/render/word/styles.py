@@ -9,16 +9,17 @@ _MONOSPACE = '<w:rFonts w:ascii="Consolas" w:hAnsi="Consolas" w:cs="Consolas"/>'
 
 
 def _font(size: float = 0, colour: str = "", *, bold: bool = False) -> str:
-    return (
-        "<w:b/>" * bold
-        + f'<w:color w:val="{colour}"/>' * bool(colour)
-        + f'<w:sz w:val="{round(size * 2)}"/>' * bool(size)
-    )
+    font = "<w:b/>" if bold else ""
+    if colour:
+        font += f'<w:color w:val="{colour}"/>'
+    if size:
+        font += f'<w:sz w:val="{round(size * 2)}"/>'
+    return font
 
 
 def _style(kind: str, name: str, body: str, base: str = "") -> str:
     is_default = name in ("Normal", "Default Paragraph Font", "Normal Table")
-    based = f'<w:basedOn w:val="{base}"/>' * bool(base)
+    based = f'<w:basedOn w:val="{base}"/>' if base else ""
     return (
         f'<w:style w:type="{kind}" w:default="{int(is_default)}" w:styleId="{name.title().replace(" ", "")}">'
         f'<w:name w:val="{name}"/>{based}<w:qFormat/>{body}</w:style>'
@@ -26,7 +27,7 @@ def _style(kind: str, name: str, body: str, base: str = "") -> str:
 
 
 def _paragraph(name: str, before: float, after: float, font: str = "", first: str = "", last: str = "") -> str:
-    """`first` and `last` are the properties that Word wants before and after the spacing."""
+    """Returns a style. `first` and `last` are the properties that Word wants before and after the spacing."""
     spacing = f'<w:spacing w:before="{twips(before)}" w:after="{twips(after)}"/>'
     body = f"<w:pPr>{first}{spacing}{last}</w:pPr><w:rPr>{font}</w:rPr>"
     return _style("paragraph", name, body, "" if name == "Normal" else "Normal")
@@ -51,7 +52,7 @@ def _ruled(side: str, weight: float, colour: str, gap: int) -> str:
 
 
 def _heading(level: int, size: float, before: float, after: float) -> str:
-    rule = _ruled("bottom", 1.5, INK, 3) * (level == 1)
+    rule = _ruled("bottom", 1.5, INK, 3) if level == 1 else ""
     outline = f'<w:outlineLvl w:val="{level - 1}"/>'
     return _paragraph(f"heading {level}", before, after, _font(size, bold=True), _KEEP + rule, outline)
 
