@@ -60,7 +60,9 @@ def member_of(target: Value, name: str) -> Member:
         raise CalcError(f"only a table, a row or a record has members, and this is {describe(target)}", hint)
     if name not in target.members:
         names = [f"`{each}`" for each in target.members]
-        listing = f"it has {', '.join(names[:_LISTED_MEMBERS])}" + ", …" * (len(names) > _LISTED_MEMBERS)
+        listing = f"it has {', '.join(names[:_LISTED_MEMBERS])}"
+        if len(names) > _LISTED_MEMBERS:
+            listing += ", …"
         message = f"`{target.file}` has no column `{name}`" if target.file else f"this record has no member `{name}`"
         raise CalcError(message, suggest(name, target.members) or listing)
     return target.members[name]

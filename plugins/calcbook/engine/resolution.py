@@ -81,7 +81,7 @@ def _undefined(use: tree.Name, formula: Expr, frame: Frame) -> CalcError | None:
 
 
 def _as_part_of_unit(use: tree.Name, formula: Expr) -> str:
-    """The hint for a name that may be meant as part of a number's unit, as in `4.2 kJ/(kg*C)` or `12e-6/K`."""
+    """Returns the hint for a name that may be meant as part of a number's unit, as in `4.2 kJ/(kg*C)` or `12e-6/K`."""
     for product in (part for part in tree.walk(formula) if isinstance(part, tree.Product)):
         number: Expr | None = None  # The literal from which the factors so far follow without a space.
         for (before, after), operator in zip(pairwise(product.operands), product.operators, strict=True):
@@ -100,10 +100,10 @@ def _as_part_of_unit(use: tree.Name, formula: Expr) -> str:
 
 
 def _as_column(name: str, frame: Frame) -> str:
-    holders = (
-        held for held, each in frame.names.items() if isinstance(each.value, Fields) and name in each.value.members
-    )
-    return next((f"did you mean `{holder}.{name}`?" for holder in holders), "")
+    for table, binding in frame.names.items():
+        if isinstance(binding.value, Fields) and name in binding.value.members:
+            return f"did you mean `{table}.{name}`?"
+    return ""
 
 
 def _uncallable(use: tree.Call, frame: Frame) -> CalcError | None:
@@ -121,7 +121,8 @@ def _uncallable(use: tree.Call, frame: Frame) -> CalcError | None:
 
 
 def refuse_ambiguous_units(node: Expr, frame: Frame, bound: frozenset[str], source: Source) -> None:
-    if not [part for part in tree.walk(node) if getattr(part, "words", None)]:
+    """Refuses each unit in a formula in which a name could as well be a variable."""
+    if not any(isinstance(part, tree.Literal) and part.words for part in tree.walk(node)):
         return
     if isinstance(node, tree.Literal) and node.words:
         refuse_ambiguous_unit(node, frame, bound, source)

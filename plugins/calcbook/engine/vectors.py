@@ -169,24 +169,25 @@ def interleave(parts: Sequence[tuple[Cells, Value]], shape: tuple[int, ...]) -> 
         if value.shape not in ((), shape):
             raise CalcError(f"the condition is {size_of(shape)}, but a branch is {size_of(value.shape)}")
 
-    def woven(cells: list[Cells], blank: Cells) -> Cells:
+    def merged(cells: list[Cells], blank: Cells) -> Cells:
         for (elements, _), each in zip(parts, cells, strict=True):
             blank[elements] = each[elements] if np.ndim(each) else each
         return blank
 
     if all(isinstance(value, Text) for value in values):
         texts = [value for value in values if isinstance(value, Text)]
-        return Text(woven([each.cells for each in texts], np.full(shape, "", object)), any(e.mixed for e in texts))
+        is_mixed = any(text.mixed for text in texts)
+        return Text(merged([each.cells for each in texts], np.full(shape, "", object)), is_mixed)
     if isinstance(values[0], Truth):
         truths = [as_truth(value) for value in values]
-        holds = woven([each.holds for each in truths], np.zeros(shape, bool))
-        utilisation = woven([each.utilisation for each in truths], np.full(shape, np.nan))
-        return Truth(holds, utilisation, woven([each.excess for each in truths], np.full(shape, np.nan)))
+        holds = merged([each.holds for each in truths], np.zeros(shape, bool))
+        utilisation = merged([each.utilisation for each in truths], np.full(shape, np.nan))
+        return Truth(holds, utilisation, merged([each.excess for each in truths], np.full(shape, np.nan)))
     quantities = [as_quantity(value) for value in values]
     kind = agree(quantities, "give {} in one branch and {} in another")
     noises = listed_noise(quantities)
-    magnitudes = woven([each.magnitude for each in quantities], np.full(shape, np.nan))
-    result = kind.holding(magnitudes, noise=noises and woven(noises, np.zeros(shape)))
+    magnitudes = merged([each.magnitude for each in quantities], np.full(shape, np.nan))
+    result = kind.holding(magnitudes, noise=noises and merged(noises, np.zeros(shape)))
     if all(each.unsigned is None for each in quantities):
         return result
-    return replace(result, unsigned=woven([ratios.unsigned_of(each) for each in quantities], np.zeros(shape)))
+    return replace(result, unsigned=merged([ratios.unsigned_of(each) for each in quantities], np.zeros(shape)))

@@ -134,7 +134,7 @@ class Breaker:
             self.reshaped = True
             for at, piece in enumerate(pieces):
                 before = [cell.holding() if at else cell for cell in cells[:place]]
-                middle = cells[place].holding(*[indent] * bool(at), piece)
+                middle = cells[place].holding(indent, piece) if at else cells[place].holding(piece)
                 lines.append(element("mtr", *before, middle, *(cells[place + 1 :] if at == len(pieces) - 1 else ())))
         return table.holding(*lines)
 

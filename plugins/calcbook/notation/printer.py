@@ -34,16 +34,17 @@ _SLASH = mo("/", **TIGHT)
 
 
 def symbolic(node: Expr) -> Node:
+    """Returns a formula in symbols."""
     return _Printer(current_style().dot, tree.walk(node)).print(bracketed(node))
 
 
 def in_line(node: Expr) -> Node:
-    """Without built-up fractions, for a label."""
+    """Returns a formula without built-up fractions, for a label."""
     return _Printer(current_style().dot, in_script=True).print(bracketed(node))
 
 
 def numeric(node: Expr) -> Node:
-    """Between numbers the product is × by default: on a photocopy, a dot passes for a decimal point."""
+    """Returns a formula in numbers. Its product is × by default: on a photocopy, a dot passes for a decimal point."""
     return _Printer(current_style().times).print(bracketed(node))
 
 
@@ -158,7 +159,7 @@ class _Printer(Struct, frozen=True):
                 assert_never(node)
 
     def bare(self, node: Expr) -> Node:
-        """Without its outer brackets, where a bar, a root or a script does their work."""
+        """Prints a node without its outer brackets, where a bar, a root or a script does their work."""
         return self.print(tree.ungrouped(node))
 
     def script(self, node: Expr) -> Node:
@@ -187,7 +188,7 @@ class _Printer(Struct, frozen=True):
         return [self.print(branch.value), row(token("mtext", "if"), space(0.4), self.print(branch.condition))]
 
     def product(self, node: tree.Product) -> Node:
-        """A divisor goes under all the factors since the last fraction: `a*b/c*d` is ab over c, times d."""
+        """Puts each divisor under all the factors since the last fraction: `a*b/c*d` is ab over c, times d."""
         if self.in_script:
             return self.slashed(node)
         done: list[tuple[str, Node]] = []
@@ -216,7 +217,7 @@ class _Printer(Struct, frozen=True):
         return row(*parts)
 
     def slashed(self, node: tree.Product) -> Node:
-        """In a script a built-up fraction would be too small to read."""
+        """Prints a product on one line: in a script, a built-up fraction would be too small to read."""
         factors = [("", self.closed(node.operands[0]))]
         for operator, operand in zip(node.operators, node.operands[1:], strict=True):
             if operator != "/" and factors[-1][0] == "/":
@@ -283,12 +284,12 @@ class _Printer(Struct, frozen=True):
         return fenced(self.print(node)) if is_loose else self.print(node)
 
     def term(self, node: Expr) -> Node:
-        """Nothing closes a Σ as dx closes an integral, so a product is bracketed unless it is one fraction."""
+        """Prints what follows a Σ. Nothing closes that, so a product is bracketed unless it is one fraction."""
         printed = self.summand(node)
         return fenced(printed) if isinstance(node, tree.Product) and printed.tag != "mfrac" else printed
 
     def index(self, node: tree.Index) -> Node:
-        """`w[i]` is w with a subscript, unless that could be taken for another name; `F[1]` keeps its brackets."""
+        """Prints `w[i]` with a subscript, unless that could be taken for another name; `F[1]` keeps its brackets."""
         target = self.closed(node.target)
         letters = [each.name for each in node.indexes if isinstance(each, tree.Name) and len(each.name) == 1]
         if isinstance(node.target, tree.Name) and not node.target.is_word and len(letters) == len(node.indexes):

@@ -38,7 +38,8 @@ def flat(nodes: Iterable[Node]) -> list[Node]:
             found[start:] = [pair if closer is node else node.holding(pair, *node.children[1:])]
             starts.pop()
         else:
-            starts += [len(found)] * _opens(node)
+            if _opens(node):
+                starts.append(len(found))
             found.append(node)
     return found
 

@@ -110,4 +110,5 @@ def unit_text(unit: Unit) -> str:
 def with_unit(node: Node, unit: Unit) -> Node:
     if unit is NO_UNIT:
         return node
-    return element("mrow", node, *[UNIT_GAP] * bool(unit_gap(unit)), token("mtext", unit_text(unit)))
+    text = token("mtext", unit_text(unit))
+    return row(node, UNIT_GAP, text) if unit_gap(unit) else row(node, text)

@@ -99,18 +99,21 @@ def _from_pint() -> dict[str, str]:
     return names
 
 
-def from_python(held: Any, operands: tuple[Unit, ...] = (), depth: int = 0) -> Value:
-    """`operands` are the units that went in, from which one is chosen for a result in a unit that we lack."""
+def from_python(result: Any, operands: tuple[Unit, ...] = (), depth: int = 0) -> Value:
+    """Returns what a Python function gave, as a value.
+
+    `operands` are the units that went in, from which one is chosen for a result in a unit that we lack.
+    """
     if depth > limits.NESTING:
         raise CalcError(f"the result is nested past the limit of {limits.NESTING} levels")
-    if isinstance(held, str):
-        return Text(str(held))
-    if isinstance(held, bool | np.bool_) or (isinstance(held, np.ndarray) and held.dtype == bool and held.size):
-        _numbers(held)
-        return Truth.bare(held)
-    if hasattr(held, "dimensionality") and hasattr(held, "magnitude"):
-        return _quantity(held, operands)
-    if (members := _members(held)) is not None:
+    if isinstance(result, str):
+        return Text(str(result))
+    if isinstance(result, bool | np.bool_) or (isinstance(result, np.ndarray) and result.dtype == bool and result.size):
+        _numbers(result)
+        return Truth.bare(result)
+    if hasattr(result, "dimensionality") and hasattr(result, "magnitude"):
+        return _quantity(result, operands)
+    if (members := _members(result)) is not None:
         values = {canonical(str(name)): from_python(each, operands, depth + 1) for name, each in members.items()}
         if len(values) < len(members):
             raise CalcError("two members of the result have one name", "`φ` and `phi` are one name")
@@ -119,32 +122,32 @@ def from_python(held: Any, operands: tuple[Unit, ...] = (), depth: int = 0) -> V
         shapes = {value.shape for value in values.values()}
         count = shape[0] if len(shapes) == 1 and len(shape := shapes.pop()) == 1 else 0
         return Fields({name: Member(value) for name, value in values.items()}, "", tuple(range(1, count + 1)))
-    if isinstance(held, numbers.Number) or (isinstance(held, np.ndarray) and held.dtype.kind in "iufc"):
-        return Quantity(_numbers(held), unit=NO_UNIT)
-    if isinstance(held, Sequence | np.ndarray) and not isinstance(held, bytes) and len(held):
-        refuse_too_many(len(held))
-        return stack([from_python(each, operands, depth + 1) for each in held])
-    what = "nothing" if held is None else f"a Python `{type(held).__name__}`"
+    if isinstance(result, numbers.Number) or (isinstance(result, np.ndarray) and result.dtype.kind in "iufc"):
+        return Quantity(_numbers(result), unit=NO_UNIT)
+    if isinstance(result, Sequence | np.ndarray) and not isinstance(result, bytes) and len(result):
+        refuse_too_many(len(result))
+        return stack([from_python(each, operands, depth + 1) for each in result])
+    what = "nothing" if result is None else f"a Python `{type(result).__name__}`"
     raise CalcError(f"the result is {what}", "return a quantity, text, or a dict of them; `figure` shows a figure")
 
 
-def _members(held: Any) -> Mapping[Any, Any] | None:
-    if isinstance(held, Mapping):
-        return held
-    if isinstance(held, SimpleNamespace):
-        return vars(held)
-    if dataclasses.is_dataclass(held):
-        return {each.name: getattr(held, each.name) for each in dataclasses.fields(held)}
-    return dict(held._asdict()) if isinstance(held, tuple) and hasattr(held, "_asdict") else None
+def _members(result: Any) -> Mapping[Any, Any] | None:
+    if isinstance(result, Mapping):
+        return result
+    if isinstance(result, SimpleNamespace):
+        return vars(result)
+    if dataclasses.is_dataclass(result):
+        return {each.name: getattr(result, each.name) for each in dataclasses.fields(result)}
+    return dict(result._asdict()) if isinstance(result, tuple) and hasattr(result, "_asdict") else None
 
 
-def _numbers(held: Any) -> Any:
-    if np.iscomplexobj(held):
+def _numbers(result: Any) -> Any:
+    if np.iscomplexobj(result):
         raise CalcError("the result is complex")
-    if np.ma.is_masked(held):
+    if np.ma.is_masked(result):
         raise CalcError("the result has masked elements")
     try:
-        array = np.array(held, dtype=float)
+        array = np.array(result, dtype=float)
     except (TypeError, ValueError, OverflowError) as problem:
         raise CalcError("the result is not made of numbers") from problem
     if array.ndim > 2 or not array.size:
@@ -153,33 +156,33 @@ def _numbers(held: Any) -> Any:
     return finite(array)
 
 
-def _quantity(held: Any, operands: tuple[Unit, ...]) -> Quantity:
+def _quantity(result: Any, operands: tuple[Unit, ...]) -> Quantity:
     """It may come from a registry of the function's own, so its size is taken from it, and not from its unit's name."""
-    dimension = dimension_of(held)
-    if set(held.dimensionality) - {f"[{axis}]" for axis in Dimension._fields}:
-        raise CalcError(f"the result is in `{held.units}`, which the language cannot hold")
+    dimension = dimension_of(result)
+    if set(result.dimensionality) - {f"[{axis}]" for axis in Dimension._fields}:
+        raise CalcError(f"the result is in `{result.units}`, which the language cannot hold")
     base = " * ".join(
         f"{name} ** {float(power)!r}" for name, power in zip(_BASE_UNITS, dimension, strict=True) if power
     )
-    magnitude = _numbers(held.to(base or "dimensionless").magnitude)
+    magnitude = _numbers(result.to(base or "dimensionless").magnitude)
     factors = [
-        (_from_pint().get(name), whole(Fraction(power).limit_denominator(1000))) for name, power in held.unit_items()
+        (_from_pint().get(name), whole(Fraction(power).limit_denominator(1000))) for name, power in result.unit_items()
     ]
     known = [(name, power) for name, power in factors if name]
     if len(known) == len(factors) and (unit := unit_of(known)).dimension == dimension:
         return measured(1.0, unit).holding(magnitude, without=Marks.TYPED | Marks.UNITLESS)
-    angle = whole(Fraction(dict(held.to_root_units().unit_items()).get("radian", 0)).limit_denominator(1000))
-    if stand_in := _stand_in(held, dimension, angle):
+    angle = whole(Fraction(dict(result.to_root_units().unit_items()).get("radian", 0)).limit_denominator(1000))
+    if stand_in := _stand_in(result, dimension, angle):
         return measured(1.0, stand_in).holding(magnitude)
     return Quantity(magnitude, dimension, None, operands, angle)
 
 
-def _stand_in(held: Any, dimension: Dimension, angle: Exponent) -> Unit | None:
+def _stand_in(result: Any, dimension: Dimension, angle: Exponent) -> Unit | None:
     """For a unit that we lack, one that keeps cycles apart from radians, and a temperature from an interval."""
     if dimension == RATE and angle == 1:
         return unit_of([("rad", 1), ("s", -1)])
-    if dimension == RATE and any(name.endswith("hertz") for name, _ in held.unit_items()):
+    if dimension == RATE and any(name.endswith("hertz") for name, _ in result.unit_items()):
         return named("Hz")
-    if dimension == TEMPERATURE and type(held)(0.0, held.units).to("kelvin").magnitude:
+    if dimension == TEMPERATURE and type(result)(0.0, result.units).to("kelvin").magnitude:
         return named("degC")
     return None

@@ -165,9 +165,9 @@ class Sheet:
         calls = list(symbolic.symbolic_calls(node, self.names))
         self.resolve(node, bound=bound | {symbolic.variable_of(call) for call in calls})
         for part in tree.walk(node):
-            if type(part) is tree.Loop:
+            if isinstance(part, tree.Loop):
                 self.refuse_frozen(part.variable, [part.body], bound)
-            elif type(part) is tree.Call and symbolic.operation_of(part, self.names):
+            elif isinstance(part, tree.Call) and symbolic.operation_of(part, self.names):
                 self.refuse_frozen(symbolic.variable_of(part), part.arguments[:1], bound)
             callee = callee_of(part.name, self.names.get(part.name)) if bound and isinstance(part, tree.Call) else None
             if isinstance(callee, Builtin) and callee.reads_file:

@@ -53,7 +53,7 @@ class Factor(NamedTuple):
 def factors_of(node: Expr, sign: int = 1) -> Iterator[Factor]:
     """Yields the factors of a product, through its brackets."""
     inner = tree.ungrouped(node)
-    if type(inner) is tree.Product:
+    if isinstance(inner, tree.Product):
         for operator, operand in zip(("*", *inner.operators), inner.operands, strict=True):
             yield from factors_of(operand, -sign if operator == "/" else sign)
     else:
@@ -62,8 +62,8 @@ def factors_of(node: Expr, sign: int = 1) -> Iterator[Factor]:
 
 def raised_number(factor: Factor) -> tree.Number | None:
     """Returns the factor if it is a number whose unit is raised. Brackets around it, or a 1, say what is meant."""
-    node = factor.node.operand if type(factor.node) is tree.Negate else factor.node
-    return node if type(node) is tree.Number and node.raised and float(node.digits) not in (0, 1) else None
+    node = factor.node.operand if isinstance(factor.node, tree.Negate) else factor.node
+    return node if isinstance(node, tree.Number) and node.raised and float(node.digits) not in (0, 1) else None
 
 
 def of_factor(factor: Factor, factors: Sequence[Factor], frame: Frame) -> Iterator[CalcError]:

@@ -45,7 +45,8 @@ def of_side_by_side(listed: Sequence[tuple[Expr, Value]]) -> Iterator[CalcError]
     for place, (node, value) in enumerate(listed):
         rows = rows_for(node, value, is_first=not place)
         if rows is not None:
-            (sourced if isinstance(value, Fields) or getattr(value, "taken_from", None) else typed).append(rows)
+            is_typed = isinstance(value, Cellular) and value.taken_from is None
+            (typed if is_typed else sourced).append(rows)
     yield from of_pairing(sourced)
     for rows in typed if sourced else ():
         yield from of_pairing([sourced[0], rows])

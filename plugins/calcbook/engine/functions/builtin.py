@@ -58,11 +58,11 @@ class Builtin(Struct, frozen=True):
             `min(a, ...)` any number.
         summary: Its line in the manual.
         kernel: Computes it, from quantities; or from values of any kind, unless it is `numbers_only`. It is None
-            for a function that takes a formula or a file.
+            for a function that takes a formula or a file. One that is smooth goes in `elementary.keeping_noise`.
         elementwise_from: From so many arguments on, it goes element by element. With None it takes vectors whole.
         gauges: Where it jumps, has a corner or a pole, or turns sharply, for integrals, roots and plots.
         sensitivity: How many digits of its arguments it loses, which the working then prints.
-        sympy: Its form in symbolic work, which cannot see into a function that has none.
+        sympy: Its form in symbolic work, which sees only into a function that has one and goes by element.
         notation: How it is typeset.
         doubts: What the warnings need to know.
         gathers: What one value it makes of a vector, if it does so.

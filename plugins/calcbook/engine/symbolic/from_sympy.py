@@ -69,12 +69,17 @@ class Writer:
         if upper is not NO_UNIT:
             upper, lower = unit_of(units.items()), NO_UNIT
         top, bottom = self._digits(abs(size))
-        above = [tree.Number(top, upper)] * (top != "1" or upper is not NO_UNIT or not above) + above
-        below = [tree.Number(bottom, lower)] * (bottom != "1" or lower is not NO_UNIT) + below
-        factors = [tree.Negate(above[0]) if size < 0 else above[0], *above[1:]]
-        signs = ["*"] * (len(above) - 1) + ["/"] * bool(below)
-        factors += [_chained(below, ["*"] * (len(below) - 1))] if below else []
-        return _chained(factors, signs)
+        if top != "1" or upper is not NO_UNIT or not above:
+            above.insert(0, tree.Number(top, upper))
+        if bottom != "1" or lower is not NO_UNIT:
+            below.insert(0, tree.Number(bottom, lower))
+        if size < 0:
+            above[0] = tree.Negate(above[0])
+        signs = ["*"] * (len(above) - 1)
+        if not below:
+            return _chained(above, signs)
+        divisor = _chained(below, ["*"] * (len(below) - 1))
+        return _chained([*above, divisor], [*signs, "/"])
 
     def _digits(self, size: Any) -> tuple[str, str]:
         """A ratio stays one, unless the author wrote decimals and it is exactly one."""
