@@ -39,5 +39,6 @@ def test_every_dependency_has_a_lowest_version():
 
 def test_a_library_whose_internals_are_used_has_a_highest_version():
     listed = {name_of(each): each for each in [*PROJECT["dependencies"], *PROJECT["optional-dependencies"]["dev"]]}
-    adapted = ["mkdocs", "mkdocs-material", "properdocs", "zensical", "openpyxl", "ziamath", "fontpkg-fira-sans"]
+    adapted = ["mkdocs", "mkdocs-material", "properdocs", "zensical", "markdown", "pymdown-extensions"]
+    adapted += ["openpyxl", "weasyprint", "ziamath", "fontpkg-fira-sans"]
     assert [name for name in adapted if "<" not in listed[name]] == []

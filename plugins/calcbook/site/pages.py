@@ -85,8 +85,8 @@ class SitePages:
 
     def front_matter_title(self, name: str) -> str:
         """Returns the title for a theme, as HTML, if the front matter has one. A host reads `1.10` there as 1.1."""
-        page = self.folder / name
-        if page not in self.site.diagnostics or not self.project.catalogue.identified(page).title:
+        page = self.names.get(name)
+        if page is None or not self.project.catalogue.identified(page).title:
             return ""
         return self.title(name) or plain(self.project.summary(page).title)
 

@@ -41,14 +41,13 @@ def prefill_cache(settings: Settings, pages: Sequence[Path], urls: Mapping[Path,
     import multiprocessing
 
     can_fork = sys.platform == "linux" and threading.active_count() == 1 and "typst" not in sys.modules
-    new_process = (
-        multiprocessing.get_context("fork").Process if can_fork else multiprocessing.get_context("spawn").Process
-    )
+    context = multiprocessing.get_context("fork") if can_fork else multiprocessing.get_context("spawn")
     workers = []
     try:
         with suppress(Exception), processes.interrupts_deferred():
             for share in shares[1:]:
-                worker = new_process(target=_run_worker, args=(settings, pages, urls, store.folder, share), daemon=True)
+                arguments = settings, pages, urls, store.folder, share
+                worker = context.Process(target=_run_worker, args=arguments, daemon=True)
                 worker.start()
                 workers.append(worker)
         _fill(project, urls, shares[0], ProgressLine())
@@ -83,6 +82,7 @@ def _run_worker(
 
 
 def _fill(project: Project, urls: Mapping[Path, str], share: list[Path], progress: ProgressLine | None = None) -> None:
+    """Computes and prepares these pages, which leaves them in the cache."""
     from calcbook.render.pdf.documents import Documents
 
     project.runs_code = False  # A calc with code then has errors, is not stored, and so runs once: in the build.

@@ -12,9 +12,11 @@ import pytest
 from msgspec import Struct, msgpack
 
 from calcbook.engine.values import Binding, Origin, OwnFunction, Quantity, Value
+from calcbook.project.cache.ancestry import Ancestry
 from calcbook.project.cache.exports import Export, pack_export, unpack_export
 from calcbook.project.cache.packing import pack, unpack
 from calcbook.project.summary import Summary
+from calcbook.revisions.snapshot import Snapshot
 from calcbook.syntax.tree import Expr, Name
 from calcbook.units.own import own_unit, spelling
 from calcbook.units.unit import NO_UNIT, Unit, named, unit_of
@@ -93,9 +95,10 @@ def test_every_form_of_cells(cells):
     assert_comes_back(Binding(Quantity(cells, unit=NO_UNIT)))
 
 
-def test_every_field_of_a_summary():
-    summary = example(Summary)
-    assert exactly(unpack(pack(summary), Summary)) == exactly(summary)
+@pytest.mark.parametrize("kind", [Summary, Ancestry, Snapshot])
+def test_every_field_of_what_else_is_kept(kind):
+    kept = example(kind, depth=5)
+    assert exactly(unpack(pack(kept), kind)) == exactly(kept)
 
 
 def test_a_projects_own_unit_is_told_from_the_built_in_one_that_it_hides():

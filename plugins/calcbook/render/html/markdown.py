@@ -7,13 +7,13 @@ from xml.etree import ElementTree
 
 from markdown import Markdown
 from markdown.extensions import Extension
-from markdown.extensions.toc import strip_tags
 from markdown.postprocessors import Postprocessor
 from markdown.preprocessors import Preprocessor
 from markdown.treeprocessors import Treeprocessor
 
 from calcbook.render.html.bars import with_block_bars
 from calcbook.render.html.headings import spell_html
+from calcbook.render.html.markdown_adapter import contents_name, has_extension, rewrite_raw_html
 from calcbook.render.html.placeholders import PLACEHOLDER, Fragment, PreparedPage
 from calcbook.render.html.products import ProductKeeper, ProductRestorer, rewrite_text
 
@@ -37,20 +37,8 @@ _HIDE_DIGITS, _SHOW_DIGITS = str.maketrans(digits, _HIDDEN_DIGITS), str.maketran
 
 def add_standard_extensions(md: Markdown) -> None:
     """Adds those that are missing. One that is listed later takes the place of ours."""
-    blocks, trees = md.parser.blockprocessors, md.treeprocessors
-    present = {
-        "toc": "toc" in trees,
-        "tables": "table" in blocks,
-        "admonition": "admonition" in blocks,
-        "attr_list": "attr_list" in trees,
-        "def_list": "deflist" in blocks,
-        "footnotes": "footnote" in blocks,
-        "md_in_html": "markdown_block" in blocks,
-        "pymdownx.details": "details" in blocks,
-        "pymdownx.superfences": "fenced_code_block" in md.preprocessors,
-        "pymdownx.tabbed": "tabbed" in blocks,
-    }
-    md.registerExtensions([name for name in STANDARD_EXTENSIONS if not present[name]], STANDARD_EXTENSIONS)
+    missing = [name for name in STANDARD_EXTENSIONS if not has_extension(md, name)]
+    md.registerExtensions(missing, STANDARD_EXTENSIONS)
 
 
 class PlaceholderExtension(Extension):
@@ -103,13 +91,12 @@ class _SectionFiller(Treeprocessor):
 
     def run(self, root: ElementTree.Element) -> None:
         rewrite_text(root, _SECTION_START, lambda text: _SECTION.sub(self._stashed, text))
-        stash = self.md.htmlStash.rawHtmlBlocks  # Within raw HTML, a `##` line is no heading.
-        stash[:] = [_SECTION.sub("", html) if isinstance(html, str) else html for html in stash]
+        rewrite_raw_html(self.md, lambda html: _SECTION.sub("", html))  # There, a `##` line is no heading.
         entries = list(getattr(self.md, "toc_tokens", []))
         while entries:
             entry = entries.pop()
             if (html := spell_html(entry["html"])) != entry["html"]:
-                entry["name"] = strip_tags(html)
+                entry["name"] = contents_name(html)
             for form in entry.keys() & {"name", "html"}:
                 entry[form] = _SECTION.sub(lambda mark: f"{self._fragment(mark).keywords} ", entry[form])
             entries += entry["children"]

@@ -6,6 +6,7 @@ from xml.etree import ElementTree
 from markdown.treeprocessors import Treeprocessor
 from markdown.util import AtomicString
 
+from calcbook.render.html.markdown_adapter import rewrite_raw_html
 from calcbook.syntax.stars import read_stars
 
 _STAND_IN = "\ufdd3"  # Unicode keeps this code point for a program's own use, so no text holds it.
@@ -25,8 +26,7 @@ class ProductRestorer(Treeprocessor):
         rewrite_text(root, _STAND_IN, _with_stars)
         for element in root.iter():
             element.attrib.update({name: _with_stars(value) for name, value in element.items() if _STAND_IN in value})
-        stash = self.md.htmlStash.rawHtmlBlocks
-        stash[:] = [_with_stars(html) if isinstance(html, str) else html for html in stash]
+        rewrite_raw_html(self.md, _with_stars)
 
 
 def rewrite_text(root: ElementTree.Element, sign: str, rewritten: Callable[[str], str]) -> None:
