@@ -99,7 +99,7 @@ class _OptionReader:
                 raise CalcError("`paper` is `letter` or `a4`")
             return {key: value.lower()}
         if key in TEXTS:
-            text = self.read_text(key, value)
+            text = self.read_as_typed(key, value)
             needs_folder = key == "templates" and self.needs_files
             if needs_folder and not locate(text, self.settings.root, self.settings.bounds).is_dir():
                 raise CalcError(f"there is no folder `{text}`", "its path starts from the folder of mkdocs.yml")
@@ -129,9 +129,9 @@ class _OptionReader:
             raise CalcError(
                 f"`{name}` is not a field of `{key}`", suggest(str(name), names) or f"it has {', '.join(names)}"
             )
-        return kind(**{name: self.read_text(name, text) for name, text in value.items() if text is not None})
+        return kind(**{name: self.read_as_typed(name, text) for name, text in value.items() if text is not None})
 
-    def read_text(self, key: str, value: object) -> str:
+    def read_as_typed(self, key: str, value: object) -> str:
         """Returns a value as the text that was typed.
 
         YAML reads job 0405 as 261 and revision 1.10 as 1.1, so a number must stand in the file as it was read.

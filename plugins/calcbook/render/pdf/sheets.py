@@ -32,6 +32,7 @@ class Job(Struct, frozen=True, kw_only=True):
     """A document to lay out.
 
     `page` is its path from `top`, and `bounds` are the folders that may be read. `line_width` is in ems of maths.
+    One that `has_cover` is the front of the package, whose first sheet has no title block.
     """
 
     html: str

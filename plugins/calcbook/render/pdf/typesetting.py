@@ -42,8 +42,9 @@ def typeset(job: Job) -> Sheets:
         formulas = Formulas(html.root, job.line_width)
         overrides = [stationery_stylesheet()] if has_stationery else []
         layout = html.lay_out(print_stylesheet(job.paper, has_built_in_look=has_built_in_look), *overrides)
-        for number, page in enumerate(layout.pages, 0 if has_stationery else 1):
-            refuse_clipping(page, max(number, 1))
+        for index, page in enumerate(layout.pages):
+            # The stationery is no sheet of its own, so a fault in it is one of the first sheet.
+            refuse_clipping(page, number=max(index, 1) if has_stationery else index + 1)
         unstamped = layout.write_pdf()
     warnings = _warnings_in(log)
     boxes = [_boxes_to_stamp(page) for page in layout.pages]
