@@ -18,26 +18,19 @@ from calcbook.engine.evaluator import Evaluator, value_if_any
 from calcbook.engine.frame import Frame
 from calcbook.engine.functions import callee_of
 from calcbook.engine.functions.builtin import Builtin
-from calcbook.engine.values import (
-    Basis,
-    Binding,
-    Cellular,
-    Function,
-    Origin,
-    Quantity,
-    Value,
-    kind_of,
-)
+from calcbook.engine.kinds import kind_of
+from calcbook.engine.origins import Basis, Origin
+from calcbook.engine.values import Binding, Cellular, Function, Quantity, Value
 from calcbook.outside.world import World
 from calcbook.records.following import History
 from calcbook.records.lineage import frozen_uses, stale_uses
 from calcbook.records.lower_limits import LowerLimits
 from calcbook.records.model import Calc, Exports, Heading, Replaced
 from calcbook.records.numbering import Numbering, Series
-from calcbook.records.wording import members_used
 from calcbook.records.working.literals import bound_literal
 from calcbook.syntax import tree
 from calcbook.syntax.document import Document, Section
+from calcbook.syntax.formulas import members_used
 from calcbook.syntax.options import Options
 from calcbook.syntax.statements import Statement, defined_by
 from calcbook.syntax.tree import Expr

@@ -4,12 +4,10 @@ import os
 from contextlib import suppress
 from pathlib import Path
 
-from msgspec import Struct, convert, to_builtins
+from msgspec import Struct
 
 from calcbook.notation.text import definition_text
 from calcbook.outside.programs import PROGRAM
-from calcbook.project.cache.packing import pack, unpack
-from calcbook.project.cache.saved import summary_data, summary_from
 from calcbook.project.project import Project
 from calcbook.project.summary import Summary
 from calcbook.revisions.setups import Setup, file_digest, page_setup, project_setup
@@ -69,14 +67,3 @@ def _is_other_page(project: Project, page: Path) -> bool:
     """Whether it is a page of the site and no calc. MkDocs leaves out a README.md that has an index.md beside it."""
     is_displaced = page.name == "README.md" and page.with_name("index.md") in project.catalogue.paths
     return not project.summary(page).is_calc and not is_displaced and page.is_file()
-
-
-def to_bytes(state: Snapshot) -> bytes:
-    pages = {key: [summary_data(page.summary), page.name, to_builtins(page.setup)] for key, page in state.pages.items()}
-    return pack([pages, state.files, state.units, to_builtins(state.setup), state.prints_line_breaks])
-
-
-def from_bytes(content: bytes) -> Snapshot:
-    stored, files, units, setup, prints_line_breaks = unpack(content)
-    pages = {key: PageState(summary_from(data), name, convert(its, Setup)) for key, (data, name, its) in stored.items()}
-    return Snapshot(pages, files, units, setup and convert(setup, Setup), prints_line_breaks)

@@ -5,8 +5,9 @@ from msgspec.structs import replace
 from calcbook.engine import cycles
 from calcbook.engine.domain import DomainError, finite
 from calcbook.engine.frame import PI, Frame
+from calcbook.engine.measuring import measured
 from calcbook.engine.resolution import refuse_ambiguous_unit
-from calcbook.engine.values import Cycles, Marks, Quantity, Value, measured
+from calcbook.engine.values import Cycles, Marks, Quantity, Value
 from calcbook.syntax import tree
 from calcbook.units.unit import NO_UNIT
 
@@ -33,7 +34,7 @@ def evaluate_name(node: tree.Name, frame: Frame) -> Value:
         raise DomainError(binding.fault)
     value = binding.value
     if node.name == "pi" and isinstance(value, Quantity):
-        return replace(value, marks=Marks.PI, cycles=Cycles(pi=1))
+        return replace(value, marks=Marks.PI, cycles=Cycles(pi=1.0))
     if isinstance(value, Quantity) and cycles.is_period(node.name, value):
         return replace(value, cycles=cycles.PERIOD)
     return value

@@ -1,6 +1,6 @@
 """Gives a page ready for Markdown: from the cache while its calc and all that it asked of the project are the same."""
 
-from msgspec import Struct, msgpack
+from msgspec import Struct
 from msgspec.structs import replace
 
 from calcbook.document.blocks import Part
@@ -9,7 +9,7 @@ from calcbook.document.listings.kinds import appended_listings
 from calcbook.document.lookups import Asked, Lookups
 from calcbook.document.page_context import PageContext, regional
 from calcbook.document.view import SCREEN_WIDTH, View, view_of
-from calcbook.project.cache.packing import pack
+from calcbook.project.cache.packing import pack, unpack
 from calcbook.project.cache.store import key_of
 from calcbook.render.html.blocks import write_part
 from calcbook.render.html.medium import Medium
@@ -63,4 +63,4 @@ def _write_page(context: PageContext, view: View, appended: list[str]) -> Prepar
 
 
 def _decode(content: bytes) -> _CachedPage:
-    return msgpack.decode(content, type=_CachedPage)
+    return unpack(content, _CachedPage)
