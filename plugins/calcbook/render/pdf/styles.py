@@ -1,15 +1,11 @@
 """The stylesheets of a PDF, and whether a document has any styles besides them."""
 
-import re
 from functools import cache
 from xml.etree.ElementTree import Element
 
 from calcbook.render.html.assets import STYLES, stylesheet
 from calcbook.render.pdf.fetching import fetch_built_in
 from calcbook.render.pdf.weasyprint_adapter import Stylesheet
-
-_VARIABLE_DEFINITION = re.compile(r"(--cb-[\w-]+): ([^;]*);")
-_VARIABLE_USE = re.compile(r"var\((--cb-[\w-]+)\)")
 
 
 def has_own_styles(root: Element) -> bool:
@@ -25,17 +21,11 @@ def has_own_styles(root: Element) -> bool:
 
 
 @cache
-def print_stylesheet(paper: str, *, has_built_in_look: bool) -> Stylesheet:
+def print_stylesheet(paper: str) -> Stylesheet:
     css = stylesheet("print", local_fonts=True) + f"@page {{ size: {paper}; }}"
-    return Stylesheet(_inline_variables(css) if has_built_in_look else css, fetch_built_in)
+    return Stylesheet(css, fetch_built_in)
 
 
 @cache
 def stationery_stylesheet() -> Stylesheet:
     return Stylesheet((STYLES / "stationery.css").read_text("utf-8"), fetch_built_in)
-
-
-def _inline_variables(css: str) -> str:
-    """Puts each variable's value where it is used. WeasyPrint would work each out anew for every element."""
-    values = dict(_VARIABLE_DEFINITION.findall(css))
-    return _VARIABLE_USE.sub(lambda use: values[use[1]], _VARIABLE_DEFINITION.sub("", css))

@@ -33,15 +33,14 @@ def typeset(job: Job) -> Sheets:
     files = ProjectFiles(job)
     with captured_log() as log:
         html = ParsedHtml(job.html, project_url(job.page), files.fetch)
-        has_built_in_look = not job.has_own_templates and not has_own_styles(html.root)
-        has_stationery = has_built_in_look and not job.has_cover
+        has_stationery = not (job.has_cover or job.has_own_templates or has_own_styles(html.root))
         if has_stationery:
             add_stationery_page(html.root)
         adapt_to_paper(html.root)
         headings = Headings(html.root) if has_stationery else None
         formulas = Formulas(html.root, job.line_width)
         overrides = [stationery_stylesheet()] if has_stationery else []
-        layout = html.lay_out(print_stylesheet(job.paper, has_built_in_look=has_built_in_look), *overrides)
+        layout = html.lay_out(print_stylesheet(job.paper), *overrides)
         for index, page in enumerate(layout.pages):
             # The stationery is no sheet of its own, so a fault in it is one of the first sheet.
             refuse_clipping(page, number=max(index, 1) if has_stationery else index + 1)
