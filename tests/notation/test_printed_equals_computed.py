@@ -15,7 +15,7 @@ from calcbook.records.model import Equation
 from calcbook.render.html.blocks import write_blocks
 from calcbook.render.html.medium import Medium
 from support import page_of
-from support.mathml_reader import UNITS, read_forms
+from support.mathml_reader import UNITS, read_forms, unpacked
 
 KIP, INCH = UNITS["kip"], UNITS["in"]
 # By (length, force) exponents: names with their typed and SI values, and literals with theirs.
@@ -135,7 +135,7 @@ def layouts(record, project, page):
     yield maths(screen, without="cb-narrow")
     yield maths(screen, without="cb-wide")
     for width in (45, 14):
-        yield maths(written(width, is_print=True))
+        yield maths(unpacked(written(width, is_print=True)))
 
 
 GERMAN = {"decimal_mark": "comma", "thousands_separator": "point", "product_sign": "dot"}

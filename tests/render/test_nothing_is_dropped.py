@@ -16,12 +16,12 @@ from calcbook.records import model
 from calcbook.render import figures
 from calcbook.render.html.markdown import convert
 from calcbook.render.html.masthead import with_masthead
-from calcbook.render.html.packed_maths import PACKED_MATHML
 from calcbook.render.html.pages import prepared_page
 from calcbook.render.text.writer import text_of
 from calcbook.render.word import phrases, pictures
 from calcbook.render.word.writer import docx_of
 from support import ROOT
+from support.mathml_reader import unpacked
 from support.sample_project import png
 from support.word_reader import Docx, M, W, text_in
 
@@ -36,8 +36,7 @@ def printed(project, page):
     view = PageContext(project, page, lambda path: path.name, is_print=True)
     prepared = prepared_page(view, 1000)
     html = with_masthead(convert(prepared, project.settings.extensions), view, prepared)
-    html = re.sub(f"<math {PACKED_MATHML}='(.*?)'>", lambda packed: unescape(packed[1]), html)
-    html = re.sub(r'<svg.*?</svg>|<!--.*?-->|<a class="footnote-ref".*?</a>', "", html, flags=re.DOTALL)
+    html = re.sub(r'<svg.*?</svg>|<!--.*?-->|<a class="footnote-ref".*?</a>', "", unpacked(html), flags=re.DOTALL)
     return tokens(unescape(re.sub(r"<[^>]*>", " ", html)))
 
 

@@ -6,6 +6,7 @@ It goes by what the eye sees: a row is only the glyphs in it, whatever elements 
 import math
 import re
 import unicodedata
+from html import unescape
 from xml.etree import ElementTree
 
 UNITS = {"m": 1.0, "mm": 0.001, "ft": 0.3048, "in": 0.0254, "s": 1.0, "kg": 1.0, "N": 1.0, "kN": 1000.0}
@@ -153,3 +154,8 @@ def read_forms(maths, names, marks=".,"):
             else:
                 forms[-1].append(glyph)
     return [reader.read(form) for form in forms[1:]]
+
+
+def unpacked(html):
+    """Print HTML with each formula taken out of the attribute that carries it past the PDF's parser."""
+    return re.sub(r"<math data-mathml='(.*?)'></math>", lambda packed: unescape(packed[1]), html)
