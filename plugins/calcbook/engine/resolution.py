@@ -27,8 +27,20 @@ def resolved(node: Expr, names: Mapping[str, Binding], bound: frozenset[str] = f
 
     `bound` names stand for values that are not known yet. `defining` is the function whose body this is, if any.
     """
+    if all(_is_plain_symbol(use, names) for use in tree.free_names(node)):
+        return node
+    return _resolved(node, names, bound, defining)
+
+
+def _is_plain_symbol(use: tree.Name | tree.Call, names: Mapping[str, Binding]) -> bool:
+    if isinstance(use, tree.Call) or use.is_word:
+        return False
+    return use.name not in names or not is_named_by_word(names[use.name].value)
+
+
+def _resolved(node: Expr, names: Mapping[str, Binding], bound: frozenset[str], defining: str) -> Expr:
     changed = tree.map_children(
-        node, lambda child: resolved(child, names, bound | tree.names_bound(node, child), defining)
+        node, lambda child: _resolved(child, names, bound | tree.names_bound(node, child), defining)
     )
     if not isinstance(changed, tree.Name | tree.Call):
         return changed

@@ -70,6 +70,7 @@ class Node:
         return self.markup
 
 
+@lru_cache(maxsize=4096)
 def _opening(tag: str, attributes: Attributes) -> str:
     opening = f"<{tag}"
     for key, value in attributes:
@@ -90,6 +91,7 @@ def row(*children: Node) -> Node:
     return children[0] if len(children) == 1 else Node("mrow", children)
 
 
+@lru_cache(maxsize=1024)
 def mo(text: str, **attributes: str) -> Node:
     return token("mo", text, **attributes)
 

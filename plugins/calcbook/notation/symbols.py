@@ -16,6 +16,7 @@ TIGHT = {"lspace": "0", "rspace": "0"}
 _LETTERS_AND_DIGITS = re.compile(r"\d+|'+|[^\d']+")
 
 
+@cache
 def _italic(letter: str) -> str:
     """The letter from Unicode's mathematical italics, which is where a maths font keeps them."""
     special = {"h": "ℎ", "ϕ": "𝜙"}
@@ -59,6 +60,7 @@ def _letters(text: str, *, slanted: bool) -> Node:
     return row(*pieces) if pieces else token("mtext", "_")
 
 
+@cache
 def symbol(name: str) -> Node:
     """`M_c_Rd` is M with the subscript c,Rd. A subscript of one letter is a variable; a longer one is a word."""
     head, *parts = map(with_greek, name.split("_"))
@@ -100,6 +102,7 @@ def unit_gap(unit: Unit) -> str:
     return "" if unit is NO_UNIT or unit.lone_name == "deg" else "\xa0"
 
 
+@cache
 def unit_text(unit: Unit) -> str:
     """After a number, `1/s` would run into the digits, so it is `/s`."""
     text = unit.symbol

@@ -13,7 +13,7 @@ from calcbook.notation.linear import linear
 from calcbook.project.entries import Appearance, Entry
 from calcbook.records import model
 from calcbook.syntax.options import Options
-from calcbook.syntax.tree import Expr
+from calcbook.syntax.tree import Expr, is_expression
 from calcbook.units.unit import Unit
 
 # The fields of records that an entry has in another form, or that are not printed.
@@ -53,10 +53,10 @@ def _gather(part: object, texts: list[str], skipped: frozenset[str]) -> None:
 
     Values and unrounded numbers have no text here: what is printed of them is in the record's forms.
     """
-    if isinstance(part, Expr):
-        texts.append(linear(part))
-    elif part is None or isinstance(part, str | int | Unit):
+    if part is None or isinstance(part, str | int | Unit):
         texts.append(str(part))
+    elif is_expression(part):
+        texts.append(linear(part))
     elif isinstance(part, tuple | list):
         for each in part:
             _gather(each, texts, skipped)

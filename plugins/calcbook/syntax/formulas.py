@@ -24,7 +24,7 @@ def expressions_in(statements: Iterable[st.Statement]) -> Iterator[Expr]:
 
 
 def _expressions(part: object) -> Iterator[Expr]:
-    if isinstance(part, Expr):
+    if tree.is_expression(part):
         yield part
     elif isinstance(part, tuple):
         for inner in part:
@@ -37,11 +37,11 @@ def map_expressions(statement: _Statement, change: Callable[[Expr], Expr]) -> _S
     """Returns the statement with each of its expressions changed. A block's steps stay as they are."""
 
     def changed(part: Any) -> Any:
-        if isinstance(part, Expr):
+        if tree.is_expression(part):
             return change(part)
         if isinstance(part, tuple) and not isinstance(part, Span):
             return tuple(map(changed, part))
-        if isinstance(part, st.StatementBase | Reading) or not isinstance(part, Struct):
+        if not isinstance(part, Struct) or isinstance(part, st.StatementBase | Reading):
             return part
         return with_fields_changed(part)
 

@@ -4,10 +4,10 @@
 """
 
 import typing
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Iterator
 from functools import wraps
 from operator import is_
-from typing import Concatenate, NamedTuple, ParamSpec, TypeAlias, TypeVar, assert_never, cast
+from typing import Any, NamedTuple, TypeAlias, TypeGuard, TypeVar, TypeVarTuple, assert_never
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -224,25 +224,30 @@ _Operation: TypeAlias = Chain | Negate | Not | Power | Call | Index | Field | Ra
 Expr: TypeAlias = _Leaf | _Operation | Group | Vector | Slice | Branch | Piecewise
 
 
-_Rest = ParamSpec("_Rest")
+_Rest = TypeVarTuple("_Rest")
 _Derived = TypeVar("_Derived")
 
 
-def remembered(derive: Callable[Concatenate[Expr, _Rest], _Derived]) -> Callable[Concatenate[Expr, _Rest], _Derived]:
+def remembered(derive: Callable[[Expr, *_Rest], _Derived]) -> Callable[[Expr, *_Rest], _Derived]:
     """Returns a function that keeps its results in the node's `__dict__`, of which a changed copy gets nothing.
 
     A result must not hold the node itself, which would then never be freed.
     """
 
     @wraps(derive)
-    def recall(node: Expr, /, *rest: _Rest.args, **keywords: _Rest.kwargs) -> _Derived:
-        key = derive, *rest, *keywords.items()
-        known = cast("dict[Hashable, _Derived]", node.__dict__)
+    def recall(node: Expr, *rest: *_Rest) -> _Derived:
+        known: dict[Any, _Derived] = node.__dict__
+        key = derive, rest
         if key not in known:
-            known[key] = derive(node, *rest, **keywords)
+            known[key] = derive(node, *rest)
         return known[key]
 
     return recall
+
+
+def is_expression(part: object) -> TypeGuard[Expr]:
+    """Whether anything at all is an expression. `isinstance` with the union would try each kind in turn."""
+    return isinstance(part, _Node)
 
 
 def children(node: Expr) -> tuple[Expr, ...]:
@@ -292,6 +297,8 @@ def map_children(node: Expr, change: Callable[[Expr], Expr]) -> Expr:
     If no child changes, it is the node itself: a frame knows the values of nodes by their identity.
     """
     before = children(node)
+    if not before:
+        return node
     after = tuple(map(change, before))
     return node if all(map(is_, before, after)) else _with_children(node, after)
 
@@ -347,25 +354,26 @@ def _descendants(node: Expr) -> list[Expr]:
 
 def names_bound(node: Expr, child: Expr) -> frozenset[str]:
     """Returns the names that a node itself gives a meaning to, within one of its children."""
-    match node:
-        case Loop():
-            return frozenset({node.variable}) if child is node.body else frozenset()
-        case Product() | Sum() | Power() | Group() | Call() | Negate() | Compare() | Logic() | Not():
-            return frozenset()
-        case Vector() | Slice() | Index() | Field() | Range() | Branch() | Piecewise():
-            return frozenset()
-        case Name() | Number() | Drawing() | String() | Word():
-            return frozenset()
-        case _:
-            assert_never(node)
+    return frozenset({node.variable}) if isinstance(node, Loop) and child is node.body else frozenset()
 
 
 def free_names(node: Expr, bound: frozenset[str] = frozenset()) -> list[Name | Call]:
     """Returns every use of a name that the expression does not bind itself, in reading order."""
-    found = [node] if isinstance(node, Name | Call) and node.name not in bound else []
+    uses = (node, *_uses_below(node)) if isinstance(node, Name | Call) else _uses_below(node)
+    return [use for use in uses if use.name not in bound]
+
+
+@remembered
+def _uses_below(node: Expr) -> tuple[Name | Call, ...]:
+    return tuple(_free_below(node, frozenset()))
+
+
+def _free_below(node: Expr, bound: frozenset[str]) -> Iterator[Name | Call]:
     for child in children(node):
-        found += free_names(child, bound | names_bound(node, child))
-    return found
+        inner = bound | names_bound(node, child)
+        if isinstance(child, Name | Call) and child.name not in inner:
+            yield child
+        yield from _free_below(child, inner)
 
 
 def number(digits: str, unit: Unit = NO_UNIT) -> Expr:

@@ -4,6 +4,7 @@ A rule is given the function's arguments and its result, as arrays in SI units. 
 digits, so that a checker's calculator gives the printed result.
 """
 
+import math
 from collections.abc import Callable, Sequence
 from functools import reduce
 from typing import TypeAlias
@@ -34,6 +35,8 @@ def magnifies(factor: Callable[[Cells, Cells], Cells]) -> Sensitivity:
 def digits_magnified(factor: Cells) -> int:
     """Returns the digits that the worst of these magnifications costs. One that stems from float noise costs none."""
     sizes = abs(factor)
+    if np.ndim(sizes) == 0:
+        return int(math.log10(sizes)) if 1 < sizes < 1 / NOISE else 0
     return int(np.log10(np.max(sizes, initial=1.0, where=sizes < 1 / NOISE)))
 
 
