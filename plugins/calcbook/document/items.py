@@ -89,7 +89,7 @@ def _section_number(item: doc.Section, number: str, page: doc.Document) -> Phras
 def _faulty(item: doc.Item, faults: Sequence[Diagnostic], source: Source) -> Part:
     if isinstance(item, doc.Section):  # Its heading stays one. What stopped the calc is shown where it happened.
         return NOTHING
-    if isinstance(item, doc.Block) or "\n" in source.text[item.span.start : item.span.end]:
+    if isinstance(item, doc.OwnLines) or "\n" in source.text[item.span.start : item.span.end]:
         return Sheet(messages_of(faults))
     reason = "; ".join(fault.message for fault in faults) or "it rests on a line with an error"
     return Phrase((styled("fault", styled("code", source.quote(item.span).strip("`")), f" {reason}"),))

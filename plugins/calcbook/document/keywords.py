@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from typing import assert_never
 
 from calcbook.notation.latex import split_latex
 from calcbook.records import model
@@ -38,20 +39,21 @@ def _words(text: str) -> str:
 
 
 def _lines(record: model.Record) -> Iterator[Iterable[str]]:
-    """Every record is found by its description and reference, and some kinds by more."""
-    name = ""
+    """Yields the lines by which a record is found: its description and reference, and its names and labels."""
+    description, reference = _words(record.heading.description), _words(record.heading.reference)
     match record:
         case model.Equation() | model.Run():
-            name = record.name
-        case model.Formula(_, (tree.Name(called) | tree.Call(called), *_)):
-            name = called
-    yield _words(record.heading.description), name, _words(record.heading.reference)
-    match record:
+            yield description, record.name, reference
+        case model.Formula():
+            first = record.sides[0]
+            yield description, first.name if isinstance(first, tree.Name | tree.Call) else "", reference
         case model.Imports() | model.Instance() | model.Routines():
+            yield description, reference
             for imported in record.names:
                 if imported.listed:
                     yield _words((imported.binding.origin or imported.origin).description), imported.name
         case model.Table():
+            yield description, reference
             for column in record.columns:
                 header = column.header
                 name = header.name if isinstance(header, tree.Name | tree.Call | tree.Field) else ""
@@ -59,4 +61,11 @@ def _lines(record: model.Record) -> Iterator[Iterable[str]]:
                 if column.unit is None:
                     yield dict.fromkeys(column.cells)
         case model.Plot():
+            yield description, reference
             yield [_words(curve.title) for curve in record.curves]
+        case model.Check() | model.Schedule() | model.Picture() | model.Drawing():
+            yield description, reference
+        case model.Section() | model.Subheading() | model.Failure():
+            yield description, reference
+        case _:
+            assert_never(record)

@@ -42,7 +42,7 @@ def masthead_of(context: PageContext, units_shown: Collection[str]) -> Masthead 
     for label, pages in (("Uses", project.imported_by(page)), ("Used by", project.users.get(page, []))):
         lines.append(_facts({label: joined(", ", [(context.link_by_title(other),) for other in pages])}))
     lines.append(_facts({"Units": _own_units(context, units_shown)}))
-    if changes := context.changes.get(summary.id):
+    if context.changes and (changes := context.changes.get(summary.id)):
         state = "New since" if changes.state == "added" else "Bars in the margin mark the changes since"
         lines.append((styled("note", f"{state} {project.settings.baseline}."),))
     return Masthead(summary.id, tuple(filter(None, lines))) if any(lines) else None

@@ -5,7 +5,7 @@ from functools import wraps
 from pathlib import Path
 from typing import Concatenate, ParamSpec, TypeVar
 
-from msgspec import Struct, field
+from msgspec import Struct
 
 from calcbook.document.inlines import Link
 from calcbook.document.words import described
@@ -20,7 +20,8 @@ class PageContext(Struct, frozen=True):
     """A page, its project, and what the host that publishes it knows.
 
     `address` gives the URL of a page or an image, and `pdf_address` that of a calc's PDF; "" if there is none.
-    `extras` are the site's own pages and files, by their titles. `changes` are by calc id.
+    `extras` are the site's own pages and files, by their titles. `changes` are by calc id, and None if the
+    project was not compared with its baseline.
     """
 
     project: Project
@@ -28,7 +29,7 @@ class PageContext(Struct, frozen=True):
     address: Callable[[Path], str]
     pdf_address: Callable[[Path], str] = lambda page: ""
     is_print: bool = False
-    changes: Mapping[str, CalcChanges] = field(default_factory=dict)
+    changes: Mapping[str, CalcChanges] | None = None
     extras: Callable[[], Mapping[str, str]] = dict
 
     def link_by_title(self, page: Path) -> Link:

@@ -1,11 +1,13 @@
 """A calc made ready for Word or plain text: its page as blocks, and its title block."""
 
+from functools import partial
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
 from msgspec import Struct
 
 from calcbook.config.settings import TitleBlock
+from calcbook.diagnostics import CalcError, errors_in
 from calcbook.document.blocks import Sheet
 from calcbook.document.listings.kinds import appended_listings
 from calcbook.document.masthead import UNCHECKED, masthead_of, title_block
@@ -13,6 +15,7 @@ from calcbook.document.page_context import PageContext, regional
 from calcbook.document.spelling import spell_title
 from calcbook.document.view import View, view_of
 from calcbook.project.project import Project
+from calcbook.project.review import review
 from calcbook.project.urls import link_to_file, published_url
 from calcbook.render.html.markdown import convert
 from calcbook.render.html.masthead import put_under_title
@@ -21,6 +24,9 @@ from calcbook.render.paper.blocks import Page
 from calcbook.render.paper.runs import Href
 from calcbook.render.prose.reading import read_page
 from calcbook.render.prose.splices import Splices
+from calcbook.revisions.changes import since_baseline
+from calcbook.revisions.model import CalcChanges
+from calcbook.syntax.document import Listing
 
 
 class Edition(Struct, frozen=True, kw_only=True):
@@ -52,7 +58,8 @@ class Edition(Struct, frozen=True, kw_only=True):
 
 def edition_of(project: Project, path: Path, width: float) -> Edition:
     """Returns a page for lines of `width` ems of maths. The calc must be free of errors."""
-    context = PageContext(project, path, lambda file: link_to_file(file, from_page=path), is_print=True)
+    address = partial(link_to_file, from_page=path)
+    context = PageContext(project, path, address, is_print=True, changes=_changes_to_list(project, path))
     view, summary = view_of(context, width), project.summary(path)
     calc = summary.id if summary.is_calc else ""
     return Edition(
@@ -64,6 +71,19 @@ def edition_of(project: Project, path: Path, width: float) -> Edition:
         block=title_block(project, path),
         href=view.lookups.href,
     )
+
+
+def _changes_to_list(project: Project, path: Path) -> dict[str, CalcChanges] | None:
+    """Compares the project with its baseline, if the page asks for the list of changes and all the calcs run."""
+    items = project.catalogue.document(path).items
+    if not any(isinstance(item, Listing) and item.kind == "changes" for item in items):
+        return None
+    if errors_in(review(project, list(project.catalogue.paths))):
+        return None
+    try:
+        return since_baseline(project)
+    except CalcError:  # The list then says that there was no comparison.
+        return None
 
 
 @regional

@@ -67,9 +67,9 @@ class Site:
                 self.diagnostics[page] = review(project, [page])
                 self.progress("Computing", count, len(paths))
         self.general = left_out_calcs(project.catalogue, settings.folder, excluded)
-        self.changes: dict[str, CalcChanges] = {}
+        self.changes: dict[str, CalcChanges] | None = None
         try:
-            self.changes = {} if errors_in(self.all_diagnostics()) else since_baseline(project)
+            self.changes = None if errors_in(self.all_diagnostics()) else since_baseline(project)
         except CalcError as fault:
             self.general.append(config_error(settings.config_file, fault, "baseline").diagnostic)
         self.has_package = settings.pdf and settings.package and bool(project.calc_paths())

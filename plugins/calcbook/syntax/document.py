@@ -16,31 +16,31 @@ class ItemBase(Struct, frozen=True):
     span: Span
 
 
-class Block(ItemBase, frozen=True):
+class OwnLines(ItemBase, frozen=True):
     """An item on lines of its own. `prefix` keeps it inside its list, quote, admonition or tab."""
 
     prefix: str
 
 
-class Fence(Block, frozen=True):
+class Fence(OwnLines, frozen=True):
     """A calc fence. Its `lines` are as they were parsed; the document's `statements` are what is run."""
 
     settings: Settings
     lines: tuple[FenceLine, ...]
 
 
-class Picture(Block, frozen=True):
+class Picture(OwnLines, frozen=True):
     caption: str
     path: str
     label: str
     width: str
 
 
-class PageBreak(Block, frozen=True):
+class PageBreak(OwnLines, frozen=True):
     pass
 
 
-class Listing(Block, frozen=True):
+class Listing(OwnLines, frozen=True):
     """Where a page wants something generated: its `kind` is `calcs`, `checks`, `changes` or `notation`."""
 
     kind: str

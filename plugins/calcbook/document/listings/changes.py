@@ -18,6 +18,10 @@ def list_changes(context: PageContext) -> Blocks:
     baseline = context.project.settings.baseline
     if not baseline:
         return (Paragraph(("No baseline revision is set.",)),)
+    if context.changes is None:
+        return (
+            Paragraph((f"The changes since {baseline} are not listed here: the project was not compared with it.",)),
+        )
     changed = changed_among(context.changes.values())
     notes = [Paragraph((caution,)) for caution in cautions(context.changes.values())]
     if not changed:

@@ -19,7 +19,7 @@ class Bar(doc.ItemBase, frozen=True):
     """Marks a heading, a paragraph or a table's row that has changed."""
 
 
-class BlockBar(doc.Block, frozen=True):
+class BlockBar(doc.OwnLines, frozen=True):
     """Marks a quoted fence that has changed, from before it, since all within it is printed as it stands."""
 
 

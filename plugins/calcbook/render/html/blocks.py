@@ -13,7 +13,7 @@ from calcbook.render.figures import picture_address
 from calcbook.render.html.escaping import plain
 from calcbook.render.html.inlines import linked, tagged, verdict_class, write_inlines
 from calcbook.render.html.maths import math, write_chain, write_formula
-from calcbook.render.html.medium import Medium
+from calcbook.render.html.medium import Medium, PlainHeading
 from calcbook.render.html.tables import write_listing, write_table
 
 _USUAL_VALUE = 7.0  # In ems; on a phone, a longer value gets a line of its own.
@@ -96,7 +96,9 @@ def _step_heading(step: blocks.Step, medium: Medium) -> str:
     """Returns the description on the left, and the reference and number on the right."""
     description = write_inlines(step.description, medium)
     tags = f'<span class="cb-reference">{write_inlines(step.reference, medium)}</span> ' if step.reference else ""
-    if medium.is_print and step.number and _fits_one_line(step, medium.width):
+    if medium.is_print and step.number and (heading := _plain_heading(step, medium.width)):
+        if not step.opens:
+            medium.headings[step.anchor] = heading
         # Two plain lines, one over the other, cost WeasyPrint a third of what a row of two cells does.
         if description and step.opens:
             description = tagged("span", "cb-description", description)
@@ -110,15 +112,14 @@ def _step_heading(step: blocks.Step, medium: Medium) -> str:
     return f'<div class="cb-head"><span class="cb-description">{description}</span>{tags}</div>'
 
 
-def _fits_one_line(step: blocks.Step, width: float) -> bool:
-    """Returns whether a heading is words alone that surely fit. A capital or a foreign letter counts as a whole em."""
-    text = f"({step.number})"
-    for inline in (*step.description, *step.reference):
-        if not isinstance(inline, str) or "$" in inline:
-            return False
-        text += inline
+def _plain_heading(step: blocks.Step, width: float) -> PlainHeading | None:
+    """Returns a heading if it is words alone that surely fit. A capital or a foreign letter counts as a whole em."""
+    if not all(isinstance(inline, str) and "$" not in inline for inline in (*step.description, *step.reference)):
+        return None
+    description, reference = "".join(map(str, step.description)), "".join(map(str, step.reference))
+    text = f"({step.number}){description}{reference}"
     wide = sum(letter.isupper() or letter in "mw%@" or not letter.isascii() for letter in text)
-    return 0.58 * len(text) + 0.42 * wide < width
+    return PlainHeading(description, reference, step.number) if 0.58 * len(text) + 0.42 * wide < width else None
 
 
 def _members(members: blocks.Members, medium: Medium) -> str:

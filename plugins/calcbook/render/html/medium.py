@@ -9,10 +9,19 @@ from calcbook.document.view import SCREEN_WIDTH
 from calcbook.render.html.escaping import plain
 
 
+class PlainHeading(Struct, frozen=True):
+    """The heading of a step that is words alone on one line of paper, which a PDF may set apart from the rest."""
+
+    description: str
+    reference: str
+    number: str
+
+
 class Medium(Struct, frozen=True, kw_only=True):
     """Where HTML will be read. `href` gives a link's URL, or "" if it leads nowhere, and `width` is in ems of maths.
 
-    `changed` are the anchors and keys that get a change bar. It gathers the `anchors` and `messages` that are written.
+    `changed` are the anchors and keys that get a change bar. It gathers what is written: the `anchors`, the
+    `messages`, and the plain `headings` by their anchors.
     """
 
     href: Callable[[Link], str] = lambda link: ""
@@ -21,6 +30,7 @@ class Medium(Struct, frozen=True, kw_only=True):
     changed: Collection[str] = ()
     anchors: set[str] = field(default_factory=set)
     messages: set[str] = field(default_factory=set)
+    headings: dict[str, PlainHeading] = field(default_factory=dict)
 
     def identify(self, anchor: str, key: str = "") -> str:
         """Returns the attributes by which links, change bars and the trace know an element."""

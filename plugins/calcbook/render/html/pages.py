@@ -58,7 +58,7 @@ def _write_page(context: PageContext, view: View, appended: list[str]) -> Prepar
         return write_part(part, replace(medium, width=width))
 
     prepared = prepare(context, view, write, appended)
-    prepared.anchors, prepared.messages = medium.anchors, medium.messages
+    prepared.anchors, prepared.messages, prepared.headings = medium.anchors, medium.messages, medium.headings
     return prepared
 
 

@@ -23,6 +23,7 @@ from calcbook.records.model import Placed
 from calcbook.render.breaking import PHONE_WIDTH
 from calcbook.render.html.bars import BLOCK_MARK, INLINE_MARK, Bar, BlockBar, find_bars
 from calcbook.render.html.escaping import plain
+from calcbook.render.html.medium import PlainHeading
 from calcbook.syntax import document as doc
 
 # Unicode keeps these code points for a program's own use, so no text holds them.
@@ -51,8 +52,8 @@ class Fragment(Struct, frozen=True):
 class PreparedPage(Struct):
     """A page's Markdown without its front matter, and the fragments for which its placeholders stand, by number.
 
-    It also tells what the fragments show: their `anchors`, the text of their `messages`, and which of the project's
-    own `units`.
+    It also tells what the fragments show: their `anchors`, the text of their `messages`, which of the project's own
+    `units`, and their plain `headings`.
     """
 
     markdown: str = ""
@@ -60,6 +61,7 @@ class PreparedPage(Struct):
     anchors: set[str] = field(default_factory=set)
     messages: set[str] = field(default_factory=set)
     units: set[str] = field(default_factory=set)
+    headings: dict[str, PlainHeading] = field(default_factory=dict)
 
     def hold(self, fragment: Fragment) -> str:
         """Keeps a fragment, and returns its placeholder."""
@@ -120,10 +122,10 @@ class _Preparer:
             self.markdown += [before, self._hold_section(part, placed.records[0].heading.number)]
             return
         keywords = plain(keywords_of(placed))
-        if keywords and isinstance(item, doc.Block):
+        if keywords and isinstance(item, doc.OwnLines):
             keywords = f"<p>{keywords}</p> "  # Each tag costs the indexer more than a line of words does.
         placeholder = self._hold(part, view.width, keywords)
-        if isinstance(item, doc.Block):
+        if isinstance(item, doc.OwnLines):
             self.markdown.append(_set_apart(before, placeholder, item, self.text))
         else:
             self.markdown += [before, placeholder]
@@ -188,7 +190,7 @@ def _indented(view: View, item: doc.Item, text: str) -> View:
     return replace(view, width=max(view.width - _LEVEL * levels, PHONE_WIDTH))
 
 
-def _set_apart(preceding: str, placeholder: str, item: doc.Block, text: str) -> str:
+def _set_apart(preceding: str, placeholder: str, item: doc.OwnLines, text: str) -> str:
     """Makes the placeholder a paragraph of its own, within its container, after the text that precedes it.
 
     No blank line is doubled, since two would end a footnote.

@@ -55,7 +55,7 @@ class PdfBuilder:
         self._project, self._settings = project, project.settings
         self._store = project.store or Store()
         extensions = self._settings.extensions if extensions is None else extensions
-        self._documents = Documents(project, extensions, changes or {})
+        self._documents = Documents(project, extensions, changes)
         self._sheets: dict[Path | None, Sheets | CalcError] = {}
         self.laid_out: list[Path | None] = []
 

@@ -17,7 +17,7 @@ from calcbook.project.register import register_lines, tally
 from calcbook.render.html.inlines import words, write_inlines
 from calcbook.render.html.markdown import convert
 from calcbook.render.html.masthead import with_masthead
-from calcbook.render.html.medium import Medium
+from calcbook.render.html.medium import Medium, PlainHeading
 from calcbook.render.html.pages import listing_fragment, prepared_page
 from calcbook.render.html.placeholders import PreparedPage
 from calcbook.render.pdf.sheets import Job, project_name, project_url
@@ -34,7 +34,7 @@ class Documents:
     """Writes a project's jobs for layout. `extensions` are its Markdown extensions, with their settings."""
 
     def __init__(
-        self, project: Project, extensions: dict[str, dict[str, Any]], changes: dict[str, CalcChanges]
+        self, project: Project, extensions: dict[str, dict[str, Any]], changes: dict[str, CalcChanges] | None
     ) -> None:
         self.project, self.settings, self.extensions, self.changes = project, project.settings, extensions, changes
         self._templates = Templates(self.settings)
@@ -65,7 +65,7 @@ class Documents:
             "has_stationery": False,  # A firm's copy of page.html may ask. Its sheets are always laid out whole.
         }
 
-    def _job(self, template: str, page: Path | None, **variables: object) -> Job:
+    def _job(self, template: str, page: Path | None, headings: dict[str, PlainHeading], **variables: object) -> Job:
         settings = self.settings
         return Job(
             html=self._templates.fill(template, self._shared_variables(page) | variables),
@@ -76,6 +76,7 @@ class Documents:
             line_width=_LINE_WIDTHS[settings.paper],
             has_own_templates=bool(settings.templates),
             has_cover=page is None,
+            headings=headings,
         )
 
     def prepared(self, page: Path) -> PreparedPage:
@@ -91,6 +92,7 @@ class Documents:
         return self._job(
             "calc.html",
             page,
+            prepared.headings,
             id=summary.id if summary.is_calc else "",
             title=Markup(words(title)),
             meta=self.project.catalogue.identified(page).meta,
@@ -118,6 +120,7 @@ class Documents:
         return self._job(
             "front.html",
             None,
+            {},
             id="",
             title="Calculation package",
             meta={},

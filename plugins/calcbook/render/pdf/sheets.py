@@ -10,6 +10,7 @@ from msgspec import Struct, field
 
 from calcbook.config.settings import Settings
 from calcbook.diagnostics import CalcError
+from calcbook.render.html.medium import PlainHeading
 
 # The project's files are known to the layout by an address of their own, so a PDF is the same wherever it is built.
 PROJECT_URL = "file:///calcbook-project/"
@@ -43,6 +44,7 @@ class Job(Struct, frozen=True, kw_only=True):
     line_width: float
     has_own_templates: bool = False
     has_cover: bool = False
+    headings: dict[str, PlainHeading] = field(default_factory=dict)  # By the anchors of their steps.
 
 
 class Box(NamedTuple):

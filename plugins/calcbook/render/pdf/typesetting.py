@@ -37,7 +37,7 @@ def typeset(job: Job) -> Sheets:
         if has_stationery:
             add_stationery_page(html.root)
         adapt_to_paper(html.root)
-        headings = Headings(html.root) if has_stationery else None
+        headings = Headings(html.root, job.headings) if has_stationery else None
         formulas = Formulas(html.root, job.line_width)
         overrides = [stationery_stylesheet()] if has_stationery else []
         layout = html.lay_out(print_stylesheet(job.paper), *overrides)
