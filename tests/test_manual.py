@@ -32,7 +32,7 @@ DOCS = ROOT / "docs"
 PAGES = [ROOT / "README.md", *sorted(DOCS.glob("*.md"))]
 PROGRAMS = {"mkdocs": MKDOCS, "git": ["git", "-c", "user.name=test", "-c", "user.email=test@example.invalid"]}
 # tests/install runs the installation, and the tests of the preview run `mkdocs serve`.
-NOT_RUN = ("sudo ", "brew ", "python3 -m venv", "source ", "pip ", "uv ", "/tmp/lowest/", "make ", "mkdocs serve")
+NOT_RUN = ("sudo ", "brew ", "python3 -m venv", "source ", "pip ", "uv ", "make ", "mkdocs serve")
 MADE_BY_SHELL = {
     "README.md": "job/mkdocs.yml",
     "docs/install.md": "job/mkdocs.yml",
@@ -42,13 +42,14 @@ MADE_BY_SHELL = {
     "docs/trust.md": "package.pdf",
 }
 OTHER_KINDS = {
-    "api.md": {"pycon"},  # Run by hosts/test_api.py.
+    "api.md": {"pycon"},  # Run by api/test_api.py.
     "hosts.md": {"python", "toml"},  # Run by hosts/test_publishing.py.
+    "architecture.md": {"text"},  # A diagram.
     "audit.md": {"json"},
     "formats.md": {"json"},
     "package.md": {"html"},
     "install.md": {"bat"},  # For Windows, and not run.
-    "warnings.md": {"text"},  # A calc that warns; tests/doubts runs its like.
+    "warnings.md": {"text"},  # A calc that warns; tests/engine/doubts runs its like.
     "language.md": {"text"},  # The pattern of a statement.
 }
 FENCE = re.compile(
@@ -204,7 +205,7 @@ def _prose(page):
     return re.sub(r"(`+).*?\1", "", FENCE.sub("", page.read_text("utf-8")))
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", [*PAGES, ROOT / "CONTRIBUTING.md"], ids=lambda page: page.name)
 def test_links_land(page):
     for name, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", _prose(page)):
         target = page.parent / name if name else page
@@ -221,7 +222,7 @@ def test_every_option_command_and_stage_is_described():
     configuration = (DOCS / "configuration.md").read_text("utf-8")
     assert set(re.findall(r"^\| `(\w+)` \|", configuration, re.M)) == set(PLUGIN_OPTIONS) - set(INHERITED)
     assert set(re.findall(r"`calcbook ([\w-]+)", configuration)) == set(_commands())
-    stages = re.findall(r"^\| `(\w+)` \|", (DOCS / "architecture.md").read_text("utf-8"), re.M)
+    stages = re.findall(r"^\| `([a-z]+)` \|", (DOCS / "architecture.md").read_text("utf-8"), re.M)
     assert set(stages) == {each for each in PRESENT if (ROOT / "plugins" / "calcbook" / each).is_dir()}
 
 

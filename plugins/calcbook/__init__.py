@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 __version__ = "0.1.0"
 __all__ = ["Calc", "CalcbookError", "Check", "Diagnostic", "__version__", "load", "loads"]
 
-# Each name's module is loaded on first use, since NumPy and pint take most of a second.
+# Each name's module is loaded on first use, so that the command and the plugin need not load the API.
 _HOMES = {
     "Calc": "calcbook.api.calc",
     "CalcbookError": "calcbook.api.errors",

@@ -30,6 +30,6 @@ def text_font(face: str = "Regular") -> Path:
 
 
 def font_files() -> dict[str, Path]:
-    """By the names under which the stylesheet asks for them, with the licence that they share."""
+    """Returns the fonts by the names under which the stylesheet asks for them, with the licence that they share."""
     fonts = [maths_font(), *map(text_font, TEXT_FACES)]
     return {font.name: font for font in fonts} | {"OFL.txt": _package("fontpkg_fira_sans") / "LICENSE"}

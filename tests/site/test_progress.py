@@ -13,7 +13,7 @@ def test_progress_is_shown_and_then_wiped(monkeypatch, is_terminal, shown):
     stream = io.StringIO()
     stream.isatty = lambda: is_terminal
     monkeypatch.setattr(sys, "stderr", stream)
-    monkeypatch.setattr(progress, "_PATIENCE", 0)
+    monkeypatch.setattr(progress, "_QUIET_SECONDS", 0)
     line = progress.ProgressLine()
     line("Laying out", 1, 2)
     line("Laying out", 2, 2)

@@ -196,7 +196,7 @@ class Figure(Struct, frozen=True):
 
 
 class DiagramCalc(Struct, frozen=True):
-    """`users` are the places, in the diagram, of the calcs that import from this one."""
+    """A calc in the diagram. `users` are the places there of the calcs that import from it."""
 
     page: Path
     title: str

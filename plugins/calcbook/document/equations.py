@@ -75,7 +75,7 @@ def _numeric_forms(record: model.Equation) -> Sequence[Expr | None]:
 
 
 def _working(record: model.Equation, view: View) -> list[Block]:
-    """A piecewise value is stated whole, then decided, and then worked for the branch that applies."""
+    """Returns the forms of a value. A piecewise one is stated whole, decided, and then worked for its branch."""
     working = record.working
     left = name_of(record.name, record.value) if record.name else symbolic(working.symbolic)
     symbols = _symbolic_forms(record)

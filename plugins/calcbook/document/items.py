@@ -79,7 +79,7 @@ def _live_value(record: model.Equation) -> Value:
 
 
 def _section_number(item: doc.Section, number: str, page: doc.Document) -> Phrase:
-    """Only a calc's sections are numbered, and a number that the author has typed is not shown twice."""
+    """Returns a section's number, if the page is a calc and the author has not typed it."""
     typed = _FIRST_WORD.match(page.source.text, item.span.start)
     if not page.is_calc or (typed and typed[0].rstrip(".)") == number):
         return NOTHING

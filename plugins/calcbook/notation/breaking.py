@@ -16,7 +16,10 @@ _SHORTEST_REMARK = 12.0  # Shorter text may be one value, such as 1 3/8 in, and 
 
 
 class Breaker:
-    """`reshaped` tells whether the pieces read differently from the whole, beyond being apart."""
+    """Cuts formulas into pieces that fit a line.
+
+    `reshaped` tells whether the pieces read differently from the whole, beyond being apart.
+    """
 
     def __init__(self, room: float) -> None:
         self.room = max(room, _NARROWEST)
@@ -27,7 +30,7 @@ class Breaker:
         return self._packed(self.atoms(node))
 
     def atoms(self, node: Node) -> list[Node]:
-        """No piece is longer than it need be, for a page that wraps them itself."""
+        """Returns pieces that are no longer than they need be, for a page that wraps them itself."""
         return [row(*_as_infix(piece, place > 0)) for place, piece in enumerate(self._split(node, self.room))]
 
     def _packed(self, atoms: list[Node]) -> list[Node]:

@@ -162,7 +162,7 @@ def _token_width(node: Node) -> float:
 
 
 def _layout_width(node: Node, total: float) -> float:
-    """`total` is that of its children side by side."""
+    """Returns a node's width, given the `total` of its children side by side."""
     if node.tag == "mtable":
         cells = [[cell.width + 0.8 for cell in line.children] for line in node.children]
         return sum(max(line[at] for line in cells if at < len(line)) for at in range(max(map(len, cells))))

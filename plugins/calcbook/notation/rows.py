@@ -27,7 +27,7 @@ def is_fenced(node: Node) -> bool:
 
 
 def flat(nodes: Iterable[Node]) -> list[Node]:
-    """A symbol of several letters and a result stay whole."""
+    """Returns the things of a row in order. A symbol of several letters and a result stay whole."""
     found: list[Node] = []
     starts: list[int] = []
     for node in _opened(nodes):

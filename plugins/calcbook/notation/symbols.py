@@ -62,7 +62,10 @@ def _letters(text: str, *, slanted: bool) -> Node:
 
 @cache
 def symbol(name: str) -> Node:
-    """`M_c_Rd` is M with the subscript c,Rd. A subscript of one letter is a variable; a longer one is a word."""
+    """Returns the symbol of a name.
+
+    `M_c_Rd` is M with the subscript c,Rd. A subscript of one letter is a variable; a longer one is a word.
+    """
     head, *parts = map(with_greek, name.split("_"))
     letters = head.rstrip("'")
     base = _letters(letters, slanted=True)

@@ -242,7 +242,7 @@ class Project:
 
     @cached_property
     def users(self) -> dict[Path, list[Path]]:
-        """For each calc, those that import from it. No calc has to run for it."""
+        """Returns the calcs that import from each calc. None has to run for it."""
         users: dict[Path, list[Path]] = {}
         for path in self.catalogue.in_navigation_order(self.catalogue.paths):
             for upstream in self.imported_by(path):

@@ -88,7 +88,10 @@ def _changes_to_list(project: Project, path: Path) -> dict[str, CalcChanges] | N
 
 @regional
 def _page_of(context: PageContext, view: View) -> Page:
-    """Only the prose goes through Markdown and HTML. Our own parts wait aside, and are spliced in at their markers."""
+    """Returns a page as blocks.
+
+    Only the prose goes through Markdown and HTML. Our own parts wait aside, and are spliced in at their markers.
+    """
     splices = Splices(view.lookups.href)
     prepared = prepare(context, view, lambda part, _: splices.mark(part), appended_listings(context))
     html = convert(prepared, context.project.settings.extensions)

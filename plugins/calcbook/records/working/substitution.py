@@ -35,7 +35,17 @@ def working(written: Expr, computed: Computed, result: Expr, precision: Precisio
     used = [(use.name, each.value) for use in tree.free_names(node) if (each := frame.find(use.name))]
     routines = {name: each for name, each in used if isinstance(each, Routine)}
     taken = _taken(node, frame)
-    return Working(written, taken, substituted, result, expanded, tuple(decisions), tuple(distinct), closed, routines)
+    return Working(
+        symbolic=written,
+        taken=taken,
+        substituted=substituted,
+        result=result,
+        expanded=expanded,
+        decisions=tuple(decisions),
+        calls=tuple(distinct),
+        closed=closed,
+        routines=routines,
+    )
 
 
 def _only_branch(node: tree.Piecewise, frame: Frame) -> Expr | None:

@@ -149,7 +149,7 @@ def _given(given: blocks.Given, room: float, medium: Medium) -> str:
 
 
 def _figure(figure: blocks.Figure, medium: Medium) -> str:
-    """A drawing is inverted in the dark theme, and a photograph is not."""
+    """Returns a figure. A drawing is inverted in the dark theme, and a photograph is not."""
     picture, kind, size = figure.picture, "cb-drawing", ""
     if isinstance(picture, blocks.ImageFile):
         kind = "cb-drawing" if picture.is_drawing else "cb-photo"

@@ -70,7 +70,7 @@ class PreparedPage(Struct):
 
 
 def prepare(context: PageContext, view: View, write: Write, appended: Sequence[str] = ()) -> PreparedPage:
-    """Returns a page ready for Markdown. The `appended` listings go at the end, unless it has a place for them."""
+    """Returns a page with placeholders. The `appended` listings go at its end, unless it has a place for them."""
     calc = context.project.calc(context.page)
     preparer = _Preparer(calc.document, view, write, list(context.project.settings.region.units))
     places: list[Placed | Bar | BlockBar] = list(calc.placed)

@@ -25,7 +25,7 @@ class Heading(Struct, frozen=True):
 
 
 class GridCell(Struct, frozen=True):
-    """`pad` is the unseen text that brings the decimal marks of a column into line."""
+    """A cell of a grid. `pad` is the unseen text that brings a column's decimal marks into line."""
 
     body: "PageBlocks" = ()
     side: Side = "left"

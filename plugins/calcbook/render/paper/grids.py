@@ -80,7 +80,7 @@ def _stacked(header: Inlines, href: Href) -> list[Run]:
 
 
 def _listing_cell(listing: Listing, cell: ListingCell, href: Href) -> GridCell:
-    """In the register, a remark has a line of its own."""
+    """Returns a cell of a listing. In the register, a remark has a line of its own."""
     runs: list[Run] = []
     for inline in cell.content:
         if listing.kind == "checks" and isinstance(inline, Styled) and inline.style == "note":

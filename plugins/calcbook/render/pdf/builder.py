@@ -32,7 +32,7 @@ class Printed(Struct, frozen=True):
 
 
 class _Appendix(Struct, frozen=True):
-    """`file` is as the settings write it, and `label` is such as `Appendix A`."""
+    """A PDF to bind in. `file` is as the settings write it, and `label` is such as `Appendix A`."""
 
     file: str
     name: str

@@ -13,7 +13,7 @@ _COMFORTABLE = 14  # Text is wrapped no narrower than this, and a header is wrap
 
 
 def grid_lines(grid: Grid, room: int, write: Writer) -> list[str]:
-    """`write` gives the lines of a cell, in a width."""
+    """Returns the lines of a table. `write` gives those of a cell, in a width."""
     margin = " " * len(_MARK) if any(row.kind == "marked" for row in grid.rows) else ""
     room -= len(margin)
     widths = _widths(grid, room, write)

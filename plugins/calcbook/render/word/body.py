@@ -303,7 +303,7 @@ class Body(Struct, frozen=True):
         return [*found, _END_ROW]
 
     def items(self, listing: paper.Items) -> list[Element]:
-        """An item's first paragraph is left to pandoc, which numbers it."""
+        """Writes a list. An item's first paragraph is left to pandoc, which numbers it."""
         inner, items = self.within(_LIST_INDENT), []
         for item in listing.items:
             opening, rest = [], item
