@@ -11,6 +11,7 @@ from calcbook.diagnostics import Span
 from calcbook.engine.symbolic import symbolic_calls
 from calcbook.engine.values import Fields, Value
 from calcbook.records import model
+from calcbook.records.calc import Calc
 from calcbook.syntax import document as doc
 from calcbook.syntax import statements as st
 from calcbook.syntax import tree
@@ -20,7 +21,7 @@ _Kind = TypeVar("_Kind", bound=st.Statement)
 _FOR_THE_READER = (model.Check, model.Table, model.Plot, model.Drawing)
 
 
-def outline_of(path: Path, calc: model.Calc, upstream: Mapping[str, Outline]) -> Outline:
+def outline_of(path: Path, calc: Calc, upstream: Mapping[str, Outline]) -> Outline:
     """Returns a calc's outline. The calc has no errors, and `upstream` has those that it imports from, by id."""
     walk = _Walk(calc, upstream)
     for record in calc.records:
@@ -66,7 +67,7 @@ def _only_repeats(statement: st.Statement) -> bool:
 
 
 class _Walk:
-    def __init__(self, calc: model.Calc, calcs: Mapping[str, Outline]) -> None:
+    def __init__(self, calc: Calc, calcs: Mapping[str, Outline]) -> None:
         self.id, self.source, self.calcs = calc.id, calc.document.source, calcs
         self.steps: list[Step] = []
         self.names: dict[str, Definition] = {}

@@ -5,10 +5,11 @@ from typing import assert_never
 
 from calcbook.notation.linear import linear
 from calcbook.records import model
+from calcbook.records.calc import Calc
 from calcbook.units.style import current_style
 
 
-def result_lines(calc: model.Calc) -> Iterator[str]:
+def result_lines(calc: Calc) -> Iterator[str]:
     """Yields a line for each value and each check. Of a schedule or a template, those are its results and checks."""
     for record in calc.records:
         for result in model.results_of(record):

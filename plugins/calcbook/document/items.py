@@ -14,6 +14,7 @@ from calcbook.document.words import styled
 from calcbook.notation.latex import from_latex
 from calcbook.notation.text import value_text
 from calcbook.records import model
+from calcbook.records.calc import Placed
 from calcbook.records.sheet import BlockedError
 from calcbook.syntax import document as doc
 
@@ -21,7 +22,7 @@ NOTHING = Phrase(())
 _FIRST_WORD = re.compile(r"[^ \t\n]*")
 
 
-def part_of(placed: model.Placed, view: View, page: doc.Document) -> Part:
+def part_of(placed: Placed, view: View, page: doc.Document) -> Part:
     """Returns what an item shows, or else what is wrong with it."""
     item, records = placed
     if isinstance(item, doc.Fence):  # Each of its statements fails on its own.

@@ -6,6 +6,7 @@ from typing import assert_never
 
 from calcbook.notation.latex import split_latex
 from calcbook.records import model
+from calcbook.records.calc import Placed
 from calcbook.syntax import document as doc
 from calcbook.syntax import tree
 
@@ -13,7 +14,7 @@ _COMMAND = re.compile(r"\\(?:math\w+|text\w*|operatorname)\b")
 _SYMBOLS = re.compile(r"(?:\\?[^\W\d_]+\d*'*(?:_(?:\w|\{[\w,\\{}]+\}))?\s*){1,2}")
 
 
-def keywords_of(placed: model.Placed) -> str:
+def keywords_of(placed: Placed) -> str:
     """Returns the text to index in place of what an item shows."""
     item, records = placed
     if isinstance(item, doc.Latex):

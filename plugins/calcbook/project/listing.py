@@ -16,6 +16,7 @@ from calcbook.project.entries import Entry, EntryKind, Judged, PassageKind, Plac
 from calcbook.project.fingerprints import Fingerprint
 from calcbook.project.judged import judged
 from calcbook.records import model
+from calcbook.records.calc import Calc
 from calcbook.syntax import document as doc
 from calcbook.syntax import statements as st
 
@@ -60,7 +61,7 @@ class Lister:
         self.checks: list[Judged] = []
         self.passages: list[PlacedPassage] = []
 
-    def add_calc(self, calc: model.Calc) -> None:
+    def add_calc(self, calc: Calc) -> None:
         waiting = list(reversed(calc.document.passages))
         for item, records in calc.placed:
             while waiting and waiting[-1].span.start <= item.span.start:

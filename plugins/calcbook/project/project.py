@@ -17,7 +17,7 @@ from calcbook.project.cache.saved import Need, SavedCalc
 from calcbook.project.cache.store import Store, key_of
 from calcbook.project.catalogue import Catalogue
 from calcbook.project.summary import Summary, summarise
-from calcbook.records.model import Calc, Exports
+from calcbook.records.calc import Calc, Exports
 from calcbook.records.runner import run
 from calcbook.records.sheet import Host, Surroundings
 from calcbook.syntax.statements import Import, walk

@@ -13,13 +13,14 @@ from calcbook.engine.shapes import pick
 from calcbook.engine.values import Fields, Function, Job, Member, Quantity, Text, Truth, Value
 from calcbook.notation.linear import linear
 from calcbook.records import model
+from calcbook.records.calc import Calc
 from calcbook.units.style import STANDARD, styled
 
 FORMAT = 1
 Json = dict[str, Any]
 
 
-def report(calc: model.Calc | None, diagnostics: Iterable[Diagnostic]) -> Json:
+def report(calc: Calc | None, diagnostics: Iterable[Diagnostic]) -> Json:
     results = results_of(calc) if calc else {"values": {}, "checks": []}
     return {"format": FORMAT, **results, "diagnostics": [diagnostic_json(each) for each in diagnostics]}
 
@@ -32,7 +33,7 @@ def project_results(name: str, calcs: Iterable[tuple[str, str, str]]) -> str:
 
 
 @styled(STANDARD)
-def results_of(calc: model.Calc) -> Json:
+def results_of(calc: Calc) -> Json:
     values: Json = {}
     for record in calc.records:
         for result in model.results_of(record):

@@ -14,6 +14,7 @@ from calcbook.project.entries import Entry, Judged, PlacedPassage
 from calcbook.project.listing import Lister
 from calcbook.project.results import results_of
 from calcbook.records import model
+from calcbook.records.calc import Calc
 from calcbook.syntax import document as doc
 from calcbook.syntax.statements import walk
 from calcbook.syntax.titles import plain_title
@@ -59,7 +60,7 @@ class Summary(Struct, frozen=True):
         return f"{self.id} {title}".strip()
 
 
-def summarise(calc: model.Calc, imports: tuple[str, ...]) -> Summary:
+def summarise(calc: Calc, imports: tuple[str, ...]) -> Summary:
     document, lister = calc.document, Lister()
     lister.add_calc(calc)
     links = [
@@ -84,7 +85,7 @@ def summarise(calc: model.Calc, imports: tuple[str, ...]) -> Summary:
     )
 
 
-def _title(calc: model.Calc) -> str:
+def _title(calc: Calc) -> str:
     """Returns the calc's title without Markdown, and with its live values filled in."""
     document = calc.document
     values: dict[str, str] = {}

@@ -6,6 +6,7 @@ from calcbook.diagnostics import CalcError, Span, errors_in
 from calcbook.engine.budget import STEPS_PER_STATEMENT
 from calcbook.engine.domain import quietly
 from calcbook.records import model
+from calcbook.records.calc import Calc
 from calcbook.records.resolving import with_names_resolved
 from calcbook.records.sheet import BlockedError, Sheet, Surroundings
 from calcbook.records.statements.check import run_check
@@ -41,13 +42,13 @@ _OWNERS = {
 }
 
 
-def run(document: doc.Document, surroundings: Surroundings) -> model.Calc:
+def run(document: doc.Document, surroundings: Surroundings) -> Calc:
     sheet = Sheet(document, surroundings)
     if surroundings.host is None and document.is_calc:
         sheet.diagnostics += [document.source.diagnose(_not_run(span), "warning") for span in document.unmarked]
     with quietly():
         records = _run_page(sheet, surroundings.options.with_settings(document.settings))
-    return model.Calc(
+    return Calc(
         document=document,
         records=records,
         names=sheet.names,

@@ -22,10 +22,11 @@ from calcbook.engine.kinds import kind_of
 from calcbook.engine.origins import Basis, Origin
 from calcbook.engine.values import Binding, Cellular, Function, Quantity, Value
 from calcbook.outside.world import World
+from calcbook.records.calc import Calc, Exports
 from calcbook.records.following import History
 from calcbook.records.lineage import frozen_uses, stale_uses
 from calcbook.records.lower_limits import LowerLimits
-from calcbook.records.model import Calc, Exports, Heading, Replaced
+from calcbook.records.model import Heading, Replaced
 from calcbook.records.numbering import Numbering, Series
 from calcbook.records.working.literals import bound_literal
 from calcbook.syntax import tree

@@ -12,7 +12,7 @@ from typing import TypeVar
 from msgspec import Struct
 
 from calcbook.engine.origins import Basis, Origin
-from calcbook.records.model import Calc
+from calcbook.records.calc import Calc
 
 _MOST_BASES = 300  # Handed on with one export, the nearest first. A long chain of calcs would otherwise hand on all.
 _Item = TypeVar("_Item")

@@ -21,8 +21,8 @@ from calcbook.engine.origins import Origin
 from calcbook.engine.values import Binding, Fields, Function, Job, OwnFunction, Quantity, Routine, Text, Truth, Value
 from calcbook.project.cache.packing import UnstorableError, as_plain, pack, unpack
 from calcbook.project.cache.store import BAD_ENTRY
+from calcbook.records.calc import Calc
 from calcbook.records.lineage import captured_by
-from calcbook.records.model import Calc
 from calcbook.syntax import tree
 from calcbook.units.own import own_names
 from calcbook.units.table import OwnName

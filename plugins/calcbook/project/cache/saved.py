@@ -11,7 +11,7 @@ from calcbook.project.cache.ancestry import Ancestry, ancestry_of
 from calcbook.project.cache.exports import Export, export_of, pack_export, unpack_export
 from calcbook.project.cache.packing import pack, unpack
 from calcbook.project.summary import Summary
-from calcbook.records.model import Calc, Exports
+from calcbook.records.calc import Calc, Exports
 
 
 class Need(NamedTuple):

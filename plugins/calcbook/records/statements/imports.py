@@ -8,6 +8,7 @@ from msgspec.structs import replace
 from calcbook.diagnostics import CalcError, suggest
 from calcbook.engine.values import Function
 from calcbook.records import model
+from calcbook.records.calc import Calc, Exports
 from calcbook.records.sheet import Sheet
 from calcbook.records.working.literals import bound_literal
 from calcbook.syntax import statements as st
@@ -16,7 +17,7 @@ from calcbook.syntax.document import Document
 from calcbook.syntax.formulas import expressions_in
 from calcbook.syntax.options import Options
 
-_Upstream = TypeVar("_Upstream", model.Calc, model.Exports)
+_Upstream = TypeVar("_Upstream", Calc, Exports)
 
 
 def run_import(sheet: Sheet, statement: st.Import, options: Options) -> model.Record:
@@ -39,7 +40,7 @@ def upstream_of(sheet: Sheet, statement: st.Import, find: Callable[[str], _Upstr
 
 
 def take_names(
-    sheet: Sheet, statement: st.Import, upstream: model.Calc | model.Exports, options: Options
+    sheet: Sheet, statement: st.Import, upstream: Calc | Exports, options: Options
 ) -> tuple[model.Imported, ...]:
     sheet.superseded |= upstream.superseded
     sheet.lineage |= upstream.lineage

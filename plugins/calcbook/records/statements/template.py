@@ -6,6 +6,7 @@ from msgspec.structs import replace
 
 from calcbook.diagnostics import CalcError, Diagnostic, errors_in
 from calcbook.records import model
+from calcbook.records.calc import Calc
 from calcbook.records.sheet import BlockedError, Host, Sheet
 from calcbook.records.statements.check import refuse_unknown_labels
 from calcbook.records.statements.givens import evaluate_given
@@ -43,7 +44,7 @@ def run_template(sheet: Sheet, statement: st.Import, options: Options) -> model.
 
 
 def _set_apart_defaults(
-    run: model.Calc, given: list[model.Equation], options: Options
+    run: Calc, given: list[model.Equation], options: Options
 ) -> tuple[tuple[model.Equation, ...], tuple[model.Record, ...]]:
     """Returns the inputs that were left at the template's own values, and the rest of its working.
 
@@ -90,7 +91,7 @@ def _depth(record: model.Record) -> int:
     return 0 if isinstance(record.statement, st.Section) else 1
 
 
-def _pass_on(sheet: Sheet, statement: st.Import, template: model.Calc, diagnostics: list[Diagnostic]) -> None:
+def _pass_on(sheet: Sheet, statement: st.Import, template: Calc, diagnostics: list[Diagnostic]) -> None:
     """Reports, where the inputs are given, what goes wrong only with those inputs."""
     for each in diagnostics:
         place = f"at {each.file}:{each.line}: {each.excerpt.strip()}"

@@ -19,7 +19,7 @@ from calcbook.document.masthead import units_named_in
 from calcbook.document.page_context import PageContext
 from calcbook.document.view import View
 from calcbook.document.walking import shown_in, tokens_of
-from calcbook.records.model import Placed
+from calcbook.records.calc import Placed
 from calcbook.render.breaking import PHONE_WIDTH
 from calcbook.render.html.bars import BLOCK_MARK, INLINE_MARK, Bar, BlockBar, find_bars
 from calcbook.render.html.escaping import plain
