@@ -17,6 +17,9 @@ w(x) = 2 kip/ft * heaviside(x - 8 ft)
 W = integral(w(x) for x = 0 ft .. 20 ft) -> kip
 L = 1 furlong -> ft
 limit W, 20 kip  # Patch load
+limit = [1, 2]
+limit
+limit[1]
 P = [4, 6] kip
 schedule P
   limit P, 5 kip | expect=fail("6")

@@ -2,6 +2,7 @@
 
 import pytest
 
+from calcbook.engine.functions import BUILTINS
 from support import assert_refused, run
 
 
@@ -56,3 +57,9 @@ MISTAKES = {
 @pytest.mark.parametrize(("calc", "line", "words"), MISTAKES.values(), ids=MISTAKES)
 def test_mistake_is_refused(calc, line, words):
     assert_refused(run(calc), line, words)
+
+
+@pytest.mark.parametrize("name", [name for name, row in BUILTINS.items() if row.takes(1) and row.is_elementwise(1)])
+def test_function_of_one_number_refuses_degrees_celsius(name):
+    """Its kernel is given 268.15 K, which has neither the sign nor the size that was typed."""
+    assert len(run(f"x = {name}(-5 degC)").errors) == 1

@@ -1,11 +1,12 @@
 """The tree of records, in a calc that has one of each kind."""
 
 import json
+from itertools import count
 from typing import get_args
 
 import pytest
 from msgspec import Struct
-from msgspec.structs import asdict
+from msgspec.structs import asdict, replace
 
 from calcbook.config.config_file import find_settings
 from calcbook.project.project import Project
@@ -57,3 +58,12 @@ def test_no_record_keeps_a_verdict_from_the_register(ran):
     assert False in passed
     assert [check.passed for check in summary.checks] == passed
     assert [check["passed"] for check in json.loads(summary.results)["checks"]] == passed
+
+
+def test_checks_are_changed_in_order_at_any_depth(ran):
+    calc, _ = ran
+    counts = count()
+    records = [model.map_checks(each, lambda check: replace(check, governing=next(counts))) for each in calc.records]
+    assert len(calc.checks) > sum(isinstance(record, model.Check) for record in calc.records)
+    assert [check.governing for check in model.checks_in(records)] == list(range(len(calc.checks)))
+    assert list(map(type, model.with_parts(records))) == list(map(type, model.with_parts(calc.records)))

@@ -129,7 +129,9 @@ class _Walk:
                 self.run(_statement_of(record, st.Run), record)
             case model.Schedule():
                 self.schedule(record)
-            case model.Check() | model.Table() | model.Plot() | model.Drawing():
+            case model.Check():
+                self.add(record.statement, [record.working.symbolic], is_end=True)
+            case model.Table() | model.Plot() | model.Drawing():
                 self.end(record.statement)
             case model.Picture() | model.Section() | model.Subheading() | model.Failure():
                 pass
@@ -161,7 +163,7 @@ class _Walk:
         self.add(statement, facts.formulas, functions, self.meanings(facts.uses), is_end=not functions)
 
     def end(self, statement: st.Statement) -> None:
-        """Notes a statement that is there for the reader, such as a check or a table."""
+        """Notes a statement that is there for the reader, such as a table."""
         facts = st.facts_of(statement)
         self.add(statement, [*facts.formulas, *facts.givens], uses=self.meanings(facts.uses), is_end=True)
 

@@ -3,10 +3,11 @@
 To add a kind, write its class and name it in `Record`. mypy then names each place that it must reach.
 """
 
-from collections.abc import Iterable, Iterator, Mapping
-from typing import Literal, TypeAlias, assert_never
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from typing import Any, Literal, TypeAlias, assert_never
 
 from msgspec import Struct, field
+from msgspec.structs import asdict, replace
 
 from calcbook.diagnostics import Diagnostic
 from calcbook.engine.origins import Origin
@@ -373,6 +374,19 @@ def with_parts(records: Iterable[Record]) -> Iterator[Record]:
     for record in records:
         yield record
         yield from with_parts(parts_of(record))
+
+
+def map_checks(record: Record, change: Callable[[Check], Check]) -> Record:
+    """Returns the record with each check changed in the order of print, be it the record itself or any of its parts."""
+    if isinstance(record, Check):
+        return change(record)
+    changed = {id(part): map_checks(part, change) for part in parts_of(record)}
+
+    def put_back(content: object) -> object:
+        return tuple(map(put_back, content)) if type(content) is tuple else changed.get(id(content), content)
+
+    fields: dict[str, Any] = {name: put_back(content) for name, content in asdict(record).items()} if changed else {}
+    return replace(record, **fields) if fields else record
 
 
 def checks_in(records: Iterable[Record]) -> list[Check]:

@@ -25,6 +25,9 @@ from calcbook.units.unit import Unit
 
 _REFERENCE = re.compile(r"(?:^|(?<=\s))\[((?:[^\[\]]|\[[^\[\]]*\])+)\]$")
 _SYMBOLIC = frozenset({"diff", "integrate", "isolate"})
+# These start a statement whatever follows them. Any other keyword does so only where it could not be a name, so that a
+# calc which has that name keeps working.
+_FIRM_KEYWORDS = frozenset({"check", "show", "from", "table", "plot", "figure", "schedule"})
 _THREE_DIGITS = re.compile(r"\d{3}(?!\d)")
 
 
@@ -169,7 +172,7 @@ def _intended_names(tokens: list[Token]) -> tuple[str, ...]:
         imported = tokens[words.index("import") + 1 :] if "import" in words else tokens[2:]
         imported = list(takewhile(lambda token: token.text != "with", imported))
         return tuple(canonical(token.text) for token in imported if token.kind == "name" or token.text == "*")
-    if words[0] == "run" and words[2:3] == ["="]:
+    if words[0] in KEYWORDS and words[0] not in _FIRM_KEYWORDS and words[2:3] == ["="]:
         return (canonical(words[1]),)
     return (canonical(words[0]),) if tokens[0].kind == "name" and "=" in words and words[0] not in KEYWORDS else ()
 
@@ -179,12 +182,18 @@ class StatementParser(CommandParser):
         cursor = self.cursor
         if defines(cursor.tokens):
             return self.definition()
-        is_value = cursor.at("->", "|", ahead=1) or (cursor.at("run") and cursor.peek(1).kind != "name")
         keyword = next((word for word in KEYWORDS if cursor.at(word)), None)
-        if keyword is None or is_value:
+        if keyword is None or self.shows_a_name(keyword):
             return self.display()
         cursor.take()
         return self.after_keyword(keyword)
+
+    def shows_a_name(self, keyword: st.Keyword) -> bool:
+        """Whether the line shows a value that a calc has named as this keyword is spelled."""
+        cursor = self.cursor
+        if cursor.at("->", "|", ahead=1):
+            return True
+        return keyword not in _FIRM_KEYWORDS and (cursor.peek(1).kind == "end" or cursor.at("(", "[", ".", ahead=1))
 
     def after_keyword(self, keyword: st.Keyword) -> st.Statement:
         match keyword:

@@ -11,7 +11,7 @@ from calcbook.syntax import statements as st
 from calcbook.syntax.options import Options
 
 
-def import_code(sheet: Sheet, statement: st.CodeImport, options: Options) -> model.Record:
+def import_code(sheet: Sheet, statement: st.CodeImport, options: Options) -> model.Routines:
     heading = sheet.heading(statement, options)
     imported = []
     for each in statement.names:

@@ -23,7 +23,7 @@ from calcbook.units.digits import Precision
 _WIDEST_ROW = 8
 
 
-def define(sheet: Sheet, statement: st.Definition, options: Options) -> model.Record:
+def define(sheet: Sheet, statement: st.Definition, options: Options) -> model.Equation:
     name, node = statement.name, statement.value
     computed = sheet.compute(node)
     value = computed.value

@@ -15,7 +15,7 @@ from calcbook.syntax import tree
 from calcbook.syntax.options import Options
 
 
-def display(sheet: Sheet, statement: st.Display, options: Options) -> model.Record:
+def display(sheet: Sheet, statement: st.Display, options: Options) -> model.Equation:
     node = statement.value
     computed = sheet.compute(node)
     value = computed.value

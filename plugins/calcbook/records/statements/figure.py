@@ -10,7 +10,7 @@ from calcbook.syntax import statements as st
 from calcbook.syntax.options import Options
 
 
-def draw_figure(sheet: Sheet, statement: st.Figure, options: Options) -> model.Record:
+def draw_figure(sheet: Sheet, statement: st.Figure, options: Options) -> model.Drawing:
     call = statement.call
     sheet.resolve(call)
     routine = sheet.names[call.name].value if call.name in sheet.names else None

@@ -11,7 +11,7 @@ from calcbook.syntax import tree
 from calcbook.syntax.options import Options
 
 
-def show_formula(sheet: Sheet, statement: st.Formula, options: Options) -> model.Record:
+def show_formula(sheet: Sheet, statement: st.Formula, options: Options) -> model.Formula:
     if statement.unit is not None:
         raise CalcError("a `show` formula has no value, so it takes no unit")
     first = statement.sides[0]

@@ -10,7 +10,7 @@ from calcbook.syntax import tree
 from calcbook.syntax.options import Options
 
 
-def define_function(sheet: Sheet, statement: st.FunctionDefinition, options: Options) -> model.Record:
+def define_function(sheet: Sheet, statement: st.FunctionDefinition, options: Options) -> model.Formula:
     name = statement.name
     if is_printed_as_sign(name):
         raise CalcError(f"`{name}` is built in, and is printed as a sign", "give this function another name")

@@ -20,7 +20,7 @@ from calcbook.syntax.options import Options
 _Upstream = TypeVar("_Upstream", Calc, Exports)
 
 
-def run_import(sheet: Sheet, statement: st.Import, options: Options) -> model.Record:
+def run_import(sheet: Sheet, statement: st.Import, options: Options) -> model.Imports:
     names = tuple(each.name.name for each in statement.names)
     upstream = upstream_of(sheet, statement, lambda calc: sheet.surroundings.upstream(calc, names))
     heading = sheet.heading(statement, options)

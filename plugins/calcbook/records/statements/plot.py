@@ -40,7 +40,7 @@ class _Series(Struct, frozen=True):
     title: str
 
 
-def run_plot(sheet: Sheet, statement: st.Plot, options: Options) -> model.Record:
+def run_plot(sheet: Sheet, statement: st.Plot, options: Options) -> model.Plot:
     curves = _with_abscissas(statement)
     bound = frozenset(each.name.name for each in statement.sweeps)
     sheet.resolve(*(each.value for each in statement.sweeps), *statement.marks)

@@ -24,7 +24,7 @@ from calcbook.units.unit import NO_UNIT, Unit
 _PLACEHOLDER = re.compile(rb"\{\{([^{}\n]*)\}\}")
 
 
-def run_program(sheet: Sheet, statement: st.Run, options: Options) -> model.Record:
+def run_program(sheet: Sheet, statement: st.Run, options: Options) -> model.Run:
     world = sheet.surroundings.world
     world.permit("runs a program")
     if statement.unit is not None:

@@ -25,7 +25,7 @@ from calcbook.syntax.tree import Expr
 from calcbook.units.dimension import PLAIN
 
 
-def run_table(sheet: Sheet, statement: st.Table, options: Options) -> model.Record:
+def run_table(sheet: Sheet, statement: st.Table, options: Options) -> model.Table:
     bound = frozenset(each.name.name for each in statement.sweeps)
     sheet.resolve(*(each.value for each in statement.sweeps))
     sheet.resolve(*(column.value for column in statement.columns), bound=bound)
@@ -157,7 +157,7 @@ def _one_way(sheet: Sheet, statement: st.Table, options: Options) -> list[Found]
     return found
 
 
-def _two_way(sheet: Sheet, statement: st.Table, options: Options) -> model.Record:
+def _two_way(sheet: Sheet, statement: st.Table, options: Options) -> model.Table:
     column, *others = statement.columns
     if others:
         raise CalcError("a two-way table holds one formula", "give each a table of its own", span=others[0].value.span)
@@ -180,7 +180,7 @@ def _two_way(sheet: Sheet, statement: st.Table, options: Options) -> model.Recor
 
 def _grid(
     sheet: Sheet, statement: st.Table, options: Options, held: Binding, side: model.Column, top: model.Column
-) -> model.Record:
+) -> model.Table:
     (column,), value = statement.columns, held.value
     for key in {"total", "also"} & set(statement.settings):
         raise CalcError(f"`{key}` is not an option of a two-way table")

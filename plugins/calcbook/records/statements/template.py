@@ -1,6 +1,7 @@
 """Runs a calc as a template: afresh, with other inputs, its working printed in place."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from msgspec.structs import replace
 
@@ -16,7 +17,7 @@ from calcbook.syntax import tree
 from calcbook.syntax.options import Options
 
 
-def run_template(sheet: Sheet, statement: st.Import, options: Options) -> model.Record:
+def run_template(sheet: Sheet, statement: st.Import, options: Options) -> model.Instance:
     template = upstream_of(sheet, statement, sheet.surroundings.template)
     if errors_in(template.diagnostics) or template.broken:
         raise BlockedError
@@ -38,7 +39,9 @@ def run_template(sheet: Sheet, statement: st.Import, options: Options) -> model.
     given = tuple(_as_given(line, taken[line.name]) for _, line in pairs)
     defaults, steps = _set_apart_defaults(run, [taken[line.name] for line in given], options)
     _refuse_vague_expectations(run.checks, options)
-    steps = tuple(_expecting(step, options) for step in _without_empty_sections(steps))
+    steps = tuple(
+        model.map_checks(step, partial(_expecting, options=options)) for step in _without_empty_sections(steps)
+    )
     sheet.used = {}  # What the results rest on is in the working.
     return model.Instance(heading, template.id, take_names(sheet, statement, run, options), given, steps, defaults)
 
@@ -126,14 +129,9 @@ def _is_named(check: model.Check, options: Options) -> bool:
     return bool(set(options.failing) & set(_names_of(check))) if options.failing else options.expect == "fail"
 
 
-def _expecting(record: model.Record, options: Options) -> model.Record:
-    """Returns a step with the caller's expectations of its checks. Those of the template were for its own inputs."""
-    if isinstance(record, model.Schedule | model.Instance):
-        return replace(record, steps=tuple(_expecting(step, options) for step in record.steps))
-    if not isinstance(record, model.Check):
-        assert not model.checks_in([record]), "its checks would keep the template's own expectations"
-        return record
-    rows = tuple(row for row in record.labels if any(f"{name}: {row}" in options.failing for name in _names_of(record)))
-    fails = bool(rows) or _is_named(record, options)
-    own = replace(record.heading.options, expect="fail" if fails else "pass", failing=rows)
-    return replace(record, heading=replace(record.heading, options=own))
+def _expecting(check: model.Check, options: Options) -> model.Check:
+    """Returns a check with the caller's expectations. Those of the template were for its own inputs."""
+    rows = tuple(row for row in check.labels if any(f"{name}: {row}" in options.failing for name in _names_of(check)))
+    fails = bool(rows) or _is_named(check, options)
+    own = replace(check.heading.options, expect="fail" if fails else "pass", failing=rows)
+    return replace(check, heading=replace(check.heading, options=own))

@@ -1,5 +1,6 @@
 """Runs a schedule: its steps once for each row, as single values, just as they would run for one member alone."""
 
+from collections import Counter
 from collections.abc import Container, Sequence
 
 from msgspec.structs import replace
@@ -22,7 +23,7 @@ from calcbook.syntax import statements as st
 from calcbook.syntax.options import Options
 
 
-def run_schedule(run: Runner, sheet: Sheet, statement: st.Schedule, options: Options) -> model.Record:
+def run_schedule(run: Runner, sheet: Sheet, statement: st.Schedule, options: Options) -> model.Schedule:
     layout = _layout(statement)
     whole, origins, labelled = source_of(sheet, statement)
     labels, sources = labels_of(whole), tuple(sheet.used.values())
@@ -67,25 +68,26 @@ def run_schedule(run: Runner, sheet: Sheet, statement: st.Schedule, options: Opt
 
 def _worked_steps(plan: Plan, rows: Sequence[Row], worked: int, labels: list[str]) -> tuple[model.Record, ...]:
     """Returns the steps of the worked row, with each check standing for that check in all the rows."""
-    checks = _checks_by_step(rows)
-    written = {step.span: step for step in plan.statement.steps}
-    steps = []
-    for record in rows[worked].steps:
-        if isinstance(record, model.Check):
-            step = written[record.statement.span]
-            record = _summary(checks[step.span], worked, labels, step, plan.options.with_settings(step.settings))
-        else:
-            assert not model.checks_in([record]), "its checks would stand for the worked row alone"
-        steps.append(record)
-    return tuple(steps)
+    by_row = [_checks_by_place(row) for row in rows]
+    places = iter(by_row[worked])
+    written = {step.span: step for step in st.walk(plan.statement.steps)}
+
+    def for_all_rows(check: model.Check) -> model.Check:
+        place, step = next(places), written[check.statement.span]
+        options = plan.options.with_settings(step.settings)
+        return _summary([checks[place] for checks in by_row], worked, labels, step, options)
+
+    return tuple(model.map_checks(record, for_all_rows) for record in rows[worked].steps)
 
 
-def _checks_by_step(rows: Sequence[Row]) -> dict[Span, list[model.Check]]:
-    """Returns each check in every row, by the place of its statement."""
-    checks: dict[Span, list[model.Check]] = {}
-    for row in rows:
-        for check in model.checks_in(row.steps):
-            checks.setdefault(check.statement.span, []).append(check)
+def _checks_by_place(row: Row) -> dict[tuple[Span, int], model.Check]:
+    """Returns a row's checks in order, each by its statement and its count among the checks of that statement."""
+    counts: Counter[Span] = Counter()
+    checks = {}
+    for check in model.checks_in(row.steps):
+        span = check.statement.span
+        counts[span] += 1
+        checks[span, counts[span]] = check
     return checks
 
 
@@ -148,9 +150,11 @@ def _gather(
 ) -> tuple[model.Equation, ...]:
     """Makes a vector of each name that the steps define. One whose values make no vector is not kept."""
     results = []
+    worked_results = [result for step in rows[worked].steps for result in model.results_of(step)]
+    lines = {result.name: result for result in worked_results if isinstance(result, model.Equation)}
     for name in dict.fromkeys(st.defined_by(statement)):
         held, values = rows[worked].sheet.names[name], [row.sheet.names[name].value for row in rows]
-        line = [each for each in rows[worked].steps if isinstance(each, model.Equation) and each.name == name][-1]
+        line = lines[name]
         if not isinstance(held.value, Cellular) or len(held.value.shape) > 1 or len({v.shape for v in values}) > 1:
             sheet.names.pop(name, None)
             continue
