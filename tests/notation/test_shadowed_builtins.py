@@ -64,3 +64,9 @@ def test_nor_is_a_function_that_is_given_for_a_parameter():
 def test_an_own_round_is_not_doubted_for_its_decimals():
     report = run("round(x, n) = x * n\na = round(3, 2)")
     assert (report.value("a"), report.warnings) == (6, [])
+
+
+def test_function_may_read_a_file_where_a_variable_is_named_read():
+    body = 'g(x) = read("t.csv").p * x\ny = g(2)'
+    assert run(f"read = 3\n{body}", files={"t.csv": "p\n1\n3\n"}).value("y") == [2, 6]
+    assert_refused(run(body, files={"t.csv": "p\n1\n3\n"}), 1, "a file is read on a line of its own")

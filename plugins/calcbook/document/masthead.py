@@ -57,7 +57,8 @@ def warnings_under_title(diagnostics: Sequence[Diagnostic], shown: Collection[st
 
 
 def units_named_in(text: str, units: Iterable[str]) -> list[str]:
-    return [name for name in units if re.search(rf"(?<![a-zA-Z_]){name}(?![a-zA-Z_])", text)]
+    """Returns those of a project's own units that the text names, as plain text, which is how the cache keeps them."""
+    return [str(name) for name in units if re.search(rf"(?<![a-zA-Z_]){name}(?![a-zA-Z_])", text)]
 
 
 def _first_line(context: PageContext) -> Inlines:
@@ -96,7 +97,7 @@ def _own_units(context: PageContext, shown: Collection[str]) -> Inlines:
     source = project.catalogue.identified(context.page).source.text
     snippets = [snippet.text or "" for snippet in snippets_of(project.settings, source)]
     named = {*shown, *units_named_in(" ".join([source, *snippets, project.summary(context.page).results]), units)}
-    return joined("; ", [(f"1\xa0{name} = {definition_text(name)}",) for name in units if name in named])
+    return joined("; ", [(f"1\xa0{name} = {definition_text(name)}",) for name in units if str(name) in named])
 
 
 def _facts(facts: Mapping[str, Inlines]) -> Inlines:

@@ -16,8 +16,7 @@ from calcbook.engine.doubts import review, written
 from calcbook.engine.doubts.bases import basis_of
 from calcbook.engine.evaluator import Evaluator, value_if_any
 from calcbook.engine.frame import Frame
-from calcbook.engine.functions import callee_of
-from calcbook.engine.functions.builtin import Builtin
+from calcbook.engine.functions import builtin_of
 from calcbook.engine.kinds import kind_of
 from calcbook.engine.origins import Basis, Origin
 from calcbook.engine.values import Binding, Cellular, Function, Quantity, Value
@@ -170,8 +169,9 @@ class Sheet:
                 self.refuse_frozen(part.variable, [part.body], bound)
             elif isinstance(part, tree.Call) and symbolic.operation_of(part, self.names):
                 self.refuse_frozen(symbolic.variable_of(part), part.arguments[:1], bound)
-            callee = callee_of(part.name, self.names.get(part.name)) if bound and isinstance(part, tree.Call) else None
-            if isinstance(callee, Builtin) and callee.reads_file:
+            # A calc that has a variable of the function's name is let off, as format 1 has it.
+            is_free_call = bound and isinstance(part, tree.Call) and part.name not in self.names
+            if is_free_call and (builtin := builtin_of(part)) and builtin.reads_file:
                 raise CalcError(
                     "a file is read on a line of its own", 'write `data = read("...")` first', span=part.span
                 )

@@ -307,3 +307,15 @@ def test_a_cache_filled_by_several_processes_gives_the_cold_build(tmp_path, monk
     warmed = Built(tmp_path)
     assert warmed.ran == ["05", "06"]
     assert warmed.output == Built(tmp_path, Store()).output
+
+
+def test_warm_build_still_defines_an_own_unit_that_only_a_template_names(tmp_path):
+    files = {
+        "01-a.md": calc("A", "W = 30 sack\nk = 2\nr = k * W -> kN"),
+        "02-b.md": calc("B", "from 01 import r with k = 3"),
+    }
+    project(tmp_path, files, own_units={"sack": "0.25 kN"})
+    cold, warm = Built(tmp_path), Built(tmp_path)
+    assert (warm.ran, warm.output) == ([], cold.output)
+    html = SitePages(warm.site, lambda name: name).add_masthead("", "02-b.md", warm.pages["02-b.md"], is_preview=False)
+    assert "1\xa0sack = 0.25" in html

@@ -129,3 +129,7 @@ def test_regional_settings_hold(tmp_path):
     text = " ".join(command("text", page)[1].split())
     assert "= max([1,5; 2.000] kN) · 1,25 = 2.500 kN" in text
     assert "1,25 ██████████ nicht erfüllt" in text
+
+
+def test_empty_subheading_takes_no_lines(tmp_path):
+    assert re.search(r"a = 1\n\n +b = 2", text_of(tmp_path, "a = 1\n#\nb = 2"))

@@ -178,7 +178,7 @@ class _Writer(Struct, frozen=True):
         match block:
             case blocks.Paragraph(content, role):
                 lines = ln.wrapped(self.text(content), room)
-                return [*lines, "┄" * ln.widest(lines)] if role == "subheading" else lines
+                return [*lines, "┄" * ln.widest(lines)] if role == "subheading" and lines else lines
             case blocks.Chain():
                 return _chain(block, room)
             case blocks.Step():
