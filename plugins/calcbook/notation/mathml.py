@@ -83,7 +83,7 @@ def element(tag: str, *children: Node, **attributes: str) -> Node:
 
 
 @lru_cache(maxsize=8192)  # A page has few distinct tokens. This saves 6% of a long calc's build.
-def token(tag: str, text: str, **attributes: str) -> Node:
+def token(tag: str, text: str, /, **attributes: str) -> Node:
     return Node(tag, (), text, tuple(attributes.items()))
 
 
@@ -120,7 +120,7 @@ def parse(markup: str) -> Node:
     def node_of(held: ElementTree.Element) -> Node:
         if len(held):
             return Node(held.tag, tuple(map(node_of, held)), "", tuple(held.items()))
-        return Node(held.tag, (), held.text or "", tuple(held.items()))
+        return token(held.tag, held.text or "", **held.attrib)
 
     # The converter writes HTML's named characters, of which XML knows only five.
     return node_of(ElementTree.fromstring(re.sub(r"&[A-Za-z]+;", lambda name: escape(unescape(name[0])), markup)))
@@ -135,6 +135,7 @@ def ems(length: str) -> float:
     return 0.0
 
 
+@lru_cache(maxsize=1024)
 def _advance(character: str) -> float:
     """Roughly what STIX Two Math gives a character, in ems, and rather more than less."""
     letter = unicodedata.normalize("NFKC", character)[0]
