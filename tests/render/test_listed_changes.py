@@ -29,6 +29,15 @@ def test_export_lists_what_has_changed(review):
     assert "2 kN 3 kN" in text
 
 
+def test_page_that_has_changed_itself_reads_as_ever_and_tells_of_no_bars(review):
+    edit(review, ("n = 1\n```\n", "n = 2\n```\n\nNew *words*.\n\n```text\nquoted\n```\n"))
+    page, _, listing = text_of(review).partition("Changed since A")
+    edit(review, ("<!-- changes -->", ""))
+    assert text_of(review).startswith(page)
+    assert "quoted" in page
+    assert "New" in listing
+
+
 def test_export_claims_nothing_of_a_project_with_errors(review):
     edit(review.with_name("1-loads.md"), ("3 kN", "3 kN + 1 m"))
     assert "the project was not compared" in text_of(review)

@@ -5,6 +5,7 @@ from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from calcbook.config.settings import TitleBlock
 from calcbook.diagnostics import CalcError, errors_in
@@ -95,6 +96,7 @@ def _page_of(context: PageContext, view: View) -> Page:
     splices = Splices(view.lookups.href)
     prepared = prepare(context, view, lambda part, _: splices.mark(part), appended_listings(context))
     html = convert(prepared, context.project.settings.extensions)
-    if masthead := masthead_of(context, prepared.units):
+    # These outputs have no change bars, so the masthead must not tell of any.
+    if masthead := masthead_of(replace(context, changes=None), prepared.units):
         html = put_under_title(html, Sheet((masthead,)), context, splices.mark)
     return read_page(html, splices)
