@@ -8,8 +8,11 @@ import tinyhtml5
 from fontTools.ttLib import TTFont
 
 from calcbook.fonts import text_font
+from calcbook.render.html.medium import PlainHeading
+from calcbook.render.pdf.documents import Documents
 from calcbook.render.pdf.headings import Headings
 from calcbook.render.pdf.styles import has_own_styles
+from support.calcs import run_calc
 from support.pdfs import printed
 from support.sites import project
 
@@ -113,11 +116,17 @@ def test_a_calc_that_hides_all_it_has_is_one_empty_sheet(tmp_path):
 
 def test_only_letters_of_the_text_font_are_stamped():
     def is_taken(letter):
-        equation = Element("div", {"class": "cb-equation"})
+        equation = Element("div", {"class": "cb-equation", "id": "eq-1"})
         equation.text = letter
         SubElement(equation, "div", {"class": "cb-over"}).text = "\u2002(1)"
-        Headings(equation)
+        Headings(equation, {"eq-1": PlainHeading(letter, "", "1")})
         return equation.text is None
 
     taken = {code for code in range(0x2400) if is_taken(chr(code))}
     assert set(map(ord, "aZ9é–φ")) <= taken <= TTFont(text_font()).getBestCmap().keys()
+
+
+def test_job_has_the_words_of_each_plain_heading(tmp_path):
+    calc = run_calc(tmp_path, "a = 2\nb = 2 * a  # Twice & more [EC 3]\nc = a^2  # The square $a^2$")
+    job = Documents(calc.project, {}, {}).calc(calc.path)
+    assert job.headings == {"def-b": PlainHeading("Twice & more", "EC 3", "1")}
