@@ -10,9 +10,8 @@ import zipfile
 from pathlib import Path
 
 import pytest
-import sites
 
-from support import ROOT
+from support import ROOT, sites
 from support.pdfs import Pdf
 
 UV = [sys.executable, "-m", "uv"]
