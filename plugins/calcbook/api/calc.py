@@ -25,7 +25,6 @@ from calcbook.engine.frame import Frame
 from calcbook.engine.values import Binding, Function, Job, Quantity
 from calcbook.outside.python import Modules
 from calcbook.outside.world import World
-from calcbook.project.overrides import inputs_of
 from calcbook.project.project import Project
 from calcbook.project.review import review
 from calcbook.records.model import Equation
@@ -120,7 +119,7 @@ class Calc:
     @property
     def inputs(self) -> Mapping[str, Any]:
         """The values that are typed in this calc, as they were in this run."""
-        names = inputs_of(self._calc.document)
+        names = {definition.name for definition in self._calc.document.inputs}
         inputs = (record for record in self._calc.records if isinstance(record, Equation) and record.is_input)
         return NamedValues(
             {record.name: Binding(record.value) for record in inputs if record.name in names}, read_value

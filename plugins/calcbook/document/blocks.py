@@ -45,6 +45,12 @@ class Chain(Struct, frozen=True):
     sign: Node
     room: float
 
+    @property
+    def on_one_line(self) -> tuple[Node, ...]:
+        """The left side and the forms in order, with the sign between each two."""
+        first, *rest = (self.left, *self.forms) if self.left else self.forms
+        return (first, *[part for form in rest for part in (self.sign, form)])
+
 
 class Judgement(Struct, frozen=True):
     """A claim with a gauge beside it.

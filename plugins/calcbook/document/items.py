@@ -13,6 +13,7 @@ from calcbook.document.view import View
 from calcbook.document.words import styled
 from calcbook.notation.latex import from_latex
 from calcbook.notation.text import value_text
+from calcbook.project.entries import line_mark
 from calcbook.records import model
 from calcbook.records.calc import Placed
 from calcbook.records.sheet import BlockedError
@@ -76,7 +77,7 @@ def _sound(item: doc.Item, records: Sequence[model.Record], view: View, page: do
 
 def _live_value(record: model.Equation) -> Value:
     again = f" ({value_text(record.also)})" if record.also else ""
-    return Value(value_text(record.working.result) + again, f"@{record.heading.line}")
+    return Value(value_text(record.working.result) + again, line_mark(record.heading.line))
 
 
 def _section_number(item: doc.Section, number: str, page: doc.Document) -> Phrase:

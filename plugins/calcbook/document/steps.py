@@ -10,6 +10,7 @@ from calcbook.document.words import described, styled
 from calcbook.engine.values import Routine
 from calcbook.notation.printer import numeric, symbolic
 from calcbook.notation.text import value_text
+from calcbook.project.entries import line_mark
 from calcbook.records import model
 
 NOTE_INDENT = 3.0  # In ems of maths.
@@ -23,7 +24,7 @@ def step(
         reference=described(heading.reference),
         number=heading.number,
         anchor=heading.anchor,
-        key=f"@{heading.line}",
+        key=line_mark(heading.line),
         body=tuple(body),
         judgement=judgement,
         opens=opens,

@@ -59,11 +59,8 @@ def _shown_in_block(block: Block | Part) -> Iterator[str | Node]:
     match block:
         case blocks.Paragraph(content) | blocks.Phrase(content):
             yield from shown_in_text(content)
-        case blocks.Chain(left, forms, sign):
-            first, *rest = (left, *forms) if left else forms
-            yield first
-            for form in rest:
-                yield from (sign, form)
+        case blocks.Chain():
+            yield from block.on_one_line
         case blocks.Step():
             yield from _apart(block.description, block.reference, [f"({block.number})"] if block.number else [])
             if block.judgement:

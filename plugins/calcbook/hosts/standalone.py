@@ -60,7 +60,7 @@ def _run_text(text: str, settings: Settings, page: Path, *, has_styles: bool) ->
         raise config_error(settings.config_file, fault, "baseline") from fault
     context = PageContext(project, page, address, changes=changes)
     document = project.catalogue.identified(page)
-    # The masthead names the calcs that use this one, which takes a run of each. Text without a name has none.
+    # Text without a name has no masthead.
     is_named = page.name != _UNNAMED or "id" in document.meta
     prepared = prepared_page(context)
     needs_styles = bool(prepared.fragments) or document.is_calc

@@ -71,7 +71,7 @@ class Entry(NamedTuple):
     @property
     def mark(self) -> str:
         """What its HTML is known by, for a change bar or the trace: its key, or `@line` if it has none."""
-        return self.key or f"@{self.line}"
+        return self.key or line_mark(self.line)
 
 
 class PlacedPassage(NamedTuple):
@@ -85,6 +85,10 @@ class PlacedPassage(NamedTuple):
     nesting: str
     place: int
     mark: str
+
+
+def line_mark(line: int) -> str:
+    return f"@{line}"
 
 
 def passage_mark(passage: Passage) -> str:

@@ -3,7 +3,7 @@
 import os
 import re
 from collections.abc import Iterator
-from pathlib import Path
+from pathlib import Path, PurePath
 
 from pathspec import GitIgnoreSpec
 
@@ -14,6 +14,11 @@ MARKDOWN = (".md", ".markdown", ".mdown", ".mkdn", ".mkd")
 _NEVER_PAGES = ".*\n/templates/\n"  # As in MkDocs.
 _MISNAMED = re.compile(r"(?!\.md$)(?i:\.md|\.md\.txt)$")
 _UNDECODED = re.compile("[\ud800-\udfff]")
+
+
+def is_index(page: PurePath) -> bool:
+    """Returns whether a page takes the URL of its folder."""
+    return page.stem in ("index", "README")
 
 
 def markdown_files(settings: Settings, *, deep: bool = True) -> Iterator[Path]:
@@ -30,7 +35,7 @@ def markdown_files(settings: Settings, *, deep: bool = True) -> Iterator[Path]:
     for folder, subfolders, names in os.walk(settings.folder, followlinks=settings.configured):
         subfolders[:] = sorted(name for name in subfolders if deep and is_entered(Path(folder, name)))
         pages = [Path(folder, name) for name in names if name.endswith(MARKDOWN)]
-        for path in sorted(pages, key=lambda page: (page.stem not in ("index", "README"), page.name)):
+        for path in sorted(pages, key=lambda page: (not is_index(page), page.name)):
             if not excluded.match_file(path.relative_to(settings.folder).as_posix()):
                 yield path
 

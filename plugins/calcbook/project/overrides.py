@@ -14,9 +14,8 @@ from calcbook.engine.kinds import as_quantity
 from calcbook.engine.resolution import unresolved
 from calcbook.engine.values import Binding, Quantity, Value
 from calcbook.project.project import Project
-from calcbook.records.statements.imports import refuse_unless_input
+from calcbook.records.statements.imports import settable_input
 from calcbook.syntax import statements as st
-from calcbook.syntax.document import Document
 from calcbook.syntax.statement_parser import parse_line
 from calcbook.syntax.tree import is_literal
 
@@ -37,22 +36,16 @@ class Input(Struct, frozen=True):
         self.project.overrides.setdefault(self.path, {})[self.definition.name] = binding
 
 
-def inputs_of(document: Document) -> dict[str, st.Definition]:
-    """Returns a calc's own inputs by name. Those within a block, such as a schedule, belong to the block."""
-    definitions = (statement for statement in document.statements if isinstance(statement, st.Definition))
-    return {definition.name: definition for definition in definitions if is_literal(definition.value)}
-
-
 def find_input(project: Project, page: Path, calc_id: str, name: str) -> Input:
     """Returns an input of the calc with this id, or of `page` if the id is "". Refuses one that cannot be set."""
     path = project.catalogue.find(calc_id) if calc_id else page
     document = project.catalogue.document(path)
-    refuse_unless_input(document, name)
+    definition = settable_input(document, name)
     if path != page:
         _refuse_if_out_of_reach(project, page, path, name)
     if name in project.overrides.get(path, {}):
         raise CalcError(f"`{name}` is set twice")
-    return Input(project, path, inputs_of(document)[name])
+    return Input(project, path, definition)
 
 
 def _refuse_if_out_of_reach(project: Project, page: Path, path: Path, name: str) -> None:

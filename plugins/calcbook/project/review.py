@@ -5,11 +5,11 @@ from contextlib import suppress
 from pathlib import Path
 
 from calcbook.diagnostics import CalcError, Diagnostic, Span
+from calcbook.project.folder import is_index
 from calcbook.project.images import image_file
 from calcbook.project.project import Project
 from calcbook.project.references import follow_link
 from calcbook.project.snippets import snippets_with_calcs, unrun_snippet
-from calcbook.project.urls import is_index
 from calcbook.records.sheet import BlockedError
 
 

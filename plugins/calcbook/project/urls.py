@@ -5,16 +5,11 @@ A file's `name` is its path within the calcs' folder, with forward slashes. A UR
 
 import os
 import posixpath
-from pathlib import Path, PurePath, PurePosixPath
+from pathlib import Path, PurePosixPath
 from urllib.parse import quote
 
 from calcbook.config.settings import Settings
-from calcbook.project.folder import MARKDOWN
-
-
-def is_index(page: PurePath) -> bool:
-    """Returns whether a page takes the URL of its folder."""
-    return page.stem in ("index", "README")
+from calcbook.project.folder import MARKDOWN, is_index
 
 
 def site_file(name: str, *, directory_urls: bool) -> str:

@@ -45,15 +45,10 @@ def signed_forms(chain: Chain) -> list[tuple[Node | None, Node]]:
     return [(chain.sign if chain.left or place else None, form) for place, form in enumerate(chain.forms)]
 
 
-def on_one_line(chain: Chain) -> Line:
-    first, *rest = (chain.left, *chain.forms) if chain.left else chain.forms
-    return (first, *[part for form in rest for part in (chain.sign, form)])
-
-
 def chain_lines(chain: Chain) -> list[Line]:
     """Returns a chain on one line if it fits, and else with its forms aligned by an unseen copy of the left side."""
     if chain_width(chain) <= chain.room:
-        return [on_one_line(chain)]
+        return [chain.on_one_line]
     breaker = Breaker(chain.room - left_width(chain) - 2 * SIGN_WIDTH)
     lines: list[Line] = []
     for sign, form in signed_forms(chain):

@@ -7,7 +7,8 @@ from msgspec import Struct, field
 from calcbook.diagnostics import CalcError, Source, Span
 from calcbook.syntax.nesting import FenceLine
 from calcbook.syntax.options import Settings
-from calcbook.syntax.statements import Display, Statement
+from calcbook.syntax.statements import Definition, Display, Statement
+from calcbook.syntax.tree import is_literal
 
 
 class ItemBase(Struct, frozen=True):
@@ -145,3 +146,8 @@ class Document(Struct, frozen=True):
     passages: tuple[Passage, ...] = ()
     unmarked: tuple[Span, ...] = ()
     doubts: tuple[CalcError, ...] = ()
+
+    @property
+    def inputs(self) -> list[Definition]:
+        """The calc's own inputs. Those within a block, such as a schedule, belong to the block."""
+        return [each for each in self.statements if isinstance(each, Definition) and is_literal(each.value)]

@@ -74,16 +74,15 @@ def _mentioned(document: Document) -> set[str]:
     return {use.name for node in expressions_in(document.statements) for use in tree.free_names(node)}
 
 
-def refuse_unless_input(document: Document, name: str) -> None:
-    """Refuses another value for a name, unless exactly one input of the calc defines it."""
-    definitions = [each for each in document.statements if isinstance(each, st.Definition)]
-    inputs = [each.name for each in definitions if tree.is_literal(each.value)]
-    if inputs.count(name) > 1:
+def settable_input(document: Document, name: str) -> st.Definition:
+    """Returns the input of this name, which can be given another value only if the calc has exactly one."""
+    found = [definition for definition in document.inputs if definition.name == name]
+    if len(found) > 1:
         raise CalcError(f"calc {document.id} gives `{name}` as an input more than once, so it cannot be set")
-    if name in inputs:
-        return
-    hint = suggest(name, inputs)
-    if any(each.name == name for each in definitions):
+    if found:
+        return found[0]
+    hint = suggest(name, [definition.name for definition in document.inputs])
+    if any(isinstance(each, st.Definition) and each.name == name for each in document.statements):
         hint = "it is computed there; set an input that it rests on"
     elif any(name in st.defined_by(each) for each in document.statements if isinstance(each, st.Schedule)):
         hint = "it is defined within a schedule; make it an input above the schedule"

@@ -11,7 +11,7 @@ from calcbook.records.calc import Calc
 from calcbook.records.sheet import BlockedError, Host, Sheet
 from calcbook.records.statements.check import refuse_unknown_labels
 from calcbook.records.statements.givens import evaluate_given
-from calcbook.records.statements.imports import refuse_unless_input, take_names, upstream_of
+from calcbook.records.statements.imports import settable_input, take_names, upstream_of
 from calcbook.syntax import statements as st
 from calcbook.syntax import tree
 from calcbook.syntax.options import Options
@@ -23,7 +23,7 @@ def run_template(sheet: Sheet, statement: st.Import, options: Options) -> model.
         raise BlockedError
     for each in statement.given:
         try:
-            refuse_unless_input(template.document, each.name.name)
+            settable_input(template.document, each.name.name)
         except CalcError as fault:
             fault.span = each.name.span
             raise

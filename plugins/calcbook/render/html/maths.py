@@ -40,7 +40,7 @@ def write_chain(chain: Chain, medium: Medium) -> str:
         return "".join([_line(pack_mathml(math(*line, display=True))) for line in breaking.chain_lines(chain)])
     whole, left = breaking.chain_width(chain), breaking.left_width(chain)
     if whole <= PHONE_WIDTH:
-        return _line(math(*breaking.on_one_line(chain), display=True))
+        return _line(math(*chain.on_one_line, display=True))
     is_crowded = left > PHONE_WIDTH * LONGEST_LEFT  # On a phone, its left side has a line of its own.
     forms = ""
     for sign, form in breaking.signed_forms(chain):
