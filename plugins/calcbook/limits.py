@@ -24,6 +24,7 @@ SCHEDULE_ROWS = 2_000
 SCHEDULE_STEPS = 100_000  # Its rows times its statements.
 CURVES = 24  # In one plot.
 PLOTTED_POINTS = 100_000
+NAMED_POINTS = 40  # In one curve.
 CORNERS = 500  # Corners and jumps in one integral or curve.
 SYMBOLIC_SECONDS = 10
 SYMBOLIC_PARTS = 2_000  # Names, numbers and operators in a formula that goes to SymPy, or comes back.

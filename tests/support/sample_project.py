@@ -49,6 +49,7 @@ table level, P | across              # Storeys again
 d(s, n) = s / n
 table d(s, n) -> in for s = [10, 20] ft, n = [240, 360]   # Limits
 plot f(x) -> ft for x = 0 ft .. 4 ft at 2 ft   # Rule drawn
+plot P against [3, 4] ft as points named level   # Storeys drawn
 secret = 987654 | show=none
 ```
 

@@ -64,6 +64,7 @@ def _lines(record: model.Record) -> Iterator[Iterable[str]]:
         case model.Plot():
             yield description, reference
             yield [_words(curve.title) for curve in record.curves]
+            yield dict.fromkeys(label for curve in record.curves for label in curve.labels)
         case model.Check() | model.Schedule() | model.Picture() | model.Drawing():
             yield description, reference
         case model.Section() | model.Subheading() | model.Failure():

@@ -96,7 +96,7 @@ class Lister:
                 enter(_table(record, {}))
             case model.Plot():
                 formula = ", ".join(map(linear, (*record.y.symbols, *record.x.symbols)))
-                points = [(curve.xs, curve.ys) for curve in record.curves]
+                points = [(curve.xs, curve.ys, *curve.labels) for curve in record.curves]
                 enter(_Content(kind="figure", printed=record, formula=formula, data=points))
             case model.Drawing():
                 enter(_Content(kind="figure", printed=record, formula=linear(record.call), data=record.svg))

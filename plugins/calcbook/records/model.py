@@ -280,17 +280,22 @@ class Axis(Struct, frozen=True):
     is_logarithmic: bool
 
 
+CurveStyle: TypeAlias = Literal["line", "points", "scatter", "level", "mark"]
+
+
 class Curve(Struct, frozen=True):
     """A line, a set of points, a level or a mark in a plot.
 
     Its numbers are in the units of the axes. A `level` runs the whole width, and a `mark` shows its coordinates.
+    `points` are joined by a line, and those of a `scatter` are not, but may have `labels`.
     """
 
-    style: Literal["line", "points", "level", "mark"]
+    style: CurveStyle
     xs: tuple[float, ...]
     ys: tuple[float, ...]
     symbol: Expr | None = None
     title: str = ""
+    labels: tuple[str, ...] = ()
 
 
 class Plot(RecordBase, frozen=True):

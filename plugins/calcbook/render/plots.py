@@ -4,6 +4,7 @@ from functools import lru_cache
 from math import ceil
 from typing import Any
 
+from calcbook import limits
 from calcbook.diagnostics import CalcError
 from calcbook.notation.linear import linear
 from calcbook.notation.mathtext import label, mathtext
@@ -12,6 +13,7 @@ from calcbook.notation.symbols import unit_gap, unit_text
 from calcbook.notation.text import digits
 from calcbook.outside.drawing import COLOURS, DASHES, house_style, svg_of
 from calcbook.records import model
+from calcbook.render.point_names import Point, name_points
 from calcbook.syntax import tree
 from calcbook.units.digits import Precision, round_digits
 from calcbook.units.style import Style, current_style
@@ -38,6 +40,7 @@ def _svg(x: model.Axis, y: model.Axis, curves: tuple[model.Curve, ...], precisio
         _scale(axes, x, y, curves)
         for mark in (curve for curve in curves if curve.style == "mark"):
             _mark(axes, mark, x, y, precision)
+        _name_points(axes, curves)
         axes.set_xlabel(_axis_label(x))
         axes.set_ylabel(_axis_label(y, most=48))
         if len(lines) > 1 or any(curve.title for curve in lines):
@@ -53,9 +56,26 @@ def _draw(axes: Any, curve: model.Curve, place: int) -> Any:
     look = {"color": COLOURS[place % len(COLOURS)], "linestyle": DASHES[(place + place // len(DASHES)) % len(DASHES)]}
     if curve.style == "level":
         return axes.axhline(curve.ys[0], linewidth=1.0, **look)
+    if curve.style == "scatter":
+        size = 5 if len(curve.xs) <= limits.NAMED_POINTS else 2.5
+        look |= {"linestyle": "none", "marker": _MARKERS[place % len(_MARKERS)], "markersize": size}
+        return axes.plot(curve.xs, curve.ys, clip_on=False, zorder=3.5, **look)[0]
     has_markers = curve.style == "points" and len(curve.xs) <= _MOST_MARKERS
     marker = _MARKERS[place % len(_MARKERS)] if has_markers else ""
     return axes.plot(curve.xs, curve.ys, marker=marker, markersize=4, clip_on=False, **look)[0]
+
+
+def _name_points(axes: Any, curves: tuple[model.Curve, ...]) -> None:
+    """Writes the labels of the points that have them. Points that coincide share one."""
+    labels: dict[Point, dict[str, None]] = {}
+    for curve in curves:
+        for text, x, y in zip(curve.labels, curve.xs, curve.ys, strict=False):
+            if text:
+                labels.setdefault((x, y), {})[text] = None
+    if labels:
+        names = {point: ", ".join(texts).replace("$", r"\$") for point, texts in labels.items()}
+        marked = [curve for curve in curves if curve.labels or curve.style == "mark"]
+        name_points(axes, names, [point for curve in marked for point in zip(curve.xs, curve.ys, strict=True)])
 
 
 def _log_steps(ratio: float) -> tuple[int, ...]:
@@ -94,7 +114,7 @@ def _scale(axes: Any, x: model.Axis, y: model.Axis, curves: tuple[model.Curve, .
             axes.set(**{f"{which}scale": "log"})
         _ticks(drawn, axis, numbers)
         low, high = min(numbers), max(numbers)
-        spare = 0.0 if which == "x" and all(curve.style != "points" for curve in curves) else 0.06
+        spare = 0.0 if which == "x" and all(curve.style not in ("points", "scatter") for curve in curves) else 0.06
         if not axis.is_logarithmic and low < high:
             starts_at_zero = 0 <= low < (0.6 if which == "y" else 0.0001) * high
             gap = spare * (high - low)

@@ -7,7 +7,7 @@ figure   = call
 schedule = columns
 run      = name "=" expressions ["using" expressions] ["with" given]
 column   = expression ["->" unit] ["as" string]
-curve    = column ["against" column]
+curve    = column ["against" column ["as" "points" ["named" expression]]]
 given    = name "=" expression ["->" unit] ("," name "=" expression ["->" unit])*
 """
 
@@ -76,15 +76,28 @@ class CommandParser(Parser):
         return replace(column, title=self.title())
 
     def title(self) -> str:
-        if not self.cursor.accept("as"):
+        if self.at_points() or not self.cursor.accept("as"):
             return ""
         if self.cursor.peek().kind != "string":
             raise self.cursor.unexpected("a heading in double quotes")
         return self.cursor.take().text
 
+    def at_points(self) -> bool:
+        return self.cursor.words[0] == "plot" and self.cursor.at("as") and self.cursor.at("points", ahead=1)
+
     def curve(self) -> st.Column:
-        column = self.column()
-        return replace(column, against=self.column()) if self.cursor.accept("against") else column
+        cursor, column = self.cursor, self.column()
+        if self.at_points():
+            hint = "write `plot cases.P against cases.M as points`"
+            raise CalcError("`as points` follows `against` and its vector", hint, span=cursor.peek(1).span)
+        if not cursor.accept("against"):
+            return column
+        abscissa = self.column()
+        if self.at_points():
+            cursor.expect("as")
+            cursor.expect("points")
+            abscissa = replace(abscissa, is_points=True, naming=self.expression() if cursor.accept("named") else None)
+        return replace(column, against=abscissa)
 
     def table(self) -> st.Statement:
         return st.Table(self.several(self.column), self.given("for"))

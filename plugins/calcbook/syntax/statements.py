@@ -103,12 +103,17 @@ class Run(StatementBase, frozen=True):
 
 
 class Column(Struct, frozen=True):
-    """A column of a table, or a curve of a plot, which alone can be `against` another."""
+    """A column of a table, or a curve of a plot, which alone can be `against` another.
+
+    What is plotted against one that `is_points` is not joined by a line. `naming` gives the names of those points.
+    """
 
     value: Expr
     unit: Unit | None
     title: str = ""
     against: "Column | None" = None
+    is_points: bool = False
+    naming: Expr | None = None
 
 
 class Table(StatementBase, frozen=True):
@@ -239,11 +244,12 @@ def facts_of(statement: Statement) -> Facts:
                 fits_schedule=True,
             )
         case Plot(curves, sweeps, marks):
+            namings = [curve.against.naming for curve in curves if curve.against and curve.against.naming]
             return Facts(
                 defines=(),
                 formulas=_values(axis for curve in curves for axis in (curve, curve.against) if axis),
                 binds=_names(sweeps),
-                givens=(*_values(sweeps), *marks),
+                givens=(*_values(sweeps), *marks, *namings),
                 options=("log", "xlabel", "ylabel"),
                 fits_schedule=False,
             )

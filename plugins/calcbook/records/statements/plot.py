@@ -1,7 +1,6 @@
 """Runs plots: works out their points, in the units of the axes. The page draws them."""
 
 from collections.abc import Iterator, Sequence
-from typing import Literal
 
 import numpy as np
 from msgspec import Struct
@@ -19,6 +18,7 @@ from calcbook.engine.values import Binding, Quantity, Value
 from calcbook.engine.vectors import stack
 from calcbook.records import model
 from calcbook.records.sheet import Sheet
+from calcbook.records.statements.plot_points import names_of_points
 from calcbook.records.statements.sweeps import Sweep, doubt_fixed_values, swept_values
 from calcbook.records.working.literals import literal
 from calcbook.syntax import statements as st
@@ -33,11 +33,12 @@ _LARGEST = 1e150
 class _Series(Struct, frozen=True):
     """A curve before it has the units of the axes. A level has no `xs`."""
 
-    style: Literal["line", "points", "level", "mark"]
+    style: model.CurveStyle
     xs: Quantity | None
     ys: Quantity
     symbol: Expr | None
     title: str
+    labels: tuple[str, ...] = ()
 
 
 def run_plot(sheet: Sheet, statement: st.Plot, options: Options) -> model.Plot:
@@ -49,6 +50,9 @@ def run_plot(sheet: Sheet, statement: st.Plot, options: Options) -> model.Plot:
     series: list[_Series] = []
     for y, x in curves:
         if {use.name for each in (y, x) for use in tree.free_names(each.value)} & bound:
+            if x.is_points:
+                hint = "make vectors of the points first, as in `P = [P(c) for c = ...]`"
+                raise CalcError("`as points` takes vectors, and this curve is swept", hint, span=y.value.span)
             series += _swept(sheet, statement, options, y, x)
         else:
             for name in bound:
@@ -63,11 +67,19 @@ def run_plot(sheet: Sheet, statement: st.Plot, options: Options) -> model.Plot:
         raise CalcError(f"nothing in this plot depends on `{statement.sweeps[0].name.name}`")
     x_axis, xs = _axis(sheet, [x for _, x in curves], abscissas, options, "x")
     y_axis, ys = _axis(sheet, [y for y, _ in curves], [each.ys for each in series], options, "y")
+    if any(x.is_points for _, x in curves):
+        x_axis, y_axis = _by_own_names(x_axis), _by_own_names(y_axis)
     drawn = [
-        model.Curve(each.style, xs.pop(0) if each.xs else (), numbers, each.symbol, each.title)
+        model.Curve(each.style, xs.pop(0) if each.xs else (), numbers, each.symbol, each.title, each.labels)
         for each, numbers in zip(series, ys, strict=True)
     ]
     return model.Plot(sheet.heading(statement, options, "figure"), x_axis, y_axis, tuple(drawn))
+
+
+def _by_own_names(axis: model.Axis) -> model.Axis:
+    """Returns the axis with each column of a table under its own name, as a printed table has it."""
+    names = (tree.Name(symbol.name) if isinstance(symbol, tree.Field) else symbol for symbol in axis.symbols)
+    return replace(axis, symbols=tuple(dict.fromkeys(names)))
 
 
 def _with_abscissas(statement: st.Plot) -> list[tuple[st.Column, st.Column]]:
@@ -91,6 +103,10 @@ def _of_vectors(sheet: Sheet, y: st.Column, x: st.Column) -> _Series:
         raise CalcError(
             f"a curve is a vector, and this is {size_of(shape)}", "take a column: `Phi[:, 1]`", span=y.value.span
         )
+    if x.is_points:
+        labels = names_of_points(sheet, x.naming, xs, ys)
+        xs, ys = (each.holding(np.broadcast_to(each.magnitude, shape or 1)) for each in (xs, ys))
+        return _Series("scatter", xs, ys, y.value, y.title, labels)
     if not shape:
         return _Series("mark", xs, ys, y.value, y.title)
     xs, ys = (each.holding(np.broadcast_to(each.magnitude, shape)) for each in (xs, ys))

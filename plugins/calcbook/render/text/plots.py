@@ -23,6 +23,10 @@ def plot_grid(plot: Plot) -> Grid:
         if curve.style == "mark":
             points = zip(curve.xs, curve.ys, strict=True)
             rows += [GridRow((_cell(Words("• "), name), reach(x), reach(y))) for x, y in points]
+        elif curve.labels:
+            rows.append(GridRow((_cell(name), GridCell(), GridCell())))
+            cases = zip(curve.labels, curve.xs, curve.ys, strict=True)
+            rows += [GridRow((_cell(Words(f"• {label}")), reach(x), reach(y))) for label, x, y in cases]
         else:
             across = GridCell() if curve.style == "level" else reach(*curve.xs)
             rows.append(GridRow((_cell(name), across, reach(*curve.ys))))
