@@ -48,8 +48,7 @@ table level, P | total=P             # Storeys
 table level, P | across              # Storeys again
 d(s, n) = s / n
 table d(s, n) -> in for s = [10, 20] ft, n = [240, 360]   # Limits
-plot f(x) -> ft for x = 0 ft .. 4 ft at 2 ft   # Rule drawn
-plot P against [3, 4] ft as points named level   # Storeys drawn
+plot f(x) -> ft, [3, 9] ft against [1, 3] ft as points named level for x = 0 ft .. 4 ft at 2 ft   # Rule drawn
 secret = 987654 | show=none
 ```
 

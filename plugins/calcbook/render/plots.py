@@ -58,8 +58,8 @@ def _draw(axes: Any, curve: model.Curve, place: int) -> Any:
         return axes.axhline(curve.ys[0], linewidth=1.0, **look)
     if curve.style == "scatter":
         size = 5 if len(curve.xs) <= limits.NAMED_POINTS else 2.5
-        look |= {"linestyle": "none", "marker": _MARKERS[place % len(_MARKERS)], "markersize": size}
-        return axes.plot(curve.xs, curve.ys, clip_on=False, zorder=3.5, **look)[0]
+        shape = _MARKERS[place % len(_MARKERS)]
+        return axes.plot(curve.xs, curve.ys, shape, color=look["color"], markersize=size, clip_on=False, zorder=3.5)[0]
     has_markers = curve.style == "points" and len(curve.xs) <= _MOST_MARKERS
     marker = _MARKERS[place % len(_MARKERS)] if has_markers else ""
     return axes.plot(curve.xs, curve.ys, marker=marker, markersize=4, clip_on=False, **look)[0]

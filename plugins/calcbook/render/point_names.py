@@ -109,7 +109,7 @@ def _fault_of(place: _Place, spot: Point, obstacles: _Obstacles, others: list[Po
     from matplotlib.path import Path
 
     box, room = place.box, obstacles.room
-    fault = 100.0 * box.count_overlaps([*obstacles.names, *obstacles.markers])
+    fault: float = 100 * box.count_overlaps([*obstacles.names, *obstacles.markers])
     fault += 30 * (box.x0 < room.x0 or box.x1 > room.x1 or box.y0 < room.y0 or box.y1 > room.y1)
     if fault >= 100:
         return fault
@@ -120,7 +120,8 @@ def _fault_of(place: _Place, spot: Point, obstacles: _Obstacles, others: list[Po
     leader = Path([spot, place.start])
     crossed = [marker for marker in obstacles.markers if not marker.contains(*spot)]
     fault += 10 * sum(leader.intersects_bbox(other, filled=False) for other in (*obstacles.names, *crossed))
-    return fault + 3 * sum(leader.intersects_path(other, filled=False) for other in obstacles.leaders)
+    fault += 3 * sum(leader.intersects_path(other, filled=False) for other in obstacles.leaders)
+    return fault
 
 
 def _distance(box: Any, spot: Point) -> float:
