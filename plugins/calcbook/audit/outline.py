@@ -115,6 +115,8 @@ class _Walk:
         match record:
             case model.Equation():
                 self.equation(record)
+            case model.Solution():
+                self.solution(_statement_of(record, st.MultipleDefinition), record)
             case model.Formula():
                 self.formula(record)
             case model.Imports():
@@ -149,6 +151,11 @@ class _Walk:
             self.add(statement, [*facts.formulas, *facts.givens], [definition], self.meanings(facts.uses))
         elif not _only_repeats(statement):
             self.end(statement)
+
+    def solution(self, statement: st.MultipleDefinition, record: model.Solution) -> None:
+        pairs = zip(statement.names, record.results, strict=True)
+        results = [self.new(statement, name.name, "result", result.value, name.span) for name, result in pairs]
+        self.add(statement, [statement.value], results)
 
     def formula(self, record: model.Formula) -> None:
         statement = record.statement
@@ -213,7 +220,10 @@ class _Walk:
         hidden = {name: self.names.pop(name) for name in columns if name in self.names}
         whole = {each.heading.key: each for each in record.results if not each.is_input}
         for step in record.steps:
-            self.record(whole.get(step.heading.key, step))
+            if isinstance(step, model.Solution):
+                self.record(replace(step, results=tuple(whole.get(each.heading.key, each) for each in step.results)))
+            else:
+                self.record(whole.get(step.heading.key, step))
         if isinstance(record.table.statement, st.Table):
             self.end(record.table.statement)
         else:

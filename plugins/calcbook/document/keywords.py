@@ -64,7 +64,7 @@ def _lines(record: model.Record) -> Iterator[Iterable[str]]:
         case model.Plot():
             yield description, reference
             yield [_words(curve.title) for curve in record.curves]
-        case model.Check() | model.Schedule() | model.Picture() | model.Drawing():
+        case model.Check() | model.Solution() | model.Schedule() | model.Picture() | model.Drawing():
             yield description, reference
         case model.Section() | model.Subheading() | model.Failure():
             yield description, reference

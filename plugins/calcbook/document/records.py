@@ -5,7 +5,7 @@ from itertools import groupby
 from typing import assert_never
 
 from calcbook.diagnostics import Diagnostic, plural
-from calcbook.document import checks, equations, figures, givens, runs, tables
+from calcbook.document import checks, equations, figures, givens, runs, solutions, tables
 from calcbook.document.blocks import Block, Blocks, Fold, Group, Message, Paragraph
 from calcbook.document.inlines import Link
 from calcbook.document.steps import note, step
@@ -32,6 +32,8 @@ def record_blocks(record: model.Record, view: View) -> Sequence[Block]:
     match record:
         case model.Equation():
             return [equations.equation_step(record, view)]
+        case model.Solution():
+            return solutions.solution_steps(record, view)
         case model.Formula():
             return [equations.formula_step(record, view)]
         case model.Check():

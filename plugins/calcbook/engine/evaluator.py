@@ -16,7 +16,7 @@ from calcbook.engine.frame import Frame
 from calcbook.engine.kinds import as_quantity, as_truth
 from calcbook.engine.outside import Outside
 from calcbook.engine.resolution import unresolved
-from calcbook.engine.rules import branches, calls, leaves, lists, loops, operators
+from calcbook.engine.rules import boxes, branches, calls, leaves, lists, loops, operators
 from calcbook.engine.sampling import Probe
 from calcbook.engine.values import Binding, Fields, Quantity, Text, Truth, Value
 from calcbook.engine.watch import Watch
@@ -88,6 +88,8 @@ class Evaluator:
                     value = lists.evaluate_range(self, node, frame)
                 case tree.Loop():
                     value = loops.evaluate_loop(self, node, frame)
+                case tree.Box():
+                    value = boxes.evaluate_box(self, node, frame)
                 case tree.Drawing():
                     value = leaves.evaluate_drawing(node)
                 case tree.String():

@@ -35,7 +35,7 @@ def _level(node: Expr) -> int:
             return _OR if node.operators[0] == "or" else _AND
         case tree.Piecewise():
             return _PIECEWISE
-        case tree.Vector() | tree.Index() | tree.Field() | tree.Loop() | tree.Slice() | tree.Branch():
+        case tree.Vector() | tree.Index() | tree.Field() | tree.Loop() | tree.Box() | tree.Slice() | tree.Branch():
             return _ATOM
         case _:
             assert_never(node)
@@ -91,7 +91,7 @@ def _needs_brackets(parent: Expr, place: int, child: Expr) -> bool:
             return level == _PIECEWISE
         case tree.Compare() | tree.Range():
             return level <= _level(parent)
-        case tree.Group() | tree.Call() | tree.Vector() | tree.Slice() | tree.Loop() | tree.Piecewise():
+        case tree.Group() | tree.Call() | tree.Vector() | tree.Slice() | tree.Loop() | tree.Box() | tree.Piecewise():
             return False  # Their own marks set their children apart.
         case tree.Name() | tree.Number() | tree.Drawing() | tree.String() | tree.Word():
             return False

@@ -93,6 +93,9 @@ def _text(node: Expr | None) -> str:
         case tree.Loop(function, body, variable, over):
             loop = f"{_text(body)} for {variable} = {_text(over)}"
             return f"{function}({loop})" if function else f"[{loop}]"
+        case tree.Box(function, bodies, variables, ranges):
+            ranged = [f"{variable} = {_text(over)}" for variable, over in zip(variables, ranges, strict=True)]
+            return f"{function}({_listed(bodies)} for {f'{current_style().comma} '.join(ranged)})"
         case tree.Branch(value, condition):
             return f"{_text(value)} if {_text(condition)}" if condition else _text(value)
         case tree.Piecewise(branches):

@@ -61,7 +61,9 @@ def _notation_of(node: Expr) -> Notation | None:
     builtin = builtin_of(node)
     if builtin is None:
         return None
-    return builtin.notation if isinstance(node, tree.Loop) or _fits(builtin, tree.children(node)) else ByName()
+    return (
+        builtin.notation if isinstance(node, tree.Loop | tree.Box) or _fits(builtin, tree.children(node)) else ByName()
+    )
 
 
 def _fits(builtin: Builtin, arguments: tuple[Expr, ...]) -> bool:
@@ -151,6 +153,8 @@ class _Printer(Struct, frozen=True):
                 )
             case tree.Loop():
                 return replace(self, bound=self.bound | {node.variable}).loop(node)
+            case tree.Box():
+                return replace(self, bound=self.bound.union(node.variables)).box(node)
             case tree.Piecewise(branches):
                 return element("mrow", mo("{"), _table([self.branch(each) for each in branches], "cb-cases"))
             case tree.Branch():
@@ -317,6 +321,12 @@ class _Printer(Struct, frozen=True):
         else:
             sign = element("munder", mo("∑"), row(variable, mo("∈", **TIGHT), self.script(over)))
         return row(sign, self.term(node.body))
+
+    def box(self, node: tree.Box) -> Node:
+        pairs = zip(node.variables, node.ranges, strict=True)
+        ranged = [row(symbol(variable), mo("="), self.print(over)) for variable, over in pairs]
+        inner = row(self.listed(node.bodies), word("for"), joined(ranged, mo(current_style().comma)))
+        return row(upright(node.function), fenced(inner))
 
 
 def _table(cells: list[list[Node]], kind: str) -> Node:

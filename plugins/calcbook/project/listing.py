@@ -87,6 +87,8 @@ class Lister:
         match record:
             case model.Equation():
                 enter(_equation(record, record))
+            case model.Solution():
+                self._add_all(record.results, within)
             case model.Formula():
                 enter(_formula(record))
             case model.Check():
@@ -173,7 +175,7 @@ class Lister:
             content = _Content(kind="cell", printed=cell, name=cell.name, formula="", shown=shown, value=cell.value)
             self._enter(cell.heading, within, content)
         all_rows = {result.heading.key: result for result in record.results}
-        for step in record.steps:
+        for step in model.with_solutions_split(record.steps):
             if result := all_rows.get(step.heading.key):
                 self._enter(result.heading, within, _equation(result, step))
             else:

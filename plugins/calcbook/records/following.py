@@ -90,6 +90,10 @@ class History(Struct, frozen=True):
             is_unknown = builtin and builtin.solver and builtin.solver.seeks_zero
             is_count = isinstance(node.over, tree.Range) and node.over.step is None and not is_unknown
             yield from self.of_sweep(node.variable, None if is_count else node.over, [node.body], bound)
+        if isinstance(node, tree.Box):
+            for place, (name, over) in enumerate(zip(node.variables, node.ranges, strict=True)):
+                formulas = [*node.bodies, *node.ranges[place + 1 :]]
+                yield from self.of_sweep(name, over, formulas, bound.union(node.variables))
         if symbolic.operation_of(node, self.names):
             if isinstance(node, tree.Call):
                 yield from self.of_sweep(symbolic.variable_of(node), None, node.arguments[:1], bound)

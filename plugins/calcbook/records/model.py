@@ -104,6 +104,15 @@ class Equation(RecordBase, frozen=True):
     omitted: int = 0
 
 
+class Solution(RecordBase, frozen=True):
+    """The values of one solver, with an equation for each of their names.
+
+    The first has the statement's own heading. The others have its number too, and an anchor of their own.
+    """
+
+    results: tuple[Equation, ...]
+
+
 class Formula(RecordBase, frozen=True):
     """A function's definition, or a `show` formula."""
 
@@ -316,6 +325,7 @@ class Failure(RecordBase, frozen=True):
 
 Record: TypeAlias = (
     Equation
+    | Solution
     | Formula
     | Check
     | Imports
@@ -344,6 +354,8 @@ def parts_of(record: Record) -> tuple[Record, ...]:
             return (*record.given, *record.defaults, *record.steps)
         case Schedule():
             return (*record.given, *record.steps, record.table)
+        case Solution():
+            return record.results
         case Equation() | Formula() | Check() | Imports() | Routines() | Run() | Table():
             return ()
         case Picture() | Drawing() | Plot() | Section() | Subheading() | Failure():
@@ -359,7 +371,7 @@ def results_of(record: Record) -> tuple[Result, ...]:
             return (record,) if record.name else ()
         case Imports() | Instance():
             return (record,)
-        case Schedule():
+        case Schedule() | Solution():
             return record.results
         case Formula() | Check() | Routines() | Run() | Table():
             return ()
@@ -367,6 +379,12 @@ def results_of(record: Record) -> tuple[Result, ...]:
             return ()
         case _:
             assert_never(record)
+
+
+def with_solutions_split(records: Iterable[Record]) -> Iterator[Record]:
+    """Yields the records, with the equation of each name in the place of a solution."""
+    for record in records:
+        yield from record.results if isinstance(record, Solution) else (record,)
 
 
 def with_parts(records: Iterable[Record]) -> Iterator[Record]:

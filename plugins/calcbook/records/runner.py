@@ -21,6 +21,7 @@ from calcbook.records.statements.plot import run_plot
 from calcbook.records.statements.program import run_program
 from calcbook.records.statements.schedule.run import run_schedule
 from calcbook.records.statements.section import start_section
+from calcbook.records.statements.solution import define_several
 from calcbook.records.statements.table import run_table
 from calcbook.records.statements.template import run_template
 from calcbook.records.unit_warnings import header_unit_warnings, typed_unit_warnings
@@ -114,6 +115,8 @@ def _apply_rule(sheet: Sheet, statement: st.Statement, options: Options) -> mode
     match statement:
         case st.Definition():
             return define(sheet, statement, options)
+        case st.MultipleDefinition():
+            return define_several(sheet, statement, options)
         case st.FunctionDefinition():
             return define_function(sheet, statement, options)
         case st.Display():

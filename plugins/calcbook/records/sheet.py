@@ -167,6 +167,8 @@ class Sheet:
         for part in tree.walk(node):
             if isinstance(part, tree.Loop):
                 self.refuse_frozen(part.variable, [part.body], bound)
+            elif isinstance(part, tree.Box):
+                self._refuse_doubtful_box(part, bound)
             elif isinstance(part, tree.Call) and symbolic.operation_of(part, self.names):
                 self.refuse_frozen(symbolic.variable_of(part), part.arguments[:1], bound)
             # A calc that has a variable of the function's name is let off, as format 1 has it.
@@ -175,12 +177,24 @@ class Sheet:
                 raise CalcError(
                     "a file is read on a line of its own", 'write `data = read("...")` first', span=part.span
                 )
-        if calls or tree.Loop in map(type, tree.walk(node)):
+        if calls or not {tree.Loop, tree.Box}.isdisjoint(map(type, tree.walk(node))):
             self._warn(*self.history.of_loops(node, bound))
         if calls:
             node = symbolic.closed(node, self.names, bound, self.shape_of)
             self.resolve(node, bound=bound)
         return node
+
+    def _refuse_doubtful_box(self, box: tree.Box, bound: frozenset[str]) -> None:
+        """Refuses a box that rests on an earlier value of a variable, or whose range may mean such a value."""
+        for place, name in enumerate(box.variables):
+            later = box.ranges[place + 1 :]
+            together = tree.Vector((*box.bodies, *later))
+            self.refuse_frozen(name, [together], bound.union(box.variables))
+            is_value = name in bound or (name in self.names and not isinstance(self.names[name].value, Function))
+            for use in (use for over in later for use in tree.free_names(over)):
+                if is_value and isinstance(use, tree.Name) and use.name == name:
+                    message = f"`{name}` has two readings in this range: the one that is varied, and the earlier one"
+                    raise CalcError(message, "vary a name of another spelling", span=use.span)
 
     def shape_of(self, node: Expr) -> tuple[int, ...]:
         value = value_if_any(node, self.names, self.surroundings.world)

@@ -60,9 +60,19 @@ def defines(tokens: list[Token]) -> bool:
     return False
 
 
+def listed_names(tokens: list[Token]) -> list[Token]:
+    """Returns the names of a line that starts `a, b =`, and none for any other line."""
+    for place in range(0, len(tokens) - 1, 2):
+        if tokens[place].kind != "name":
+            break
+        if not _is(tokens[place + 1], ","):
+            return tokens[: place + 1 : 2] if place and _is(tokens[place + 1], "=") else []
+    return []
+
+
 def _starts_statement(tokens: list[Token]) -> bool:
     keyword = len(tokens) > 1 and _is(tokens[0], *KEYWORDS) and tokens[1].kind != "symbol"
-    return defines(tokens) or (keyword and not _is(tokens[1], "if", "otherwise", "for"))
+    return defines(tokens) or bool(listed_names(tokens)) or (keyword and not _is(tokens[1], "if", "otherwise", "for"))
 
 
 def statements_of(text: str, spans: tuple[Span, ...]) -> Iterator[Written]:
@@ -120,12 +130,22 @@ def _continues(tokens: list[Token], following: list[Token], *, inside: bool) -> 
         return True
     if _starts_statement(following):
         # Only after these can `name =` go on a statement: `for L = spans,` and then `I = inertias`.
-        return _is(last, "for") or (_is(last, ",") and not inside and _takes_givens(tokens))
+        return _is(last, "for") or (_is(last, ",") and _takes_ranges_or_givens(tokens, inside=inside))
     return inside or _is(last, *_CONTINUING)
 
 
-def _takes_givens(tokens: list[Token]) -> bool:
-    return len(tokens) <= limits.STATEMENT_TOKENS and any(word in ("for", "with") for word in _outer_words(tokens))
+def _takes_ranges_or_givens(tokens: list[Token], *, inside: bool) -> bool:
+    """Whether a `for` or a `with` is under way: in the statement itself, or else in its innermost open bracket."""
+    if len(tokens) > limits.STATEMENT_TOKENS:
+        return False
+    if not inside:
+        return any(word in ("for", "with") for word in _outer_words(tokens))
+    depth = 0
+    for token in reversed(tokens):
+        depth += _depth_change(token)
+        if depth > 0 or (depth == 0 and _is(token, "for")):
+            break
+    return depth == 0
 
 
 def _is_next_branch(branch: list[Token], following: list[Token]) -> bool:

@@ -12,7 +12,7 @@ signed      = ("-" | "+") signed | power
 power       = postfix ["^" signed | superscript]
 postfix     = atom ("[" index ("," index)* "]" | "." name)*
 atom        = number | string | name | call | list | "(" expression ")"
-call        = name "(" (expression ("," expression)* | loop) ")"
+call        = name "(" expression ("," expression)* ["for" name "=" range ("," name "=" range)*] ")"
 list        = "[" (expression ("," expression)* | loop) "]" [unit]
 loop        = expression "for" name "=" range
 """
@@ -242,29 +242,44 @@ class Parser:
         if cursor.accept(")"):
             return tree.Call(name.name, (), span=cursor.since(name.span))
         with self.nested():
-            first = self.expression()
+            arguments = [self.expression()]
+            while cursor.accept(",") and not cursor.at(")"):
+                arguments.append(self.expression())
             if cursor.at("for"):
-                return self.loop(name.name, first, name.span, ")")
-            return tree.Call(name.name, self.listed(first, self.expression, ")"), span=cursor.since(name.span))
+                return self.loop_or_box(name, tuple(arguments))
+            self.close(")")
+            return tree.Call(name.name, tuple(arguments), span=cursor.since(name.span))
 
     def list(self, start: Span) -> Expr:
         cursor = self.cursor
         with self.nested():
             first = self.expression()
             if cursor.at("for"):
-                return self.loop("", first, start, "]")
+                variable, over = self.ranged_name()
+                self.close("]")
+                return tree.Loop("", first, variable.name, over, span=cursor.since(start))
             items = self.listed(first, self.expression, "]")
         _refuse_decimal_commas(items)
         unit, words, _ = parse_trailing_unit(cursor) or (NO_UNIT, (), False)
         return tree.Vector(items, unit, span=cursor.since(start), words=words)
 
-    def loop(self, function: str, body: Expr, start: Span, closer: str) -> Expr:
-        self.cursor.expect("for")
-        variable = self.name().name
+    def loop_or_box(self, function: tree.Name, bodies: tuple[Expr, ...]) -> Expr:
+        cursor, ranged = self.cursor, [self.ranged_name()]
+        while cursor.at(",") and cursor.at("=", ahead=2):
+            ranged.append(self.ranged_name())
+        self.close(")")
+        _refuse_unclear_ranges(ranged)
+        variables, ranges = tuple(name.name for name, _ in ranged), tuple(over for _, over in ranged)
+        if len(bodies) == len(ranged) == 1:
+            return tree.Loop(function.name, bodies[0], variables[0], ranges[0], span=cursor.since(function.span))
+        return tree.Box(function.name, bodies, variables, ranges, span=cursor.since(function.span))
+
+    def ranged_name(self) -> tuple[tree.Name, Expr]:
+        """Parses `name = range`, with the `for` or the comma before it."""
+        self.cursor.take()
+        variable = self.name()
         self.cursor.expect("=")
-        over = self.range()
-        self.close(closer)
-        return tree.Loop(function, body, variable, over, span=self.cursor.since(start))
+        return variable, self.range()
 
     def listed(self, first: Expr, item: Callable[[], Expr], closer: str) -> tuple[Expr, ...]:
         items = [first]
@@ -291,6 +306,21 @@ class Parser:
             or foreign_syntax_hint(cursor)
             or ("to compare, write `==`" if cursor.at("=") else ""),
         )
+
+
+def _refuse_unclear_ranges(ranged: list[tuple[tree.Name, Expr]]) -> None:
+    """Refuses a name that has two ranges, and a range that uses a name which is only ranged after it."""
+    for place, (variable, over) in enumerate(ranged):
+        later = {name.name: name for name, _ in ranged[place + 1 :]}
+        if variable.name in later:
+            raise CalcError(f"`{variable.name}` has two ranges", span=later[variable.name].span)
+        for use in tree.free_names(over):
+            if isinstance(use, tree.Name) and use.name in later:
+                raise CalcError(
+                    f"the range of `{variable.name}` uses `{use.name}`, whose own range comes after it",
+                    f"put the range of `{use.name}` first; if the calc's `{use.name}` is meant, vary another name",
+                    span=use.span,
+                )
 
 
 def _without_full_stop(cursor: Cursor) -> str:

@@ -14,13 +14,13 @@ from calcbook.diagnostics import CalcError, Span, suggest
 from calcbook.syntax import statements as st
 from calcbook.syntax import tree
 from calcbook.syntax.command_parser import CommandParser
-from calcbook.syntax.lines import KEYWORDS, Written, defines, statements_of
+from calcbook.syntax.lines import KEYWORDS, Written, defines, listed_names, statements_of
 from calcbook.syntax.names import canonical
 from calcbook.syntax.nesting import BLOCKS, End, FenceLine, Opening
 from calcbook.syntax.options import INHERITED, Settings, parse_settings
 from calcbook.syntax.reading import Reading
 from calcbook.syntax.tokens import TOO_LONG, Cursor, Token, tokenize
-from calcbook.syntax.unit_parser import could_be_unit
+from calcbook.syntax.unit_parser import could_be_unit, parse_named_unit
 from calcbook.units.unit import Unit
 
 _REFERENCE = re.compile(r"(?:^|(?<=\s))\[((?:[^\[\]]|\[[^\[\]]*\])+)\]$")
@@ -168,6 +168,8 @@ def _checked_cursor(text: str, tokens: list[Token]) -> Cursor:
 
 def _intended_names(tokens: list[Token]) -> tuple[str, ...]:
     words = [token.text for token in tokens]
+    if names := listed_names(tokens):
+        return tuple(canonical(name.text) for name in names)
     if words[0] == "from" and not defines(tokens):
         imported = tokens[words.index("import") + 1 :] if "import" in words else tokens[2:]
         imported = list(takewhile(lambda token: token.text != "with", imported))
@@ -182,6 +184,8 @@ class StatementParser(CommandParser):
         cursor = self.cursor
         if defines(cursor.tokens):
             return self.definition()
+        if listed_names(cursor.tokens):
+            return self.multiple_definition()
         keyword = next((word for word in KEYWORDS if cursor.at(word)), None)
         if keyword is None or self.shows_a_name(keyword):
             return self.display()
@@ -239,6 +243,32 @@ class StatementParser(CommandParser):
         cursor.expect(")")
         cursor.expect("=")
         return st.FunctionDefinition(name.name, tuple(each.name for each in parameters), self.branches())
+
+    def multiple_definition(self) -> st.Statement:
+        cursor, names = self.cursor, self.several(self.name)
+        for place, name in enumerate(names):
+            if name in names[:place]:
+                raise CalcError(f"`{name.name}` is defined twice on this line", span=name.span)
+        typed = cursor.quote(names[0].span.to(names[-1].span))
+        if re.search(r"_[^,]*,\S", typed):  # As in `M_Ed,y`, which is how a code prints one name.
+            one, several = re.sub(r",\s*", "_", typed), ", ".join(name.name for name in names)
+            hint = f"write `{one}` for one name, or `{several}` for several"
+            raise CalcError("this comma has two readings", hint, span=names[0].span.to(names[-1].span))
+        cursor.expect("=")
+        value = self.branches()
+        if cursor.at(",") or not isinstance(value, tree.Loop | tree.Box):
+            raise st.no_solver(value)
+        arrow = cursor.accept("->")
+        units = self.several(lambda: parse_named_unit(cursor)) if arrow else ()
+        if arrow and len(units) not in (1, len(names)):
+            raise CalcError(
+                f"there are {len(units)} units for {len(names)} names",
+                "give a unit for each name, with `1` for a plain number, or one unit that fits them all",
+                span=cursor.since(arrow.span),
+            )
+        if cursor.at("->"):
+            raise self.stray("the end of the statement")
+        return st.MultipleDefinition(names, value, units)
 
     def branches(self) -> tree.Expr:
         """An expression, or the lines of a piecewise value."""

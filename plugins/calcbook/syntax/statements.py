@@ -38,6 +38,23 @@ class Definition(StatementBase, frozen=True):
     value: Expr
 
 
+class MultipleDefinition(StatementBase, frozen=True):
+    """Several names for the values of one solver. It has no `units`, or one for all the names, or one for each."""
+
+    names: tuple[Name, ...]
+    value: Expr
+    units: tuple[Unit, ...] = ()
+
+
+def no_solver(value: Expr) -> CalcError:
+    """Returns the error for several names before what does not give several values."""
+    return CalcError(
+        "several names take the values of `maximum`, `minimum` or `root`, and of nothing else",
+        "write `M_max, x_m = maximum(M(x) for x = a .. b)`, or define each name on a line of its own",
+        span=value.span,
+    )
+
+
 class FunctionDefinition(StatementBase, frozen=True):
     name: str
     parameters: tuple[str, ...]
@@ -163,6 +180,7 @@ class Broken(StatementBase, frozen=True):
 
 Statement: TypeAlias = (
     Definition
+    | MultipleDefinition
     | FunctionDefinition
     | Display
     | Check
@@ -206,6 +224,9 @@ def facts_of(statement: Statement) -> Facts:
     match statement:
         case Definition(name, value):
             return Facts(defines=(name,), formulas=(value,), fits_schedule=True)
+        case MultipleDefinition():
+            defined = tuple(name.name for name in statement.names)
+            return Facts(defines=defined, formulas=(statement.value,), fits_schedule=True)
         case FunctionDefinition(name, parameters, body):
             return Facts(defines=(name,), formulas=(body,), binds=parameters, fits_schedule=False)
         case Display(value):

@@ -5,8 +5,9 @@ import re
 from calcbook.diagnostics import CalcError, Span
 from calcbook.syntax.nesting import fence_tree
 from calcbook.syntax.statement_parser import parse_fence, parse_fence_settings
-from calcbook.syntax.statements import Broken, Check, Definition, Import, Statement
+from calcbook.syntax.statements import Broken, Check, Definition, Import, MultipleDefinition, Statement
 
+_RUN = (Check, Definition, MultipleDefinition, Import)
 _COMPARING = re.compile(r"check\b[^#]*?(?:(?<!-)>|[<≤≥≠]|[=!]=)")
 
 
@@ -30,14 +31,14 @@ def reads_as_calc(text: str, lines: tuple[Span, ...]) -> bool:
     if any(_is_comparing_check(text, statement) for statement in statements):
         return True
     is_sound = not any(isinstance(statement, Broken) for statement in statements)
-    return is_sound and any(isinstance(statement, Definition | Check) for statement in statements)
+    return is_sound and any(isinstance(statement, Definition | MultipleDefinition | Check) for statement in statements)
 
 
 def stray_statement(text: str, line: Span, *, is_under_fence: bool) -> CalcError | None:
     """Returns the doubt about a line of prose that is a check, or is a statement right under a calc fence's end."""
     if not is_under_fence and not _COMPARING.match(text, *line):
         return None
-    if not any(isinstance(statement, Check | Definition | Import) for statement in parse_fence(text, (line,))):
+    if not any(isinstance(statement, _RUN) for statement in parse_fence(text, (line,))):
         return None
     return CalcError(
         "this line reads as a statement, but stands outside a calc fence and so is not run",

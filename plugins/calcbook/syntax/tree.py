@@ -206,6 +206,18 @@ class Loop(_Node, frozen=True):
     over: "Expr"
 
 
+class Box(_Node, frozen=True):
+    """`bodies for a = over, b = over` inside a call to `function`, with several bodies or several variables.
+
+    Each of the `variables` goes over its own of the `ranges`, in which those before it are bound.
+    """
+
+    function: str
+    bodies: tuple["Expr", ...]
+    variables: tuple[str, ...]
+    ranges: tuple["Expr", ...]
+
+
 class Branch(_Node, frozen=True):
     """One case of a `Piecewise`. Its condition is None for `otherwise`."""
 
@@ -220,7 +232,7 @@ class Piecewise(_Node, frozen=True):
 Literal: TypeAlias = Number | Drawing | Vector  # What can have a unit typed after it.
 Chain: TypeAlias = Sum | Product | Compare | Logic
 _Leaf: TypeAlias = Number | Drawing | String | Word | Name
-_Operation: TypeAlias = Chain | Negate | Not | Power | Call | Index | Field | Range | Loop
+_Operation: TypeAlias = Chain | Negate | Not | Power | Call | Index | Field | Range | Loop | Box
 Expr: TypeAlias = _Leaf | _Operation | Group | Vector | Slice | Branch | Piecewise
 
 
@@ -277,6 +289,8 @@ def children(node: Expr) -> tuple[Expr, ...]:
             return _present(node.first, node.last, node.step)
         case Loop():
             return node.body, node.over
+        case Box():
+            return *node.bodies, *node.ranges
         case Branch():
             return _present(node.value, node.condition)
         case Piecewise():
@@ -328,6 +342,8 @@ def _with_children(node: Expr, new: tuple[Expr, ...]) -> Expr:
             return replace(node, first=new[0], last=new[1], step=new[2] if node.step else None)
         case Loop():
             return replace(node, body=new[0], over=new[1])
+        case Box():
+            return replace(node, bodies=new[: len(node.bodies)], ranges=new[len(node.bodies) :])
         case Branch():
             return replace(node, value=new[0], condition=new[1] if node.condition else None)
         case Piecewise():
@@ -354,7 +370,17 @@ def _descendants(node: Expr) -> list[Expr]:
 
 def names_bound(node: Expr, child: Expr) -> frozenset[str]:
     """Returns the names that a node itself gives a meaning to, within one of its children."""
+    if isinstance(node, Box):
+        before = next((at for at, over in enumerate(node.ranges) if over is child), len(node.variables))
+        return frozenset(node.variables[:before])
     return frozenset({node.variable}) if isinstance(node, Loop) and child is node.body else frozenset()
+
+
+def as_box(node: Loop | Box) -> Box:
+    """Returns a loop as a box of one body and one variable, and a box as it is."""
+    if isinstance(node, Box):
+        return node
+    return Box(node.function, (node.body,), (node.variable,), (node.over,), span=node.span)
 
 
 def free_names(node: Expr, bound: frozenset[str] = frozenset()) -> list[Name | Call]:

@@ -59,7 +59,7 @@ def builtin_of(node: tree.Expr) -> Builtin | None:
     """Returns the built-in function that a resolved node calls, if it calls one."""
     if isinstance(node, tree.Call):
         return BUILTINS[node.name] if node.callee == "builtin" else None
-    return BUILTINS.get(node.function) if isinstance(node, tree.Loop) else None
+    return BUILTINS.get(node.function) if isinstance(node, tree.Loop | tree.Box) else None
 
 
 def is_printed_as_sign(name: str) -> bool:

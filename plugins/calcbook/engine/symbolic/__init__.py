@@ -48,6 +48,7 @@ def closed(node: Expr, names: Mapping[str, Binding], bound: frozenset[str], shap
 
     def close(part: Expr, around: frozenset[str]) -> Expr:
         inner = around | {variable_of(part)} if isinstance(part, tree.Loop) or operation_of(part, names) else around
+        inner = inner.union(part.variables) if isinstance(part, tree.Box) else inner
         changed = tree.map_children(part, lambda child: close(child, inner))
         operation = operation_of(part, names)
         if operation is None:

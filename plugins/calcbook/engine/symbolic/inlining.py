@@ -34,6 +34,8 @@ class Inliner:
                 raise CalcError(f"`{node.variable}` counts a loop in `{within[-1].name}`, and is an argument too")
             body = self.of(node.body, {**given, node.variable: tree.Name(node.variable)}, within)
             return replace(node, body=body, over=self.of(node.over, given, within))
+        if isinstance(node, tree.Box):
+            return self._box(node, given, within)
         meaning = scope.get(node.name) if isinstance(node, tree.Name | tree.Call) else None
         if isinstance(node, tree.Call) and within and meaning is None and node.name == within[-1].name:
             raise CalcError(f"`{node.name}` calls itself, so it has no closed form")
@@ -49,6 +51,17 @@ class Inliner:
         if within and (isinstance(node, tree.Name) or (isinstance(node, tree.Call) and isinstance(function, Routine))):
             self._refuse_other_meaning(node.name, meaning, within[-1])
         return changed
+
+    def _box(self, box: tree.Box, given: Mapping[str, Expr], within: tuple[OwnFunction, ...]) -> Expr:
+        for use in (use for argument in given.values() for use in tree.free_names(argument)):
+            if use.name in box.variables and within:
+                raise CalcError(f"`{use.name}` is varied in `{within[-1].name}`, and is an argument too")
+
+        def inlined(child: Expr) -> Expr:
+            own = {name: tree.Name(name) for name in tree.names_bound(box, child)}
+            return self.of(child, {**given, **own}, within)
+
+        return tree.map_children(box, inlined)
 
     def _is_function(self, argument: Expr | None) -> bool:
         name = tree.ungrouped(argument) if argument else None

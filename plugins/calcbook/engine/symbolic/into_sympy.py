@@ -65,7 +65,7 @@ class Translation:
                 return self._opaque(node)
             case tree.Drawing() | tree.String() | tree.Word() | tree.Vector() | tree.Range() | tree.Loop():
                 return self._opaque(node)
-            case tree.Index() | tree.Slice() | tree.Field() | tree.Compare() | tree.Logic() | tree.Not():
+            case tree.Index() | tree.Slice() | tree.Field() | tree.Compare() | tree.Logic() | tree.Not() | tree.Box():
                 return self._opaque(node)
             case _:
                 assert_never(node)

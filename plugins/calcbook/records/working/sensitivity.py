@@ -41,7 +41,7 @@ def _lost_in(node: Expr, frame: Frame, enters_calls: bool) -> int:
             return _lost_in_loop(node, frame, enters_calls)
         case tree.String() | tree.Word() | tree.Vector() | tree.Range() | tree.Index() | tree.Slice() | tree.Field():
             return 0
-        case tree.Logic() | tree.Not() | tree.Piecewise() | tree.Branch():
+        case tree.Logic() | tree.Not() | tree.Piecewise() | tree.Branch() | tree.Box():
             return 0
         case _:
             assert_never(node)

@@ -117,6 +117,8 @@ class _Substitution:
                 return self._shown(member, by_name) if member else by_name
             case tree.Loop():
                 return self._loop(node, frame, bound)
+            case tree.Box():
+                return tree.map_children(node, lambda part: self.of(part, frame, bound | tree.names_bound(node, part)))
             case tree.Piecewise():
                 self._decide(node, frame)
                 branch = _only_branch(node, frame)

@@ -45,7 +45,7 @@ def warn_of_fixed_values(sheet: Sheet, rows: Sequence[Row], table: Fields, menti
         is_incidental = is_catalogue and fixed.varied not in mentioned
         return bases.is_outdated(fixed, column) and not (is_incidental and _is_far_from(fixed.basis, column))
 
-    for record in rows[0].steps:
+    for record in model.with_solutions_split(rows[0].steps):
         for name, origin in record.heading.uses.items():
             if name in sheet.names and sheet.names[name].origin == origin:
                 idle = history.fixed(name, [each for each in unmentioned if each not in own], is_idle=True)

@@ -1,0 +1,105 @@
+"""Runs a statement that gives a name to each value of a solver."""
+
+from msgspec.structs import replace
+
+from calcbook.diagnostics import CalcError
+from calcbook.engine.frame import Frame
+from calcbook.engine.rules import boxes
+from calcbook.engine.values import Binding, Quantity, Value
+from calcbook.records import model
+from calcbook.records.sheet import Computed, Sheet
+from calcbook.records.working.literals import literal
+from calcbook.records.working.second_units import second_unit, suits
+from calcbook.records.working.substitution import working
+from calcbook.syntax import statements as st
+from calcbook.syntax import tree
+from calcbook.syntax.options import Options
+from calcbook.syntax.tree import Expr
+from calcbook.units.unit import Unit
+
+
+def define_several(sheet: Sheet, statement: st.MultipleDefinition, options: Options) -> model.Solution:
+    node, frame = sheet.prepare(statement.value), Frame(sheet.names)
+    if not isinstance(node, tree.Loop | tree.Box) or not (meanings := boxes.meanings_of(node)):
+        raise st.no_solver(statement.value)
+    _refuse_other_count(statement, node, meanings)
+    try:
+        values = boxes.solve(sheet.evaluator, node, frame)
+    except CalcError as fault:
+        fault.span = fault.span or node.span
+        raise
+    shown = _shown(sheet, statement, values, options)
+    again = _second_units(sheet, statement, shown, options)
+    # The workings are made before any name is bound, since the formula may use an earlier value of one.
+    workings = [
+        _working(statement.value, Computed(value, frame, node), meaning, options)
+        for value, meaning in zip(shown, meanings, strict=True)
+    ]
+    first = sheet.heading(statement, options, "eq", statement.names[0].name)
+    results = []
+    for place, name in enumerate(each.name for each in statement.names):
+        heading = _further_heading(sheet, first, name) if place else first
+        origin = sheet.origin(heading, name)
+        sheet.add_target(name, origin)
+        replaces = sheet.bind(name, Binding(shown[place], origin, None, options.precision), options)
+        results.append(
+            model.Equation(heading, name, shown[place], workings[place], also=again[place], replaces=replaces)
+        )
+    return model.Solution(first, tuple(results))
+
+
+def _refuse_other_count(
+    statement: st.MultipleDefinition, node: tree.Loop | tree.Box, meanings: tuple[str, ...]
+) -> None:
+    if len(statement.names) == len(meanings):
+        return
+    wanted = ", then ".join(f"`{meaning}`" if meaning else f"the {node.function}" for meaning in meanings)
+    gives = "one value" if len(meanings) == 1 else f"{len(meanings)} values"
+    raise CalcError(
+        f"there are {len(statement.names)} names, and this `{node.function}` gives {gives}",
+        f"give one name for {wanted}",
+        span=statement.names[0].span.to(statement.names[-1].span),
+    )
+
+
+def _shown(
+    sheet: Sheet, statement: st.MultipleDefinition, values: tuple[Quantity, ...], options: Options
+) -> list[Value]:
+    """Returns each value in its unit."""
+    units = statement.units if len(statement.units) > 1 else (statement.units or (None,)) * len(values)
+    shown = []
+    for name, value, unit in zip(statement.names, values, units, strict=True):
+        try:
+            shown.append(sheet.shown(value, unit, options, name.span))
+        except CalcError as fault:
+            if len(statement.units) == 1:
+                fault.hints += ("give a unit for each name, with commas between them",)
+            raise
+    return shown
+
+
+def _second_units(
+    sheet: Sheet, statement: st.MultipleDefinition, values: list[Value], options: Options
+) -> list[Expr | None]:
+    """Returns what `also=` asks for. A unit goes to the values that it fits, and must fit one."""
+    unit = options.also
+    fits = [not isinstance(unit, Unit) or (isinstance(value, Quantity) and suits(unit, value)) for value in values]
+    return [
+        second_unit(sheet, value, statement, options) if is_fit or not any(fits) else None
+        for value, is_fit in zip(values, fits, strict=True)
+    ]
+
+
+def _working(written: Expr, computed: Computed, meaning: str, options: Options) -> model.Working:
+    """Returns the working of a solver's formula, or that of a variable, which reads `x of root(...)`."""
+    result = literal(computed.value, options.precision)
+    if not meaning:
+        return working(written, computed, result, options.precision)
+    formula = tree.Compare((tree.Name(meaning), written), ("of",))
+    return model.Working(formula, formula, result, result)
+
+
+def _further_heading(sheet: Sheet, first: model.Heading, name: str) -> model.Heading:
+    """Returns the heading of a name after the first: it has the same number, its own anchor, and no label."""
+    key = sheet.numbering.anchor(f"def-{name}")
+    return replace(first, options=replace(first.options, label=""), anchor=key if first.anchor else "", key=key)
