@@ -104,24 +104,24 @@ def _best_place(spot: Point, places: Iterator[_Place], obstacles: _Obstacles, ot
     return min(tried, key=lambda pair: pair[0])[1]
 
 
-def _fault_of(place: _Place, spot: Point, obstacles: _Obstacles, others: list[Point]) -> float:
+def _fault_of(place: _Place, spot: Point, obstacles: _Obstacles, others: list[Point]) -> int:
     """Weighs what is wrong with a place. To hide a name or a point is worst, and to cross a curve matters least."""
     from matplotlib.path import Path
 
     box, room = place.box, obstacles.room
-    fault: float = 100 * box.count_overlaps([*obstacles.names, *obstacles.markers])
+    fault = 100 * box.count_overlaps([*obstacles.names, *obstacles.markers])
     fault += 30 * (box.x0 < room.x0 or box.x1 > room.x1 or box.y0 < room.y0 or box.y1 > room.y1)
     if fault >= 100:
-        return fault
+        return int(fault)
     fault += 10 * sum(leader.intersects_bbox(box, filled=False) for leader in obstacles.leaders)
     fault += sum(curve.intersects_bbox(box, filled=False) for curve in obstacles.curves)
     if not place.has_leader:  # Then nearness alone tells whose name it is.
-        return fault + 20 * any(_distance(box, other) < 1.8 * _distance(box, spot) for other in others)
+        return int(fault + 20 * any(_distance(box, other) < 1.8 * _distance(box, spot) for other in others))
     leader = Path([spot, place.start])
     crossed = [marker for marker in obstacles.markers if not marker.contains(*spot)]
     fault += 10 * sum(leader.intersects_bbox(other, filled=False) for other in (*obstacles.names, *crossed))
     fault += 3 * sum(leader.intersects_path(other, filled=False) for other in obstacles.leaders)
-    return fault
+    return int(fault)
 
 
 def _distance(box: Any, spot: Point) -> float:
