@@ -6,6 +6,7 @@ from msgspec.structs import replace
 
 from calcbook.data.cells import Cell, quoted
 from calcbook.data.grid import Grid
+from calcbook.data.heading_numbers import heading_number
 from calcbook.data.headings import Heading, names_for
 from calcbook.data.layout import Layout
 from calcbook.data.marks import Mark, decimal_mark, read_numbers
@@ -38,7 +39,8 @@ def make_columns(grid: Grid, layout: Layout) -> tuple[DataColumn, ...]:
         for at, problem in (problems | doubts).items():
             texts[at] = cells[at].text
             faults[at] = f"{grid.place} row {layout.body[at].number}, column `{header}`: {problem}"
-        columns.append(DataColumn(name, header, unit, tuple(texts), tuple(faults)))
+        number = heading_number(heading, mark)
+        columns.append(DataColumn(name, header, unit, tuple(texts), tuple(faults), heading_number=number))
     if layout.has_header:
         totals = likely_totals(columns, table, [row.number for row in layout.body])
         columns = [replace(column, totals=own) for column, own in zip(columns, totals, strict=True)]

@@ -29,12 +29,14 @@ class Heading(Struct, frozen=True):
     """`unit` is None if none is given. With a `problem`, the column's numbers cannot be used.
 
     Only a unit that `is_firm`, being spelt in core words or the project's own, is evidence of how the file is laid out.
+    `sign` is the unit as it is typed, if that is a last `%` or `°` without brackets.
     """
 
     title: str
     unit: Unit | None = None
     problem: str = ""
     is_firm: bool = False
+    sign: str = ""
 
 
 def read_heading(text: str, below: str = "") -> Heading:
@@ -93,7 +95,7 @@ def _split(text: str) -> Heading:
     if groups:
         *others, last = groups
         title = f"{text[: last.start()].rstrip()} {text[last.end() :].lstrip()}".strip()
-        heading = _with_unit(title, _unbracketed(last[0]))
+        heading = replace(_with_unit(title, _unbracketed(last[0])), sign="" if is_bracketed(last[0]) else last[0])
         if not heading.problem and any(is_unit(other[0]) for other in others):
             return Heading(title, problem=f"the header {quoted(text)} has two units; keep one")
     if _SCALE.search(heading.title):

@@ -16,6 +16,14 @@ class Total(NamedTuple):
     name: str
 
 
+class HeadingNumber(Struct, frozen=True):
+    """A heading that is a number, with a `unit` of its own. With a `problem`, it has two readings."""
+
+    digits: str
+    unit: Unit
+    problem: str = ""
+
+
 class DataColumn(Struct, frozen=True):
     """`name` is how a calc names it, and `header` how the file does, less the unit.
 
@@ -31,6 +39,7 @@ class DataColumn(Struct, frozen=True):
     cells: tuple[str, ...]
     faults: tuple[str, ...]
     totals: tuple[Total, ...] = ()
+    heading_number: HeadingNumber | None = None
 
 
 class DataFile(Struct, frozen=True):

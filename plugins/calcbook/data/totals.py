@@ -13,6 +13,7 @@ import numpy as np
 from calcbook.data.cells import Cell
 from calcbook.data.model import DataColumn, Total
 
+IS_TOTAL = "the cell totals the rows above it, which a sum would count twice; delete or rename the row"
 _ROUNDING = 0.01  # How far a total may lie from the sum of the rounded cells above it.
 _PLAIN_NAME = re.compile(r"(?:grand |sub-? ?)?totals?\b.*|(?:sum|summe|gesamt|somme|Σ|∑):?", re.IGNORECASE)
 _ANY_NAME = re.compile(
@@ -37,7 +38,7 @@ def certain_totals(digits: Sequence[str], keys: Sequence[Cell]) -> dict[int, str
             overall, since_last = overall + value, since_last + value
             continue
         if value and any(math.isclose(value, total, rel_tol=_ROUNDING) for total in (overall, since_last)):
-            problems[at] = "the cell totals the rows above it, which a sum would count twice; delete or rename the row"
+            problems[at] = IS_TOTAL
         since_last = 0.0
     return problems
 

@@ -2,19 +2,15 @@
 
 import math
 import re
-from collections.abc import Sequence
 
 import numpy as np
 from msgspec.structs import replace
 
 from calcbook.data.model import DataColumn, DataFile
 from calcbook.diagnostics import CalcError, suggest
-from calcbook.engine.agreement import agree
 from calcbook.engine.conversion import describe
 from calcbook.engine.domain import DomainError, finite
-from calcbook.engine.kinds import kind_of
 from calcbook.engine.measuring import measured
-from calcbook.engine.noise import order
 from calcbook.engine.shapes import pick
 from calcbook.engine.values import Binding, Cells, Cellular, Fields, Job, Member, Quantity, Rows, Text, Value
 from calcbook.syntax import tree
@@ -40,11 +36,12 @@ def _member(column: DataColumn) -> Member:
     if column.unit is None:
         numerals = [cell for cell in column.cells if re.fullmatch(r"[-+0-9.,]+", cell) and cell.strip("-")]
         is_numbered = bool(numerals) and all(re.fullmatch(r"-?[0-9]+", cell) for cell in numerals)
-        return Member(Text(np.array(column.cells, dtype=object), is_numbered), description, column.cells, column.faults)
+        labels = Text(np.array(column.cells, dtype=object), is_numbered)
+        return Member(labels, description, column.cells, column.faults, (), column.header, column.heading_number)
     numbers = [math.nan if fault else float(cell) for cell, fault in zip(column.cells, column.faults, strict=True)]
     value = measured(np.array(numbers), column.unit)
     finite(np.where(np.isnan(numbers), 0.0, value.magnitude))
-    return Member(value, description, column.cells, column.faults, column.totals)
+    return Member(value, description, column.cells, column.faults, column.totals, column.header, column.heading_number)
 
 
 def sound(member: Member) -> Value:
@@ -85,7 +82,7 @@ def _labels(column: Member) -> tuple[str, ...]:
 def labels_in(vector: Value) -> tuple[str, ...]:
     """Returns the elements of a vector as they would name rows."""
     if isinstance(vector, Text | Quantity):
-        return tuple(map(_spelt, vector.cells if isinstance(vector, Text) else vector.magnitude))
+        return tuple(map(spelt_label, vector.cells if isinstance(vector, Text) else vector.magnitude))
     return ("",) * vector.shape[0]
 
 
@@ -125,41 +122,6 @@ def rows_of(table: Fields, places: Cells) -> Fields:
     return Fields(members, table.file, rows, chosen_for=chosen_for)
 
 
-def lookup(table: Value, keys: Value) -> Value:
-    if not isinstance(table, Fields) or not table.rows:
-        raise CalcError(f"`lookup` searches a table, not {kind_of(table)}", 'make one with `read("beams.csv")`')
-    if len(keys.shape) > 1:
-        raise CalcError("the keys of `lookup` are one value or a vector, not a matrix")
-    if not keys.shape:
-        return rows_of(table, place_of(table, keys))
-    return rows_of(table, np.array([place_of(table, pick(keys, at)) for at in range(keys.shape[0])]))
-
-
-def place_of(table: Fields, key: Value) -> int:
-    """Returns the one row that has this key, counted from 0."""
-    name, first = next(iter(table.members.items()))
-    where = f"column `{name}`" + (f" of `{table.file}`" if table.file else "")
-    places = np.flatnonzero(_matches(first, key, where))
-    if len(places) > 1:
-        rows = " and ".join(str(table.rows[at]) for at in places[:2])
-        raise CalcError(f"{describe(key)} is a duplicate key: it stands in rows {rows}, {where}")
-    if not len(places):
-        close = suggest(str(key.cells), first.texts) if isinstance(key, Text) else "`interp` finds values between rows"
-        raise DomainError(f"there is no {describe(key)} in {where}", close, next(filter(None, first.faults), ""))
-    return int(places[0])
-
-
-def _matches(column: Member, key: Value, where: str) -> Cells:
-    cells = column.value
-    if isinstance(cells, Quantity) and isinstance(key, Quantity):
-        agree([key, cells], "look up {} among keys that are each {}")
-        return order(cells, key) == 0
-    if not (isinstance(key, Text) or (isinstance(key, Quantity) and key.unit in (None, NO_UNIT) and not key.operands)):
-        raise CalcError(f"cannot look up {kind_of(key)} in {where}")
-    texts: Sequence[object] = column.texts or (cells.cells if isinstance(cells, Text) else ())
-    wanted = _spelt(key.cells if isinstance(key, Text) else key.magnitude)
-    return [bool(wanted) and _spelt(text) == wanted for text in texts]
-
-
-def _spelt(label: object) -> str:
+def spelt_label(label: object) -> str:
+    """Returns a label as text. One that is a number has the digits that could have been typed."""
     return f"{label:.12g}" if isinstance(label, float) else str(label)

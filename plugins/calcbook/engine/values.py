@@ -9,7 +9,7 @@ from typing import Any, Final, NamedTuple, TypeAlias, assert_never
 import numpy as np
 from msgspec import Struct, field
 
-from calcbook.data.model import Total
+from calcbook.data.model import HeadingNumber, Total
 from calcbook.engine.origins import Fixed, Origin
 from calcbook.syntax.tree import Expr
 from calcbook.units.digits import Precision
@@ -53,6 +53,7 @@ class Rows(Struct, frozen=True):
 
     `labels` are the columns that could name them, the table's first column first, whose `unit` is given if it has one.
     `numbers` are as in the file. `totals` are those rows of the whole table that add up others.
+    `sorting` tells one order that `sort` gave them from another, and is 0 for rows that it has not moved.
     """
 
     source: str
@@ -60,12 +61,14 @@ class Rows(Struct, frozen=True):
     labels: tuple[tuple[str, ...], ...]
     unit: str = ""
     totals: tuple[Total, ...] = ()
+    sorting: int = 0
 
     def part(self, where: Any) -> "Rows":
         """Returns the rows that NumPy's index picks."""
         places = np.arange(len(self.numbers))[where].tolist()
         labels = tuple(tuple(column[place] for place in places) for column in self.labels)
-        return Rows(self.source, tuple(self.numbers[place] for place in places), labels, self.unit, self.totals)
+        numbers = tuple(self.numbers[place] for place in places)
+        return Rows(self.source, numbers, labels, self.unit, self.totals, self.sorting)
 
 
 class Quantity(Struct, frozen=True, eq=False, tag=True):
@@ -174,13 +177,18 @@ class Routine(Struct, frozen=True, eq=False, tag=True):
 
 
 class Member(Struct, frozen=True, eq=False):
-    """A column of a table, or one member of a row or a record. One from a file has its cells' `texts` and `faults`."""
+    """A column of a table, or one member of a row or a record.
+
+    One from a file has its cells' `texts` and `faults`, and its `heading` without the unit.
+    """
 
     value: "Value"
     description: str = ""
     texts: tuple[str, ...] = ()
     faults: tuple[str, ...] = ()
     totals: tuple[Total, ...] = ()
+    heading: str = ""
+    heading_number: HeadingNumber | None = None
 
 
 class Fields(Struct, frozen=True, eq=False, tag=True):

@@ -12,6 +12,8 @@ from calcbook.engine.fields import labels_in, rows_in
 from calcbook.engine.frame import Frame
 from calcbook.engine.functions import callee_of
 from calcbook.engine.functions.builtin import Builtin
+from calcbook.engine.interpolation import two_way
+from calcbook.engine.kinds import as_quantity
 from calcbook.engine.values import Cellular, Fields, Marks, OwnFunction, Quantity, Routine, Rows, Text, Truth, Value
 from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr
@@ -40,7 +42,8 @@ def reviewed(node: Expr, value: Value, frame: Frame) -> tuple[Value, list[CalcEr
     values = [operand for _, operand in operands]
     quantities = [(part, operand) for part, operand in operands if isinstance(operand, Quantity)]
     if isinstance(callee, Builtin):
-        return _reviewed_builtin(callee, value, values, list(_of_arguments(callee.doubts.compares, quantities)))
+        doubts = [*_of_arguments(callee.doubts.compares, quantities), *_of_table_arguments(callee, operands, frame)]
+        return _reviewed_builtin(callee, value, values, doubts)
     if isinstance(callee, Routine):
         doubts = [*_of_arguments(0, quantities), *(doubt for operand in values for doubt in rows.of_use(operand))]
         return value, [*doubts, *_of_rows(_rows_of(values))]
@@ -74,10 +77,30 @@ def _reviewed_builtin(
             doubts = [*doubts, *_of_totals(sources), *rows.of_pairing(_rows_of(arguments[1:]))]
             return _with_first_rows(value, _rows_of(arguments[:1])), doubts
         case "looked up":
-            table, keys = arguments
-            return _chosen_by(value, keys), list(rows.of_lookup(table, keys)) if isinstance(table, Fields) else []
+            table, keys, *heading = arguments
+            doubts = list(rows.of_lookup(table, keys, *heading)) if isinstance(table, Fields) else []
+            return _chosen_by(value, keys), doubts
+        case "two-way":
+            points = _rows_of(arguments[:2])
+            return _with_first_rows(value, points), [*doubts, *_of_totals(sources), *rows.of_pairing(points)]
+        case "reordered":
+            tables = [rows.with_totals(each) for each in arguments if isinstance(each, Fields)]
+            return value, [*doubts, *_of_rows([*tables, *sources])]
+        case "sifted":
+            table, name = arguments
+            return value, list(rows.of_sifting(table, name)) if isinstance(table, Fields) else []
         case _:
             assert_never(use)
+
+
+def _of_table_arguments(builtin: Builtin, operands: Sequence[tuple[Expr, Value]], frame: Frame) -> Iterable[CalcError]:
+    """Yields the doubts about the table behind an argument: its axes, or the totals among its labels."""
+    if builtin.doubts.rows == "two-way":
+        grid = two_way([operand for _, operand in operands[2:]])
+        for (node, point), axis in zip(operands, (grid.xs, grid.ys), strict=False):
+            yield from _of_arguments(2, [(node, as_quantity(point)), (operands[-1][0], axis)])
+    if builtin.doubts.rows == "reordered" and isinstance(column := operands[0][0], tree.Field):
+        yield from rows.of_use(frame.values[id(column.target)])
 
 
 def _of_totals(sources: Sequence[Rows]) -> list[CalcError]:

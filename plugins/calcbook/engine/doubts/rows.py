@@ -5,10 +5,13 @@ from itertools import combinations
 
 import numpy as np
 
-from calcbook.data.cells import DASHES
+from calcbook.data.cells import DASHES, read_cell
+from calcbook.data.totals import IS_TOTAL
 from calcbook.diagnostics import CalcError
 from calcbook.engine.conversion import describe
-from calcbook.engine.fields import labels_in, place_of, rows_in
+from calcbook.engine.fields import labels_in, rows_in
+from calcbook.engine.headings import column_name
+from calcbook.engine.lookup import place_of, searched_column
 from calcbook.engine.shapes import pick
 from calcbook.engine.values import Cellular, Fields, Quantity, Rows, Text, Value
 from calcbook.syntax import tree
@@ -23,6 +26,13 @@ _FILL_IN = "write the key in every row of the file, or take the rows by position
 def of_pairing(sources: Sequence[Rows]) -> Iterator[CalcError]:
     """Yields a doubt if vectors that go element by element have the same labels in another order."""
     for one, other in combinations(sources, 2):
+        if _are_parted_by_sorting(one, other):
+            yield CalcError(
+                "these rows pair by position, but `sort` has put them in different orders",
+                "sort the whole table, as in `by_M = sort(t, t.M)`, and take every column from that",
+                "to pair them by position, drop a column's labels with `join(sort(t.M))`",
+            )
+            return
         if one.labels is other.labels or (pair := _first_mismatch(one, other)) is None:
             continue
         places = [f"`{rows.source}`" if rows.source else "a list" for rows in (one, other)]
@@ -33,6 +43,13 @@ def of_pairing(sources: Sequence[Rows]) -> Iterator[CalcError]:
             "to pair them by position, drop a column's labels with `join(forces.M)`",
         )
         return
+
+
+def _are_parted_by_sorting(one: Rows, other: Rows) -> bool:
+    """Whether two vectors from one table no longer have the same rows side by side, since one or both were sorted."""
+    if one.sorting == other.sorting or one.source != other.source:
+        return False
+    return len(one.numbers) == len(other.numbers) and one.numbers != other.numbers
 
 
 def of_side_by_side(listed: Sequence[tuple[Expr, Value]]) -> Iterator[CalcError]:
@@ -137,13 +154,14 @@ def with_totals(table: Fields) -> Rows:
     return rows_in(table, next((member for member in table.members.values() if member.totals), None))
 
 
-def of_lookup(table: Fields, keys: Value) -> Iterator[CalcError]:
+def of_lookup(table: Fields, keys: Value, heading: Value | None = None) -> Iterator[CalcError]:
     """Yields a doubt if the row that a key finds is followed by one that has no key of its own."""
-    first, *others = table.members.values()
+    name = searched_column(table, heading)
+    first, others = table.members[name], [member for other, member in table.members.items() if other != name]
     if _NO_KEYS.isdisjoint(map(str.casefold, first.texts)):
         return  # Most tables are spared a second search for each key.
     for key in [pick(keys, at) for at in range(keys.shape[0])] if keys.shape else [keys]:
-        if (below := place_of(table, key) + 1) == len(table.rows):
+        if (below := place_of(table, key, name) + 1) == len(table.rows):
             continue
         cell, row = first.texts[below], table.rows[below]
         if cell.casefold() not in _NO_KEYS:
@@ -157,6 +175,16 @@ def of_lookup(table: Fields, keys: Value) -> Iterator[CalcError]:
                 "and may belong to it too",
                 _FILL_IN,
             )
+
+
+def of_sifting(table: Fields, heading: Value) -> Iterator[CalcError]:
+    """Yields a doubt if `filled` passes over a cell that holds a value, such as `>50` or `12 kN`."""
+    column = table.members[column_name(table, heading)]
+    for text, fault in zip(column.texts, column.faults, strict=False):
+        if fault and not fault.endswith(IS_TOTAL) and any(map(str.isdigit, text)) and not read_cell(text).problem:
+            hint = "write it as a number to use it, or empty the cell to leave it out"
+            yield CalcError(f"`filled` is false for a cell that is not empty: {fault}", hint)
+            return
 
 
 def of_labels(column: Text) -> Iterator[CalcError]:

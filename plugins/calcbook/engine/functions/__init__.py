@@ -3,7 +3,7 @@
 To add one, give it a kernel and a `Builtin` row in the file of its group.
 """
 
-from calcbook.engine.functions import elementary, lists, matrices, rounding, special, trigonometry
+from calcbook.engine.functions import elementary, lists, matrices, rounding, special, tables, trigonometry
 from calcbook.engine.functions.builtin import Builtin
 from calcbook.engine.functions.forms import ByName
 from calcbook.engine.values import Binding, Function
@@ -15,7 +15,7 @@ GROUPS: dict[str, tuple[Builtin, ...]] = {
     "Matrices": matrices.FUNCTIONS,
     "Solvers": special.SOLVERS,
     "Symbolic": special.SYMBOLIC,
-    "Data": special.DATA,
+    "Data": (*special.DATA, *tables.FUNCTIONS),
 }
 BUILTINS: dict[str, Builtin] = {function.name: function for group in GROUPS.values() for function in group}
 

@@ -1,8 +1,8 @@
 """The row that describes a built-in function: all that the rest of Calcbook knows of it."""
 
 import sys
-from collections.abc import Callable
-from typing import Literal
+from collections.abc import Callable, Sequence
+from typing import Literal, TypeAlias
 
 from msgspec import Struct
 
@@ -15,6 +15,9 @@ from calcbook.engine.sampling import Probe
 from calcbook.engine.values import Quantity, Value
 
 ALL = sys.maxsize  # As a count of arguments.
+RowUse: TypeAlias = Literal[
+    "paired", "running", "joined", "unused", "interpolated", "looked up", "two-way", "reordered", "sifted"
+]
 
 
 class Solver(Struct, frozen=True):
@@ -36,6 +39,9 @@ class Doubts(Struct, frozen=True, kw_only=True):
             "unused": no row's value meets another's.
             "interpolated": the arguments after the first pair up, and the result stands for the rows of the first.
             "looked up": the second argument picks rows of the first.
+            "two-way": its first two arguments pair up, and each is held against an axis of a table.
+            "reordered": its arguments pair up, and its result has their rows in another order, or fewer of them.
+            "sifted": it tells which rows of a table have a usable cell.
         takes_angle: Its argument is an angle, which a plain number or a count of cycles should not stand for.
         takes_ratio: Its argument is seldom a rate, so `200 mm/d` in it divides by the variable `d`.
         takes_step: Its second argument is a step, where a spreadsheet takes a count of decimals.
@@ -43,7 +49,7 @@ class Doubts(Struct, frozen=True, kw_only=True):
     """
 
     compares: int = 0
-    rows: Literal["paired", "running", "joined", "unused", "interpolated", "looked up"] = "paired"
+    rows: RowUse = "paired"
     takes_angle: bool = False
     takes_ratio: bool = False
     takes_step: bool = False
@@ -70,6 +76,7 @@ class Builtin(Struct, frozen=True):
         factorises: It factorises the matrix that comes first, which counts against the limit on work.
         is_matrix_work: Its vectors are columns, so the working names them, and does not write them out as rows.
         reads_file: It reads the file that its arguments name.
+        gauged_by: What its gauges and its sensitivity are given in place of its arguments, where one may be a table.
         solver: How it works on `f(x) for x = a .. b`.
         symbolic: The symbolic work that takes its place. A "rewriting" is SymPy's function of the same name.
     """
@@ -89,6 +96,7 @@ class Builtin(Struct, frozen=True):
     factorises: bool = False
     is_matrix_work: bool = False
     reads_file: bool = False
+    gauged_by: Callable[[Sequence[Value]], Sequence[Value]] | None = None
     solver: Solver | None = None
     symbolic: Literal["derivative", "antiderivative", "solution", "rewriting"] | None = None
 

@@ -138,7 +138,7 @@ def _extreme_gauges(watch: Watch, rivals: Sequence[Cells], winner: Cells) -> Non
         watch.gap(rival, winner)
 
 
-def _row_gauges(watch: Watch, arguments: Sequence[Cells], result: Cells) -> None:
+def row_gauges(watch: Watch, arguments: Sequence[Cells], result: Cells) -> None:
     """Notes the corners at the rows of the table to either side."""
     at, known = arguments[0], np.sort(arguments[1])
     row = np.searchsorted(known, at)
@@ -147,7 +147,7 @@ def _row_gauges(watch: Watch, arguments: Sequence[Cells], result: Cells) -> None
     watch.gap(at, known[np.minimum(row, len(known) - 1)])
 
 
-def _digits_along_table(arguments: Sequence[Cells], result: Cells) -> int:
+def digits_along_table(arguments: Sequence[Cells], result: Cells) -> int:
     """Returns the digits that a value shares with all the rows between which it is interpolated."""
     return sensitivity.digits_magnified(np.max(abs(arguments[0])) / np.ptp(arguments[1]))
 
@@ -252,8 +252,8 @@ FUNCTIONS = (
         "Linear interpolation; it refuses to extrapolate",
         partial(_interpolate, False),
         elementwise_from=3,
-        gauges=_row_gauges,
-        sensitivity=_digits_along_table,
+        gauges=row_gauges,
+        sensitivity=digits_along_table,
         doubts=Doubts(compares=2, rows="interpolated"),
     ),
     Builtin(
@@ -261,8 +261,8 @@ FUNCTIONS = (
         "The same, holding the end values",
         partial(_interpolate, True),
         elementwise_from=3,
-        gauges=_row_gauges,
-        sensitivity=_digits_along_table,
+        gauges=row_gauges,
+        sensitivity=digits_along_table,
         doubts=Doubts(compares=2, rows="interpolated"),
     ),
 )

@@ -4,10 +4,10 @@ The formula within a solver shows its own gauges, and a symbolic call gives way 
 """
 
 from calcbook.engine import solvers
-from calcbook.engine.fields import lookup
 from calcbook.engine.functions import gauges, sensitivity
 from calcbook.engine.functions.builtin import Builtin, Doubts, Solver
 from calcbook.engine.functions.forms import Derivative, Integral, RootOf
+from calcbook.engine.lookup import lookup
 
 SOLVERS = (
     Builtin(
@@ -100,8 +100,8 @@ DATA = (
         reads_file=True,
     ),
     Builtin(
-        "lookup(table, key)",
-        "The row with this key in its first column; several keys give a table",
+        "lookup(table, key, [heading])",
+        "The one row with this key in the first column, or in that with this heading; several keys give a table",
         lookup,
         elementwise_from=None,
         gauges=gauges.smooth,

@@ -1,5 +1,6 @@
 """Evaluates calls: of built-in functions, of the calc's own, and of those in Python."""
 
+import math
 from collections.abc import Sequence
 from contextlib import nullcontext
 from typing import TYPE_CHECKING, assert_never
@@ -14,7 +15,7 @@ from calcbook.engine.functions import callee_of
 from calcbook.engine.functions.builtin import Builtin
 from calcbook.engine.kinds import as_quantity
 from calcbook.engine.outside import read
-from calcbook.engine.values import Binding, OwnFunction, Quantity, Routine, Value
+from calcbook.engine.values import Binding, Fields, OwnFunction, Quantity, Routine, Value
 from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr
 
@@ -70,10 +71,11 @@ def _call_builtin(evaluator: "Evaluator", builtin: Builtin, node: tree.Call, fra
 
 def note_gauges(evaluator: "Evaluator", builtin: Builtin, arguments: Sequence[Value], result: Value) -> None:
     """Notes where a call of a built-in function breaks, if a formula is being sampled."""
-    if evaluator.watch is None or not isinstance(result, Quantity):
+    if evaluator.watch is None or not isinstance(result, Quantity | Fields):
         return
+    arguments = builtin.gauged_by(arguments) if builtin.gauged_by else arguments
     if numbers := [argument.magnitude for argument in arguments if isinstance(argument, Quantity)]:
-        builtin.gauges(evaluator.watch, numbers, result.magnitude)
+        builtin.gauges(evaluator.watch, numbers, result.magnitude if isinstance(result, Quantity) else math.nan)
 
 
 def doubt_steps(evaluator: "Evaluator", builtin: Builtin, loop: tree.Loop, terms: Value, frame: Frame) -> None:

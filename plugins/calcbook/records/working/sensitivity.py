@@ -10,6 +10,7 @@ from calcbook.engine.frame import Frame
 from calcbook.engine.functions import builtin_of, callee_of
 from calcbook.engine.functions.builtin import Builtin
 from calcbook.engine.functions.sensitivity import digits_cancelled, digits_magnified, digits_to_tell_apart
+from calcbook.engine.kinds import as_quantity
 from calcbook.engine.values import Cells, OwnFunction, Quantity
 from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr
@@ -49,6 +50,9 @@ def _lost_in(node: Expr, frame: Frame, enters_calls: bool) -> int:
 
 def _lost_in_call(node: tree.Call, frame: Frame, enters_calls: bool) -> int:
     callee = callee_of(node.name, frame.find(node.name))
+    if isinstance(callee, Builtin) and callee.gauged_by:
+        given = callee.gauged_by([frame.values[id(argument)] for argument in node.arguments])
+        return callee.sensitivity([np.asarray(as_quantity(each).magnitude) for each in given], _numbers(node, frame))
     if isinstance(callee, Builtin):
         return callee.sensitivity([_numbers(argument, frame) for argument in node.arguments], _numbers(node, frame))
     if isinstance(callee, OwnFunction) and enters_calls:

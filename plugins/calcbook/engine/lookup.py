@@ -1,0 +1,67 @@
+"""Finds the rows of a table by their keys."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from calcbook.diagnostics import CalcError, suggest
+from calcbook.engine.agreement import agree
+from calcbook.engine.conversion import describe
+from calcbook.engine.domain import DomainError
+from calcbook.engine.fields import rows_of, spelt_label
+from calcbook.engine.headings import column_name
+from calcbook.engine.kinds import kind_of
+from calcbook.engine.noise import order
+from calcbook.engine.shapes import pick
+from calcbook.engine.values import Cells, Fields, Member, Quantity, Text, Value
+from calcbook.units.unit import NO_UNIT
+
+_NOT_THE_RESULT = "the third argument is the column that is searched; a result is `lookup(table, key).column`"
+
+
+def lookup(table: Value, keys: Value, heading: Value | None = None) -> Value:
+    """Returns the row that has a key, or the table of those that have the keys, in the first column or another."""
+    if not isinstance(table, Fields) or not table.rows:
+        raise CalcError(f"`lookup` searches a table, not {kind_of(table)}", 'make one with `read("beams.csv")`')
+    if len(keys.shape) > 1:
+        raise CalcError("the keys of `lookup` are one value or a vector, not a matrix")
+    try:
+        name = searched_column(table, heading)
+        if not keys.shape:
+            return rows_of(table, place_of(table, keys, name))
+        return rows_of(table, np.array([place_of(table, pick(keys, at), name) for at in range(keys.shape[0])]))
+    except CalcError as fault:
+        fault.hints += () if heading is None else (_NOT_THE_RESULT,)  # As it is in a spreadsheet.
+        raise
+
+
+def searched_column(table: Fields, heading: Value | None) -> str:
+    """Returns the name of the column that `lookup` searches."""
+    return next(iter(table.members)) if heading is None else column_name(table, heading)
+
+
+def place_of(table: Fields, key: Value, name: str) -> int:
+    """Returns the one row that has this key in a column, counted from 0."""
+    column = table.members[name]
+    where = f"column `{name}`" + (f" of `{table.file}`" if table.file else "")
+    places = np.flatnonzero(_matches(column, key, where))
+    if len(places) > 1:
+        rows = " and ".join(str(table.rows[at]) for at in places[:2])
+        hint = f"to take all such rows, write a filter such as `t[t.{name} == key]`"
+        raise CalcError(f"{describe(key)} is a duplicate key: it stands in rows {rows}, {where}", hint)
+    if not len(places):
+        close = suggest(str(key.cells), column.texts) if isinstance(key, Text) else "`interp` finds values between rows"
+        raise DomainError(f"there is no {describe(key)} in {where}", close, next(filter(None, column.faults), ""))
+    return int(places[0])
+
+
+def _matches(column: Member, key: Value, where: str) -> Cells:
+    cells = column.value
+    if isinstance(cells, Quantity) and isinstance(key, Quantity):
+        agree([key, cells], "look up {} among keys that are each {}")
+        return order(cells, key) == 0
+    if not (isinstance(key, Text) or (isinstance(key, Quantity) and key.unit in (None, NO_UNIT) and not key.operands)):
+        raise CalcError(f"cannot look up {kind_of(key)} in {where}")
+    texts: Sequence[object] = column.texts or (cells.cells if isinstance(cells, Text) else ())
+    wanted = spelt_label(key.cells if isinstance(key, Text) else key.magnitude)
+    return [bool(wanted) and spelt_label(text) == wanted for text in texts]
