@@ -70,8 +70,8 @@ def test_it_is_printed_in_its_notation(tmp_path):
     assert (printed.children[0].text, printed.children[-1].text) == ("⟨", "⟩")
 
 
-def test_no_function_may_take_the_name_of_its_sign():
-    assert_refused(run("signum(x) = x"), 1, "`signum` is built in, and is printed as a sign")
+def test_a_calc_that_has_a_function_of_its_name_keeps_it():
+    assert run("signum(x) = 2 * x\ns = signum(3)").value("s") == 6
 
 
 def test_its_working_has_the_digits_that_it_loses(tmp_path):

@@ -111,6 +111,12 @@ class Author:
         if kind == (0, 0) and abs(x) < 20 and abs(x - round(x)) > 1e-6:
             choices += [(f"exp({one})", math.exp(x)), (f"floor({one})", math.floor(x))]
             choices.append((f"cos(({one}) * 1 deg)", math.cos(math.radians(x))))
+            choices += [(f"cot(({one}) * 1 deg)", 1 / math.tan(math.radians(x))), (f"sign({one})", math.copysign(1, x))]
+        choices.append((f"hypot({one}, {other})", math.hypot(x, y)))
+        choices.append((f"clamp({one}, -abs({other}), abs({other}))", sorted([x, -abs(y), abs(y)])[1]))
+        choices.append((f"cbrt(({one})^2 * ({other}))", math.cbrt(x * x * y)))
+        if 1e-3 < abs(x / y) < 100 and 1e-2 < x / y % 1 < 0.99:
+            choices.append((f"mod({one}, {other})", x % y))
         return (*self.random.choice(choices), ATOM)
 
     def equations(self, count):

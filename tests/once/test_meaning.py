@@ -29,7 +29,8 @@ SAME = """
     w*2; 2*w; w + w; w + [a]; [1] + [2]*3; array(w)*2; array(w) + w; u*[2, 3]; v/2; (1, 2) + (3,); w[::-1] + [1]
     sum(v); sum(a); sum(Q); cumsum(w); mean(v); len(w*2); min(v); max(a, b, n); maximum(v, 2); amin(Q)
     range(4); range(1, a); range(n)*2; arange(n)*2; arange(0, 1, 0.3); arange(9, 2, -3); arange(b, a, n)
-    linspace(0, 1, 5); linspace(0, 1); zeros(n); ones(3); eye(2); [i*b for i in range(3)]; [v[i] for i in range(n)]*2
+    linspace(0, 1, 5); linspace(0, 1); zeros(n); ones(3); hypot(a, n); sign(-b); prod(v); clip(a, 0, 1)
+    eye(2); [i*b for i in range(3)]; [v[i] for i in range(n)]*2
     dot(Q, Q); dot(Q, u); dot(u, Q); dot(u, u); inner(Q, Q); inner(u, Q); inner(Q, u); Q.T; u.T; diag(u); Q*2 + Q
     LA.inv(Q); LA.det(Q); LA.solve(Q, u); LA.norm(v); cross(w, [1, 0, 2])
     a if a < b else n; (a if b < a <= 7 else n)*2; (1 if a > b else 2) if not (a > 1 and (b > 3 or n == 2)) else 3

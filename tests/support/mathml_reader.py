@@ -24,6 +24,10 @@ FUNCTIONS = {
     "atan": math.atan,
     "exp": math.exp,
     "ln": math.log,
+    "sgn": lambda x: (x > 0) - (x < 0),
+    "cot": lambda x: 1 / math.tan(x),
+    "mod": lambda x, y: x % y,
+    "∛": math.cbrt,
 }
 FENCES = {"(": (")", lambda x: x), "|": ("|", abs), "⌊": ("⌋", math.floor), "⌈": ("⌉", math.ceil)}
 
@@ -67,6 +71,8 @@ class Reader:
         tag, text, parts = element.tag, unicodedata.normalize("NFKC", element.text or ""), list(element)
         if tag == "mn":
             return [("number", self.number(element.text))]
+        if tag == "mo" and text in FUNCTIONS:
+            return [("name", text)]
         if tag == "mo":
             is_scientific = text in "×·" and element.get("lspace") == "0"
             return [("sign", "e" if is_scientific else text)]
@@ -79,6 +85,9 @@ class Reader:
             return [("value", self.value(parts[0]) / self.value(parts[1]))]
         if tag == "msqrt":
             return [("value", math.sqrt(self.read([each for part in parts for each in self.glyphs(part)])))]
+        if tag == "mroot":
+            assert self.value(parts[1]) == 3
+            return [("value", math.cbrt(self.value(parts[0])))]
         if tag == "msup":
             return [*self.glyphs(parts[0]), ("power", self.value(parts[1]))]
         if tag in ("msub", "msubsup"):

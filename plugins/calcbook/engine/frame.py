@@ -19,12 +19,14 @@ class Frame(Struct):
 
     The working is printed from `values` and `inner`, so it can only show what was computed.
     Both are keyed by a node's identity. `inner` holds the frame of a call, or one for each term of a loop.
+    `deciding` holds that of the term which decided an `all` or an `any`, however long its loop.
     """
 
     names: Mapping[str, Binding]
     parent: "Frame | None" = None
     values: dict[int, Value] = field(default_factory=dict)
     inner: dict[int, list["Frame"]] = field(default_factory=dict)
+    deciding: dict[int, "Frame"] = field(default_factory=dict)
 
     def find(self, name: str) -> Binding | None:
         """Returns what the calc has defined under this name."""

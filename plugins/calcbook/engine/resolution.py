@@ -21,6 +21,9 @@ from calcbook.units.hints import meaning_of, unknown_unit_hint, wrong_case_hint
 from calcbook.units.idioms import VAGUE_LETTERS
 from calcbook.units.own import spellings, spelt
 
+# Format 1 runs the built-in function for a loop in these, whatever else has the name.
+_ALWAYS_BUILT_IN_LOOPS = frozenset({"min", "max", "sum", "cumsum", "mean", "integral", "root", "integrate"})
+
 
 def resolved(node: Expr, names: Mapping[str, Binding], bound: frozenset[str] = frozenset(), defining: str = "") -> Expr:
     """Returns a formula in which each call knows its callee, and each name whether it prints as a word.
@@ -76,6 +79,18 @@ def unresolved(node: Expr, frame: Frame, bound: frozenset[str]) -> Iterator[tupl
                 use.span.start, use.span.end if isinstance(use, tree.Name) else use.span.start + len(use.name)
             )
             yield use.name, fault
+    for part in tree.walk(node):
+        if isinstance(part, tree.Loop) and part.function not in seen and _is_own_loop(part, frame):
+            seen.add(part.function)
+            message = f"`{part.function}` is this calc's own function, which does not take `for`"
+            yield part.function, CalcError(message, "make a list first: `[... for i = 1 .. n]`", span=part.span)
+
+
+def _is_own_loop(loop: tree.Loop, frame: Frame) -> bool:
+    """Whether a loop stands in a call of a function that hides a built-in one."""
+    if loop.function not in BUILTINS or loop.function in _ALWAYS_BUILT_IN_LOOPS:
+        return False
+    return isinstance(callee_of(loop.function, frame.find(loop.function)), Function)
 
 
 def _undefined(use: tree.Name, formula: Expr, frame: Frame) -> CalcError | None:

@@ -59,6 +59,9 @@ class Breaker:
         if node.tag == "msqrt":
             self.reshaped = True
             return self._split(element("msup", fenced(row(*node.children)), numeral("0.5")), room)
+        if node.tag == "mroot" and node.children[1].text == "3":  # A power of 1/3 would not take a negative value.
+            self.reshaped = True
+            return self._split(row(mo("∛", lspace="0", rspace="0"), fenced(first)), room)
         if node.tag == "msup" and width(node) - width(first) > self.room:
             self.reshaped = True
             base = fenced(first) if first.tag in ("msup", "msubsup") else _shielded(first)
@@ -160,7 +163,7 @@ def _is_fenced(node: Node) -> bool:
 
 
 def _shielded(node: Node) -> Node:
-    is_one = node.tag in ("mi", "mn", "msub", "msup", "msubsup", "msqrt") or _is_fenced(node)
+    is_one = node.tag in ("mi", "mn", "msub", "msup", "msubsup", "msqrt", "mroot") or _is_fenced(node)
     return node if is_one else fenced(node)
 
 

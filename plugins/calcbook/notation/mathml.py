@@ -17,7 +17,7 @@ _RIGID = {"stretchy": "false", "lspace": "0", "rspace": "0"}
 
 
 TALL, FRACTION, MATRIX = 1, 2, 4  # What a node is, or holds at any depth.
-_TRAITS = {"mfrac": TALL | FRACTION, "munderover": TALL | FRACTION, "mtable": TALL, "msqrt": TALL}
+_TRAITS = {"mfrac": TALL | FRACTION, "munderover": TALL | FRACTION, "mtable": TALL, "msqrt": TALL, "mroot": TALL}
 
 
 class Node:
@@ -145,7 +145,7 @@ def _advance(character: str) -> float:
         return 0.3
     if letter in "()[]{}/ftr°":
         return 0.42
-    if letter in "MWmw%…∑":
+    if letter in "MWmw%…∑∏":
         return 0.98
     return 0.5 if letter.isdigit() else 0.54 if letter.islower() else 0.75
 

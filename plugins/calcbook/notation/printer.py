@@ -18,6 +18,7 @@ from calcbook.engine.functions.forms import (
     RootOf,
     Summation,
     Superscript,
+    WrittenOut,
 )
 from calcbook.notation.brackets import bracketed, is_compound
 from calcbook.notation.linear import drawn
@@ -74,6 +75,8 @@ def _fits(builtin: Builtin, arguments: tuple[Expr, ...]) -> bool:
             return True
         case Radical() | Fenced() | Superscript() | Summation():
             return len(arguments) == 1
+        case WrittenOut():
+            return builtin.takes(len(arguments))
         case Derivative():
             return has_variable
         case Integral():
@@ -234,7 +237,8 @@ class _Printer(Struct, frozen=True):
         printed = self.closed(base)
         if printed.tag == "msub":
             return Node("msubsup", (*printed.children, exponent), "", printed.attributes)
-        return element("msup", fenced(printed) if printed.tag in ("msup", "msubsup", "msqrt") else printed, exponent)
+        is_open = printed.tag in ("msup", "msubsup", "msqrt", "mroot")
+        return element("msup", fenced(printed) if is_open else printed, exponent)
 
     def call(self, node: tree.Call) -> Node:
         match notation := _notation_of(node):
@@ -245,11 +249,17 @@ class _Printer(Struct, frozen=True):
                 name = upright(notation.spelling or node.name)
                 if notation.subscript:
                     name = element("msub", name, token("mn", notation.subscript))
+                if notation.superscript:
+                    name = element("msup", name, _superscript(notation.superscript))
                 return self.applied(name, node.arguments)
             case RootOf():
                 return self.applied(upright(node.name), node.arguments)
             case Radical():
+                if notation.degree:
+                    return element("mroot", self.bare(node.arguments[0]), token("mn", notation.degree))
                 return element("msqrt", self.bare(node.arguments[0]))
+            case WrittenOut():
+                return self.print(bracketed(notation.build(*node.arguments)))
             case Fenced():
                 return fenced(self.bare(node.arguments[0]), notation.brackets)
             case Superscript():
@@ -259,7 +269,7 @@ class _Printer(Struct, frozen=True):
                 )
                 return self.power(base if is_atom else tree.Group(base), _superscript(notation.mark))
             case Summation():
-                return row(mo("∑", largeop="false"), self.term(node.arguments[0]))
+                return row(mo(notation.sign, largeop="false"), self.term(node.arguments[0]))
             case Integral():
                 return self.integral(mo("∫"), node.arguments[0], self.print(node.arguments[1]))
             case Derivative():
@@ -317,9 +327,9 @@ class _Printer(Struct, frozen=True):
             return row(upright(node.function), fenced(inner)) if node.function else fenced(inner, "[]")
         if isinstance(over, tree.Range) and over.step is None:
             start = row(variable, mo("=", **TIGHT), self.script(over.first))
-            sign = element("munderover", mo("∑"), start, self.script(over.last))
+            sign = element("munderover", mo(notation.sign), start, self.script(over.last))
         else:
-            sign = element("munder", mo("∑"), row(variable, mo("∈", **TIGHT), self.script(over)))
+            sign = element("munder", mo(notation.sign), row(variable, mo("∈", **TIGHT), self.script(over)))
         return row(sign, self.term(node.body))
 
     def box(self, node: tree.Box) -> Node:

@@ -8,10 +8,11 @@ from calcbook.engine.functions import BUILTINS
 from calcbook.once import terms
 from calcbook.once.terms import Level, Term
 
-_SAME = "sqrt abs exp ln sin cos tan sinh cosh tanh asin acos atan atan2 floor min max sum diff"
+_SAME = "sqrt cbrt abs sign exp ln sin cos tan cot sinh cosh tanh asin acos atan atan2 floor min max sum diff erfinv"
 _FUNCTIONS = {name: name for name in _SAME.split()}
-_FUNCTIONS |= {"Abs": "abs", "Min": "min", "Max": "max", "ceiling": "ceil", "Derivative": "diff"}
-_LOOPS = {"Sum": "sum", "summation": "sum", "Integral": "integral", "integrate": "integral"}
+_FUNCTIONS |= {"Abs": "abs", "Min": "min", "Max": "max", "ceiling": "ceil", "Derivative": "diff", "Mod": "mod"}
+_FUNCTIONS |= {name: name for name in ("hypot", "mod", "prod")}
+_LOOPS = {"Sum": "sum", "summation": "sum", "Product": "prod", "Integral": "integral", "integrate": "integral"}
 
 
 def shown(source: str) -> str:

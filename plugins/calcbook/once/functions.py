@@ -110,8 +110,8 @@ def _linspace(reading: Reading, first: Term, last: Term, count: Term = _USUAL_PO
     return replace(alike(called("linspace", first, last, count), first, last), is_whole=False)
 
 
-def _filled(number: str, reading: Reading, count: Term) -> Term:
-    return Term(f"[{number} for i = 1 .. {count.at(Level.SUM)}]")
+def _ones(reading: Reading, count: Term) -> Term:
+    return Term(f"[1 for i = 1 .. {count.at(Level.SUM)}]")
 
 
 def _transpose(reading: Reading, value: Term) -> Term:
@@ -179,8 +179,12 @@ FUNCTIONS: dict[str, Callable[..., Term]] = {
     "range": partial(_range, 1),
     "arange": partial(_range, 0),
     "linspace": _linspace,
-    "zeros": partial(_filled, "0"),
-    "ones": partial(_filled, "1"),
+    "zeros": partial(_of_number, "zeros"),
+    "ones": _ones,
+    "hypot": lambda reading, one, other: replace(_paired("hypot", reading, one, other), is_whole=False),
+    "clip": lambda _, value, least, greatest: alike(called("clamp", value, least, greatest), value, least, greatest),
+    "sign": lambda reading, value: replace(called("sign", reading.plain(value, "`sign`")), is_whole=value.is_whole),
+    "prod": lambda _, values: replace(_changing_unit("prod", values), is_whole=values.is_whole),
     "transpose": _transpose,
     "dot": _dot,
     "inner": lambda reading, left, right: _dot(reading, left, _transpose(reading, right)),

@@ -7,6 +7,7 @@ from msgspec.structs import replace
 
 from calcbook import limits
 from calcbook.diagnostics import CalcError
+from calcbook.engine.values import Cells
 from calcbook.once import units
 from calcbook.once.reading import Reading, are_whole
 from calcbook.once.terms import OPERATORS, Term, alike, called, infix, listed
@@ -18,8 +19,9 @@ def operate(reading: Reading, left: Term, operator: ast.operator, right: Term) -
     if isinstance(operator, ast.FloorDiv | ast.Mod):
         quotient = infix(reading.plain(left, "`//` or `%`"), "/", reading.plain(right, "`//` or `%`"))
         is_whole = left.is_whole and right.is_whole
-        count = called("floor", quotient) if is_whole else stepped(reading, "floor", quotient)
-        result = count if isinstance(operator, ast.FloorDiv) else infix(left, "-", infix(right, "*", count))
+        result = called("floor", quotient) if isinstance(operator, ast.FloorDiv) else called("mod", left, right)
+        if not is_whole:
+            _mind_edge(reading, result, reading.numbers(replace(quotient, held=())))
         return replace(result, is_whole=is_whole)
     if isinstance(operator, ast.BitXor):
         raise CalcError("in Python, `^` is not a power but an operation on bits")
@@ -88,10 +90,15 @@ def stepped(reading: Reading, function: str, value: Term, step: Term | None = No
     reading.plain(value, f"`{function}`")
     numbers = reading.numbers(replace(value if step is None else infix(value, "/", step), held=()))
     result = called(function, value, *[step] if step else [])
-    on_edge = numbers is None or np.any(are_whole(numbers + 0.5 * (function == "round")))
-    if on_edge and not value.is_whole:
+    if not value.is_whole:
+        _mind_edge(reading, result, numbers if numbers is None or function != "round" else numbers + 0.5)
+    return result
+
+
+def _mind_edge(reading: Reading, result: Term, steps: Cells) -> None:
+    """Cautions that a result jumps here, if one of these counts of `steps` is whole or they are not known."""
+    if steps is None or np.any(are_whole(steps)):
         reading.cautions.append(
-            f"`{result.text}` {'may fall' if numbers is None else 'falls'} on the edge of a step. Calcbook ignores "
+            f"`{result.text}` {'may fall' if steps is None else 'falls'} on the edge of a step. Calcbook ignores "
             "float noise there, and Python did not, so on-c-e may have gone the other way"
         )
-    return result

@@ -10,6 +10,7 @@ _HINTS_FOR_PAIRS = {
     ("=", ">"): "to compare, write `>=`; to choose a unit, write `->`",
     ("/", "/"): "a description starts with `#`",
     ("if", "("): PIECEWISE,
+    ("in", "["): "`in` is the inch; to search a list, write `any(x == [a, b])`",
 }
 _HINTS_FOR_WORDS = {
     "to": "a range is written `first .. last`",

@@ -25,6 +25,7 @@ from calcbook import limits
 from calcbook.diagnostics import CalcError, Span
 from calcbook.syntax import tree
 from calcbook.syntax.foreign_syntax import foreign_syntax_hint, split_unit_hint
+from calcbook.syntax.membership import at_membership, membership_error
 from calcbook.syntax.names import RESERVED, canonical
 from calcbook.syntax.number_parser import parse_number
 from calcbook.syntax.tokens import UNIT_SIGNS, Cursor
@@ -65,7 +66,7 @@ class Parser:
 
     def expression(self) -> Expr:
         if self.is_arithmetic:
-            return self.sum()
+            return self.without_membership(self.sum())
         cursor, branches = self.cursor, []
         start = cursor.peek().span
         value = self.disjunction()
@@ -98,7 +99,20 @@ class Parser:
         if word := self.cursor.accept("not"):
             with self.nested():
                 return tree.Not(self.negation(), span=self.cursor.since(word.span))
-        return self.chain(tree.Compare, self.range, *COMPARISONS)
+        return self.without_membership(self.chain(tree.Compare, self.range, *COMPARISONS))
+
+    def without_membership(self, sought: Expr) -> Expr:
+        """Returns a value, unless `in` and a list follow it."""
+        cursor = self.cursor
+        if not at_membership(cursor):
+            return sought
+        is_negated = bool(cursor.accept("not"))
+        cursor.take()
+        try:
+            listed = self.range()
+        except CalcError:
+            listed = None
+        raise membership_error(cursor, sought, listed, is_negated=is_negated)
 
     def range(self) -> Expr:
         first = self.sum()
@@ -155,7 +169,7 @@ class Parser:
     def refuse_implicit_product(self, left: Expr) -> None:
         cursor, token = self.cursor, self.cursor.peek()
         is_name = token.kind == "name" and token.text not in _FOLLOWING_WORDS
-        if not (is_name or token.kind == "number" or cursor.at("(", "[")):
+        if not (is_name or token.kind == "number" or cursor.at("(", "[")) or at_membership(cursor):
             return
         before, after = cursor.quote(left.span), cursor.quote(token.span) + ("..." if cursor.at("(", "[") else "")
         multiply = foreign_syntax_hint(cursor) or f"to multiply, write `{before} * {after}`"

@@ -8,9 +8,11 @@ import numpy as np
 from calcbook.diagnostics import CalcError
 from calcbook.engine.frame import Frame
 from calcbook.engine.functions.builtin import Builtin
+from calcbook.engine.functions.conditions import deciding_element
 from calcbook.engine.measuring import plain
 from calcbook.engine.noise import order
-from calcbook.engine.values import Binding, Cells, Quantity, Value
+from calcbook.engine.shapes import pick
+from calcbook.engine.values import Binding, Cells, Quantity, Truth, Value
 from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr
 
@@ -45,11 +47,11 @@ def _whole_steps(message: str) -> CalcError:
 def of_extreme(
     function: Builtin, loop: tree.Loop, terms: Value, frame: Frame, evaluate: Callable[[Expr, Frame], Value]
 ) -> Iterator[CalcError]:
-    """Yields a doubt if `min` or `max` counts along what looks like an interval, and so steps over the extreme."""
+    """Yields a doubt if `max` or the like counts along what looks like an interval, and so steps over the extreme."""
     if not isinstance(loop.over, tree.Range) or loop.over.step is not None or _is_index(loop.variable, loop.body):
         return
     steps = frame.value_of(loop.over)
-    if not isinstance(steps, Quantity) or not isinstance(terms, Quantity) or len(terms.shape) != 1:
+    if not isinstance(steps, Quantity) or not isinstance(terms, Quantity | Truth) or len(terms.shape) != 1:
         return
     places, is_coordinate = steps.magnitude, _COORDINATE.fullmatch(loop.variable)
     is_unit_interval = _is_unit_interval(places)
@@ -60,18 +62,35 @@ def of_extreme(
     )
     if is_coordinate and is_unit_interval:
         yield doubt
-    elif function.is_extreme:
-        sense = 1 if function.gathers == "greatest" else -1
-        best = int(np.argmax(sense * terms.magnitude))
+    elif function.is_extreme or function.finds_place or function.joins_conditions:
+        best = _best_term(function, terms)
         starts = places[:-1] if len(places) <= _MOST_STEPS else places[:-1][max(best - 1, 0) : best + 1]
         trials = [Binding(plain(float(start) + share)) for start in starts for share in _BETWEEN]
         try:
             between = [evaluate(loop.body, Frame({loop.variable: trial}, frame)) for trial in trials]
         except CalcError:
             return  # It has a value at whole numbers alone, so it is a count.
-        extreme = plain(terms.magnitude[best])
-        if any(isinstance(term, Quantity) and order(term, extreme) == sense for term in between):
+        if any(_outdoes(function, term, pick(terms, best)) for term in between):
             yield doubt
+
+
+def _sense(function: Builtin) -> int:
+    return 1 if function.gathers in ("greatest", "place of greatest") else -1
+
+
+def _best_term(function: Builtin, terms: Quantity | Truth) -> int:
+    if isinstance(terms, Truth):
+        return deciding_element(function.gathers, terms)[0]
+    return int(np.argmax(_sense(function) * terms.magnitude))
+
+
+def _outdoes(function: Builtin, term: Value, best: Value) -> bool:
+    """Whether a term from between the steps would have changed the result."""
+    if isinstance(term, Truth) and isinstance(best, Truth):
+        return bool(term.holds != best.holds and term.holds == (function.gathers == "any"))
+    if isinstance(term, Quantity) and isinstance(best, Quantity):
+        return bool(order(term, plain(best.magnitude)) == _sense(function))
+    return False
 
 
 def _is_index(name: str, body: Expr) -> bool:

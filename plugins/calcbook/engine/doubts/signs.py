@@ -10,8 +10,8 @@ from calcbook.diagnostics import CalcError
 from calcbook.engine import ratios
 from calcbook.engine.conversion import describe
 from calcbook.engine.frame import Frame
-from calcbook.engine.functions import BUILTINS
-from calcbook.engine.kinds import as_quantity
+from calcbook.engine.functions import BUILTINS, builtin_of
+from calcbook.engine.kinds import as_quantity, as_truth
 from calcbook.engine.noise import order
 from calcbook.engine.shapes import pick
 from calcbook.engine.values import Cells, OwnFunction, Quantity, Truth
@@ -93,6 +93,14 @@ def of_check(
     elif isinstance(node, tree.Vector):
         for item in node.items:
             yield from of_check(item, frame, is_bounded, negated=negated)
+    elif (builtin := builtin_of(node)) and builtin.joins_conditions and np.any(passing):
+        frames = frame.inner.get(id(node), []) if isinstance(node, tree.Loop) else [frame]
+        condition = tree.children(node)[0]
+        truths = [as_truth(inner.values[id(condition)]) for inner in frames]
+        alternatives = sum(np.count_nonzero(each.holds != negated) for each in truths)
+        if (builtin.gathers == "all") != negated or alternatives == 1:
+            for inner in frames:
+                yield from of_check(condition, inner, is_bounded, negated=negated)
 
 
 def _of_demand(node: Expr, frame: Frame, limit: object, passing: Cells) -> Iterator[CalcError]:

@@ -3,21 +3,34 @@
 To add one, give it a kernel and a `Builtin` row in the file of its group.
 """
 
-from calcbook.engine.functions import elementary, lists, matrices, rounding, special, trigonometry
+from calcbook.engine.functions import (
+    conditions,
+    elementary,
+    gathering,
+    lists,
+    matrices,
+    rounding,
+    special,
+    trigonometry,
+)
 from calcbook.engine.functions.builtin import Builtin
-from calcbook.engine.functions.forms import ByName
 from calcbook.engine.values import Binding, Function
 from calcbook.syntax import tree
 
 GROUPS: dict[str, tuple[Builtin, ...]] = {
     "Element by element": (*elementary.FUNCTIONS, *trigonometry.FUNCTIONS, *rounding.FUNCTIONS),
-    "Lists": lists.FUNCTIONS,
+    "Lists": (*lists.FUNCTIONS, *gathering.FUNCTIONS, *conditions.FUNCTIONS),
     "Matrices": matrices.FUNCTIONS,
     "Solvers": special.SOLVERS,
     "Symbolic": special.SYMBOLIC,
     "Data": special.DATA,
 }
 BUILTINS: dict[str, Builtin] = {function.name: function for group in GROUPS.values() for function in group}
+
+# These print as signs. The list cannot grow: a released calc may have a function of any other name.
+_RESERVED = frozenset(
+    {"sqrt", "abs", "floor", "ceil", "sum", "inv", "transpose", "norm", "integral", "root", "diff", "integrate"}
+)
 
 # For the functions of spreadsheets and other languages, by their names in lower case.
 ADVICE = {
@@ -31,7 +44,10 @@ ADVICE = {
     "or": "write `a or b`",
     "pi": "write `pi`, without brackets",
     "int": "write `floor`",
-    "mod": "write `a - b * floor(a / b)`",
+    "product": "write `prod`",
+    "sgn": "write `sign`",
+    "clip": "write `clamp(x, least, greatest)`",
+    "std": "`stdev` is the standard deviation of a sample, with n − 1",
     "roundup": "write `ceil(x, step)`, with a step such as `50 mm` and not a count of digits",
     "rounddown": "write `floor(x, step)`, with a step such as `50 mm` and not a count of digits",
     "mround": "write `round(x, step)`",
@@ -62,6 +78,6 @@ def builtin_of(node: tree.Expr) -> Builtin | None:
     return BUILTINS.get(node.function) if isinstance(node, tree.Loop | tree.Box) else None
 
 
-def is_printed_as_sign(name: str) -> bool:
-    """Whether a built-in function of this name prints as a sign, so that no other function may take the name."""
-    return name in BUILTINS and not isinstance(BUILTINS[name].notation, ByName)
+def is_reserved(name: str) -> bool:
+    """Whether no function may be defined with this name. A calc's own function wins over any other built-in."""
+    return name in _RESERVED

@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Callable
-from typing import Literal
+from typing import Literal, TypeAlias
 
 from msgspec import Struct
 
@@ -15,6 +15,9 @@ from calcbook.engine.sampling import Probe
 from calcbook.engine.values import Quantity, Value
 
 ALL = sys.maxsize  # As a count of arguments.
+Gathering: TypeAlias = Literal[
+    "total", "product", "average", "spread", "least", "greatest", "place of least", "place of greatest", "all", "any"
+]
 
 
 class Solver(Struct, frozen=True):
@@ -84,7 +87,7 @@ class Builtin(Struct, frozen=True):
     notation: Notation = ByName()
     doubts: Doubts = Doubts()
     numbers_only: bool = True
-    gathers: Literal["total", "average", "least", "greatest"] | None = None
+    gathers: Gathering | None = None
     takes_terms: bool = False
     factorises: bool = False
     is_matrix_work: bool = False
@@ -99,6 +102,19 @@ class Builtin(Struct, frozen=True):
     @property
     def is_extreme(self) -> bool:
         return self.gathers in ("least", "greatest")
+
+    @property
+    def could_sample(self) -> bool:
+        """Whether its terms could be meant as samples of an interval, as those of a total or a product are not."""
+        return self.gathers not in (None, "total", "product")
+
+    @property
+    def finds_place(self) -> bool:
+        return self.gathers in ("place of least", "place of greatest")
+
+    @property
+    def joins_conditions(self) -> bool:
+        return self.gathers in ("all", "any")
 
     def takes(self, count: int) -> bool:
         """Whether it can take so many arguments."""

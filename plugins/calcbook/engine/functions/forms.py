@@ -5,12 +5,15 @@ from typing import Any, Literal, TypeAlias
 
 from msgspec import Struct
 
+from calcbook.syntax.tree import Expr
+
 
 class ByName(Struct, frozen=True):
-    """An upright name before its arguments. `spelling` and `subscript` stand for that name, as in log₁₀."""
+    """An upright name before its arguments. `spelling` and a script stand for that name, as in log₁₀ and erf⁻¹."""
 
     spelling: str = ""
     subscript: str = ""
+    superscript: str = ""
 
 
 class Fenced(Struct, frozen=True):
@@ -20,7 +23,15 @@ class Fenced(Struct, frozen=True):
 
 
 class Radical(Struct, frozen=True):
-    """Its argument under √."""
+    """Its argument under √, with the root's `degree` if that is not 2."""
+
+    degree: str = ""
+
+
+class WrittenOut(Struct, frozen=True):
+    """The formula that it stands for, which `build` makes of its arguments, as √(a² + b²) is for `hypot`."""
+
+    build: Callable[..., Expr]
 
 
 class Superscript(Struct, frozen=True):
@@ -30,7 +41,9 @@ class Superscript(Struct, frozen=True):
 
 
 class Summation(Struct, frozen=True):
-    """Σ before its argument, with the limits of a loop."""
+    """A `sign` such as Σ before its argument, with the limits of a loop."""
+
+    sign: str = "∑"
 
 
 class Integral(Struct, frozen=True):
@@ -47,7 +60,7 @@ class RootOf(Struct, frozen=True):
     """Its name before an equation and the interval in which that is solved."""
 
 
-Notation: TypeAlias = ByName | Fenced | Radical | Superscript | Summation | Integral | Derivative | RootOf
+Notation: TypeAlias = ByName | Fenced | Radical | WrittenOut | Superscript | Summation | Integral | Derivative | RootOf
 
 
 class SymPyFunction(Struct, frozen=True):

@@ -7,6 +7,7 @@ such place: a quantity that is zero there. A function that fits none of these ha
 from collections.abc import Callable, Sequence
 from typing import TypeAlias
 
+from calcbook.engine.noise import without_residue
 from calcbook.engine.values import Cells
 from calcbook.engine.watch import Watch
 
@@ -25,6 +26,16 @@ def breaks_at_zero(watch: Watch, arguments: Sequence[Cells], result: Cells) -> N
 def steep_at_zero(watch: Watch, arguments: Sequence[Cells], result: Cells) -> None:
     """Notes that the function changes ever faster as its first argument nears zero."""
     watch.pole(arguments[0])
+
+
+def steep_at_one(watch: Watch, arguments: Sequence[Cells], result: Cells) -> None:
+    """Notes that the function changes ever faster as its first argument nears 1 or -1."""
+    watch.pole(without_residue(1 - arguments[0] * arguments[0], 1.0))
+
+
+def steep_at_zero_result(watch: Watch, arguments: Sequence[Cells], result: Cells) -> None:
+    """Notes that the function turns ever more sharply as its result nears zero."""
+    watch.pole(result)
 
 
 def turns_near_zero(watch: Watch, arguments: Sequence[Cells], result: Cells) -> None:

@@ -1,5 +1,6 @@
 """Linear algebra. All the elements of a matrix have one dimension, so its numbers can go to NumPy as they are."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -12,13 +13,14 @@ from calcbook.engine.functions import gauges, sensitivity
 from calcbook.engine.functions.builtin import Builtin
 from calcbook.engine.functions.forms import Fenced, Superscript
 from calcbook.engine.functions.lists import require_vector
-from calcbook.engine.measuring import plain
+from calcbook.engine.measuring import measured, plain
 from calcbook.engine.noise import error_of, without_residue
 from calcbook.engine.shapes import common_shape, size_of
 from calcbook.engine.values import Cells, Marks, Quantity
 from calcbook.engine.vectors import refuse_too_many, whole_numbers
 from calcbook.engine.watch import Watch
 from calcbook.units.digits import NOISE
+from calcbook.units.unit import NO_UNIT
 
 _WORST_CONDITION = 1e11  # Past it, the fourth digit of a solution can be wrong.
 _MARGIN = 1e4  # How far above its error a number must stand to have four digits.
@@ -115,6 +117,14 @@ def _identity(size: Quantity) -> Quantity:
         raise CalcError("the size of a matrix is one whole number, from 1 up")
     refuse_too_many(count**2)
     return plain(np.eye(count))
+
+
+def _zeros(*sizes: Quantity) -> Quantity:
+    shape = [0 if size.shape else int(whole_numbers(size, "a number of zeros")) for size in sizes]
+    if min(shape) < 1:
+        raise CalcError("a number of zeros is one whole number, from 1 up")
+    refuse_too_many(math.prod(shape))
+    return measured(np.zeros(shape), NO_UNIT)
 
 
 def _dot(one: Quantity, other: Quantity) -> Quantity:
@@ -216,10 +226,6 @@ def _singular_gauges(watch: Watch, arguments: Sequence[Cells], result: Cells) ->
         watch.is_blind = True
 
 
-def _norm_gauges(watch: Watch, arguments: Sequence[Cells], result: Cells) -> None:
-    watch.pole(result)
-
-
 FUNCTIONS = (
     Builtin(
         "inv(K)",
@@ -277,6 +283,14 @@ FUNCTIONS = (
         sensitivity=sensitivity.steady,
     ),
     Builtin(
+        "zeros(n, [columns])",
+        "A vector of n zeros, or a matrix of n rows; like a bare 0, they fit any dimension",
+        _zeros,
+        elementwise_from=None,
+        gauges=gauges.smooth,
+        sensitivity=sensitivity.steady,
+    ),
+    Builtin(
         "dot(a, b)",
         "Scalar product",
         _dot,
@@ -297,7 +311,7 @@ FUNCTIONS = (
         "Length of a vector",
         _norm,
         elementwise_from=None,
-        gauges=_norm_gauges,
+        gauges=gauges.steep_at_zero_result,
         sensitivity=sensitivity.steady,
         notation=Fenced("‖‖"),
     ),

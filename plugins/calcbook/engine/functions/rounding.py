@@ -1,4 +1,4 @@
-"""Rounding to a multiple of a step, which goes element by element."""
+"""Rounding to a multiple of a step, and the remainder, which go element by element."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -16,13 +16,16 @@ from calcbook.engine.functions.builtin import Builtin, Doubts
 from calcbook.engine.functions.forms import Fenced
 from calcbook.engine.kinds import kind_of
 from calcbook.engine.measuring import plain
-from calcbook.engine.noise import worst_noise
+from calcbook.engine.noise import error_of, peak, summed, worst_noise
 from calcbook.engine.shapes import common_shape
 from calcbook.engine.values import Cells, Marks, Quantity
 from calcbook.engine.watch import Watch
 from calcbook.units.digits import NOISE
 from calcbook.units.dimension import PLAIN
 from calcbook.units.unit import NO_UNIT, named
+
+_LARGEST_EXACT = 2.0**53  # Up to here a float holds every whole number.
+_VAGUEST_REMAINDER = 1e-3  # As a share of the divisor.
 
 
 def _half_away(count: Cells) -> Cells:
@@ -54,6 +57,37 @@ def _stepped(name: str, function: Callable[[Cells], Cells], value: Quantity, ste
     count = np.where(abs(count - halves) <= slack * abs(count), halves, count)
     shown = step.unit if step.unit not in (None, NO_UNIT) else kind.unit
     return replace(kind, unit=shown).holding(finite(function(count) * step.magnitude), without=Marks.TYPED | Marks.PI)
+
+
+def _is_exact(number: Cells) -> Cells:
+    return (number == np.rint(number)) & (abs(number) < _LARGEST_EXACT)
+
+
+def _mod(value: Quantity, divisor: Quantity) -> Quantity:
+    """Returns the remainder. One that only float noise keeps from being 0, or the whole divisor, is 0."""
+    common_shape(value, divisor)
+    refuse_temperature(value, "divide")
+    refuse_temperature(divisor, "divide by")
+    kind = agree([value, divisor], "take the remainder of {} over {}")
+    refuse(divisor.magnitude == 0, "division by zero")
+    count, noise = finite(value.magnitude / divisor.magnitude), worst_noise((value, divisor))
+    is_exact = _is_exact(value.magnitude) & _is_exact(divisor.magnitude)
+    slack = np.where(is_exact, 0.0, abs(count) * (NOISE if noise is None else NOISE + noise))
+    refuse(slack > _VAGUEST_REMAINDER, "this value holds its divisor so many times that the remainder is lost")
+    remainder = np.where(abs(count - np.rint(count)) < slack, 0.0, np.mod(value.magnitude, divisor.magnitude))
+    error = error_of(value) + abs(count) * error_of(divisor)
+    remainder, noise = summed(finite(remainder + 0.0), abs(value.magnitude) * ~is_exact, error, peak(noise))
+    return kind.holding(remainder, without=Marks.TYPED, noise=noise)
+
+
+def _mod_gauges(watch: Watch, arguments: Sequence[Cells], result: Cells) -> None:
+    value, divisor = arguments
+    _step_gauges(0.0, watch, [value / divisor], (value - result) / divisor)
+    watch.pole(divisor)
+
+
+def _digits_of_remainder(arguments: Sequence[Cells], result: Cells) -> int:
+    return max(sensitivity.digits_cancelled(arguments[:1], result), _digits_to_next_jump(0.0, arguments, result))
 
 
 def _step_gauges(lowest: float, watch: Watch, arguments: Sequence[Cells], result: Cells) -> None:
@@ -100,5 +134,14 @@ FUNCTIONS = (
         gauges=partial(_step_gauges, -0.5),
         sensitivity=partial(_digits_to_next_jump, 0.5),
         doubts=Doubts(compares=2, takes_step=True),
+    ),
+    Builtin(
+        "mod(x, divisor)",
+        "Remainder, with the sign of the divisor",
+        _mod,
+        elementwise_from=2,
+        gauges=_mod_gauges,
+        sensitivity=_digits_of_remainder,
+        doubts=Doubts(compares=2),
     ),
 )

@@ -1,4 +1,4 @@
-"""The sine, the cosine and the tangent, and their inverses, which go element by element."""
+"""The trigonometric functions and their inverses, which go element by element."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -45,6 +45,12 @@ def _tan(value: Quantity) -> Quantity:
     return plain(finite(_wave("tan", np.sin, value).magnitude / cosine))
 
 
+def _cot(value: Quantity) -> Quantity:
+    sine = _wave("cot", np.sin, value).magnitude
+    refuse(sine == 0, "the cotangent of 0° or 180° is a division by zero")
+    return plain(finite(_wave("cot", np.cos, value).magnitude / sine))
+
+
 def _angle(radians: Cells) -> Quantity:
     return Quantity(finite(radians), PLAIN, named("deg"), (named("deg"),), angle=1)
 
@@ -71,8 +77,9 @@ def _tan_gauges(watch: Watch, arguments: Sequence[Cells], result: Cells) -> None
     watch.pole(without_residue(np.cos(angle), np.minimum(abs(angle), 1e3)))
 
 
-def _arc_gauges(watch: Watch, arguments: Sequence[Cells], result: Cells) -> None:
-    watch.pole(without_residue(1 - arguments[0] * arguments[0], 1.0))
+def _cot_gauges(watch: Watch, arguments: Sequence[Cells], result: Cells) -> None:
+    angle = arguments[0]
+    watch.pole(without_residue(np.sin(angle), np.minimum(abs(angle), 1e3)))
 
 
 def _atan2_gauges(watch: Watch, arguments: Sequence[Cells], result: Cells) -> None:
@@ -113,11 +120,21 @@ FUNCTIONS = (
         doubts=Doubts(takes_angle=True),
     ),
     Builtin(
+        "cot(angle)",
+        "Cotangent",
+        keeping_noise(_cot),
+        elementwise_from=1,
+        gauges=_cot_gauges,
+        sensitivity=sensitivity.magnifies(lambda x, y: x * (y + 1 / y)),
+        sympy=SymPyFunction("cot", "periodic"),
+        doubts=Doubts(takes_angle=True),
+    ),
+    Builtin(
         "asin(x)",
         "Inverse sine, shown in degrees",
         keeping_noise(partial(_arc, "asin", np.arcsin)),
         elementwise_from=1,
-        gauges=_arc_gauges,
+        gauges=gauges.steep_at_one,
         sensitivity=sensitivity.magnifies(lambda x, y: x / (y * np.cos(y))),
         sympy=SymPyFunction("asin", "one to one"),
     ),
@@ -126,7 +143,7 @@ FUNCTIONS = (
         "Inverse cosine, shown in degrees",
         keeping_noise(partial(_arc, "acos", np.arccos)),
         elementwise_from=1,
-        gauges=_arc_gauges,
+        gauges=gauges.steep_at_one,
         sensitivity=sensitivity.magnifies(lambda x, y: x / (y * np.sin(y))),
         sympy=SymPyFunction("acos", "one to one"),
     ),

@@ -61,7 +61,7 @@ def _call_builtin(evaluator: "Evaluator", builtin: Builtin, node: tree.Call, fra
         listed = tree.ungrouped(node.arguments[0])
         if evaluator.in_row and not values[0].shape:
             evaluator.doubt([counts.of_single_value(node.name)], node.span)
-        elif builtin.gathers != "total" and isinstance(listed, tree.Loop) and evaluator.is_first_time(node):
+        elif builtin.could_sample and isinstance(listed, tree.Loop) and evaluator.is_first_time(node):
             doubt_steps(evaluator, builtin, listed, values[0], frame)
     if builtin.doubts.takes_angle:
         evaluator.doubt(turns.of_phase(node.name, as_quantity(values[0])), node.span)

@@ -1,6 +1,9 @@
 """Evaluates `for`: a list of terms, a function of those, or a solver."""
 
+from functools import reduce
 from typing import TYPE_CHECKING
+
+import numpy as np
 
 from calcbook.diagnostics import CalcError
 from calcbook.engine import arithmetic, vectors
@@ -10,12 +13,14 @@ from calcbook.engine.doubts import review
 from calcbook.engine.frame import KEPT_TERMS, Frame
 from calcbook.engine.functions import builtin_of
 from calcbook.engine.functions.builtin import Builtin, Solver
+from calcbook.engine.functions.conditions import deciding_element
 from calcbook.engine.functions.lists import require_vector
-from calcbook.engine.kinds import as_quantity
+from calcbook.engine.kinds import as_quantity, as_truth
 from calcbook.engine.rules import calls
 from calcbook.engine.shapes import pick
-from calcbook.engine.values import Binding, Value
+from calcbook.engine.values import Binding, Quantity, Value
 from calcbook.syntax import tree
+from calcbook.units.unit import NO_UNIT
 
 if TYPE_CHECKING:
     from calcbook.engine.evaluator import Evaluator
@@ -35,7 +40,7 @@ def evaluate_loop(evaluator: "Evaluator", node: tree.Loop, frame: Frame) -> Valu
         except CalcError as fault:
             fault.span = node.span
             raise
-        if builtin and builtin.gathers not in (None, "total") and not result.shape and evaluator.is_first_time(node):
+        if builtin and builtin.could_sample and not result.shape and evaluator.is_first_time(node):
             calls.doubt_steps(evaluator, builtin, node, vectors.stack(terms), frame)
     return result
 
@@ -55,10 +60,15 @@ def _terms(evaluator: "Evaluator", node: tree.Loop, frame: Frame) -> list[Value]
     """Returns the value of a loop's body at each step, and notes the frames of a short loop for its working."""
     over = evaluator.evaluate(node.over, frame)
     require_vector("for", over)
+    builtin = builtin_of(node)
+    if builtin and builtin.finds_place:
+        _require_count(node, over)
     terms, frames = [], []
     for place in range(over.shape[0]):
         inner, held = Frame({node.variable: Binding(pick(over, place))}, frame), evaluator.budget.held
         terms.append(_term(evaluator, node, inner))
+        if builtin and builtin.joins_conditions:
+            _note_if_deciding(builtin, node, frame, inner)
         if not place and evaluator.is_wary:
             evaluator.doubt(review.of_indexed_loop(node, over, inner), node.span)
         if over.shape[0] <= KEPT_TERMS:
@@ -67,6 +77,29 @@ def _terms(evaluator: "Evaluator", node: tree.Loop, frame: Frame) -> list[Value]
             evaluator.budget.keep(held + elements_in(terms[-1]))
     frame.inner[id(node)] = frames
     return terms
+
+
+def _require_count(loop: tree.Loop, over: Value) -> None:
+    """Refuses an `argmax` whose answer could be the place of a term or the value of its counter, where those differ."""
+    is_plain = isinstance(over, Quantity) and over.unit in (None, NO_UNIT) and over.dimension == NO_UNIT.dimension
+    if is_plain and np.array_equal(as_quantity(over).magnitude, np.arange(1, over.shape[0] + 1)):
+        return
+    name = loop.variable
+    raise CalcError(
+        f"`{loop.function}` has two readings where `{name}` does not count 1, 2, 3 and so on",
+        f"for the place among the terms, list them: `{loop.function}([... for {name} = ...])`",
+        f"for the value of `{name}`, name its values: `steps[{loop.function}([... for {name} = steps])]`",
+        span=loop.over.span,
+    )
+
+
+def _note_if_deciding(builtin: Builtin, loop: tree.Loop, frame: Frame, latest: Frame) -> None:
+    """Notes the frame of the latest term of an `all` or an `any`, if that decides it so far."""
+    rivals = [frame.deciding.get(id(loop), latest), latest]
+    terms = [as_truth(rival.values[id(loop.body)]) for rival in rivals]
+    if not any(term.shape for term in terms):
+        (place,) = deciding_element(builtin.gathers, as_truth(vectors.stack(terms)))
+        frame.deciding[id(loop)] = rivals[place]
 
 
 def _term(evaluator: "Evaluator", loop: tree.Loop, frame: Frame) -> Value:
@@ -78,11 +111,13 @@ def _term(evaluator: "Evaluator", loop: tree.Loop, frame: Frame) -> Value:
 
 
 def _gather(evaluator: "Evaluator", builtin: Builtin, terms: list[Value]) -> Value:
-    """Returns a function of a loop's terms. Terms that are vectors add up, or compete, element by element."""
+    """Returns a function of a loop's terms. Terms that are vectors add up, multiply or compete element by element."""
     arguments = terms
     result: Value
     if builtin.gathers == "total":
         result = arithmetic.add([as_quantity(term) for term in terms], ["+"] * (len(terms) - 1))
+    elif builtin.gathers == "product":
+        result = reduce(arithmetic.multiply, map(as_quantity, terms))
     elif builtin.is_extreme:
         result = builtin([terms[0], *terms] if terms[0].shape else [vectors.stack(terms)])
     elif terms[0].shape:

@@ -3,7 +3,7 @@
 from msgspec.structs import replace
 
 from calcbook.diagnostics import CalcError
-from calcbook.engine.functions import is_printed_as_sign
+from calcbook.engine.functions import is_reserved
 from calcbook.engine.values import Binding
 from calcbook.records import model
 from calcbook.records.sheet import Sheet
@@ -15,7 +15,7 @@ def import_code(sheet: Sheet, statement: st.CodeImport, options: Options) -> mod
     heading = sheet.heading(statement, options)
     imported = []
     for each in statement.names:
-        if is_printed_as_sign(each.alias):
+        if is_reserved(each.alias):
             raise CalcError(f"`{each.alias}` is built in, and is printed as a sign", "give it another name with `as`")
         key = sheet.numbering.anchor(f"def-{each.alias}")
         origin = sheet.origin(replace(heading, key=key, anchor="" if options.show == "none" else key), each.alias)

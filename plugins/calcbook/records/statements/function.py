@@ -1,7 +1,7 @@
 """Runs the definition of a function."""
 
 from calcbook.diagnostics import CalcError
-from calcbook.engine.functions import is_printed_as_sign
+from calcbook.engine.functions import is_reserved
 from calcbook.engine.values import Binding, OwnFunction, Routine
 from calcbook.records import model
 from calcbook.records.sheet import Sheet
@@ -12,7 +12,7 @@ from calcbook.syntax.options import Options
 
 def define_function(sheet: Sheet, statement: st.FunctionDefinition, options: Options) -> model.Formula:
     name = statement.name
-    if is_printed_as_sign(name):
+    if is_reserved(name):
         raise CalcError(f"`{name}` is built in, and is printed as a sign", "give this function another name")
     # A function that names itself means its earlier definition, if there is one, as `x = x + 1` does.
     bound = frozenset(statement.parameters) | ({name} - sheet.names.keys())

@@ -15,6 +15,9 @@ from calcbook.engine.agreement import agree
 from calcbook.engine.comparison import compare
 from calcbook.engine.conversion import convert, settle
 from calcbook.engine.frame import Frame, named
+from calcbook.engine.functions import builtin_of, callee_of
+from calcbook.engine.functions.conditions import deciding_element
+from calcbook.engine.kinds import as_truth
 from calcbook.engine.noise import order
 from calcbook.engine.shapes import pick
 from calcbook.engine.values import Binding, Marks, Quantity
@@ -50,7 +53,33 @@ def evaluated(
         taken = [branch.value for branch in node.branches if frame.value_of(branch.value) is not None]
         if len(taken) == 1:
             return evaluated(taken[0], frame, precision, show, element, negated=negated)
+    if deciding := _deciding_part(node, frame):
+        part, its_frame, its_element = deciding
+        return evaluated(part, its_frame, precision, show, its_element, negated=negated)
     return literal(value if element is None else pick(value, element), precision)
+
+
+def _deciding_part(node: Expr, frame: Frame) -> tuple[Expr, Frame, Any] | None:
+    """Returns the condition that stands for an `all` or an `any`, with its frame and its element.
+
+    Where all the elements go one way and none is nearer its limit, as among texts, no one of them can stand for it.
+    """
+    builtin = builtin_of(node)
+    if builtin is None or not builtin.joins_conditions:
+        return None
+    if isinstance(node, tree.Call) and callee_of(node.name, frame.find(node.name)) is not builtin:
+        return None  # A parameter has turned out to be a function of this name.
+    outcome = as_truth(frame.values[id(node)])
+    is_decided_by_one = bool(outcome.holds) == (builtin.gathers == "any") or not np.isnan(outcome.excess)
+    if isinstance(node, tree.Loop):
+        return (node.body, frame.deciding[id(node)], None) if is_decided_by_one else None
+    (conditions,) = tree.children(node)
+    truth = as_truth(frame.values[id(conditions)])
+    element = deciding_element(builtin.gathers, truth) if truth.shape and is_decided_by_one else None
+    listed = tree.ungrouped(conditions)
+    if isinstance(listed, tree.Vector) and element is not None:
+        return listed.items[element[0]], frame, element[1:] or None
+    return conditions, frame, element
 
 
 def _chain(node: tree.Compare, frame: Frame, precision: Precision, show: Shower, element: Any) -> Expr:

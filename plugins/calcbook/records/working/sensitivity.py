@@ -61,6 +61,9 @@ def _lost_in_loop(node: tree.Loop, frame: Frame, enters_calls: bool) -> int:
     lost = [digits_lost(node.body, inner, enters_calls=enters_calls) for inner in frames]
     if frames and builtin and builtin.gathers in ("total", "average"):
         lost.append(digits_cancelled([_numbers(node.body, inner) for inner in frames], _numbers(node, frame)))
+    elif frames and builtin and (builtin.gathers == "spread" or builtin.finds_place):
+        terms = np.array([_numbers(node.body, inner) for inner in frames])
+        lost.append(builtin.sensitivity([terms], _numbers(node, frame)))
     return max(lost, default=0)
 
 

@@ -164,6 +164,8 @@ class _Substitution:
         builtin = builtin_of(node)
         if builtin and builtin.gathers == "total":
             return tree.Sum(terms, ("+",) * (len(terms) - 1)) if len(terms) > 1 else terms[0]
+        if builtin and builtin.gathers == "product":
+            return tree.Product(terms, ("*",) * (len(terms) - 1)) if len(terms) > 1 else terms[0]
         if builtin and builtin.is_extreme and len(terms) > 1:
             return tree.Call(node.function, terms, "builtin")
         return tree.Call(node.function, (tree.Vector(terms),), "builtin") if node.function else tree.Vector(terms)

@@ -171,7 +171,8 @@ class _Speller(Struct, frozen=True):
                 return self.fraction(node)
             case "msqrt" | "mroot":
                 body = element("mrow", *parts) if node.tag == "msqrt" else parts[0]
-                sign = "√" if node.tag == "msqrt" else f"root[{self.script(parts[1])}]"
+                degree = "2" if node.tag == "msqrt" else self.script(parts[1])
+                sign = {"2": "√", "3": "∛"}.get(degree, f"root[{degree}]")
                 is_bare = node.tag == "msqrt" and [part.tag for part in flat([body])] in (["mi"], ["mn"], ["msub"])
                 return [_text(sign), *(self.row([body]) if is_bare else self.bracketed(body))]
             case "msub" | "msup" | "msubsup":
@@ -205,7 +206,7 @@ class _Speller(Struct, frozen=True):
     def scripted(self, base: Node, below: Node | None, above: Node | None) -> list[Piece]:
         parts = flat([base])
         is_name = all(part.tag in ("mi", "mn") or part.text == "′" for part in parts)
-        is_raised = len(parts) == 1 and parts[0].tag in ("msup", "msubsup", "msqrt")
+        is_raised = len(parts) == 1 and parts[0].tag in ("msup", "msubsup", "msqrt", "mroot")
         is_whole = not parts or (is_name and (below or (above and above.text.startswith("′")))) or _is_atom(base)
         pieces = self.row([base]) if is_whole and not is_raised else self.bracketed(base)
         low, high = self.lowered(below), self.raised(above)

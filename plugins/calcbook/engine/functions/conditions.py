@@ -1,0 +1,61 @@
+"""`all` and `any`, which make one condition of many. Each is as used as the element that decides it."""
+
+from functools import partial
+
+import numpy as np
+
+from calcbook.engine.functions import gauges, sensitivity
+from calcbook.engine.functions.builtin import Builtin, Gathering
+from calcbook.engine.kinds import as_truth
+from calcbook.engine.shapes import pick
+from calcbook.engine.values import Truth, Value
+
+
+def deciding_element(gathering: Gathering | None, truth: Truth) -> tuple[int, ...]:
+    """Returns NumPy's index of the worst element for "all", and of the best for "any". Of equals it takes the first.
+
+    The worst is the one that governs a check of the whole vector: a failure that has no ratio is worse than any other.
+    """
+    fails, utilisation, excess = (
+        np.broadcast_to(each, truth.shape).ravel()
+        for each in (np.logical_not(truth.holds), truth.utilisation, truth.excess)
+    )
+    has_ratio = ~np.isnan(utilisation)
+    excess = np.where(has_ratio, 0.0, np.nan_to_num(excess, nan=-np.inf))
+    if gathering == "all":
+        ranks = np.where(has_ratio, utilisation, np.where(fails & (excess > 0), np.inf, -1.0))
+        places = np.lexsort((-excess, -ranks, ~fails))
+    else:
+        places = np.lexsort((excess, np.where(has_ratio, utilisation, np.inf), fails))
+    return tuple(map(int, np.unravel_index(places[0], truth.shape)))
+
+
+def _decided(gathering: Gathering, conditions: Value) -> Value:
+    truth = as_truth(conditions)
+    return pick(truth, deciding_element(gathering, truth))
+
+
+FUNCTIONS = (
+    Builtin(
+        "all(conditions)",
+        "Whether each holds, as in `all(v <= limit)`; its utilisation is the worst one's",
+        partial(_decided, "all"),
+        elementwise_from=None,
+        gauges=gauges.smooth,  # The comparisons show their own.
+        sensitivity=sensitivity.steady,
+        numbers_only=False,
+        gathers="all",
+        takes_terms=True,
+    ),
+    Builtin(
+        "any(conditions)",
+        'Whether one holds, as in `any(s == ["X0", "XC1"])`; its utilisation is the best one\'s',
+        partial(_decided, "any"),
+        elementwise_from=None,
+        gauges=gauges.smooth,
+        sensitivity=sensitivity.steady,
+        numbers_only=False,
+        gathers="any",
+        takes_terms=True,
+    ),
+)
