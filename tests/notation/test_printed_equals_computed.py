@@ -151,6 +151,7 @@ REGIONS = [
     (7, GERMAN | {"engineering_notation": True, "display_units": ["kN", "mm", "kN/m"]}, ",."),
     (8, {"decimal_mark": "comma", "product_sign": "cross"}, ",\xa0"),
     (9, {"thousands_separator": "apostrophe", "engineering_notation": True}, ".’"),
+    (10, {"fit_units": True}, ".,"),
 ]
 
 

@@ -78,11 +78,17 @@ def _wearing(value: Quantity, unit: Unit) -> Quantity:
         turns=unit.turns,
         marks=marks,
         cycles=cycles.of_name(value) or cycles_of(unit),
+        fitted=value.fitted if unit is value.unit else None,
+        is_converted=value.is_converted and unit is value.unit,
     )
 
 
 def convert(value: Quantity, unit: Unit) -> Quantity:
     """The value as `-> unit` shows it."""
+    return replace(_converted(value, unit), fitted=None, is_converted=True)
+
+
+def _converted(value: Quantity, unit: Unit) -> Quantity:
     if value.marks & Marks.ZERO and not unit.offset:
         return _wearing(replace(value, marks=0), unit)
     if value.dimension != unit.dimension:

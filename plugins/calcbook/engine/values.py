@@ -76,7 +76,9 @@ class Quantity(Struct, frozen=True, eq=False, tag=True):
 
     `unit` is how it is shown, or None while that is open; one is then chosen from the `operands`.
     `angle` and `turns` count the angles and revolutions in it, which its dimension does not.
-    `noise` is its relative error, where a subtraction has magnified that. The fields after it serve warnings alone.
+    `noise` is its relative error, where a subtraction has magnified that. The fields after it change no value:
+    `fitted` is the unit that `fit_units` prints in place of its own, unless it `is_converted` by `->`, and the rest
+    serve warnings.
     """
 
     magnitude: Cells
@@ -88,6 +90,8 @@ class Quantity(Struct, frozen=True, eq=False, tag=True):
     marks: int = 0
     noise: Cells = None
     cycles: Cycles | None = None
+    fitted: Unit | None = None
+    is_converted: bool = False
     taken_from: Rows | None = None
     unsigned: Cells = None
 
@@ -99,7 +103,17 @@ class Quantity(Struct, frozen=True, eq=False, tag=True):
         """Returns a quantity of this kind with another magnitude."""
         marks = self.marks & ~without
         return Quantity(
-            magnitude, self.dimension, self.unit, self.operands, self.angle, self.turns, marks, noise, self.cycles
+            magnitude,
+            self.dimension,
+            self.unit,
+            self.operands,
+            self.angle,
+            self.turns,
+            marks,
+            noise,
+            self.cycles,
+            self.fitted,
+            self.is_converted,
         )
 
 

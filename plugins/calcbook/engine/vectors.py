@@ -55,10 +55,19 @@ def stack(items: Sequence[Value]) -> Value:
     quantities = [as_quantity(item) for item in items]
     kind, noises = agree(quantities, "list {} with {}"), listed_noise(quantities)
     magnitudes = np.array([each.magnitude for each in quantities], dtype=float)
-    listed = kind.holding(magnitudes, noise=noises and np.array(noises))
+    listed = _printed_like(kind, quantities).holding(magnitudes, noise=noises and np.array(noises))
     if all(each.unsigned is None for each in quantities):
         return listed
     return replace(listed, unsigned=np.array([ratios.unsigned_of(each) for each in quantities]))
+
+
+def _printed_like(kind: Quantity, items: Sequence[Quantity]) -> Quantity:
+    """Returns the kind of a list with the unit that `->` gave an item, or else with that which fits its largest."""
+    if any(item.is_converted and item.unit is kind.unit for item in items):
+        return replace(kind, is_converted=True)
+    if not any(item.fitted for item in items):
+        return kind
+    return replace(kind, fitted=max(items, key=lambda item: np.max(np.abs(item.magnitude), initial=0)).fitted)
 
 
 def _label(item: Value) -> Any:

@@ -112,6 +112,8 @@ def option_texts(options: Options) -> dict[str, str]:
         "also": options.also,
         "across": str(options.across).lower(),
         "total": ", ".join(total) if isinstance(total, tuple) else str(total).lower(),
+        "fit_units": str(options.fit_units).lower(),
+        "pack_inputs": str(options.pack_inputs).lower(),
         "log": options.log,
         "row": options.row,
         "label": options.label,

@@ -27,6 +27,7 @@ from calcbook.records.lineage import frozen_uses, stale_uses
 from calcbook.records.lower_limits import LowerLimits
 from calcbook.records.model import Heading, Replaced
 from calcbook.records.numbering import Numbering, Series
+from calcbook.records.working.fitting import fitted
 from calcbook.records.working.literals import bound_literal
 from calcbook.syntax import tree
 from calcbook.syntax.document import Document, Section
@@ -229,7 +230,7 @@ class Sheet:
             fault.span = span
             raise
         self.evaluator.doubt(review.of_showing(value, result, unit, node), span)
-        return result
+        return fitted(result, options)
 
     def heading(self, statement: Statement, options: Options, series: Series | None = None, name: str = "") -> Heading:
         """Gives a statement its anchor, and the next number of its `series` if it has one and is printed."""

@@ -25,7 +25,8 @@ CHOICES = {
     "expect": ("fail", "pass"),
     "log": ("x", "y", "xy"),
 }
-INHERITED = ("decimals", "digits", "show", "units", "also", "expect", "across", "total")
+INHERITED = ("decimals", "digits", "show", "units", "also", "expect", "across", "total", "fit_units", "pack_inputs")
+_FLAGS = ("across", "total", "fit_units", "pack_inputs")
 NAMES = (*INHERITED, "label", "log", "xlabel", "ylabel", "row", "timeout", "waive")
 FINDINGS = ("unused-input", "unused-result", "conflict", "retyped", "undescribed")  # Of `calcbook audit`.
 _LONGEST_TIMEOUT = 86_400
@@ -67,10 +68,13 @@ class Options(Struct, frozen=True):
     timeout: float = limits.PROGRAM_SECONDS
     waive: tuple[Waiver, ...] = ()
     preferred: tuple[Unit, ...] = ()
+    fit_units: bool = False
+    pack_inputs: bool = False
 
     def keeping_units(self) -> "Options":
         """For a value that stays in the unit which it has, as an input does."""
-        return replace(self, units=None, preferred=()) if self.units or self.preferred else self
+        chooses_units = self.units or self.preferred or self.fit_units
+        return replace(self, units=None, preferred=(), fit_units=False) if chooses_units else self
 
     def with_settings(self, settings: Settings) -> "Options":
         if not settings:
@@ -107,7 +111,7 @@ def parse_settings(cursor: Cursor, allowed: tuple[str, ...] = NAMES) -> Settings
 
 
 def _value(cursor: Cursor, key: str) -> Any:
-    if key in ("across", "total") and not cursor.at("="):
+    if key in _FLAGS and not cursor.at("="):
         return True
     cursor.expect("=")
     if key == "also" and cursor.accept("none"):

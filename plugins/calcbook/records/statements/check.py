@@ -21,6 +21,7 @@ from calcbook.records.working.substitution import working
 from calcbook.syntax import statements as st
 from calcbook.syntax.options import Options
 from calcbook.syntax.tree import Expr
+from calcbook.units.unit import Unit
 
 _MOST_LISTED = 12
 
@@ -63,17 +64,18 @@ def run_check(sheet: Sheet, statement: st.Statement, condition: Expr, options: O
         sheet.evaluator.doubt(review.of_showing(side, shown, statement.unit, None), node.span)
         return shown
 
-    result = evaluated(node, frame, options.precision, show, element)
+    result = evaluated(node, frame, options.precision, show, element, fitting=options)
     if statement.unit is not None and not fitted:
         raise CalcError(f"no side of this check can be shown in {statement.unit}")
     also = None
     if options.also is not None:
-        also = evaluated(node, frame, options.precision, partial(_second, statement, options), element)
+        second = partial(_second, statement, replace(options, fit_units=False))
+        also = evaluated(node, frame, options.precision, second, element, fitting=options)
     if options.show == "none" and (not verdicts[worst].passed or options.expect == "fail"):
         options = replace(options, show="result")  # An NG is never hidden, nor the lack of one that was expected.
     return model.Check(
         heading=sheet.heading(statement, options, "check"),
-        working=working(condition, computed, result, options.precision),
+        working=working(condition, computed, result, options.precision, options),
         verdict=verdicts[worst],
         elements=tuple(verdicts) if truth.shape else (),
         governing=labels[worst] if labels else "",
@@ -92,4 +94,6 @@ def refuse_unknown_labels(wanted: Iterable[str], labels: Sequence[str], noun: st
 
 def _second(statement: st.Statement, options: Options, side: Quantity) -> Quantity:
     settled = settle(side)
+    if isinstance(options.also, Unit) and options.also is settled.unit:
+        return convert(settled, options.also)  # It is asked for, so it is not fitted to its size.
     return in_second_unit(settled, statement, options) or settled

@@ -1,5 +1,7 @@
 """Runs a definition: an input or an equation."""
 
+from msgspec.structs import replace
+
 from calcbook.diagnostics import CalcError
 from calcbook.engine.agreement import agree
 from calcbook.engine.conversion import convert, settle
@@ -11,6 +13,7 @@ from calcbook.engine.kinds import kind_of
 from calcbook.engine.values import Binding, Fields, Function, Marks, Quantity, Value
 from calcbook.records import model
 from calcbook.records.sheet import Computed, Sheet
+from calcbook.records.working.fitting import unfitted
 from calcbook.records.working.literals import as_typed, bound_literal, literal
 from calcbook.records.working.second_units import second_unit
 from calcbook.records.working.substitution import working
@@ -41,7 +44,8 @@ def define(sheet: Sheet, statement: st.Definition, options: Options) -> model.Eq
         value, typed = override.value, override.typed
         node = bound_literal(override, options.precision)
         sheet.used = dict(sheet.surroundings.host.uses.get(name, {})) if sheet.surroundings.host else {}
-    its_options = options.keeping_units() if is_input else options
+    its_options = options.keeping_units() if is_input else replace(options, fit_units=False) if typed else options
+    value = value if is_input or its_options.fit_units else unfitted(value)
     shown = sheet.shown(value, statement.unit, its_options, node.span, tree.Name(name) if is_input else node)
     if isinstance(value, Quantity) and isinstance(shown, Quantity) and statement.unit not in (None, value.unit):
         typed = None
@@ -50,7 +54,11 @@ def define(sheet: Sheet, statement: st.Definition, options: Options) -> model.Eq
     result = as_typed(typed) if typed else literal(shown, options.precision)
     if isinstance(value, Fields) and value.rows and (builtin := builtin_of(node)) and builtin.reads_file:
         is_input, node = True, result  # A table that is read is as good as typed.
-    steps = model.Working(node, node, node, result) if is_input else working(node, computed, result, options.precision)
+    steps = (
+        model.Working(node, node, node, result)
+        if is_input
+        else working(node, computed, result, options.precision, options)
+    )
     also = second_unit(sheet, shown, statement, options)
     heading = sheet.heading(statement, options, None if is_input else "eq", name)
     origin = sheet.origin(heading, name)

@@ -22,14 +22,17 @@ def display(sheet: Sheet, statement: st.Display, options: Options) -> model.Equa
     refuse_function(value, node)
     binding = named(computed.node, computed.frame) if computed.node is node else None
     keeps_unit = binding is not None and "units" not in statement.settings
-    shown = sheet.shown(value, statement.unit, options.keeping_units() if keeps_unit else options, node.span, node)
-    unchanged = not isinstance(shown, Quantity) or (isinstance(value, Quantity) and shown.unit is value.unit)
+    its_options = options.keeping_units() if keeps_unit else options
+    shown = sheet.shown(value, statement.unit, its_options, node.span, node)
+    unchanged = not isinstance(shown, Quantity) or (
+        isinstance(value, Quantity) and shown.unit is value.unit and shown.fitted is value.fitted
+    )
     has_own_precision = bool({"digits", "decimals"} & set(statement.settings))
     if binding is not None and unchanged and not has_own_precision:
         result = bound_literal(binding, binding.precision or options.precision)
     else:
         result = literal(shown, options.precision)
-    steps = working(node, computed, result, options.precision)
+    steps = working(node, computed, result, options.precision, options)
     heading = sheet.heading(statement, options)
     if binding is not None and binding.origin is not None and isinstance(node, tree.Name):
         heading = replace(heading, description=heading.description or binding.origin.description)

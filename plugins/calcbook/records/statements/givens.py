@@ -5,6 +5,7 @@ from calcbook.engine.values import Binding
 from calcbook.records import model
 from calcbook.records.sheet import Sheet
 from calcbook.records.statements.definition import refuse_function
+from calcbook.records.working.fitting import fitted_in_passing
 from calcbook.records.working.literals import bound_literal
 from calcbook.records.working.substitution import working
 from calcbook.syntax import statements as st
@@ -21,9 +22,11 @@ def evaluate_given(
     computed = sheet.compute(node)
     refuse_function(computed.value, node)
     shown = sheet.shown(computed.value, given.unit, options.keeping_units(), node.span)
+    if not (named(computed.node, computed.frame) or tree.is_literal(node)):
+        shown = fitted_in_passing(shown, options)
     source = named(computed.node, computed.frame) or Binding(shown, typed=node if tree.is_literal(node) else None)
     binding = Binding(shown, None, source.typed if given.unit is None else None, source.precision)
-    steps = working(node, computed, bound_literal(binding, options.precision), options.precision)
+    steps = working(node, computed, bound_literal(binding, options.precision), options.precision, options)
     about = source.origin.description if source.origin else ""
     line = sheet.source.line_of(node.span.start)
     heading = model.Heading(statement=statement, line=line, options=options, description=about, uses=sheet.used)

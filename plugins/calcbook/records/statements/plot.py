@@ -14,12 +14,13 @@ from calcbook.engine.curves import outline
 from calcbook.engine.doubts import rows, turns
 from calcbook.engine.kinds import as_quantity
 from calcbook.engine.shapes import common_shape, pick, size_of
-from calcbook.engine.values import Binding, Quantity, Value
+from calcbook.engine.values import Binding, OwnFunction, Quantity, Value
 from calcbook.engine.vectors import stack
 from calcbook.records import model
 from calcbook.records.sheet import Sheet
 from calcbook.records.statements.plot_points import names_of_points
 from calcbook.records.statements.sweeps import Sweep, doubt_fixed_values, swept_values
+from calcbook.records.working.fitting import as_printed, fitted, printed_in, printed_unit
 from calcbook.records.working.literals import literal
 from calcbook.syntax import statements as st
 from calcbook.syntax import tree
@@ -167,6 +168,23 @@ def _points(pair: tuple[Sweep, Sweep], outer: tuple[Value, ...], along: Value) -
     return xs, ys
 
 
+def _is_converted(sheet: Sheet, node: Expr) -> bool:
+    """Whether a curve is one call of a function that names its unit."""
+    binding = sheet.names.get(node.name) if isinstance(node, tree.Call) else None
+    return binding is not None and isinstance(binding.value, OwnFunction) and binding.value.unit is not None
+
+
+def _fitted_axis(
+    kind: Quantity, columns: Sequence[st.Column], values: Sequence[Quantity], options: Options
+) -> Quantity:
+    """Returns the kind of an axis with the unit that fits all its values. A name keeps the unit that it has."""
+    if kind.is_converted or any(value.is_converted and value.unit is kind.unit for value in values):
+        return kind
+    if all(isinstance(column.value, tree.Name | tree.Field) for column in columns) and values[0].unit is kind.unit:
+        return printed_in(kind, printed_unit(values[0]))
+    return fitted(kind, options, among=values)
+
+
 def _axis(
     sheet: Sheet, columns: Sequence[st.Column], values: Sequence[Quantity], options: Options, which: str
 ) -> tuple[model.Axis, list[tuple[float, ...]]]:
@@ -178,6 +196,9 @@ def _axis(
     if options.preferred and all(isinstance(column.value, tree.Name) for column in columns):
         options = replace(options, preferred=())  # As in a table, a name keeps the unit that it has.
     shown = as_quantity(sheet.shown(kind, units[0] if units else None, options, columns[0].value.span))
+    shown = (
+        shown if _is_converted(sheet, columns[0].value) else as_printed(_fitted_axis(shown, columns, values, options))
+    )
     numbers = [tuple(map(float, np.atleast_1d(in_unit(shown.holding(each.magnitude))))) for each in values]
     if max(abs(number) for each in numbers for number in each) > _LARGEST:
         raise CalcError(f"overflow: the {which} axis has values too large to draw")

@@ -94,7 +94,7 @@ def _working(written: Expr, computed: Computed, meaning: str, options: Options) 
     """Returns the working of a solver's formula, or that of a variable, which reads `x of root(...)`."""
     result = literal(computed.value, options.precision)
     if not meaning:
-        return working(written, computed, result, options.precision)
+        return working(written, computed, result, options.precision, options)
     formula = tree.Compare((tree.Name(meaning), written), ("of",))
     return model.Working(formula, formula, result, result)
 

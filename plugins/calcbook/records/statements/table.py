@@ -96,9 +96,9 @@ def _listed(sheet: Sheet, statement: st.Table, options: Options) -> list[Found]:
             sheet.evaluator.doubt(rows.of_totals(value.taken_from), column.value.span)
         if own is None or column.unit is not None or "units" in statement.settings:
             typed = column.value if tree.is_literal(column.value) else None
-            own = Binding(
-                sheet.shown(value, column.unit, options, column.value.span), own.origin if own else None, typed
-            )
+            its_options = replace(options, fit_units=False) if typed else options
+            shown = sheet.shown(value, column.unit, its_options, column.value.span)
+            own = Binding(shown, own.origin if own else None, typed)
         elif isinstance(value, Quantity) and value.unit is None:
             own = replace(own, value=sheet.shown(value, None, options, column.value.span))
         found.append((column, own))

@@ -10,6 +10,7 @@ from calcbook.engine.functions import BUILTINS
 from calcbook.engine.kinds import kind_of
 from calcbook.engine.values import Binding, Member, Quantity, Text, Truth
 from calcbook.records import model
+from calcbook.records.working.fitting import as_printed
 from calcbook.records.working.literals import NumberLabel, label_text, typed_digits, typed_elements
 from calcbook.records.working.second_units import in_second_unit, suits
 from calcbook.syntax import statements as st
@@ -64,6 +65,7 @@ def column_of(header: Expr | None, binding: Binding, precision: Precision, *, to
         return model.Column(header, description, None, tuple(labels))
     if not isinstance(value, Quantity):
         raise CalcError(f"a column cannot hold {kind_of(value)}")
+    value = as_printed(value)
     unit = value.unit or NO_UNIT
     numbers = list(in_unit(value))
     total = BUILTINS["sum"]([value]) if totalled else None

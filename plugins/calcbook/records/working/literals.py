@@ -4,6 +4,7 @@ import numpy as np
 
 from calcbook.engine.conversion import in_unit, settle
 from calcbook.engine.values import Binding, Cells, Fields, Function, Job, Quantity, Text, Truth, Value
+from calcbook.records.working.fitting import as_printed
 from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr, number
 from calcbook.units.digits import Precision, round_digits, significant_digits
@@ -30,7 +31,7 @@ def literal(value: Value, precision: Precision, *others: Precision) -> Expr:
         return tree.Word(_summary(value))
     unit = NO_UNIT
     if isinstance(value, Quantity):
-        value = settle(value)
+        value = as_printed(settle(value))
         unit = value.unit or NO_UNIT
         if not value.shape and not others:
             return number(round_digits(float(in_unit(value)), precision), unit)

@@ -21,10 +21,13 @@ from calcbook.engine.kinds import as_truth
 from calcbook.engine.noise import order
 from calcbook.engine.shapes import pick
 from calcbook.engine.values import Binding, Marks, Quantity
+from calcbook.records.working.fitting import as_printed, may_fit, printed_in, printed_unit, size_of_largest
 from calcbook.records.working.literals import as_typed, literal, typed_digits, typed_elements
 from calcbook.syntax import tree
+from calcbook.syntax.options import Options
 from calcbook.syntax.tree import Expr
 from calcbook.units.digits import Precision
+from calcbook.units.fitting import fitting_unit, is_fittable
 from calcbook.units.unit import NO_UNIT, Unit
 
 _OPPOSITES = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
@@ -32,11 +35,19 @@ Shower = Callable[[Quantity], Quantity]  # Gives a quantity the unit in which it
 
 
 def evaluated(
-    node: Expr, frame: Frame, precision: Precision, show: Shower = settle, element: Any = None, *, negated: bool = False
+    node: Expr,
+    frame: Frame,
+    precision: Precision,
+    show: Shower = settle,
+    element: Any = None,
+    *,
+    negated: bool = False,
+    fitting: Options | None = None,
 ) -> Expr:
     """Returns a condition with its sides as numbers, and with the relation that holds between them.
 
-    With `element`, a NumPy index, vectors stand for that element alone.
+    With `element`, a NumPy index, vectors stand for that element alone. The options for `fitting` say whether
+    the sides take the unit that fits their size.
 
     Under `not`, a relation stays as written: to turn it as well would negate it twice.
     """
@@ -44,15 +55,19 @@ def evaluated(
     if value is None:
         return tree.Word("undefined")
     if isinstance(node, tree.Compare):
-        chain = _chain(node, frame, precision, show, element)
+        chain = _chain(node, frame, precision, show, element, fitting)
         return replace(chain, operators=node.operators) if negated and isinstance(chain, tree.Compare) else chain
     negated = negated or isinstance(node, tree.Not)
+
+    def of_part(part: Expr) -> Expr:
+        return evaluated(part, frame, precision, show, element, negated=negated, fitting=fitting)
+
     if isinstance(node, tree.Logic | tree.Group | tree.Not):
-        return tree.map_children(node, lambda part: evaluated(part, frame, precision, show, element, negated=negated))
+        return tree.map_children(node, of_part)
     if isinstance(node, tree.Piecewise):
         taken = [branch.value for branch in node.branches if frame.value_of(branch.value) is not None]
         if len(taken) == 1:
-            return evaluated(taken[0], frame, precision, show, element, negated=negated)
+            return of_part(taken[0])
     if deciding := _deciding_part(node, frame):
         part, its_frame, its_element = deciding
         return evaluated(part, its_frame, precision, show, its_element, negated=negated)
@@ -82,7 +97,9 @@ def _deciding_part(node: Expr, frame: Frame) -> tuple[Expr, Frame, Any] | None:
     return conditions, frame, element
 
 
-def _chain(node: tree.Compare, frame: Frame, precision: Precision, show: Shower, element: Any) -> Expr:
+def _chain(
+    node: tree.Compare, frame: Frame, precision: Precision, show: Shower, element: Any, fitting: Options | None
+) -> Expr:
     sides = [value for side in node.operands if (value := frame.value_of(side)) is not None]
     sides = sides if element is None else [pick(side, element) for side in sides]
     quantities = [side for side in sides if isinstance(side, Quantity)]
@@ -95,6 +112,9 @@ def _chain(node: tree.Compare, frame: Frame, precision: Precision, show: Shower,
     if len(quantities) < len(sides):
         return tree.Compare(tuple(literal(side, precision) for side in sides), operators)
     shown = _in_one_unit(quantities, node.operands, show)
+    if fitting is not None and all(may_fit(side, fitting) and side.unit is shown[0].unit for side in shown):
+        unit = _fitting_unit(shown, quantities, node.operands, frame)
+        shown = [as_printed(printed_in(side, unit)) for side in shown]
     typed = [_typed(side, frame, value, element) for side, value in zip(node.operands, shown, strict=True)]
     for extra in range(limits.DIGITS):
         forms = [own or literal(value, precision.sharper(extra)) for own, value in zip(typed, shown, strict=True)]
@@ -114,8 +134,29 @@ def _in_one_unit(sides: list[Quantity], nodes: tuple[Expr, ...], show: Shower) -
         if unit is NO_UNIT:
             sides = [settle(kind.holding(side.magnitude, noise=side.noise)) for side in sides]
         else:
-            sides = [convert(side, unit) for side in sides]
+            sides = [replace(convert(side, unit), is_converted=False) for side in sides]
     return [show(side) for side in sides]
+
+
+def _fitting_unit(shown: list[Quantity], sides: list[Quantity], nodes: tuple[Expr, ...], frame: Frame) -> Unit:
+    """Returns one unit for all the sides: that of the first whose unit its author chose, or else one that fits."""
+    usual = shown[0].unit or NO_UNIT
+    if not is_fittable(usual):
+        return usual
+    for side, node in zip(sides, nodes, strict=True):
+        binding = named(node, frame)
+        is_typed = tree.is_literal(node) or (binding is not None and binding.typed is not None)
+        unit = side.unit
+        if (
+            (is_typed or side.is_converted)
+            and unit
+            and (unit.dimension, unit.system) == (usual.dimension, usual.system)
+        ):
+            return unit
+    largest = max(range(len(sides)), key=lambda place: size_of_largest([sides[place]]))
+    if named(nodes[largest], frame) and sides[largest].unit is usual:  # It is as its own line printed it.
+        return printed_unit(sides[largest])
+    return fitting_unit(usual, size_of_largest(shown))
 
 
 def _typed(node: Expr, frame: Frame, shown: Quantity, element: Any) -> Expr | None:

@@ -6,6 +6,7 @@ from calcbook.engine.doubts import review
 from calcbook.engine.kinds import kind_of
 from calcbook.engine.values import Quantity, Value
 from calcbook.records.sheet import Sheet
+from calcbook.records.working.fitting import fitted, printed_unit
 from calcbook.records.working.literals import literal
 from calcbook.syntax import statements as st
 from calcbook.syntax.options import Options
@@ -26,8 +27,9 @@ def in_second_unit(value: Quantity, statement: st.Statement, options: Options) -
         again = convert(value, options.also)
     else:
         again = settle(value, options.also)
-        again = again if again.unit is value.unit else settle(again, options.also, options.preferred)
-    return None if again.unit is value.unit else again
+        if again.unit is not value.unit:
+            again = fitted(settle(again, options.also, options.preferred), options)
+    return None if printed_unit(again) is printed_unit(value) else again
 
 
 def second_unit(sheet: Sheet, value: Value, statement: st.Statement, options: Options) -> Expr | None:

@@ -11,19 +11,24 @@ from calcbook.engine.functions.builtin import Builtin
 from calcbook.engine.values import Binding, Cellular, OwnFunction, Quantity, Routine, Truth, Value
 from calcbook.records.model import Decision, Working
 from calcbook.records.sheet import Computed
+from calcbook.records.working.fitting import fitted_in_passing
 from calcbook.records.working.literals import bound_literal, literal, typed_elements
 from calcbook.records.working.relations import evaluated
 from calcbook.records.working.sensitivity import digits_lost
 from calcbook.syntax import tree
+from calcbook.syntax.options import Options
 from calcbook.syntax.tree import Expr
 from calcbook.units.digits import Precision
 
 _WORKED_CALLS = 6
 
 
-def working(written: Expr, computed: Computed, result: Expr, precision: Precision) -> Working:
+def working(
+    written: Expr, computed: Computed, result: Expr, precision: Precision, fitting: Options | None = None
+) -> Working:
+    """Returns the forms of a value. The options for `fitting` are for the values that have no line of their own."""
     _, frame, node = computed
-    substitution = _Substitution(Precision(precision.digits).sharper(digits_lost(node, frame)))
+    substitution = _Substitution(Precision(precision.digits).sharper(digits_lost(node, frame)), fitting)
     substituted = substitution.of(node, frame)
     decisions, calls = substitution.decisions, substitution.calls
     expanded = None
@@ -82,8 +87,9 @@ def _is_matrix_work(node: Expr, frame: Frame) -> bool:
 
 
 class _Substitution:
-    def __init__(self, precision: Precision, *, works_calls: bool = True) -> None:
+    def __init__(self, precision: Precision, fitting: Options | None, *, works_calls: bool = True) -> None:
         self.precision = precision
+        self.fitting = fitting
         self.works_calls = works_calls
         self.decisions: list[Decision] = []
         self.calls: list[Working] = []
@@ -93,6 +99,8 @@ class _Substitution:
         match node:
             case tree.Name():
                 binding = None if node.name in bound else frame.find(node.name)
+                if binding and binding.origin is None and self.fitting and self.fitting.fit_units:
+                    binding = self._in_passing(binding)
                 return self._shown(binding, node) if binding else node
             case tree.Number() | tree.Drawing() | tree.String() | tree.Word():
                 return node
@@ -141,6 +149,9 @@ class _Substitution:
         except CalcError:
             return otherwise
 
+    def _in_passing(self, binding: Binding) -> Binding:
+        return replace(binding, value=fitted_in_passing(binding.value, self.fitting))
+
     def _element(self, node: tree.Index, frame: Frame, bound: frozenset[str]) -> Expr:
         by_name = replace(node, indexes=tuple(self.of(index, frame, bound) for index in node.indexes))
         if not isinstance(node.target, tree.Name | tree.Field):
@@ -174,13 +185,14 @@ class _Substitution:
         for branch in node.branches:
             truth = frame.value_of(branch.condition) if branch.condition else None
             if branch.condition and isinstance(truth, Truth) and _is_short(truth):
-                numbers = evaluated(branch.condition, frame, self.precision)
+                numbers = evaluated(branch.condition, frame, self.precision, fitting=self.fitting)
                 self.decisions.append(Decision(branch.condition, numbers, literal(truth, self.precision)))
 
     def _work(self, node: tree.Call, call: Expr, frame: Frame) -> None:
         binding, value, (inner,) = frame.find(node.name), frame.value_of(node), frame.inner[id(node)]
         if binding is None or value is None or not isinstance(binding.value, OwnFunction):
             return
-        body = _Substitution(self.precision, works_calls=False)
+        body = _Substitution(self.precision, self.fitting, works_calls=False)
         expanded = body.of(binding.value.body, inner)
-        self.calls.append(Working(node, node, call, self._shown(Binding(value), call), expanded, tuple(body.decisions)))
+        result = self._shown(self._in_passing(Binding(value)), call)
+        self.calls.append(Working(node, node, call, result, expanded, tuple(body.decisions)))
