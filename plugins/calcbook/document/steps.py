@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 
 from calcbook.document.blocks import Block, Group, Judgement, Paragraph, Step
+from calcbook.document.extremes import place_of_extreme
 from calcbook.document.forms import chain, distinct_forms, formula
 from calcbook.document.inlines import Inline, Inlines, Link
 from calcbook.document.view import View
@@ -39,11 +40,14 @@ def indented(*body: Block) -> Group:
     return Group("indented", body)
 
 
-def decision_notes(decisions: Iterable[model.Decision], view: View) -> list[Block]:
-    """Returns each condition of a piecewise value, with its answer and its numbers."""
+def decision_notes(decisions: Iterable[model.Decision | model.Reached], view: View) -> list[Block]:
+    """Returns each condition of a piecewise value, with its answer and its numbers, and where each extreme is."""
     room = view.width - NOTE_INDENT
     notes: list[Block] = []
     for decision in decisions:
+        if isinstance(decision, model.Reached):
+            notes.append(note(*place_of_extreme(decision, room)))
+            continue
         answer = value_text(decision.holds).replace("true", "yes").replace("false", "no").capitalize()
         condition = formula(symbolic(decision.condition), room)
         numbers = formula(numeric(decision.evaluated), room)

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from msgspec import Struct, field
 from msgspec.structs import replace
 
+from calcbook.engine.extremes.model import Extreme
 from calcbook.engine.fields import binding_of
 from calcbook.engine.values import Binding, Cycles, Fields, Marks, Quantity, Value
 from calcbook.syntax.tree import Expr, Field, Name
@@ -19,6 +20,7 @@ class Frame(Struct):
 
     The working is printed from `values` and `inner`, so it can only show what was computed.
     Both are keyed by a node's identity. `inner` holds the frame of a call, or one for each term of a loop.
+    The frame in which a formula was worked at its maximum or its minimum has that `extreme`.
     `deciding` holds that of the term which decided an `all` or an `any`, however long its loop.
     """
 
@@ -26,6 +28,7 @@ class Frame(Struct):
     parent: "Frame | None" = None
     values: dict[int, Value] = field(default_factory=dict)
     inner: dict[int, list["Frame"]] = field(default_factory=dict)
+    extreme: Extreme | None = None
     deciding: dict[int, "Frame"] = field(default_factory=dict)
 
     def find(self, name: str) -> Binding | None:

@@ -80,13 +80,13 @@ def unresolved(node: Expr, frame: Frame, bound: frozenset[str]) -> Iterator[tupl
             )
             yield use.name, fault
     for part in tree.walk(node):
-        if isinstance(part, tree.Loop) and part.function not in seen and _is_own_loop(part, frame):
+        if isinstance(part, tree.Loop | tree.Box) and part.function not in seen and _is_own_loop(part, frame):
             seen.add(part.function)
             message = f"`{part.function}` is this calc's own function, which does not take `for`"
             yield part.function, CalcError(message, "make a list first: `[... for i = 1 .. n]`", span=part.span)
 
 
-def _is_own_loop(loop: tree.Loop, frame: Frame) -> bool:
+def _is_own_loop(loop: tree.Loop | tree.Box, frame: Frame) -> bool:
     """Whether a loop stands in a call of a function that hides a built-in one."""
     if loop.function not in BUILTINS or loop.function in _ALWAYS_BUILT_IN_LOOPS:
         return False

@@ -11,6 +11,7 @@ from calcbook.engine.functions.builtin import Builtin
 from calcbook.engine.functions.forms import (
     ByName,
     Derivative,
+    Extremum,
     Fenced,
     Integral,
     Notation,
@@ -81,10 +82,17 @@ def _fits(builtin: Builtin, arguments: tuple[Expr, ...]) -> bool:
             return has_variable
         case Integral():
             return has_variable and notation.may_be_indefinite
-        case RootOf():
+        case RootOf() | Extremum():
             return False
         case _:
             assert_never(notation)
+
+
+def _extremum_of(node: tree.Loop | tree.Box) -> str:
+    """Returns the word under which the ranges of an extreme stand, or "" if the node is not of that form."""
+    notation, box = _notation_of(node), tree.as_box(node)
+    is_interval = all(isinstance(over, tree.Range) and over.step is None for over in box.ranges)
+    return notation.spelling if isinstance(notation, Extremum) and is_interval and len(box.bodies) == 1 else ""
 
 
 def _is_open_ended(node: Expr) -> bool:
@@ -92,7 +100,7 @@ def _is_open_ended(node: Expr) -> bool:
     if isinstance(node, tree.Negate):
         return _is_open_ended(node.operand)
     notation = _notation_of(node)
-    return isinstance(notation, Summation | Integral) or (
+    return isinstance(notation, Summation | Integral | Extremum) or (
         isinstance(notation, Derivative) and isinstance(node, tree.Call)
     )
 
@@ -154,6 +162,9 @@ class _Printer(Struct, frozen=True):
                 return row(
                     self.print(first), word("to"), self.print(last), *([word("by"), self.print(step)] if step else [])
                 )
+            case tree.Loop() | tree.Box() if spelling := _extremum_of(node):
+                box = tree.as_box(node)
+                return replace(self, bound=self.bound.union(box.variables)).extremum(spelling, box)
             case tree.Loop():
                 return replace(self, bound=self.bound | {node.variable}).loop(node)
             case tree.Box():
@@ -252,7 +263,7 @@ class _Printer(Struct, frozen=True):
                 if notation.superscript:
                     name = element("msup", name, _superscript(notation.superscript))
                 return self.applied(name, node.arguments)
-            case RootOf():
+            case RootOf() | Extremum():
                 return self.applied(upright(node.name), node.arguments)
             case Radical():
                 if notation.degree:
@@ -331,6 +342,17 @@ class _Printer(Struct, frozen=True):
         else:
             sign = element("munder", mo(notation.sign), row(variable, mo("∈", **TIGHT), self.script(over)))
         return row(sign, self.term(node.body))
+
+    def extremum(self, spelling: str, node: tree.Box) -> Node:
+        ranges = []
+        for variable, over in zip(node.variables, node.ranges, strict=True):
+            first, last = map(self.script, tree.children(over))
+            at_most = mo("≤", lspace="0.15em", rspace="0.15em")
+            ranges.append(row(first, at_most, symbol(variable), at_most, last))
+        sign = element("munder", upright(spelling), joined(ranges, mo(current_style().comma), space(0.4)))
+        (body,) = node.bodies
+        is_closed = isinstance(body, tree.Name | tree.Group | tree.Call) and not _is_open_ended(body)
+        return row(sign, space(0.2), self.print(body) if is_closed else fenced(self.print(body)))
 
     def box(self, node: tree.Box) -> Node:
         pairs = zip(node.variables, node.ranges, strict=True)

@@ -43,7 +43,8 @@ def appearance_of(
     working = ""
     if isinstance(printed, model.Equation | model.Check) and options.show == "all":
         worked = ((isinstance(printed, model.Check) and printed.worked) or printed).working
-        working = "; ".join(map(linear, [*(each.evaluated for each in worked.decisions), worked.substituted]))
+        conditions = [each.evaluated for each in worked.decisions if isinstance(each, model.Decision)]
+        working = "; ".join(map(linear, [*conditions, worked.substituted]))
     every_label = {**_labels(printed), **labels}
     return Appearance(set_options(options, is_table), tuple(every_label.items()), working, short_digest(texts))
 

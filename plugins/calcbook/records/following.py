@@ -87,7 +87,7 @@ class History(Struct, frozen=True):
         """Yields the doubts about the loops, roots and symbolic calls in a formula."""
         if isinstance(node, tree.Loop):
             builtin = builtin_of(node)
-            is_unknown = builtin and builtin.solver and builtin.solver.seeks_zero
+            is_unknown = builtin and (builtin.seeks or (builtin.solver and builtin.solver.seeks_zero))
             is_count = isinstance(node.over, tree.Range) and node.over.step is None and not is_unknown
             yield from self.of_sweep(node.variable, None if is_count else node.over, [node.body], bound)
         if isinstance(node, tree.Box):

@@ -10,6 +10,7 @@ from msgspec import Struct, field
 from msgspec.structs import asdict, replace
 
 from calcbook.diagnostics import Diagnostic
+from calcbook.engine.extremes.model import Side
 from calcbook.engine.origins import Origin
 from calcbook.engine.values import Binding, Routine, Value
 from calcbook.records.numbering import Series, title_of
@@ -29,12 +30,31 @@ class Decision(Struct, frozen=True):
     holds: Expr
 
 
+class Located(Struct, frozen=True):
+    """A name that is varied from `first` to `last`, and its `place` at an extreme, or the edge to one `side` of it."""
+
+    name: str
+    first: Expr
+    last: Expr
+    place: Expr
+    side: Side
+
+
+class Reached(Struct, frozen=True):
+    """Where the `goal`, "maximum" or "minimum", was found. `rival` has another place with the same value, if any."""
+
+    goal: str
+    coordinates: tuple[Located, ...]
+    rival: tuple[Expr, ...]
+
+
 class Working(Struct, frozen=True):
     """How a value came about.
 
     `taken` is the formula with only the branches that applied. Where the formula is one call of a function,
     `expanded` is that function's body with its numbers; calls within a longer formula are worked in `calls`.
     `closed` is the formula once its symbolic work is done, and `routines` are its Python functions.
+    `decisions` tell which branches were taken, and where each extreme is.
     """
 
     symbolic: Expr
@@ -42,7 +62,7 @@ class Working(Struct, frozen=True):
     substituted: Expr
     result: Expr
     expanded: Expr | None = None
-    decisions: tuple[Decision, ...] = ()
+    decisions: tuple[Decision | Reached, ...] = ()
     calls: tuple["Working", ...] = ()
     closed: Expr | None = None
     routines: Mapping[str, Routine] = field(default_factory=dict)

@@ -40,8 +40,16 @@ def _is_unit_interval(places: Cells) -> bool:
     return bool(places[0] in (0, -1) and places[-1] == 1)
 
 
-def _whole_steps(message: str) -> CalcError:
-    return CalcError(message, "for finer steps add one such as `by 0.01`; if whole steps are meant, add `by 1`")
+def search_hints(loop: tree.Loop) -> tuple[str, ...]:
+    """Returns the hint for a `max` or a `min` that counts along what may be meant as an interval."""
+    searching = {"max": "maximum", "min": "minimum", "argmax": "maximum", "argmin": "minimum"}.get(loop.function)
+    if searching is None or not isinstance(loop.over, tree.Range) or loop.over.step is not None:
+        return ()
+    return (f"to search the whole interval, write `{searching}` in place of `{loop.function}`",)
+
+
+def _whole_steps(message: str, *hints: str) -> CalcError:
+    return CalcError(message, *hints, "for finer steps add one such as `by 0.01`; if whole steps are meant, add `by 1`")
 
 
 def of_extreme(
@@ -58,7 +66,8 @@ def of_extreme(
     if not (is_coordinate or is_unit_interval):
         return
     doubt = _whole_steps(
-        f"`{function.name}` tries only the {len(places)} whole steps of this range, and nothing between"
+        f"`{function.name}` tries only the {len(places)} whole steps of this range, and nothing between",
+        *search_hints(loop),
     )
     if is_coordinate and is_unit_interval:
         yield doubt

@@ -81,6 +81,7 @@ class Builtin(Struct, frozen=True):
         reads_file: It reads the file that its arguments name.
         gauged_by: What its gauges and its sensitivity are given in place of its arguments, where one may be a table.
         solver: How it works on `f(x) for x = a .. b`.
+        seeks: Which value of a formula it looks for, over an interval or a box.
         symbolic: The symbolic work that takes its place. A "rewriting" is SymPy's function of the same name.
     """
 
@@ -101,6 +102,7 @@ class Builtin(Struct, frozen=True):
     reads_file: bool = False
     gauged_by: Callable[[Sequence[Value]], Sequence[Value]] | None = None
     solver: Solver | None = None
+    seeks: Literal["greatest", "least"] | None = None
     symbolic: Literal["derivative", "antiderivative", "solution", "rewriting"] | None = None
 
     @property
@@ -136,10 +138,11 @@ class Builtin(Struct, frozen=True):
 
     def misuse(self) -> CalcError:
         """Returns the error for a call that is not of the form that it takes."""
-        return CalcError(f"`{self.name}` cannot be used like this", f"it is written `{self.usage}`")
+        of_values = f"for the {self.seeks} of some values, write `{self.name[:3]}`" if self.seeks else ""
+        return CalcError(f"`{self.name}` cannot be used like this", f"it is written `{self.usage}`", of_values)
 
     def __call__(self, arguments: list[Value]) -> Value:
-        if not self.takes(len(arguments)):
+        if not self.takes(len(arguments)) and not self.seeks:
             given = plural(len(arguments), "argument")
             raise CalcError(f"`{self.name}` cannot take {given}", f"it is written `{self.usage}`")
         if self.kernel is None:

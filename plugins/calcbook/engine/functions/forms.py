@@ -60,7 +60,15 @@ class RootOf(Struct, frozen=True):
     """Its name before an equation and the interval in which that is solved."""
 
 
-Notation: TypeAlias = ByName | Fenced | Radical | WrittenOut | Superscript | Summation | Integral | Derivative | RootOf
+class Extremum(Struct, frozen=True):
+    """A word such as max, with the range of each name beneath it, before its formula."""
+
+    spelling: str
+
+
+Notation: TypeAlias = (
+    ByName | Fenced | Radical | WrittenOut | Superscript | Summation | Integral | Derivative | RootOf | Extremum
+)
 
 
 class SymPyFunction(Struct, frozen=True):

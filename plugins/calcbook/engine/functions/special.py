@@ -6,7 +6,7 @@ The formula within a solver shows its own gauges, and a symbolic call gives way 
 from calcbook.engine import solvers
 from calcbook.engine.functions import gauges, sensitivity
 from calcbook.engine.functions.builtin import Builtin, Doubts, Solver
-from calcbook.engine.functions.forms import Derivative, Integral, RootOf
+from calcbook.engine.functions.forms import Derivative, Extremum, Integral, RootOf
 from calcbook.engine.lookup import lookup
 
 SOLVERS = (
@@ -29,6 +29,26 @@ SOLVERS = (
         sensitivity=sensitivity.steady,
         notation=RootOf(),
         solver=Solver(solvers.root, seeks_zero=True),
+    ),
+    Builtin(
+        "maximum(f(x) for x = a .. b)",
+        "The greatest value anywhere in the range, or in a box of several names",
+        None,
+        elementwise_from=None,
+        gauges=gauges.smooth,
+        sensitivity=sensitivity.steady,
+        notation=Extremum("max"),
+        seeks="greatest",
+    ),
+    Builtin(
+        "minimum(f(x) for x = a .. b)",
+        "The least value, likewise",
+        None,
+        elementwise_from=None,
+        gauges=gauges.smooth,
+        sensitivity=sensitivity.steady,
+        notation=Extremum("min"),
+        seeks="least",
     ),
 )
 SYMBOLIC = (

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from calcbook.diagnostics import CalcError
 from calcbook.engine.frame import Frame
 from calcbook.engine.functions import builtin_of
+from calcbook.engine.rules import extremes
 from calcbook.engine.values import Binding, Quantity
 from calcbook.syntax import tree
 
@@ -20,7 +21,7 @@ def meanings_of(node: tree.Loop | tree.Box) -> tuple[str, ...]:
     builtin = builtin_of(node)
     if builtin is not None and builtin.solver is not None and builtin.solver.seeks_zero:
         return tree.as_box(node).variables
-    return ()
+    return ("", *tree.as_box(node).variables) if extremes.sense_of(node) else ()
 
 
 def evaluate_box(evaluator: "Evaluator", node: tree.Loop | tree.Box, frame: Frame) -> Quantity:
@@ -28,7 +29,9 @@ def evaluate_box(evaluator: "Evaluator", node: tree.Loop | tree.Box, frame: Fram
     meanings = meanings_of(node)
     if not meanings:
         raise CalcError(f"`{node.function}` takes no more than one formula and one name before and after `for`")
-    if len(meanings) > 1 and meanings[0]:
+    if extremes.sense_of(node):
+        return extremes.evaluate_extreme(evaluator, node, frame).value
+    if len(meanings) > 1:
         hint = f"give each a name: `{', '.join(f'{name}_0' for name in meanings)} = {node.function}(...)`"
         raise CalcError(f"this `{node.function}` gives {len(meanings)} values", hint)
     return solve(evaluator, node, frame)[0]
@@ -36,6 +39,8 @@ def evaluate_box(evaluator: "Evaluator", node: tree.Loop | tree.Box, frame: Fram
 
 def solve(evaluator: "Evaluator", node: tree.Loop | tree.Box, frame: Frame) -> tuple[Quantity, ...]:
     """Returns a value for each of `meanings_of`. The node's inner frame has the variables and the bodies there."""
+    if extremes.sense_of(node):
+        return extremes.value_and_place(evaluator, node, frame)
     box = tree.as_box(node)
     place = _locate(evaluator, box, frame)
     inner = Frame(dict(zip(box.variables, map(Binding, place), strict=True)), frame)

@@ -9,14 +9,14 @@ from calcbook.diagnostics import CalcError
 from calcbook.engine import arithmetic, vectors
 from calcbook.engine.budget import elements_in
 from calcbook.engine.domain import for_all
-from calcbook.engine.doubts import review
+from calcbook.engine.doubts import counts, review
 from calcbook.engine.frame import KEPT_TERMS, Frame
 from calcbook.engine.functions import builtin_of
 from calcbook.engine.functions.builtin import Builtin, Solver
 from calcbook.engine.functions.conditions import deciding_element
 from calcbook.engine.functions.lists import require_vector
 from calcbook.engine.kinds import as_quantity, as_truth
-from calcbook.engine.rules import calls
+from calcbook.engine.rules import calls, extremes
 from calcbook.engine.shapes import pick
 from calcbook.engine.values import Binding, Quantity, Value
 from calcbook.syntax import tree
@@ -31,6 +31,8 @@ def evaluate_loop(evaluator: "Evaluator", node: tree.Loop, frame: Frame) -> Valu
     builtin = builtin_of(node)
     if builtin is not None and builtin.solver is not None:
         return _solve(evaluator, builtin.solver, node, frame)
+    if extremes.sense_of(node):
+        return extremes.evaluate_extreme(evaluator, node, frame).value
     if node.function and not (builtin and builtin.takes_terms):
         raise CalcError(f"`{node.function}` does not take `for`", "make a list first: `[... for i = 1 .. n]`")
     with for_all():
@@ -58,7 +60,12 @@ def _solve(evaluator: "Evaluator", solver: Solver, node: tree.Loop, frame: Frame
 
 def _terms(evaluator: "Evaluator", node: tree.Loop, frame: Frame) -> list[Value]:
     """Returns the value of a loop's body at each step, and notes the frames of a short loop for its working."""
-    over = evaluator.evaluate(node.over, frame)
+    try:
+        over = evaluator.evaluate(node.over, frame)
+    except CalcError as fault:
+        if fault.span == node.over.span:
+            fault.hints = (*counts.search_hints(node), *fault.hints)
+        raise
     require_vector("for", over)
     builtin = builtin_of(node)
     if builtin and builtin.finds_place:

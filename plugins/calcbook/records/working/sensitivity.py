@@ -12,20 +12,23 @@ from calcbook.engine.functions.builtin import Builtin
 from calcbook.engine.functions.sensitivity import digits_cancelled, digits_magnified, digits_to_tell_apart
 from calcbook.engine.kinds import as_quantity
 from calcbook.engine.values import Cells, OwnFunction, Quantity
+from calcbook.records.working.extremes import frame_at_extreme
 from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr
 
 
-def digits_lost(node: Expr, frame: Frame, *, enters_calls: bool = True) -> int:
+def digits_lost(node: Expr, frame: Frame, *, enters_calls: bool = True, in_conditions: bool = True) -> int:
     """Returns the most digits that any step of an evaluated formula loses.
 
     Like the working, it looks into the terms of a short loop and one level into calls.
     """
     evaluated = [part for part in tree.walk(node) if frame.value_of(part) is not None]
-    return max((_lost_in(part, frame, enters_calls) for part in evaluated), default=0)
+    if not in_conditions:
+        evaluated = [part for part in evaluated if not isinstance(part, tree.Compare)]
+    return max((_lost_in(part, frame, enters_calls, in_conditions) for part in evaluated), default=0)
 
 
-def _lost_in(node: Expr, frame: Frame, enters_calls: bool) -> int:
+def _lost_in(node: Expr, frame: Frame, enters_calls: bool, in_conditions: bool) -> int:
     match node:
         case tree.Name() | tree.Number() | tree.Product() | tree.Group() | tree.Negate() | tree.Drawing():
             return 0
@@ -37,7 +40,11 @@ def _lost_in(node: Expr, frame: Frame, enters_calls: bool) -> int:
             sides = [_numbers(side, frame) for side in node.operands]
             return max(digits_to_tell_apart(*pair) for pair in pairwise(sides))
         case tree.Call():
-            return _lost_in_call(node, frame, enters_calls)
+            return _lost_in_call(node, frame, enters_calls, in_conditions)
+        case tree.Loop() | tree.Box() if (inner := frame_at_extreme(node, frame)) and inner.extreme:
+            # A hair from a jump, the conditions are not printed.
+            body, is_printed = tree.children(node)[0], not inner.extreme.is_limit
+            return digits_lost(body, inner, enters_calls=enters_calls, in_conditions=is_printed)
         case tree.Loop():
             return _lost_in_loop(node, frame, enters_calls)
         case tree.String() | tree.Word() | tree.Vector() | tree.Range() | tree.Index() | tree.Slice() | tree.Field():
@@ -48,7 +55,7 @@ def _lost_in(node: Expr, frame: Frame, enters_calls: bool) -> int:
             assert_never(node)
 
 
-def _lost_in_call(node: tree.Call, frame: Frame, enters_calls: bool) -> int:
+def _lost_in_call(node: tree.Call, frame: Frame, enters_calls: bool, in_conditions: bool) -> int:
     callee = callee_of(node.name, frame.find(node.name))
     if isinstance(callee, Builtin) and callee.gauged_by:
         given = callee.gauged_by([frame.values[id(argument)] for argument in node.arguments])
@@ -56,7 +63,7 @@ def _lost_in_call(node: tree.Call, frame: Frame, enters_calls: bool) -> int:
     if isinstance(callee, Builtin):
         return callee.sensitivity([_numbers(argument, frame) for argument in node.arguments], _numbers(node, frame))
     if isinstance(callee, OwnFunction) and enters_calls:
-        return digits_lost(callee.body, frame.inner[id(node)][0], enters_calls=False)
+        return digits_lost(callee.body, frame.inner[id(node)][0], enters_calls=False, in_conditions=in_conditions)
     return 0
 
 

@@ -9,8 +9,9 @@ from calcbook.engine.frame import KEPT_TERMS, Frame, named
 from calcbook.engine.functions import builtin_of, callee_of
 from calcbook.engine.functions.builtin import Builtin
 from calcbook.engine.values import Binding, Cellular, OwnFunction, Quantity, Routine, Truth, Value
-from calcbook.records.model import Decision, Working
+from calcbook.records.model import Decision, Reached, Working
 from calcbook.records.sheet import Computed
+from calcbook.records.working.extremes import frame_at_extreme, reached
 from calcbook.records.working.fitting import fitted_in_passing
 from calcbook.records.working.literals import bound_literal, literal, typed_elements
 from calcbook.records.working.relations import evaluated
@@ -32,7 +33,7 @@ def working(
     substituted = substitution.of(node, frame)
     decisions, calls = substitution.decisions, substitution.calls
     expanded = None
-    if calls and isinstance(tree.ungrouped(node), tree.Call) and id(tree.ungrouped(node)) in frame.inner:
+    if calls and _is_one_call(node, frame):
         whole = calls.pop()
         expanded, decisions = whole.expanded, [*decisions, *whole.decisions]
     distinct = [call for place, call in enumerate(calls) if call not in calls[:place]][:_WORKED_CALLS]
@@ -51,6 +52,14 @@ def working(
         closed=closed,
         routines=routines,
     )
+
+
+def _is_one_call(node: Expr, frame: Frame) -> bool:
+    """Whether a formula is one call of the calc's own function, or the extreme of one."""
+    node = tree.ungrouped(node)
+    if inner := frame_at_extreme(node, frame):
+        return _is_one_call(tree.children(node)[0], inner)
+    return isinstance(node, tree.Call) and id(node) in frame.inner
 
 
 def _only_branch(node: tree.Piecewise, frame: Frame) -> Expr | None:
@@ -91,7 +100,7 @@ class _Substitution:
         self.precision = precision
         self.fitting = fitting
         self.works_calls = works_calls
-        self.decisions: list[Decision] = []
+        self.decisions: list[Decision | Reached] = []
         self.calls: list[Working] = []
 
     def of(self, node: Expr, frame: Frame, bound: frozenset[str] = frozenset()) -> Expr:
@@ -123,6 +132,8 @@ class _Substitution:
                 member = named(node, frame)
                 by_name = replace(node, target=self.of(node.target, frame, bound))
                 return self._shown(member, by_name) if member else by_name
+            case tree.Loop() | tree.Box() if inner := frame_at_extreme(node, frame):
+                return self._at_extreme(tree.as_box(node), frame, inner, bound)
             case tree.Loop():
                 return self._loop(node, frame, bound)
             case tree.Box():
@@ -180,6 +191,21 @@ class _Substitution:
         if builtin and builtin.is_extreme and len(terms) > 1:
             return tree.Call(node.function, terms, "builtin")
         return tree.Call(node.function, (tree.Vector(terms),), "builtin") if node.function else tree.Vector(terms)
+
+    def _at_extreme(self, box: tree.Box, frame: Frame, inner: Frame, bound: frozenset[str]) -> Expr:
+        """Returns a formula with the numbers of its extreme, and notes where that is."""
+
+        def show(binding: Binding) -> Expr:
+            return bound_literal(binding if binding.origin else self._in_passing(binding), self.precision)
+
+        assert inner.extreme is not None
+        self.decisions.append(reached(box, inner.extreme, frame, show))
+        decided, called = len(self.decisions), len(self.calls)
+        worked = self.of(box.bodies[0], inner, bound.difference(box.variables))
+        if inner.extreme.is_limit:  # Its conditions hold by the last digit alone, and its side says as much.
+            del self.decisions[decided:]
+            self.calls[called:] = [replace(call, decisions=()) for call in self.calls[called:]]
+        return worked
 
     def _decide(self, node: tree.Piecewise, frame: Frame) -> None:
         for branch in node.branches:
