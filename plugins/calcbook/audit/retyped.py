@@ -13,6 +13,7 @@ from itertools import takewhile
 from typing import NamedTuple
 
 import numpy as np
+from msgspec.structs import replace
 
 from calcbook.audit.literals import Typed, typed_in
 from calcbook.audit.model import Definition, Finding, Outline, Step, finding
@@ -24,6 +25,7 @@ from calcbook.records.working.literals import literal
 from calcbook.syntax import tree
 from calcbook.units.digits import Precision
 from calcbook.units.dimension import PLAIN, Dimension
+from calcbook.units.unit import NO_UNIT, Unit
 
 _TELLING = 3  # The digits that a match needs with nothing else to speak for it.
 _LONGEST_VECTOR = 24  # Among the elements of a longer one, any number finds its match.
@@ -57,7 +59,7 @@ class Copies:
         for place, step in enumerate(calc.steps):
             own = next((each for each in step.defines if each.role == "input"), None)
             for formula in step.formulas:
-                for numbers in _groups(formula):
+                for numbers in _groups(formula, step.statement.settings.get("empirical", ())):
                     if match := self._source(calc, place, own, numbers):
                         span = formula.span if len(numbers) > 1 else numbers[0].span
                         yield _finding(calc, step, calc.source.quote(span), span, match, numbers)
@@ -129,12 +131,13 @@ def _known(definition: Definition, value: Quantity) -> list[_Known]:
     return [_Known(size, definition, at * bool(value.shape)) for at, size in enumerate(_sizes(definition), 1)]
 
 
-def _groups(formula: tree.Expr) -> Iterator[Sequence[Typed]]:
-    """A list of literals as a whole, and then each number by itself."""
+def _groups(formula: tree.Expr, empirical: Sequence[Unit]) -> Iterator[Sequence[Typed]]:
+    """A list of literals as a whole, and then each number by itself. A plain one may be in any `empirical` unit."""
     numbers = list(typed_in(formula))
     if isinstance(formula, tree.Vector) and tree.is_literal(formula) and len(numbers) == len(formula.items) > 1:
         yield numbers
     yield from ([each] for each in numbers)
+    yield from ([replace(each, unit=unit)] for each in numbers if each.unit is NO_UNIT for unit in empirical)
 
 
 @cache

@@ -9,8 +9,10 @@ from calcbook.document.steps import (
     NOTE_INDENT,
     call_notes,
     decision_notes,
+    empirical_notes,
     indented,
     note,
+    numeric_forms,
     replaced_text,
     routine_notes,
     step,
@@ -38,6 +40,8 @@ def equation_step(record: model.Equation, view: View) -> Step:
     body = _members(record, view) if record.members else _working(record, view)
     if record.value.shape and is_abridged(body):
         body.append(note(f"Abridged from {size_of(record.value.shape)}."))
+    if record.heading.options.show != "result":
+        body += empirical_notes(working.empirical)
     body += routine_notes(working.routines)
     if record.heading.options.show == "all":
         body += call_notes(working.calls, view)
@@ -49,7 +53,7 @@ def equation_step(record: model.Equation, view: View) -> Step:
 def formula_step(record: model.Formula, view: View) -> Step:
     first, *rest = map(symbolic, record.sides)
     body: list[Block] = [chain(first, rest, view.width) if rest else chain(None, [first], view.width)]
-    body += routine_notes(record.routines)
+    body += [*empirical_notes(record.empirical), *routine_notes(record.routines)]
     if record.replaces:
         body.append(note(*replaced_text(record.replaces, view)))
     return step(record.heading, body)
@@ -70,8 +74,8 @@ def _numeric_forms(record: model.Equation) -> Sequence[Expr | None]:
     if record.heading.options.show != "all":
         return []
     if not record.name and linear(working.substituted) == linear(working.symbolic):
-        return [working.expanded]
-    return [working.substituted, working.expanded]
+        return numeric_forms(working)[1:]
+    return numeric_forms(working)
 
 
 def _working(record: model.Equation, view: View) -> list[Block]:

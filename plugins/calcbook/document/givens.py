@@ -16,12 +16,14 @@ from calcbook.notation.abridging import abridged
 from calcbook.notation.linear import linear
 from calcbook.notation.printer import numeric, symbolic
 from calcbook.notation.symbols import symbol
+from calcbook.notation.text import value_text
 from calcbook.records import model
 from calcbook.syntax import tree
 
 _BESIDE_VALUE = 0.55  # The share of a line that is kept for description and symbol.
 _AROUND_MATRIX = 6.0  # In ems, as is the next.
 _BESIDE_CELL = 7.0
+_MOST_CHOICES = 12  # More than this are only counted.
 
 
 def is_listed(record: model.Record, view: View) -> TypeGuard[model.Equation]:
@@ -81,6 +83,16 @@ def _description(text: str, replaces: model.Replaced | None, view: View) -> Inli
     return (*described(text), " ", Styled("replaces", replaced_text(replaces, view)))
 
 
+def _with_choices(heading: model.Heading) -> str:
+    """Returns an input's description, and after it what the input may be."""
+    choices = heading.options.choices
+    if choices is None:
+        return heading.description
+    count = len(choices.items)
+    listed = f"{count} choices" if count > _MOST_CHOICES else value_text(choices).replace("$", r"\$")
+    return f"{heading.description} (one of {listed})" if heading.description else f"One of {listed}"
+
+
 def _input(record: model.Equation, view: View) -> Given:
     heading, working = record.heading, record.working
     stages = (working.symbolic, working.substituted, working.result, record.also)
@@ -88,7 +100,7 @@ def _input(record: model.Equation, view: View) -> Given:
     forms = [symbolic(form) if form is working.symbolic else numeric(form) for form in distinct.values()]
     return Given(
         anchor=heading.anchor,
-        description=_description(heading.description, record.replaces, view),
+        description=_description(_with_choices(heading), record.replaces, view),
         symbol=name_of(record.name, record.value),
         forms=tuple([abridged(form, _value_room(view)) for form in forms]),
         reference=described(heading.reference),

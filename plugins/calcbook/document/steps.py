@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 
 from calcbook.document.blocks import Block, Group, Judgement, Paragraph, Step
+from calcbook.document.empirical import units_sentence
 from calcbook.document.forms import chain, distinct_forms, formula
 from calcbook.document.inlines import Inline, Inlines, Link
 from calcbook.document.view import View
@@ -12,6 +13,7 @@ from calcbook.notation.printer import numeric, symbolic
 from calcbook.notation.text import value_text
 from calcbook.project.entries import line_mark
 from calcbook.records import model
+from calcbook.syntax.tree import Expr
 
 NOTE_INDENT = 3.0  # In ems of maths.
 
@@ -55,10 +57,19 @@ def call_notes(calls: Iterable[model.Working], view: View) -> list[Block]:
     """Returns the working of the functions that are called within a longer formula."""
     lines: list[Block] = []
     for call in calls:
-        first, *rest = distinct_forms([], [call.substituted, call.expanded], call.result)
+        first, *rest = distinct_forms([], numeric_forms(call), call.result)
         lines.append(indented(chain(first, rest, view.width, taken=NOTE_INDENT)))
-        lines += decision_notes(call.decisions, view)
+        lines += [*decision_notes(call.decisions, view), *empirical_notes(call.empirical)]
     return [note("where"), *lines] if lines else []
+
+
+def numeric_forms(working: model.Working) -> list[Expr | None]:
+    """Returns the forms between a formula and its result."""
+    return [working.substituted, working.expanded, working.empirical.result if working.empirical else None]
+
+
+def empirical_notes(empirical: model.Empirical | None) -> list[Block]:
+    return [note(*units_sentence(empirical))] if empirical else []
 
 
 def routine_notes(routines: Mapping[str, Routine]) -> list[Block]:

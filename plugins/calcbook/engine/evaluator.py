@@ -91,7 +91,7 @@ class Evaluator:
                 case tree.Box():
                     value = boxes.evaluate_box(self, node, frame)
                 case tree.Drawing():
-                    value = leaves.evaluate_drawing(node)
+                    value = leaves.evaluate_drawing(node, frame)
                 case tree.String():
                     value = Text(node.text)
                 case tree.Word() | tree.Slice() | tree.Branch():

@@ -9,6 +9,7 @@ from msgspec.structs import replace
 from calcbook.engine.fields import binding_of
 from calcbook.engine.values import Binding, Cycles, Fields, Marks, Quantity, Value
 from calcbook.syntax.tree import Expr, Field, Name
+from calcbook.units.unit import Unit
 
 PI = Binding(Quantity(math.pi, marks=Marks.PI, cycles=Cycles(pi=1.0)))
 KEPT_TERMS = 6  # A loop of more terms than this is not written out, so its frames are not kept.
@@ -20,6 +21,7 @@ class Frame(Struct):
     The working is printed from `values` and `inner`, so it can only show what was computed.
     Both are keyed by a node's identity. `inner` holds the frame of a call, or one for each term of a loop.
     `deciding` holds that of the term which decided an `all` or an `any`, however long its loop.
+    `empirical` are the units of an empirical formula, whose names stand for plain numbers here.
     """
 
     names: Mapping[str, Binding]
@@ -27,6 +29,11 @@ class Frame(Struct):
     values: dict[int, Value] = field(default_factory=dict)
     inner: dict[int, list["Frame"]] = field(default_factory=dict)
     deciding: dict[int, "Frame"] = field(default_factory=dict)
+    empirical: tuple[Unit, ...] = ()
+
+    def empirical_units(self) -> tuple[Unit, ...]:
+        """Returns the units of the empirical formula that this is a part of, if any."""
+        return self.empirical or (self.parent.empirical_units() if self.parent else ())
 
     def find(self, name: str) -> Binding | None:
         """Returns what the calc has defined under this name."""

@@ -166,7 +166,8 @@ class Binding(Struct, frozen=True, eq=False):
 class OwnFunction(Struct, frozen=True, eq=False, tag=True):
     """A function that a calc defines. `captured` holds its other names as they stood when it was defined.
 
-    `fixed` are those among them that were computed from an earlier namesake of a parameter.
+    `fixed` are those among them that were computed from an earlier namesake of a parameter. `empirical` are the
+    units in which its body takes values as plain numbers, if it does.
     """
 
     name: str
@@ -177,6 +178,7 @@ class OwnFunction(Struct, frozen=True, eq=False, tag=True):
     captured: Mapping[str, Binding] = field(default_factory=dict)
     shape: tuple[int, ...] = ()
     fixed: tuple[Fixed, ...] = ()
+    empirical: tuple[Unit, ...] = ()
 
 
 class Routine(Struct, frozen=True, eq=False, tag=True):

@@ -117,6 +117,8 @@ def option_texts(options: Options) -> dict[str, str]:
         "log": options.log,
         "row": options.row,
         "label": options.label,
+        "choices": options.choices and linear(options.choices),
+        "empirical": ", ".join(map(str, options.empirical)),
         "display_units": ", ".join(map(str, options.preferred)),
     }
     return {name: "" if value is None else str(value) for name, value in values.items()}

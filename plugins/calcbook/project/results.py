@@ -53,11 +53,20 @@ def _values(result: model.Result) -> Json:
     match result:
         case model.Equation():
             kind = "input" if result.is_input else "equation"
-            return {result.name: {**_value(result.value), **_forms(result.working), "kind": kind, **_about(result)}}
+            entry = {**_value(result.value), **_forms(result.working), "kind": kind, **_about(result)}
+            return {result.name: entry | _listed_options(result)}
         case model.Imports() | model.Instance():
             return {each.name: _imported(each, result) for each in result.names if each.shown is not None}
         case _:
             assert_never(result)
+
+
+def _listed_options(equation: model.Equation) -> Json:
+    """Returns the choices of an input, or the units of an empirical formula, if it has any."""
+    if equation.choices is not None:
+        return {"choices": _value(equation.choices)}
+    units = equation.heading.options.empirical
+    return {"empirical": [str(unit) for unit in units]} if units else {}
 
 
 def _place_of_template(record: model.Record) -> Json:

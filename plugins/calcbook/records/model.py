@@ -29,6 +29,17 @@ class Decision(Struct, frozen=True):
     holds: Expr
 
 
+class Empirical(Struct, frozen=True):
+    """The units of an empirical formula: each that it `takes`, with what it takes in that, and the one that it `gives`.
+
+    `result` is what it came to in that unit.
+    """
+
+    takes: tuple[tuple[Unit, tuple[Expr, ...]], ...]
+    gives: Unit
+    result: Expr | None = None
+
+
 class Working(Struct, frozen=True):
     """How a value came about.
 
@@ -46,6 +57,7 @@ class Working(Struct, frozen=True):
     calls: tuple["Working", ...] = ()
     closed: Expr | None = None
     routines: Mapping[str, Routine] = field(default_factory=dict)
+    empirical: Empirical | None = None
 
 
 class Heading(Struct, frozen=True, kw_only=True):
@@ -91,7 +103,8 @@ class Replaced(Struct, frozen=True):
 class Equation(RecordBase, frozen=True):
     """An input, an equation, or a value shown again, which has no name of its own.
 
-    `members` are the values in a row or a record, less the `omitted` ones of a wide row.
+    `members` are the values in a row or a record, less the `omitted` ones of a wide row. `choices` are those that an
+    input may take.
     """
 
     name: str
@@ -102,6 +115,7 @@ class Equation(RecordBase, frozen=True):
     replaces: Replaced | None = None
     members: Mapping[str, Expr] = field(default_factory=dict)
     omitted: int = 0
+    choices: Value | None = None
 
 
 class Solution(RecordBase, frozen=True):
@@ -119,6 +133,7 @@ class Formula(RecordBase, frozen=True):
     sides: tuple[Expr, ...]
     replaces: Replaced | None = None
     routines: Mapping[str, Routine] = field(default_factory=dict)
+    empirical: Empirical | None = None
 
 
 class Verdict(Struct, frozen=True):

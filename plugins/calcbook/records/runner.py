@@ -40,6 +40,8 @@ _OWNERS = {
     "ylabel": "plot",
     "row": "schedule",
     "timeout": "program's run",
+    "choices": "typed input",
+    "empirical": "line that defines one value or a function",
 }
 
 

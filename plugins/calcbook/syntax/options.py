@@ -9,8 +9,10 @@ from msgspec.structs import replace
 
 from calcbook import limits
 from calcbook.diagnostics import CalcError, Span, suggest
+from calcbook.syntax.listed_options import parse_choices, parse_empirical_units
 from calcbook.syntax.names import canonical
 from calcbook.syntax.tokens import Cursor, tokenize
+from calcbook.syntax.tree import Vector
 from calcbook.syntax.unit_parser import parse_named_unit
 from calcbook.units.digits import Precision
 from calcbook.units.table import System
@@ -27,7 +29,7 @@ CHOICES = {
 }
 INHERITED = ("decimals", "digits", "show", "units", "also", "expect", "across", "total", "fit_units", "pack_inputs")
 _FLAGS = ("across", "total", "fit_units", "pack_inputs")
-NAMES = (*INHERITED, "label", "log", "xlabel", "ylabel", "row", "timeout", "waive")
+NAMES = (*INHERITED, "label", "log", "xlabel", "ylabel", "row", "timeout", "waive", "choices", "empirical")
 FINDINGS = ("unused-input", "unused-result", "conflict", "retyped", "undescribed")  # Of `calcbook audit`.
 _LONGEST_TIMEOUT = 86_400
 LABEL = re.compile(r"[^\W\d][\w-]*")
@@ -70,6 +72,8 @@ class Options(Struct, frozen=True):
     preferred: tuple[Unit, ...] = ()
     fit_units: bool = False
     pack_inputs: bool = False
+    choices: Vector | None = None
+    empirical: tuple[Unit, ...] = ()
 
     def keeping_units(self) -> "Options":
         """For a value that stays in the unit which it has, as an input does."""
@@ -126,6 +130,10 @@ def _value(cursor: Cursor, key: str) -> Any:
         return _text(cursor)
     if key == "waive":
         return _waivers(cursor)
+    if key == "choices":
+        return parse_choices(cursor)
+    if key == "empirical":
+        return parse_empirical_units(cursor, NAMES)
     if key == "timeout":
         return _seconds(cursor)
     if key == "total" and not cursor.at("true", "false"):

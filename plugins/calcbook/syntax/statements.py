@@ -228,12 +228,14 @@ class Facts(Struct, frozen=True, kw_only=True):
 def facts_of(statement: Statement) -> Facts:
     match statement:
         case Definition(name, value):
-            return Facts(defines=(name,), formulas=(value,), fits_schedule=True)
+            return Facts(defines=(name,), formulas=(value,), options=("choices", "empirical"), fits_schedule=True)
         case MultipleDefinition():
             defined = tuple(name.name for name in statement.names)
             return Facts(defines=defined, formulas=(statement.value,), fits_schedule=True)
         case FunctionDefinition(name, parameters, body):
-            return Facts(defines=(name,), formulas=(body,), binds=parameters, fits_schedule=False)
+            return Facts(
+                defines=(name,), formulas=(body,), binds=parameters, options=("empirical",), fits_schedule=False
+            )
         case Display(value):
             return Facts(defines=(), formulas=(value,), fits_schedule=True)
         case Check(condition):

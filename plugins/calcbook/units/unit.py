@@ -78,6 +78,10 @@ class Unit:
         divisor = below[0] if len(below) == 1 else f"({times.join(below)})"
         return f"{times.join(above) or '1'}/{divisor}"
 
+    def measures(self, dimension: Dimension, angle: Exponent) -> bool:
+        """Whether it is a unit of this kind. An angle sets a kind apart, except in a rate, which may not show it."""
+        return dimension == self.dimension and (angle == self.angle or dimension.is_time_alone)
+
     def has(self, names: Iterable[str]) -> bool:
         return not self._names.isdisjoint(names)
 

@@ -80,6 +80,7 @@ class Builtin(Struct, frozen=True):
         is_matrix_work: Its vectors are columns, so the working names them, and does not write them out as rows.
         reads_file: It reads the file that its arguments name.
         gauged_by: What its gauges and its sensitivity are given in place of its arguments, where one may be a table.
+        needs_units: It makes no sense of the plain numbers of an empirical formula.
         solver: How it works on `f(x) for x = a .. b`.
         symbolic: The symbolic work that takes its place. A "rewriting" is SymPy's function of the same name.
     """
@@ -99,6 +100,7 @@ class Builtin(Struct, frozen=True):
     factorises: bool = False
     is_matrix_work: bool = False
     reads_file: bool = False
+    needs_units: bool = False
     gauged_by: Callable[[Sequence[Value]], Sequence[Value]] | None = None
     solver: Solver | None = None
     symbolic: Literal["derivative", "antiderivative", "solution", "rewriting"] | None = None

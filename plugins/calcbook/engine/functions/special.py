@@ -98,6 +98,7 @@ DATA = (
         gauges=gauges.smooth,
         sensitivity=sensitivity.steady,
         reads_file=True,
+        needs_units=True,
     ),
     Builtin(
         "lookup(table, key, [heading])",

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, assert_never
 
 from calcbook import limits
 from calcbook.diagnostics import CalcError, Span, plural
+from calcbook.engine import empirical
 from calcbook.engine.conversion import convert, describe
 from calcbook.engine.domain import for_all
 from calcbook.engine.doubts import bases, counts, review, turns
@@ -15,6 +16,7 @@ from calcbook.engine.functions import callee_of
 from calcbook.engine.functions.builtin import Builtin
 from calcbook.engine.kinds import as_quantity
 from calcbook.engine.outside import read
+from calcbook.engine.rules.empirical import evaluate_empirical
 from calcbook.engine.values import Binding, Fields, OwnFunction, Quantity, Routine, Value
 from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr
@@ -28,10 +30,13 @@ def evaluate_call(evaluator: "Evaluator", node: tree.Call, frame: Frame) -> Valu
     match callee := callee_of(node.name, frame.find(node.name)):
         case Builtin():
             return _call_builtin(evaluator, callee, node, frame)
+        case OwnFunction() | Routine() if frame.empirical_units():
+            raise empirical.own_call_error(node)
         case OwnFunction():
             inner = _enter(callee, [_argument(evaluator, argument, frame) for argument in node.arguments])
+            result, inner = _apply(evaluator, callee, inner, node.span)
             frame.inner[id(node)] = [inner]
-            return _apply(evaluator, callee, inner, node.span)
+            return result
         case Routine():
             return _call_python(evaluator, callee, node, frame)
         case None:
@@ -97,20 +102,28 @@ def _enter(function: OwnFunction, arguments: Sequence[Binding]) -> Frame:
     return Frame(names | dict(zip(function.parameters, arguments, strict=True)))
 
 
-def _apply(evaluator: "Evaluator", function: OwnFunction, frame: Frame, call: Span) -> Value:
-    """Evaluates a function's body. That may stand in another file, so its errors are reported at the call."""
+def _apply(evaluator: "Evaluator", function: OwnFunction, frame: Frame, call: Span) -> tuple[Value, Frame]:
+    """Returns the value of a function's body, and the frame of its working.
+
+    The body may stand in another file, so its errors are reported at the call.
+    """
     if len(evaluator.calls) >= limits.CALL_DEPTH:
         raise CalcError(f"`{function.name}` calls itself past the limit of {limits.CALL_DEPTH} levels", span=call)
     evaluator.calls.append(call)
     try:
         evaluator.doubt(bases.of_call(function, frame.names), call)
-        result = evaluator.evaluate(function.body, frame)
+        if function.empirical:
+            result, worked = evaluate_empirical(
+                evaluator, function.body, frame.names, function.empirical, function.unit
+            )
+        else:
+            result, worked = evaluator.evaluate(function.body, frame), frame
         if function.unit is None:
-            return result
+            return result, worked
         value = as_quantity(result)
         shown = convert(value, function.unit)
         evaluator.doubt(review.of_showing(value, shown, function.unit, function.body), call)
-        return shown
+        return shown, worked
     except CalcError as fault:
         given = ", ".join(describe(frame.names[name].value) for name in function.parameters)
         if not any(hint.startswith(f"in `{function.name}(") for hint in fault.hints):

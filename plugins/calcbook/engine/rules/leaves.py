@@ -2,7 +2,7 @@
 
 from msgspec.structs import replace
 
-from calcbook.engine import cycles
+from calcbook.engine import cycles, empirical
 from calcbook.engine.domain import DomainError, finite
 from calcbook.engine.frame import PI, Frame
 from calcbook.engine.measuring import measured
@@ -19,13 +19,19 @@ def evaluate_number(node: tree.Number, frame: Frame, sign: float = 1.0) -> Value
     finite(value.magnitude)
     if node.unit is NO_UNIT and "." in node.digits and (turn := cycles.of_number(value.magnitude)):
         return replace(value, cycles=turn)
-    return value
+    return value if node.unit is NO_UNIT else as_taken(value, frame)
 
 
-def evaluate_drawing(node: tree.Drawing) -> Value:
+def as_taken(literal: Quantity, frame: Frame) -> Quantity:
+    """Returns the value of a literal that has a unit: within an empirical formula, a plain number."""
+    units = frame.empirical_units()
+    return empirical.as_number(literal, units) if units else literal
+
+
+def evaluate_drawing(node: tree.Drawing, frame: Frame) -> Value:
     sizes = [float(part.whole or 0) + float(part.numerator or 0) / float(part.denominator or 1) for part in node.parts]
     length = sum(size * part.unit.scale for size, part in zip(sizes, node.parts, strict=True))
-    return measured(1.0, node.parts[0].unit).holding(length)
+    return as_taken(measured(1.0, node.parts[0].unit).holding(length), frame)
 
 
 def evaluate_name(node: tree.Name, frame: Frame) -> Value:

@@ -6,6 +6,7 @@ from calcbook.engine import fields, vectors
 from calcbook.engine.domain import for_all
 from calcbook.engine.doubts import counts
 from calcbook.engine.frame import Frame
+from calcbook.engine.rules import leaves
 from calcbook.engine.values import Value
 from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr
@@ -18,7 +19,7 @@ if TYPE_CHECKING:
 def evaluate_vector(evaluator: "Evaluator", node: tree.Vector, frame: Frame) -> Value:
     with for_all():
         listed = vectors.stack([evaluator.evaluate(item, frame) for item in node.items])
-        return listed if node.unit is NO_UNIT else vectors.with_unit(listed, node.unit)
+        return listed if node.unit is NO_UNIT else leaves.as_taken(vectors.with_unit(listed, node.unit), frame)
 
 
 def evaluate_range(evaluator: "Evaluator", node: tree.Range, frame: Frame) -> Value:

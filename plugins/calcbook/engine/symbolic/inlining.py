@@ -44,6 +44,9 @@ class Inliner:
             return replace(changed, callee="own")  # The parameter hides any built-in function of its name.
         function = meaning.value if meaning else None
         if isinstance(changed, tree.Call) and isinstance(function, OwnFunction):
+            if function.empirical:
+                hint = "`integral` and `root` work numerically"
+                raise CalcError(f"symbolic work cannot see into `{function.name}`, which is empirical", hint)
             if len(changed.arguments) != len(function.parameters):
                 raise CalcError(f"`{function.name}` cannot take {plural(len(changed.arguments), 'argument')}")
             arguments = dict(zip(function.parameters, changed.arguments, strict=True))

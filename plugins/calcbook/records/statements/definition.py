@@ -13,6 +13,8 @@ from calcbook.engine.kinds import kind_of
 from calcbook.engine.values import Binding, Fields, Function, Marks, Quantity, Value
 from calcbook.records import model
 from calcbook.records.sheet import Computed, Sheet
+from calcbook.records.statements.choices import allowed_values
+from calcbook.records.statements.empirical import compute_empirical
 from calcbook.records.working.fitting import unfitted
 from calcbook.records.working.literals import as_typed, bound_literal, literal
 from calcbook.records.working.second_units import second_unit
@@ -28,7 +30,8 @@ _WIDEST_ROW = 8
 
 def define(sheet: Sheet, statement: st.Definition, options: Options) -> model.Equation:
     name, node = statement.name, statement.value
-    computed = sheet.compute(node)
+    computed = compute_empirical(sheet, statement, options.empirical) if options.empirical else sheet.compute(node)
+    choices = allowed_values(sheet, statement, options.choices) if options.choices else None
     value = computed.value
     refuse_function(value, node)
     sheet.evaluator.doubt(counts.of_definition(name, node, value), node.span)
@@ -36,7 +39,8 @@ def define(sheet: Sheet, statement: st.Definition, options: Options) -> model.Eq
     typed = node if is_input else _as_read(computed, options)
     if is_input and name in sheet.surroundings.overrides:
         override = sheet.surroundings.overrides[name]
-        _refuse_other_kind(name, value, override.value)
+        if choices is None:  # Choices may be of two kinds, as labels are.
+            _refuse_other_kind(name, value, override.value)
         if isinstance(value, Quantity) and isinstance(override.value, Quantity):
             pair = [value, override.value]
             sheet.evaluator.doubt([*turns.of_meeting(pair), *temperatures.of_meeting(pair, [node, node])], node.span)
@@ -76,6 +80,7 @@ def define(sheet: Sheet, statement: st.Definition, options: Options) -> model.Eq
         replaces=replaces,
         members=kept,
         omitted=len(members) - len(kept),
+        choices=choices,
     )
 
 

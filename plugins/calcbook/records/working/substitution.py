@@ -11,6 +11,7 @@ from calcbook.engine.functions.builtin import Builtin
 from calcbook.engine.values import Binding, Cellular, OwnFunction, Quantity, Routine, Truth, Value
 from calcbook.records.model import Decision, Working
 from calcbook.records.sheet import Computed
+from calcbook.records.working.empirical import number_of_literal, units_of
 from calcbook.records.working.fitting import fitted_in_passing
 from calcbook.records.working.literals import bound_literal, literal, typed_elements
 from calcbook.records.working.relations import evaluated
@@ -27,14 +28,15 @@ def working(
     written: Expr, computed: Computed, result: Expr, precision: Precision, fitting: Options | None = None
 ) -> Working:
     """Returns the forms of a value. The options for `fitting` are for the values that have no line of their own."""
-    _, frame, node = computed
+    value, frame, node = computed
     substitution = _Substitution(Precision(precision.digits).sharper(digits_lost(node, frame)), fitting)
     substituted = substitution.of(node, frame)
     decisions, calls = substitution.decisions, substitution.calls
     expanded = None
+    empirical = units_of(node, frame, value.unit if isinstance(value, Quantity) else None, precision)
     if calls and isinstance(tree.ungrouped(node), tree.Call) and id(tree.ungrouped(node)) in frame.inner:
         whole = calls.pop()
-        expanded, decisions = whole.expanded, [*decisions, *whole.decisions]
+        expanded, empirical, decisions = whole.expanded, whole.empirical, [*decisions, *whole.decisions]
     distinct = [call for place, call in enumerate(calls) if call not in calls[:place]][:_WORKED_CALLS]
     closed = None if node is written else node
     used = [(use.name, each.value) for use in tree.free_names(node) if (each := frame.find(use.name))]
@@ -50,6 +52,7 @@ def working(
         calls=tuple(distinct),
         closed=closed,
         routines=routines,
+        empirical=empirical,
     )
 
 
@@ -96,6 +99,8 @@ class _Substitution:
 
     def of(self, node: Expr, frame: Frame, bound: frozenset[str] = frozenset()) -> Expr:
         """Returns a node with values in place of its names, but for those that are `bound`."""
+        if (units := frame.empirical_units()) and (number := number_of_literal(node, units, self.precision)):
+            return number
         match node:
             case tree.Name():
                 binding = None if node.name in bound else frame.find(node.name)
@@ -195,4 +200,5 @@ class _Substitution:
         body = _Substitution(self.precision, self.fitting, works_calls=False)
         expanded = body.of(binding.value.body, inner)
         result = self._shown(self._in_passing(Binding(value)), call)
-        self.calls.append(Working(node, node, call, result, expanded, tuple(body.decisions)))
+        empirical = units_of(binding.value.body, inner, binding.value.unit, self.precision)
+        self.calls.append(Working(node, node, call, result, expanded, tuple(body.decisions), empirical=empirical))
