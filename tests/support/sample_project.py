@@ -114,6 +114,18 @@ Camber
 | Dead, $D$ | 1.2 |
 | Live[^second] | 1.6 |
 
+Table: Bolt grades [EN 1993-1-8] {#bolts}
+
+| grade | $f_{ub}$ (MPa) |
+| --- | ---: |
+| M4 | 400 |
+| M8 | **800** |
+
+```calc
+grades = read("#bolts")              # Bolts
+f_ub = lookup(grades, "M8").f_ub     # Bolt strength
+```
+
 <table><tr><td rowspan="2">Tall</td><td colspan="2">Wide</td></tr><tr><td>Left</td><td>Right</td></tr></table>
 
 ```text

@@ -135,7 +135,7 @@ class _Walk:
                 self.add(record.statement, [record.working.symbolic], is_end=True)
             case model.Table() | model.Plot() | model.Drawing():
                 self.end(record.statement)
-            case model.Picture() | model.Section() | model.Subheading() | model.Failure():
+            case model.TypedTable() | model.Picture() | model.Section() | model.Subheading() | model.Failure():
                 pass
             case _:
                 assert_never(record)

@@ -38,7 +38,7 @@ def make_columns(grid: Grid, layout: Layout) -> tuple[DataColumn, ...]:
         faults = [""] * len(cells)
         for at, problem in (problems | doubts).items():
             texts[at] = cells[at].text
-            faults[at] = f"{grid.place} row {layout.body[at].number}, column `{header}`: {problem}"
+            faults[at] = f"{grid.where(layout.body[at])}, column `{header}`: {problem}"
         number = heading_number(heading, mark)
         columns.append(DataColumn(name, header, unit, tuple(texts), tuple(faults), heading_number=number))
     if layout.has_header:

@@ -33,11 +33,19 @@ class Row(Struct, frozen=True):
 
 
 class Grid(Struct, frozen=True):
-    """`place` names the file in messages. No row is empty. A workbook or a lone column has "" for a `separator`."""
+    """`place` names the file in messages. No row is empty. A workbook or a lone column has "" for a `separator`.
+
+    A table that is typed in a page numbers its rows from 0, for the header, and has the page's `lines` for them.
+    """
 
     place: str
     rows: list[Row]
     separator: str = ""
+    lines: tuple[int, ...] = ()
+
+    def where(self, row: Row) -> str:
+        """Returns how a message names a row."""
+        return f"{self.place} line {self.lines[row.number]}" if self.lines else f"{self.place} row {row.number}"
 
 
 def check_size(cells: int, place: str) -> None:

@@ -51,6 +51,23 @@ def lay_out(grid: Grid) -> Layout:
     return Layout(headings, body, has_header, _doubts(body, used[0], has_header))
 
 
+def lay_out_typed(grid: Grid) -> Layout:
+    """Returns the layout of a table in a page. Its first row is its header, and no row is a title or a comment."""
+    header, *body = grid.rows
+    units = body.pop(0) if body and header.filled and is_units_row(body[0], header, body[1:]) else None
+    body = [row for row in body if row.cells != header.cells and (not units or row.cells != units.cells)]
+    if not body or not header.filled:
+        raise CalcError(f"{grid.where(header)}: this table needs a header, and rows of data under it")
+    first = next((row for row in body if row.has_number), body[0])
+    titles = {cell.text for cell in header.cells if cell.text}
+    for row in body:
+        if not row.has_number and _is_another_header(row, titles, first):
+            raise CalcError(f"{grid.where(row)} looks like the header of a second table", "give each a caption")
+    used = [index for index in range(len(header.cells)) if any(row.at(index).text for row in grid.rows)]
+    headings = {index: read_heading(header.at(index).text, _unit_text(units, index, used[0])) for index in used}
+    return Layout(headings, _with_empty_cells(grid, body) if len(used) == 1 else body, has_header=True, doubts={})
+
+
 def _starts_with_hash(row: Row) -> bool:
     return row.cells[0].text.startswith("#") and not (row.cells[0].problem and len(row.filled) > 1)
 

@@ -25,6 +25,7 @@ Role: TypeAlias = Literal[
     "line",  # A line of working that is words, and not maths.
     "source",  # Tells where the entries below it come from.
     "entry",
+    "caption",  # Stands over a table of the prose.
 ]
 
 

@@ -9,9 +9,9 @@ from calcbook.document.forms import EQUALS, formula
 from calcbook.document.inlines import Inlines, Styled
 from calcbook.document.steps import replaced_text
 from calcbook.document.view import View
-from calcbook.document.words import cited, described, maths, styled
+from calcbook.document.words import cited, described, joined, maths, styled
 from calcbook.engine.resolution import kind_of_callee
-from calcbook.engine.values import Function, Routine
+from calcbook.engine.values import Fields, Function, Routine
 from calcbook.notation.abridging import abridged
 from calcbook.notation.linear import linear
 from calcbook.notation.printer import numeric, symbolic
@@ -86,12 +86,13 @@ def _input(record: model.Equation, view: View) -> Given:
     stages = (working.symbolic, working.substituted, working.result, record.also)
     distinct = {linear(form): form for form in stages if form is not None}
     forms = [symbolic(form) if form is working.symbolic else numeric(form) for form in distinct.values()]
+    source = record.value.printed_at if isinstance(record.value, Fields) else None
     return Given(
         anchor=heading.anchor,
         description=_description(heading.description, record.replaces, view),
         symbol=name_of(record.name, record.value),
         forms=tuple([abridged(form, _value_room(view)) for form in forms]),
-        reference=described(heading.reference),
+        reference=joined(", ", [(view.link_to_table(source),) if source else (), described(heading.reference)]),
     )
 
 

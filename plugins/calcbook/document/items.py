@@ -46,7 +46,7 @@ def listing_part(kind: str, view: View) -> Part:
 
 def _sound(item: doc.Item, records: Sequence[model.Record], view: View, page: doc.Document) -> Part:
     match item:
-        case doc.Fence():
+        case doc.Fence() | doc.TableCaption():
             return Sheet(blocks_of(records, view))
         case doc.LiveValue():
             (value,) = records

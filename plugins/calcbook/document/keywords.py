@@ -19,7 +19,7 @@ def keywords_of(placed: Placed) -> str:
     item, records = placed
     if isinstance(item, doc.Latex):
         return _symbols(item.latex)
-    if not isinstance(item, doc.Fence | doc.Picture):
+    if not isinstance(item, doc.Fence | doc.Picture | doc.TableCaption):
         return ""
     printed = (record for record in model.with_parts(records) if record.heading.options.show != "none")
     # Spaces alone part the words of a line, since not every search trims the punctuation from them.
@@ -67,7 +67,7 @@ def _lines(record: model.Record) -> Iterator[Iterable[str]]:
             yield dict.fromkeys(label for curve in record.curves for label in curve.labels)
         case model.Check() | model.Solution() | model.Schedule() | model.Picture() | model.Drawing():
             yield description, reference
-        case model.Section() | model.Subheading() | model.Failure():
+        case model.TypedTable() | model.Section() | model.Subheading() | model.Failure():
             yield description, reference
         case _:
             assert_never(record)

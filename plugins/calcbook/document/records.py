@@ -10,7 +10,7 @@ from calcbook.document.blocks import Block, Blocks, Fold, Group, Message, Paragr
 from calcbook.document.inlines import Link
 from calcbook.document.steps import note, step
 from calcbook.document.view import View
-from calcbook.document.words import cited, described, label_of, styled
+from calcbook.document.words import caption_of, cited, described, label_of, styled
 from calcbook.notation.text import row_label
 from calcbook.project.entries import subheading_mark
 from calcbook.records import model
@@ -50,6 +50,8 @@ def record_blocks(record: model.Record, view: View) -> Sequence[Block]:
             return [tables.table_block(record, view)]
         case model.Schedule():
             return [_schedule_working(record, view), tables.table_block(record.table, view)]
+        case model.TypedTable():
+            return [Paragraph(caption_of(record.heading), "caption", record.heading.anchor)]
         case model.Picture():
             return [figures.picture_figure(record, view)]
         case model.Drawing():

@@ -32,6 +32,13 @@ class View(Struct, frozen=True):
     def link_to_origin(self, origin: Origin) -> Link:
         return Link(origin_label(origin, is_foreign=origin.calc != self.calc), origin.calc, origin.anchor)
 
+    def link_to_table(self, caption: Origin) -> Link:
+        """Returns the link to a table that is typed in a page. That of a template goes by its title."""
+        if caption.title:
+            return self.link_to_origin(caption)
+        title = described(caption.description) or ("its table",)
+        return Link((f"{caption.calc}, ", *title), caption.calc, caption.anchor)
+
 
 def view_of(context: PageContext, width: float = SCREEN_WIDTH) -> View:
     return View(Lookups(context), width, context.is_print)

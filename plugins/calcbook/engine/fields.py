@@ -119,7 +119,7 @@ def rows_of(table: Fields, places: Cells) -> Fields:
     rows = tuple(table.rows[at] for at in listed) if np.ndim(places) else ()
     chosen_for = table.chosen_for.part(places) if rows and table.chosen_for else None
     members = {name: part(member) for name, member in table.members.items()}
-    return Fields(members, table.file, rows, chosen_for=chosen_for)
+    return Fields(members, table.file, rows, chosen_for=chosen_for, printed_at=table.printed_at)
 
 
 def spelt_label(label: object) -> str:

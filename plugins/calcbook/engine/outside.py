@@ -14,6 +14,9 @@ class Outside(Protocol):
     def content(self, written: str) -> bytes:
         """The bytes of a file of the project, by its path from the calc."""
 
+    def typed_table(self, written: str) -> Value | None:
+        """The table in the page that is called so, as in `#grades`, or None if that is the name of a file."""
+
     def call(self, routine: Routine, arguments: Sequence[Value]) -> Value: ...
 
 
@@ -25,6 +28,8 @@ def read(outside: Outside, arguments: Sequence[Value]) -> Value:
         usages = '`read("beams.csv")`, `read("loads.xlsx", "Roof")` or `read(job, "disp.out")`'
         raise CalcError("`read` takes the name of a file, in double quotes", f"it is written {usages}")
     name = texts[0]
+    if job is None and len(texts) == 1 and (table := outside.typed_table(name)) is not None:
+        return table
     if job is not None and name not in job.files:
         hint = suggest(name, job.files) or f"it left {', '.join(f'`{each}`' for each in list(job.files)[:12])}"
         raise CalcError(f"the program wrote no file `{name}`", hint)

@@ -195,6 +195,7 @@ class Fields(Struct, frozen=True, eq=False, tag=True):
     """A table, whose `rows` are numbered as in its `file`; or, without rows, one row of it or a record.
 
     The rows of `lookup(nodes, bars.end)` stand for bars and not for nodes: they are `chosen_for` those.
+    A table that is typed in a page is `printed_at` its caption, and numbers its rows from 1.
     """
 
     members: Mapping[str, Member]
@@ -202,6 +203,7 @@ class Fields(Struct, frozen=True, eq=False, tag=True):
     rows: tuple[int, ...] = ()
     shape: tuple[int, ...] = ()
     chosen_for: Rows | None = None
+    printed_at: Origin | None = None
 
 
 class Job(Struct, frozen=True, eq=False, tag=True):

@@ -6,13 +6,15 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from calcbook.diagnostics import CalcError
+from calcbook.diagnostics import CalcError, suggest
 from calcbook.engine.origins import Origin
 from calcbook.engine.values import Fields, Job, Quantity, Routine, Value
 from calcbook.outside.files import content_of, digest, locate
 from calcbook.outside.programs import PROGRAM, program_stamp, run_program
 from calcbook.outside.python import Modules, described
 from calcbook.outside.quantities import from_python, to_python
+from calcbook.syntax.names import canonical
+from calcbook.syntax.options import LABEL
 from calcbook.units.unit import Unit
 
 
@@ -20,11 +22,26 @@ class World:
     """`files` has the digest of each file read, by its path from the project's root; "" for one that was missing.
 
     A program that was run is among them too, under a name that starts with `PROGRAM`.
+    `tables` read those that are typed in the page, as far as it has run, by their labels.
     """
 
     def __init__(self, start: Path, bounds: tuple[Path, ...], modules: Modules, *, allows_code: bool) -> None:
         self.start, self.bounds, self.modules, self.allows_code = start, bounds, modules, allows_code
         self.files: dict[str, str] = {}
+        self.tables: dict[str, Callable[[], Value]] = {}
+
+    def typed_table(self, written: str) -> Value | None:
+        page, _, label = written.partition("#")
+        if not page and canonical(label) in self.tables:
+            return self.tables[canonical(label)]()
+        if not LABEL.fullmatch(label) or locate(written, self.start, self.bounds).exists():
+            return None
+        self.files.setdefault(self._key(locate(written, self.start, self.bounds)), "")
+        if page:
+            hint = f'read it in its own calc, as in `t = read("#{label}")`, and import that name'
+            raise CalcError(f"there is no file `{written}`, and a calc reads only the tables of its own page", hint)
+        hint = f"a table is read below its caption, `Table: Its title {{#{label}}}`, and in the same branch"
+        raise CalcError(f"no table above this line has the label `{label}`", suggest(label, self.tables) or hint)
 
     def content(self, written: str) -> bytes:
         return self._read(locate(written, self.start, self.bounds), written)

@@ -96,6 +96,8 @@ class Lister:
                 self.checks.append(judged(record, within.context, within.line or heading.line))
             case model.Table():
                 enter(_table(record, {}))
+            case model.TypedTable():  # Its rows are passages of the page.
+                enter(_Content(kind="table", printed=record, formula=""))
             case model.Plot():
                 formula = ", ".join(map(linear, (*record.y.symbols, *record.x.symbols)))
                 points = [(curve.xs, curve.ys, *curve.labels) for curve in record.curves]

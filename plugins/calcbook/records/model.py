@@ -267,6 +267,10 @@ class Schedule(RecordBase, frozen=True):
     results: tuple[Equation, ...]
 
 
+class TypedTable(RecordBase, frozen=True):
+    """The caption of a table that the author typed in the prose."""
+
+
 class Picture(RecordBase, frozen=True):
     """An image that the author supplied. `path` is as it was written."""
 
@@ -339,6 +343,7 @@ Record: TypeAlias = (
     | Run
     | Table
     | Schedule
+    | TypedTable
     | Picture
     | Drawing
     | Plot
@@ -363,7 +368,7 @@ def parts_of(record: Record) -> tuple[Record, ...]:
             return record.results
         case Equation() | Formula() | Check() | Imports() | Routines() | Run() | Table():
             return ()
-        case Picture() | Drawing() | Plot() | Section() | Subheading() | Failure():
+        case TypedTable() | Picture() | Drawing() | Plot() | Section() | Subheading() | Failure():
             return ()
         case _:
             assert_never(record)
@@ -380,7 +385,7 @@ def results_of(record: Record) -> tuple[Result, ...]:
             return record.results
         case Formula() | Check() | Routines() | Run() | Table():
             return ()
-        case Picture() | Drawing() | Plot() | Section() | Subheading() | Failure():
+        case TypedTable() | Picture() | Drawing() | Plot() | Section() | Subheading() | Failure():
             return ()
         case _:
             assert_never(record)

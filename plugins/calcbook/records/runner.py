@@ -24,6 +24,7 @@ from calcbook.records.statements.section import start_section
 from calcbook.records.statements.solution import define_several
 from calcbook.records.statements.table import run_table
 from calcbook.records.statements.template import run_template
+from calcbook.records.statements.typed_table import enter_typed_table
 from calcbook.records.unit_warnings import header_unit_warnings, typed_unit_warnings
 from calcbook.syntax import document as doc
 from calcbook.syntax import statements as st
@@ -75,7 +76,8 @@ def _run_page(sheet: Sheet, options: Options) -> tuple[model.Record, ...]:
         item = sheet.document.items[statement.item]
         if isinstance(item, doc.Fence):
             records.append(run_statement(sheet, statement, options.with_settings(item.settings)))
-        elif isinstance(item, doc.Section) or sheet.surroundings.host is None:  # A template's prose is not printed.
+        # A template's prose is not printed, but its tables are read.
+        elif isinstance(item, doc.Section | doc.TableCaption) or sheet.surroundings.host is None:
             records.append(run_statement(sheet, statement, options))
     return tuple(records)
 
@@ -143,6 +145,8 @@ def _apply_rule(sheet: Sheet, statement: st.Statement, options: Options) -> mode
             return model.Subheading(sheet.heading(statement, options))
         case st.Section():
             return start_section(sheet, statement, options)
+        case st.TypedTable():
+            return enter_typed_table(sheet, statement, options)
         case st.Picture():
             return model.Picture(sheet.heading(statement, options, "figure"), statement.path, statement.width)
         case st.Broken():

@@ -9,10 +9,22 @@ from bisect import insort
 from collections.abc import Iterator
 from itertools import islice
 
+from msgspec.structs import replace
+
 from calcbook import limits
 from calcbook.diagnostics import CalcError, Span
-from calcbook.syntax import images, prose, prose_limits, strays, unclosed
-from calcbook.syntax.document import Comment, Fence, Item, Listing, PageBreak, Passage, Section, Unreadable
+from calcbook.syntax import images, prose, prose_limits, strays, typed_tables, unclosed
+from calcbook.syntax.document import (
+    Comment,
+    Fence,
+    Item,
+    Listing,
+    PageBreak,
+    Passage,
+    Section,
+    TableCaption,
+    Unreadable,
+)
 from calcbook.syntax.footnotes import Footnotes
 from calcbook.syntax.heading_doubts import dropped_from_heading
 from calcbook.syntax.passages import Line, code_passage, heading_passage, prose_passages
@@ -109,7 +121,7 @@ class BlockScanner:
             span, prefix = Span(line.content, line.end), self._prefix(line)
             self.items.append(PageBreak(span, prefix) if marker[1] == "pagebreak" else Listing(span, prefix, marker[1]))
             self.passages.append(Passage(span, "marker", f"<!-- {marker[1]} -->", line.nesting))
-        elif not self._heading(line):
+        elif not self._heading(line) and not self._caption(line):
             self._paragraph.append(line)
             self._footnotes.read(line)
             self._doubt_stray(line)
@@ -164,6 +176,24 @@ class BlockScanner:
         self.items += prose.inline_items(self.text, words)
         self.passages.append(heading_passage(line, level, words))
         self.doubts += dropped_from_heading(line.text, line.content)
+        return True
+
+    def _caption(self, line: Line) -> bool:
+        """Takes the caption of a table that can be read, if one starts here. The table stays prose."""
+        if self._paragraph or not line.text.startswith(typed_tables.CAPTION_START):
+            return False
+        if (found := typed_tables.caption_at(self._lines, self._index - 1)) is None:
+            return False
+        caption, after = found
+        if not (table := typed_tables.lines_of_table(self._lines, line, after)):
+            self.calc_doubts += [typed_tables.no_table(caption)] if len(self.calc_doubts) < _MOST_DOUBTS else []
+            return False
+        try:
+            caption = replace(caption, rows=typed_tables.rows_of(self.text, table))
+        except CalcError as fault:
+            caption = replace(caption, fault=fault)
+        self.items.append(TableCaption(caption.span, self._prefix(line), caption))
+        self._index = after
         return True
 
     def _skip_hidden(self, line: Line) -> None:

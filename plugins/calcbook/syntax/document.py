@@ -7,7 +7,7 @@ from msgspec import Struct, field
 from calcbook.diagnostics import CalcError, Source, Span
 from calcbook.syntax.nesting import FenceLine
 from calcbook.syntax.options import Settings
-from calcbook.syntax.statements import Definition, Display, Statement
+from calcbook.syntax.statements import Definition, Display, Statement, TypedTable
 from calcbook.syntax.tree import is_literal
 
 
@@ -35,6 +35,12 @@ class Picture(OwnLines, frozen=True):
     path: str
     label: str
     width: str
+
+
+class TableCaption(OwnLines, frozen=True):
+    """The caption of a table that the calc can read. Markdown prints the table itself."""
+
+    statement: TypedTable
 
 
 class PageBreak(OwnLines, frozen=True):
@@ -101,6 +107,7 @@ class Comment(ItemBase, frozen=True):
 Item: TypeAlias = (
     Fence
     | Picture
+    | TableCaption
     | PageBreak
     | Listing
     | Section

@@ -97,7 +97,7 @@ def _tree_of(items: tuple[Item, ...]) -> tuple[st.Statement, ...]:
         match item:
             case doc.Fence():
                 builder.add_fence(item.lines, place)
-            case doc.LiveValue():
+            case doc.LiveValue() | doc.TableCaption():
                 builder.add(item.statement, place)
             case doc.Section():
                 builder.add(st.Section(item.title, span=item.span), place)

@@ -85,7 +85,7 @@ def parse_fence_settings(text: str, span: Span) -> Settings:
 
 
 def _statement(text: str, written: Written) -> st.Statement:
-    notes = [_split_reference(comment.text) for comment in written.comments]
+    notes = [split_reference(comment.text) for comment in written.comments]
     description = "; ".join(filter(None, [words for words, _ in notes]))
     reference = "; ".join(filter(None, [cited for _, cited in notes]))
     if not written.tokens:
@@ -143,7 +143,7 @@ def _bound_names(cursor: Cursor) -> set[str]:
     return {canonical(name) for name in names if name}
 
 
-def _split_reference(comment: str) -> tuple[str, str]:
+def split_reference(comment: str) -> tuple[str, str]:
     match = _REFERENCE.search(comment) if comment.endswith("]") else None
     return (comment[: match.start()].strip(), match[1].strip()) if match else (comment, "")
 

@@ -176,6 +176,21 @@ class Picture(StatementBase, frozen=True):
     width: str
 
 
+class TypedRow(Struct, frozen=True):
+    """A line of a Markdown table, with its cells as they are typed."""
+
+    span: Span
+    cells: tuple[str, ...]
+
+
+class TypedTable(StatementBase, frozen=True):
+    """The caption over a Markdown table that can be read by its `label`. One with a `fault` has no `rows`."""
+
+    label: str
+    rows: tuple[TypedRow, ...] = ()
+    fault: CalcError | None = None
+
+
 class Broken(StatementBase, frozen=True):
     """A statement that could not be read. `names` are those it seems to define, so their users stay quiet."""
 
@@ -200,6 +215,7 @@ Statement: TypeAlias = (
     | Subheading
     | Section
     | Picture
+    | TypedTable
     | Broken
 )
 Block: TypeAlias = Schedule  # The kinds that have `steps`, up to an `end`. nesting.py has the rules of each.
@@ -278,7 +294,7 @@ def facts_of(statement: Statement) -> Facts:
             return Facts(defines=(), formulas=(call,), fits_schedule=False)
         case Schedule(sources):
             return Facts(defines=(), formulas=_values(sources), options=("across", "total", "row"), fits_schedule=False)
-        case Section() | Picture():
+        case Section() | Picture() | TypedTable():
             return Facts(defines=(), formulas=(), fits_schedule=False)
         case Broken(names=names):
             return Facts(defines=names, formulas=(), fits_schedule=True)

@@ -92,7 +92,7 @@ SYMBOLIC = (
 DATA = (
     Builtin(
         "read(file, [sheet])",
-        'A table, or a matrix of bare numbers; `read(job, "file")` reads a run\'s output',
+        'A table, or a matrix of bare numbers; `read("#label")` is one in the page, `read(job, "file")` a run\'s',
         None,
         elementwise_from=None,
         gauges=gauges.smooth,

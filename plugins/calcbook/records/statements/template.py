@@ -57,7 +57,7 @@ def _set_apart_defaults(
     """
     defaults, steps = [], []
     for record in run.records:
-        if any(record is each for each in given):
+        if any(record is each for each in given) or isinstance(record, model.TypedTable):
             continue
         is_out_of_sight = options.show == "result" or record.heading.options.show == "none"
         is_constant = isinstance(record, model.Equation) and record.name and not record.heading.uses

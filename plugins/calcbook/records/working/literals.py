@@ -70,7 +70,7 @@ def _summary(value: Fields | Job) -> str:
     what = "a row" if value.file else "a record"
     if count:
         what = f"a table of {count} {'row' if count == 1 else 'rows'}"
-    return f"{what} from {value.file}" if value.file else what
+    return f"{what} from {value.file}" if value.file and not value.printed_at else what
 
 
 def as_typed(node: Expr) -> Expr:
