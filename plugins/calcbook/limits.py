@@ -19,6 +19,7 @@ STEPS = 1_000_000  # Operations in one statement.
 SHARED_STEPS = 6_000_000  # In all the rows of a schedule, curves of a plot, or statements of a template.
 DIGITS = 15  # A float holds no more.
 UNIT_POWER = 24
+FIT_DEGREE = 10
 TABLE_CELLS = 50_000
 SCHEDULE_ROWS = 2_000
 SCHEDULE_STEPS = 100_000  # Its rows times its statements.

@@ -53,6 +53,13 @@ def test_all_that_steps_over_a_failure_is_doubted():
     assert_warned(run("check all(x * (3 - x) <= 2.1 for x = 0 .. 3)"), 1, "only the 4 whole steps")
 
 
+def test_a_vector_is_not_paired_with_a_list_that_it_seems_to_search():
+    given = 's = ["XC1", "X0"]\n'
+    assert_refused(run(given + 'check any(s == ["X0", "XC1"])'), 2, "two readings")
+    assert_refused(run(given + 'check all(["X0", "XC1"] != s)'), 2, "two readings")
+    assert run(given + 'check all(s == ["XC1", "X0"])').checks[0]["passed"]
+
+
 def test_numbers_are_no_conditions():
     assert_refused(run("check any([0, 1])"), 1, "a comparison is needed")
 

@@ -3,8 +3,10 @@
 import pytest
 
 import calcbook
-from support import assert_refused, page_of, run, write_files
+from support import assert_refused, command, page_of, run, write_files
 from support.calcs import run_calc
+from support.repositories import commit, edit
+from support.sites import project
 
 EXPOSURE = 'exposure = "C" | choices=["B", "C", "D"]  # Exposure'
 BARS = "d = 20 mm | choices=[16, 20, 25] mm also=in"
@@ -70,3 +72,11 @@ def test_they_are_printed_beside_the_input(tmp_path):
     markup = run_calc(tmp_path, f"{EXPOSURE}\n{BARS}\nn = 1 | choices={list(range(20))}").markup
     for words in ("Exposure (one of B, C, D)", "One of 16, 20, 25\xa0mm", "One of 20 choices"):
         assert words in markup
+
+
+def test_diff_sees_a_changed_list_of_choices_or_of_empirical_units(tmp_path):
+    commit(project(tmp_path, {"1-wind.md": page_of(f"{EXPOSURE}\nk = sqrt(1 m) -> 1 | empirical=m")}), "A")
+    edit(tmp_path / "calcs" / "1-wind.md", (', "D"]', "]"), ("empirical=m", "empirical=m,kN"))
+    code, out, _ = command("diff", "A", tmp_path, "--exit-code")
+    assert code == 1
+    assert all(words in out for words in ('["B", "C", "D"]', '["B", "C"]', "m, kN"))

@@ -49,6 +49,11 @@ table level, P | across              # Storeys again
 d(s, n) = s / n
 table d(s, n) -> in for s = [10, 20] ft, n = [240, 360]   # Limits
 plot f(x) -> ft, [3, 9] ft against [1, 3] ft as points named level for x = 0 ft .. 4 ft at 2 ft   # Rule drawn
+exposure = "C" | choices=["B", "C", "D"]   # Exposure
+V_c = 2 * sqrt(4 ksi) * b * L -> kip | empirical=psi,in,lb   # Shear by the code
+line = polyfit([1, 2, 4] ft, [3, 5, 10] kip, 1)   # Test results
+P_t = polyval(line, 3 ft)            # Fitted load
+r_3 = cbrt(prod(P[i] for i = 1 .. 2) * hypot(3 kip, 4 kip)) * sign(L) * erfinv(0.5) * argmax(P)   # Signs
 secret = 987654 | show=none
 ```
 

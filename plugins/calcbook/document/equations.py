@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from calcbook.diagnostics import plural
 from calcbook.document.blocks import Block, Member, Members, Step
+from calcbook.document.fits import fit_blocks
 from calcbook.document.forms import EQUALS, as_result, chain, distinct_forms, is_abridged
 from calcbook.document.steps import (
     NOTE_INDENT,
@@ -37,7 +38,10 @@ def name_of(name: str, value: Value) -> Node:
 
 def equation_step(record: model.Equation, view: View) -> Step:
     working = record.working
-    body = _members(record, view) if record.members else _working(record, view)
+    if record.fit:
+        body = fit_blocks(record.name, record.fit, view)
+    else:
+        body = _members(record, view) if record.members else _working(record, view)
     if record.value.shape and is_abridged(body):
         body.append(note(f"Abridged from {size_of(record.value.shape)}."))
     if record.heading.options.show != "result":

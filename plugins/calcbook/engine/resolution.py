@@ -13,6 +13,7 @@ from calcbook.diagnostics import CalcError, Source, Span, suggest
 from calcbook.engine.frame import Frame
 from calcbook.engine.functions import ADVICE, BUILTINS, callee_of
 from calcbook.engine.functions.builtin import Builtin
+from calcbook.engine.polynomials import is_fit
 from calcbook.engine.values import Binding, Fields, Function, OwnFunction, Quantity, Routine, Value, is_named_by_word
 from calcbook.syntax import tree
 from calcbook.syntax.names import canonical
@@ -137,6 +138,8 @@ def _uncallable(use: tree.Call, frame: Frame) -> CalcError | None:
     binding = frame.find(use.name)
     if callee_of(use.name, binding) is not None:
         return None
+    if binding is not None and is_fit(binding.value):
+        return CalcError(f"`{use.name}` is a fit, and not a function", f"write `polyval({use.name}, ...)`")
     if binding is not None or use.name == "pi":
         index = f"an element is `{use.name}[1]`" if binding and binding.value.shape else ""
         return CalcError(f"`{use.name}` is not a function", f"to multiply, write `{use.name} * (...)`", index)

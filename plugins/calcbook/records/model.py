@@ -100,6 +100,22 @@ class Replaced(Struct, frozen=True):
     value: Expr | None
 
 
+class Fit(Struct, frozen=True, kw_only=True):
+    """A polynomial in x that was fitted to `count` points, whose x lie between the `ends`.
+
+    It has no `r_squared` if all the y are equal, and no `standard_error` if it has a coefficient for each point.
+    """
+
+    xs: Expr
+    ys: Expr
+    polynomial: Expr
+    coefficients: Mapping[str, Expr]
+    count: int
+    ends: tuple[Expr, Expr]
+    r_squared: Expr | None
+    standard_error: Expr | None
+
+
 class Equation(RecordBase, frozen=True):
     """An input, an equation, or a value shown again, which has no name of its own.
 
@@ -116,6 +132,7 @@ class Equation(RecordBase, frozen=True):
     members: Mapping[str, Expr] = field(default_factory=dict)
     omitted: int = 0
     choices: Value | None = None
+    fit: Fit | None = None
 
 
 class Solution(RecordBase, frozen=True):

@@ -6,6 +6,7 @@ To add one, give it a kernel and a `Builtin` row in the file of its group.
 from calcbook.engine.functions import (
     conditions,
     elementary,
+    fits,
     gathering,
     lists,
     matrices,
@@ -21,6 +22,7 @@ from calcbook.syntax import tree
 GROUPS: dict[str, tuple[Builtin, ...]] = {
     "Element by element": (*elementary.FUNCTIONS, *trigonometry.FUNCTIONS, *rounding.FUNCTIONS),
     "Lists": (*lists.FUNCTIONS, *gathering.FUNCTIONS, *conditions.FUNCTIONS),
+    "Fitted curves": fits.FUNCTIONS,
     "Matrices": matrices.FUNCTIONS,
     "Solvers": special.SOLVERS,
     "Symbolic": special.SYMBOLIC,
@@ -46,6 +48,7 @@ ADVICE = {
     "pi": "write `pi`, without brackets",
     "int": "write `floor`",
     "product": "write `prod`",
+    **dict.fromkeys(("linest", "slope", "intercept", "trend", "regress"), "write `line = polyfit(xs, ys, 1)`"),
     "sgn": "write `sign`",
     "clip": "write `clamp(x, least, greatest)`",
     "std": "`stdev` is the standard deviation of a sample, with n − 1",

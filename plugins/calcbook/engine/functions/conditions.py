@@ -4,11 +4,15 @@ from functools import partial
 
 import numpy as np
 
+from calcbook.diagnostics import CalcError
+from calcbook.engine.frame import Frame
 from calcbook.engine.functions import gauges, sensitivity
 from calcbook.engine.functions.builtin import Builtin, Gathering
 from calcbook.engine.kinds import as_truth
 from calcbook.engine.shapes import pick
 from calcbook.engine.values import Truth, Value
+from calcbook.syntax import tree
+from calcbook.syntax.tree import Expr
 
 
 def deciding_element(gathering: Gathering | None, truth: Truth) -> tuple[int, ...]:
@@ -28,6 +32,21 @@ def deciding_element(gathering: Gathering | None, truth: Truth) -> tuple[int, ..
     else:
         places = np.lexsort((excess, np.where(has_ratio, utilisation, np.inf), fails))
     return tuple(map(int, np.unravel_index(places[0], truth.shape)))
+
+
+def refuse_search_by_vector(gathering: Gathering | None, condition: Expr, frame: Frame) -> None:
+    """Refuses `any(v == [a, b])` of a vector, which pairs by position though it reads as a search of the list."""
+    condition = tree.ungrouped(condition)
+    relation, joint = ("==", "or") if gathering == "any" else ("!=", "and")
+    if not isinstance(condition, tree.Compare) or condition.operators != (relation,):
+        return
+    is_typed_out = any(isinstance(side, tree.Vector) for side in condition.operands)
+    if is_typed_out and all(frame.values[id(side)].shape for side in condition.operands):
+        raise CalcError(
+            f"`{gathering}` of a vector and a list has two readings",
+            f"to hold each element against the whole list, write `v {relation} a {joint} v {relation} b`",
+            "to pair them by position, give the list a name first",
+        )
 
 
 def _decided(gathering: Gathering, conditions: Value) -> Value:

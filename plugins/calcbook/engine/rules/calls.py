@@ -14,6 +14,7 @@ from calcbook.engine.doubts import bases, counts, review, turns
 from calcbook.engine.frame import Frame, named
 from calcbook.engine.functions import callee_of
 from calcbook.engine.functions.builtin import Builtin
+from calcbook.engine.functions.conditions import refuse_search_by_vector
 from calcbook.engine.kinds import as_quantity
 from calcbook.engine.outside import read
 from calcbook.engine.rules.empirical import evaluate_empirical
@@ -69,6 +70,8 @@ def _call_builtin(evaluator: "Evaluator", builtin: Builtin, node: tree.Call, fra
             evaluator.doubt([counts.of_single_value(node.name)], node.span)
         elif builtin.could_sample and isinstance(listed, tree.Loop) and evaluator.is_first_time(node):
             doubt_steps(evaluator, builtin, listed, values[0], frame)
+    if builtin.joins_conditions:
+        refuse_search_by_vector(builtin.gathers, node.arguments[0], frame)
     if builtin.doubts.takes_angle:
         evaluator.doubt(turns.of_phase(node.name, as_quantity(values[0])), node.span)
     return result

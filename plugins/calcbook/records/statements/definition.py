@@ -17,6 +17,7 @@ from calcbook.records.statements.choices import allowed_values
 from calcbook.records.statements.empirical import compute_empirical
 from calcbook.records.working.fitting import unfitted
 from calcbook.records.working.literals import as_typed, bound_literal, literal
+from calcbook.records.working.polynomials import fit_of
 from calcbook.records.working.second_units import second_unit
 from calcbook.records.working.substitution import working
 from calcbook.syntax import statements as st
@@ -81,6 +82,7 @@ def define(sheet: Sheet, statement: st.Definition, options: Options) -> model.Eq
         members=kept,
         omitted=len(members) - len(kept),
         choices=choices,
+        fit=fit_of(node, value, options.precision),
     )
 
 

@@ -12,6 +12,7 @@ from calcbook.engine.functions.builtin import Builtin
 from calcbook.engine.functions.sensitivity import digits_cancelled, digits_magnified, digits_to_tell_apart
 from calcbook.engine.kinds import as_quantity
 from calcbook.engine.values import Cells, OwnFunction, Quantity
+from calcbook.records.working.polynomials import digits_lost_in, fit_read_by
 from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr
 
@@ -49,6 +50,8 @@ def _lost_in(node: Expr, frame: Frame, enters_calls: bool) -> int:
 
 
 def _lost_in_call(node: tree.Call, frame: Frame, enters_calls: bool) -> int:
+    if curve := fit_read_by(node, frame):
+        return digits_lost_in(curve, frame.value_of(node.arguments[1]))
     callee = callee_of(node.name, frame.find(node.name))
     if isinstance(callee, Builtin) and callee.gauged_by:
         given = callee.gauged_by([frame.values[id(argument)] for argument in node.arguments])

@@ -14,6 +14,7 @@ from calcbook.records.sheet import Computed
 from calcbook.records.working.empirical import number_of_literal, units_of
 from calcbook.records.working.fitting import fitted_in_passing
 from calcbook.records.working.literals import bound_literal, literal, typed_elements
+from calcbook.records.working.polynomials import fit_read_by, written_out
 from calcbook.records.working.relations import evaluated
 from calcbook.records.working.sensitivity import digits_lost
 from calcbook.syntax import tree
@@ -101,6 +102,8 @@ class _Substitution:
         """Returns a node with values in place of its names, but for those that are `bound`."""
         if (units := frame.empirical_units()) and (number := number_of_literal(node, units, self.precision)):
             return number
+        if curve := fit_read_by(node, frame):
+            return written_out(curve, self.of(tree.children(node)[1], frame, bound), self.precision)
         match node:
             case tree.Name():
                 binding = None if node.name in bound else frame.find(node.name)
