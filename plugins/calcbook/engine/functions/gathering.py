@@ -11,7 +11,7 @@ from calcbook.engine.arithmetic import add, power, refuse_temperature
 from calcbook.engine.domain import finite
 from calcbook.engine.functions import gauges, sensitivity
 from calcbook.engine.functions.builtin import Builtin
-from calcbook.engine.functions.forms import ByName, Summation
+from calcbook.engine.functions.forms import Summation
 from calcbook.engine.functions.lists import require_vector
 from calcbook.engine.kinds import as_quantity
 from calcbook.engine.measuring import plain
@@ -82,7 +82,6 @@ FUNCTIONS = (
         elementwise_from=None,
         gauges=_place_gauges,
         sensitivity=_digits_to_tell_the_winner,
-        notation=ByName("arg\xa0min"),
         gathers="place of least",
         takes_terms=True,
     ),
@@ -93,7 +92,6 @@ FUNCTIONS = (
         elementwise_from=None,
         gauges=_place_gauges,
         sensitivity=_digits_to_tell_the_winner,
-        notation=ByName("arg\xa0max"),
         gathers="place of greatest",
         takes_terms=True,
     ),
