@@ -93,13 +93,17 @@ class Members(Struct, frozen=True):
 
 
 class Given(Struct, frozen=True, kw_only=True):
-    """A symbol and its forms, each of which is printed after an equals sign."""
+    """A symbol and its forms, each of which is printed after an equals sign.
+
+    One that `may_pack` shares a line with its neighbours, if they are all short.
+    """
 
     anchor: str
     description: Inlines
     symbol: Node
     forms: tuple[Node, ...]
     reference: Inlines
+    may_pack: bool = False
 
 
 class Givens(Struct, frozen=True):
@@ -128,7 +132,8 @@ class Table(Struct, frozen=True, kw_only=True):
     """A numbered table, whose first row is its header. One that runs `across` has a quantity to each row.
 
     In one that `is_two_way`, the `spanner` stands over all columns but the first, and the `subject` tells what the
-    cells hold. `marked` is the place, below the header, of the row that a schedule works in full.
+    cells hold. `marked` is the place, below the header, of the row that a schedule works in full. `naming` are the
+    columns that tell which row is which, and that each part of a wide table repeats.
     """
 
     anchor: str
@@ -141,6 +146,7 @@ class Table(Struct, frozen=True, kw_only=True):
     spanner: Inlines | None = None
     subject: Inlines | None = None
     marked: int | None = None
+    naming: tuple[int, ...] = (0,)
 
 
 ListingKind: TypeAlias = Literal["calcs", "checks", "changes", "notation"]

@@ -48,13 +48,15 @@ def schedule_row(records: Sequence[model.Equation], view: View) -> Block:
     return Members(tuple(members), is_row=True)
 
 
-def imported_list(names: Iterable[model.Imported], view: View, caption: Inlines) -> Givens:
-    return Givens(tuple(_imported(name, view) for name in names if name.listed), _value_room(view), caption)
+def imported_list(record: model.Imports | model.Instance, view: View, caption: Inlines) -> Givens:
+    may_pack = record.heading.options.pack_inputs
+    rows = tuple(_imported(name, view, may_pack=may_pack) for name in record.names if name.listed)
+    return Givens(rows, _value_room(view), caption)
 
 
 def import_list(record: model.Imports, view: View) -> Givens:
     caption = ("From ", view.link_to_calc(record.calc), *_after_colon(record.heading), *cited(record.heading))
-    return imported_list(record.names, view, caption)
+    return imported_list(record, view, caption)
 
 
 def routine_list(record: model.Routines) -> list[Block]:
@@ -92,10 +94,11 @@ def _input(record: model.Equation, view: View) -> Given:
         symbol=name_of(record.name, record.value),
         forms=tuple([abridged(form, _value_room(view)) for form in forms]),
         reference=described(heading.reference),
+        may_pack=heading.options.pack_inputs,
     )
 
 
-def _imported(imported: model.Imported, view: View) -> Given:
+def _imported(imported: model.Imported, view: View, *, may_pack: bool) -> Given:
     origin, value = imported.binding.origin or imported.origin, imported.binding.value
     left = name_of(imported.name, value)
     if isinstance(value, Function):
@@ -110,4 +113,5 @@ def _imported(imported: model.Imported, view: View) -> Given:
         symbol=left,
         forms=(abridged(numeric(imported.shown), _value_room(view)),) if imported.shown else (),
         reference=source,
+        may_pack=may_pack,
     )

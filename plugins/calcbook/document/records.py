@@ -108,7 +108,7 @@ def _template_working(record: model.Instance, view: View) -> Group:
             folded = [inner for inner in record.steps if not _is_never_folded(inner)]
             body.append(Fold("Working", blocks_of(folded, view)))
     body += blocks_of(steps, view)
-    body.append(givens.imported_list(record.names, view, ("Results",)))
+    body.append(givens.imported_list(record, view, ("Results",)))
     return Group("working", tuple(body))
 
 

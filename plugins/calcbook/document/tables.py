@@ -16,6 +16,7 @@ from calcbook.units.style import current_style
 
 _CHARACTER = 0.48  # In ems of maths.
 _LONGEST_UNBROKEN = 22  # Longer text wraps within its cell.
+_NAMING_COLUMNS = 3  # The name of a row is sought in so many.
 _EMPTY = Cell((), 0)
 _TOTAL = Cell(("Total",), 5 * _CHARACTER, "text")
 
@@ -35,7 +36,31 @@ def table_block(record: model.Table, view: View) -> Table:
         spanner=_header(record.top).content if record.top and record.top.header else None,
         subject=_header(record.body).content if record.body else None,
         marked=None if is_across else record.marked,
+        naming=(0,) if is_across else _naming_columns(record),
     )
+
+
+def _naming_columns(record: model.Table) -> tuple[int, ...]:
+    """Returns the places of the first column and of those near it that are needed to know a row by its name."""
+    first, *others = record.columns[:_NAMING_COLUMNS]
+    places = [0]
+    if record.top is None and len(set(first.cells)) < len(first.cells):  # As with a member and then a load case.
+        counts = (count for count in range(2, len(others) + 2) if _tell_rows_apart(record.columns[:count]))
+        places = list(range(next(counts, 1)))
+    if record.top is None and all(record.columns[place].unit is not None for place in places):
+        places += [place for place, column in enumerate(others, 1) if _is_names(column)][:1]
+    if first.total:  # A column for the word "Total" then comes before all.
+        return (0, *(place + 1 for place in places))
+    return tuple(places)
+
+
+def _tell_rows_apart(columns: Sequence[model.Column]) -> bool:
+    rows = list(zip(*(column.cells for column in columns), strict=True))
+    return len(set(rows)) == len(rows) and not any(column.verdicts for column in columns)
+
+
+def _is_names(column: model.Column) -> bool:
+    return column.unit is None and _tell_rows_apart([column])
 
 
 def _lines(record: model.Table, *, is_across: bool, is_totalled: bool) -> list[list[Cell]]:

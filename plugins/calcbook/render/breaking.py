@@ -1,5 +1,6 @@
 """Breaks maths and tables to fit a width that is known, as it is on paper. The PDF, Word and text share this."""
 
+from collections.abc import Collection, Sequence
 from itertools import takewhile
 
 from calcbook.document.blocks import Chain, Table
@@ -63,14 +64,21 @@ def chain_lines(chain: Chain) -> list[Line]:
 
 
 def table_panels(table: Table) -> list[list[int]]:
-    """Returns the columns of each part of a table. A wide one is in several, each with the first column again."""
+    """Returns the columns of each part of a table. A wide one is in several, each with the naming columns again."""
     head = table.rows[0]
     widths = [max(cells[at].width for cells in table.rows) + _CELL_PADDING for at in range(len(head))]
-    panels = [[0]]
-    for place in range(1, len(head)):
-        followers = takewhile(lambda at: head[at].follows, range(place + 1, len(head)))
-        may_start = len(panels[-1]) > 1 and not head[place].follows
-        if may_start and sum(widths[at] for at in (*panels[-1], place, *followers)) > table.room:
-            panels.append([0])
+    return panels_of(widths, table.room, table.naming, [at for at, cell in enumerate(head) if cell.follows])
+
+
+def panels_of(
+    widths: Sequence[float], room: float, naming: Sequence[int], following: Collection[int]
+) -> list[list[int]]:
+    """Returns the columns of each part, in order. One that is `following` stays with the column before it."""
+    panels = [list(naming)]
+    for place in (place for place in range(len(widths)) if place not in naming):
+        followers = takewhile(lambda at: at in following and at not in naming, range(place + 1, len(widths)))
+        may_start = len(panels[-1]) > len(naming) and place not in following
+        if may_start and sum(widths[at] for at in (*panels[-1], place, *followers)) > room:
+            panels.append(list(naming))
         panels[-1].append(place)
-    return panels
+    return [sorted(panel) for panel in panels]

@@ -6,6 +6,8 @@ plugins:
   - search
   - calcbook:
       paper: letter  # Or a4.
+      fit_units: true    # A result that names no unit is printed in one that fits its size: 28 mm, not 0.028 m.
+      pack_inputs: true  # Short inputs share a line.
       # pdf: false   # Builds the site alone, on a computer without the Pango library.
       notice: Starter example. Not a design, and not for construction.  # On every page; reword or delete it.
       title_block:   # A calc can set any of these but the logo for itself, at the top of its file.

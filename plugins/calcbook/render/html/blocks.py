@@ -15,6 +15,7 @@ from calcbook.render.html.inlines import linked, tagged, verdict_class, write_in
 from calcbook.render.html.maths import math, write_chain, write_formula
 from calcbook.render.html.medium import Medium, PlainHeading
 from calcbook.render.html.tables import write_listing, write_table
+from calcbook.render.packing import Layout, has_room_for_number, number_width, opening_chain, stretches_of
 
 _USUAL_VALUE = 7.0  # In ems; on a phone, a longer value gets a line of its own.
 _PARAGRAPHS: dict[Role, tuple[str, str]] = {  # The tag and the class of each role.
@@ -27,6 +28,13 @@ _PARAGRAPHS: dict[Role, tuple[str, str]] = {  # The tag and the class of each ro
     "line": ("div", "cb-line"),
     "source": ("div", "cb-source"),
     "entry": ("div", "cb-routine"),
+}
+_LAYOUTS: dict[Layout, str] = {
+    "plain": "cb-inputs",
+    "pairs": "cb-inputs cb-packed cb-pairs",
+    "bare": "cb-inputs cb-packed cb-bare",
+    "long value": "cb-inputs cb-packed cb-long-value",
+    "long words": "cb-inputs cb-packed cb-long-words",
 }
 _GROUPS = {"working": "cb-within", "indented": "cb-where"}
 
@@ -83,11 +91,15 @@ def write_block(block: Block, medium: Medium) -> str:
 
 def _step(step: blocks.Step, medium: Medium) -> str:
     classes = "cb-opening" if step.opens else "cb-equation"
+    is_beside = has_room_for_number(step) if medium.is_print else opening_chain(step) is not None
+    if is_beside:
+        classes += " cb-beside"
     html = _step_heading(step, medium)
     if judgement := step.judgement:
         classes += f" cb-check {verdict_class(judgement.passed)}"
         claim = tagged("div", "cb-claim", write_blocks(judgement.claim, medium))
-        verdict = tagged("div", "cb-verdict", write_inlines((judgement.gauge,), medium))
+        beside = f' style="padding-right:{number_width(step)}em"' if is_beside and medium.is_print else ""
+        verdict = tagged("div", "cb-verdict", write_inlines((judgement.gauge,), medium), beside)
         html += tagged("div", "cb-judged", claim + verdict)
     return tagged("div", classes, html + write_blocks(step.body, medium), medium.identify(step.anchor, step.key))
 
@@ -132,16 +144,25 @@ def _members(members: blocks.Members, medium: Medium) -> str:
 
 def _givens(givens: blocks.Givens, medium: Medium) -> str:
     caption = f"<caption>{write_inlines(givens.caption, medium)}</caption>" if givens.caption else ""
-    rows = "".join([_given(given, givens.room, medium) for given in givens.rows])
-    return f'<table class="cb-inputs">{caption}<tbody>{rows}</tbody></table>'
+    html = ""
+    for stretch in stretches_of(givens):
+        classes = _LAYOUTS[stretch.layout] + (" cb-continued" if html else "")
+        is_packed = stretch.layout != "plain"
+        rows = "".join([_given(given, givens.room, medium, is_packed=is_packed) for given in stretch.rows])
+        html += tagged("table", classes, f"{'' if html else caption}<tbody>{rows}</tbody>")
+    return html
 
 
-def _given(given: blocks.Given, room: float, medium: Medium) -> str:
+def _given(given: blocks.Given, room: float, medium: Medium, *, is_packed: bool) -> str:
+    """Returns the row of an input. One that is packed has its reference after its description."""
     forms = "".join([write_formula(form, room, medium, EQUALS, beside=given.symbol.width) for form in given.forms])
     reference = tagged("span", "cb-reference", write_inlines(given.reference, medium)) if given.reference else ""
     is_long = sum([form.width for form in given.forms]) > _USUAL_VALUE
+    description = write_inlines(given.description, medium)
+    if is_packed:
+        description, reference = f"{description} {reference}".strip(), ""
     cells = (
-        tagged("td", "cb-description", write_inlines(given.description, medium))
+        tagged("td", "cb-description", description)
         + tagged("td", "cb-symbol", math(given.symbol))
         + tagged("td", "cb-given cb-long" if is_long else "cb-given", f"<span>{forms}</span>{reference}")
     )

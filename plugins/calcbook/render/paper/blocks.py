@@ -43,9 +43,14 @@ class GridRow(Struct, frozen=True):
 
 
 class Grid(Struct, frozen=True):
-    """A table of the prose, or one of ours as it is laid out. Every row spans all the columns."""
+    """A table of the prose, or one of ours as it is laid out. Every row spans all the columns.
+
+    If it must be set in parts, each repeats the `naming` columns, and none starts with one that is `following`.
+    """
 
     rows: tuple[GridRow, ...]
+    naming: tuple[int, ...] = (0,)
+    following: tuple[int, ...] = ()
 
     @property
     def count(self) -> int:

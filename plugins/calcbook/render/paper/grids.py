@@ -32,19 +32,28 @@ def table_grids(table: Table, href: Href) -> list[Grid]:
             rows.append(GridRow(own, "marked" if place == table.marked else "body"))
         if table.is_totalled and not table.is_across:
             rows[-1] = replace(rows[-1], kind="total")
-        grids.append(grid_of(rows))
+        naming = tuple(map(columns.index, table.naming))
+        following = tuple(place for place, at in enumerate(columns) if table.rows[0][at].follows)
+        grids.append(replace(grid_of(rows), naming=naming, following=following))
     return grids
 
 
 def listing_grid(listing: Listing, href: Href) -> Grid:
-    def cells_of(cells: Iterable[ListingCell]) -> tuple[GridCell, ...]:
-        # Only the package has page numbers.
-        return tuple(_listing_cell(listing, cell, href) for cell in cells if cell.column != "folio")
+    """Returns a listing without its page numbers, which only the package has, and without any column that is empty."""
+    entries = [row.cells for row in listing.rows if not isinstance(row, ListingGroup)]
+    columns = [
+        at
+        for at, header in enumerate(listing.head)
+        if header.column != "folio" and (not entries or any(cells[at].content for cells in entries if at < len(cells)))
+    ]
+
+    def cells_of(cells: Sequence[ListingCell]) -> tuple[GridCell, ...]:
+        return tuple(_listing_cell(listing, cells[at], href) for at in columns if at < len(cells))
 
     rows = [GridRow(cells_of(listing.head), "head")]
     for row in listing.rows:
         if isinstance(row, ListingGroup):
-            rows.append(GridRow((GridCell(_body(flatten(row.title, href)), span=len(listing.head)),)))
+            rows.append(GridRow((GridCell(_body(flatten(row.title, href)), span=len(columns)),)))
         else:
             rows.append(GridRow(cells_of(row.cells)))
     return grid_of(rows)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from itertools import accumulate
 
+from calcbook.render.breaking import panels_of
 from calcbook.render.paper.blocks import Grid, GridCell, GridRow, PageBlocks
 from calcbook.render.text.lines import padded, widest
 
@@ -19,7 +20,7 @@ def grid_lines(grid: Grid, room: int, write: Writer) -> list[str]:
     widths = _widths(grid, room, write)
     heads = [row for row in grid.rows if row.kind == "head"]
     lines = []
-    for panel in _panels(widths, room):
+    for panel in panels_of([width + _GAP for width in widths], room + _GAP, grid.naming, grid.following):
         across = _spanned(widths, panel)
         lines += ["", margin + "━" * across]
         for row in grid.rows:
@@ -35,16 +36,6 @@ def grid_lines(grid: Grid, room: int, write: Writer) -> list[str]:
 
 def _spanned(widths: Sequence[int], columns: Sequence[int]) -> int:
     return sum(widths[at] + _GAP for at in columns) - _GAP
-
-
-def _panels(widths: Sequence[int], room: int) -> list[list[int]]:
-    """Returns the columns of each part, which all start with the first."""
-    panels = [[0]]
-    for place in range(1, len(widths)):
-        if len(panels[-1]) > 1 and _spanned(widths, [*panels[-1], place]) > room:
-            panels.append([0])
-        panels[-1].append(place)
-    return panels
 
 
 def _placed(row: GridRow) -> list[tuple[range, GridCell]]:

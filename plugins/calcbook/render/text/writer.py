@@ -18,6 +18,7 @@ from calcbook.notation.mathml import Node, element
 from calcbook.project.project import Project
 from calcbook.render.breaking import formula_lines, signed_forms
 from calcbook.render.edition import Edition, edition_of
+from calcbook.render.packing import stretches_of, words_of
 from calcbook.render.paper import blocks as paper
 from calcbook.render.paper import runs
 from calcbook.render.paper.blocks import PageBlock, PageBlocks
@@ -26,6 +27,7 @@ from calcbook.render.paper.images import diagram_image
 from calcbook.render.paper.runs import Run, Runs, reference_runs, runs_of
 from calcbook.render.text import lines as ln
 from calcbook.render.text.maths import displayed, in_line
+from calcbook.render.text.packing import PackedInput, packed_lines
 from calcbook.render.text.plots import plot_grid
 from calcbook.render.text.tables import grid_lines
 
@@ -185,8 +187,8 @@ class _Writer(Struct, frozen=True):
                 return self.step(block, room)
             case blocks.Members(items):
                 return ln.indented("  ", self.members(items, room - 2))
-            case blocks.Givens(rows, _, caption):
-                return ln.wrapped(self.text(caption), room) + [line for row in rows for line in self.given(row, room)]
+            case blocks.Givens():
+                return ln.wrapped(self.text(block.caption), room) + self.givens(block, room)
             case blocks.Table():
                 return self.close((*table_captions(block, href), *table_grids(block, href)), room)
             case blocks.Listing():
@@ -281,6 +283,21 @@ class _Writer(Struct, frozen=True):
         if head or not body or ln.size(body[0] + tag) + 2 > room:
             return ln.with_tag(head, tag, room, 0) + body
         return ln.with_tag(body, tag, room, 0)
+
+    def givens(self, givens: blocks.Givens, room: int) -> list[str]:
+        """Returns a list of inputs, which is packed only if that takes fewer lines of text."""
+        plain = [line for given in givens.rows for line in self.given(given, room)]
+        if not any(given.may_pack for given in givens.rows):
+            return plain
+        packed: list[str] = []
+        for stretch in stretches_of(givens):
+            lines = packed_lines([self.packed(given) for given in stretch.rows], stretch, room)
+            packed += lines or [line for given in stretch.rows for line in self.given(given, room)]
+        return packed if len(packed) < len(plain) else plain
+
+    def packed(self, given: blocks.Given) -> PackedInput:
+        value = "".join(f" = {in_line(form)}" for form in given.forms)
+        return PackedInput(self.text(words_of(given)).strip(), in_line(given.symbol), value)
 
     def given(self, given: blocks.Given, room: int) -> list[str]:
         symbol, description = in_line(given.symbol), self.text(given.description)

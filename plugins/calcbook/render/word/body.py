@@ -18,6 +18,7 @@ from calcbook.document.inlines import Inlines, Maths
 from calcbook.document.words import maths
 from calcbook.notation.mathml import element as maths_element
 from calcbook.render.breaking import Line, chain_lines, formula_lines
+from calcbook.render.packing import has_room_for_number, lines_of, number_width, opening_chain, stretches_of
 from calcbook.render.paper import blocks as paper
 from calcbook.render.paper.blocks import PageBlock, PageBlocks, Side
 from calcbook.render.paper.grids import listing_grid, table_captions, table_grids
@@ -25,7 +26,16 @@ from calcbook.render.paper.images import diagram_image, figure_image
 from calcbook.render.paper.runs import Anchor, Href, LineBreak, Run, Runs, Words, reference_runs, runs_of
 from calcbook.render.word import markup
 from calcbook.render.word.markup import cell_start, row_start, table_start, twips
-from calcbook.render.word.measures import GivenRow, column_widths, given_widths, maths_width, pad_width, text_width
+from calcbook.render.word.measures import (
+    MATHS_EM,
+    GivenRow,
+    column_widths,
+    given_widths,
+    maths_width,
+    packed_widths,
+    pad_width,
+    text_width,
+)
 from calcbook.render.word.phrases import Element, Phrases, bar, element, raw
 from calcbook.render.word.styles import CELL_MARGIN
 
@@ -223,8 +233,24 @@ class Body(Struct, frozen=True):
         return self.keeping(True).paragraph(content, style, markup.right_tab(self.edge))
 
     def step(self, step: blocks.Step) -> list[Element]:
+        if (chain := opening_chain(step)) and has_room_for_number(step):
+            return self.beside_number(step, chain)
         inner = replace(self.within(_INDENT).keeping(step.opens), style="CalcEquation")
         return [self.head(step, "CalcOpening" if step.opens else "CalcStep"), *inner.written(step.body, together=True)]
+
+    def beside_number(self, step: blocks.Step, chain: blocks.Chain) -> list[Element]:
+        """Returns a step whose first line is in a table, since Word sets an equation small beside words."""
+        first, *below = chain_lines(chain)
+        notes, beside = step.body[1:], number_width(step) * MATHS_EM
+        cell = self.inside(self.room - beside, 0, "CalcEquation").keeping(bool(below or notes))
+        number = replace(cell, edge=beside, side="right").text((f"({step.number})",), "CalcEquation", step.anchor)
+        found = [_xml(table_start("CalcInputs", [cell.edge, beside], self.indent) + row_start())]
+        found += [_xml(cell_start(cell.edge)), cell.within(_INDENT).formula(first, "left"), _END_CELL]
+        found += [_xml(cell_start(beside)), *number, _END_CELL, _END_ROW, _END_TABLE]
+        inner = replace(self.within(_INDENT), style="CalcEquation")
+        for count, line in enumerate(below, 1):
+            found.append(inner.keeping(count < len(below) or bool(notes)).formula(line, "left"))
+        return [*found, *inner.written(notes, together=True), _GAP]
 
     def check(self, step: blocks.Step, judgement: blocks.Judgement) -> list[Element]:
         """Returns a tinted table with rows for the heading, for the claim and its gauge, and for the notes."""
@@ -232,7 +258,10 @@ class Body(Struct, frozen=True):
         tint = markup.shading(markup.TINT)
         looks = f"<w:tcBorders>{markup.border('left', 2.25, colour)}</w:tcBorders>{tint}"
         gauge_runs = runs_of([judgement.gauge], self.href)
+        is_beside = has_room_for_number(step)
         gauge_width = _BESIDE_VERDICT + 1.1 * text_width(gauge_runs[-1:])
+        if is_beside:
+            gauge_width += number_width(step) * MATHS_EM
         width = max(self.room - gauge_width, _INDENT)
         gauge = self.phrases(gauge_runs, gauge_width)
         if judgement.gauge.percent is not None:
@@ -241,7 +270,10 @@ class Body(Struct, frozen=True):
         claim = self.inside(width, 6, "CalcEquation").within(_INDENT - 6).keeping(bool(step.body))
         across = _xml(row_start() + cell_start(width + gauge_width, 2, looks))
         found = [_GAP, _xml(table_start("CalcCheck", [width, gauge_width], self.indent))]
-        found += [across, whole.head(step, "Normal"), _END_CELL, _END_ROW]
+        if is_beside:
+            gauge += self.phrases((Words("\u2002"), *runs_of([f"({step.number})"], self.href, step.anchor)), gauge_width)
+        else:
+            found += [across, whole.head(step, "Normal"), _END_CELL, _END_ROW]
         found += [_xml(row_start() + cell_start(width, 1, looks)), *claim.written(judgement.claim), _END_CELL]
         beside = replace(claim, indent=0, side="right").paragraph(gauge, "Normal")
         found += [_xml(cell_start(gauge_width, 1, tint)), beside, _END_CELL, _END_ROW]
@@ -250,9 +282,29 @@ class Body(Struct, frozen=True):
         return [*found, _END_TABLE, _GAP]
 
     def givens(self, givens: blocks.Givens) -> list[Element]:
-        rows = [self.given_row(given, givens.room) for given in givens.rows]
-        if not rows:
-            return []
+        found = []
+        for stretch in stretches_of(givens) if givens.rows else ():
+            rows = [self.given_row(given, givens.room) for given in stretch.rows]
+            widths = [] if stretch.layout == "plain" else packed_widths(rows, stretch, self.room)
+            found += self.packed_givens(rows, widths) if widths else self.listed_givens(rows)
+        return found
+
+    def packed_givens(self, rows: Sequence[GivenRow], widths: Sequence[float]) -> list[Element]:
+        """Returns inputs in three columns each, with the reference after the description."""
+        found = [_xml(table_start("CalcInputs", widths, self.indent))]
+        for line in lines_of(rows, len(widths) // 3):
+            cells: list[Runs] = []
+            for row in line:
+                words = (*row.description, Words(" "), *row.reference) if row.reference else row.description
+                cells += [words, (row.symbol,), row.values]
+            found.append(_xml(row_start()))
+            for at, width in enumerate(widths):
+                inner = replace(self.inside(width, 0, "Normal"), side="right" if at % 3 == 1 else "left")
+                found += [_xml(cell_start(width)), inner.words(cells[at] if at < len(cells) else ()), _END_CELL]
+            found.append(_END_ROW)
+        return [*found, _END_TABLE, _GAP]
+
+    def listed_givens(self, rows: Sequence[GivenRow]) -> list[Element]:
         widths = given_widths(rows, self.room)
         found = [_xml(table_start("CalcInputs", widths, self.indent))]
         for row in rows:

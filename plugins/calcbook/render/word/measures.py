@@ -7,6 +7,7 @@ from msgspec import Struct
 
 from calcbook.document.inlines import Maths
 from calcbook.notation.mathml import Node
+from calcbook.render.packing import Stretch
 from calcbook.render.paper import runs
 from calcbook.render.paper.blocks import Grid, GridCell, Prose
 from calcbook.render.paper.runs import Runs
@@ -16,6 +17,8 @@ MATHS_EM = SIZE * 1.06  # Cambria Math is a little wider than the font for which
 _LETTER, _DIGIT, _POINT = 0.48 * SIZE, 0.46 * SIZE, 0.23 * SIZE
 _BLOCK = 150.0  # What a list, a picture or a calc within a cell is taken to need.
 _HEADER = 75.0  # A longer header is wrapped.
+_PACKED_VALUE, _PACKED_WORDS = 96.0, 65.0  # For an input that shares its line; its words may have more.
+_MOST_ACROSS = 3
 
 
 class GivenRow(Struct, frozen=True):
@@ -93,6 +96,15 @@ def given_widths(rows: Sequence[GivenRow], room: float) -> list[float]:
     whole = min(max(needed(row, unbroken=True) for row in rows), 0.68 * room - symbols)
     right = max(0.42 * room, whole, *(needed(row, unbroken=False) for row in rows))
     return [max(room - right - symbols, 0.15 * room), symbols, right - references, references]
+
+
+def packed_widths(rows: Sequence[GivenRow], stretch: Stretch, room: float) -> list[float]:
+    """Returns the widths of description, symbol and value for each input on a line, or none if they do not fit."""
+    across = min(stretch.across, _MOST_ACROSS)
+    symbols = max(maths_width(row.symbol.node) for row in rows) + 8
+    values = _PACKED_VALUE + (room / 2 if stretch.layout == "long value" else 0)
+    words = room / across - symbols - values
+    return [words, symbols, values] * across if words >= (0 if stretch.layout == "bare" else _PACKED_WORDS) else []
 
 
 def column_widths(grid: Grid, room: float) -> list[float]:
