@@ -100,8 +100,11 @@ run job = "python", "model.py" using "model.py" with n = 3   # Model
 
 4. Fourth item
 
-    ```calc
+    ```calc fit_units pack_inputs
     g_2 = 3 * b                      # Within a list
+    s_1 = 7 m                        # Bay [Grid C]
+    s_2 = 5 m                        # Aisle
+    g_3 = (s_1 + s_2) / 480
     ```
 
 > Quoted words.
@@ -113,6 +116,18 @@ Camber
 | :--- | ---: |
 | Dead, $D$ | 1.2 |
 | Live[^second] | 1.6 |
+
+Table: Bolt grades [EN 1993-1-8] {#bolts}
+
+| grade | $f_{ub}$ (MPa) |
+| --- | ---: |
+| M4 | 400 |
+| M8 | **800** |
+
+```calc
+grades = read("#bolts")              # Bolts
+f_ub = lookup(grades, "M8").f_ub     # Bolt strength
+```
 
 <table><tr><td rowspan="2">Tall</td><td colspan="2">Wide</td></tr><tr><td>Left</td><td>Right</td></tr></table>
 

@@ -271,7 +271,9 @@ class Body(Struct, frozen=True):
         across = _xml(row_start() + cell_start(width + gauge_width, 2, looks))
         found = [_GAP, _xml(table_start("CalcCheck", [width, gauge_width], self.indent))]
         if is_beside:
-            gauge += self.phrases((Words("\u2002"), *runs_of([f"({step.number})"], self.href, step.anchor)), gauge_width)
+            gauge += self.phrases(
+                (Words("\u2002"), *runs_of([f"({step.number})"], self.href, step.anchor)), gauge_width
+            )
         else:
             found += [across, whole.head(step, "Normal"), _END_CELL, _END_ROW]
         found += [_xml(row_start() + cell_start(width, 1, looks)), *claim.written(judgement.claim), _END_CELL]
