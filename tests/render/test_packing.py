@@ -1,13 +1,9 @@
 """What shares a line: short inputs under `pack_inputs`, and a step that has no description with its number."""
 
-import io
 
 import pytest
 from playwright.sync_api import expect
 
-from calcbook.config.loading import find_settings
-from calcbook.project.project import Project
-from calcbook.render.word.writer import docx_of
 from support import command, page_of
 from support.browser import hosted, overflowing, visit, window
 from support.pdfs import Pdf
@@ -20,7 +16,7 @@ from 1 import G, Q
 b = 301 mm  # Width
 h = 602 mm  # Depth [Drawing]
 c = 33 mm  # Cover
-n = 4  # Bars
+n = 4  # Rods
 v = [11, 12, 13, 14, 15, 16, 17] kN  # Loads
 e = 44 mm | pack_inputs=false  # Offset
 d = h - c
@@ -49,7 +45,7 @@ def test_text(folder):
     lines = command("text", folder / "calcs" / "2-beam.md")[1].splitlines()
     (first,), (second,), (loads,) = ([line for line in lines if word in line] for word in ("Width", "Cover", "Loads "))
     assert first.split() == ["Width", "b", "=", "301", "mm", "Depth", "[Drawing]", "h", "=", "602", "mm"]
-    assert second.split() == ["Cover", "c", "=", "33", "mm", "Bars", "n", "=", "95"]
+    assert second.split() == ["Cover", "c", "=", "33", "mm", "Rods", "n", "=", "95"]
     assert (first.index("="), first.rindex("=")) == (second.index("="), second.rindex("="))
     assert loads.index("=") == first.index("=")
     assert ["p", "=", "71", "q", "=", "72", "r", "=", "73"] in [line.split() for line in lines]
@@ -62,7 +58,8 @@ def test_nothing_is_packed_without_the_option(tmp_path):
 
 def test_word(folder):
     page = folder / "calcs" / "2-beam.md"
-    docx = Docx(io.BytesIO(docx_of(Project(find_settings(page)), page)[0]))
+    assert command("docx", page, "-o", folder / "beam.docx")[0] == 0
+    docx = Docx(folder / "beam.docx")
     rows = [[cell.replace(" ", "") for cell in row] for table in docx.tables() for row in table]
     assert ["Width", "b", "=301mm", "Depth[Drawing]", "h", "=602mm"] in rows
     assert ["Offset", "e", "=44mm"] in rows
@@ -79,8 +76,8 @@ def test_pdf(built):
     pdf = Pdf(built.pdf("2-beam"))
     assert pdf.word("Width").top == pdf.word("Depth").top
     assert pdf.word("Dead").top == pdf.word("Live").top
-    assert pdf.word("Cover").top == pdf.word("Bars").top > pdf.word("Width").top
-    assert pdf.word("Depth").left == pytest.approx(pdf.word("Bars").left, abs=6)
+    assert pdf.word("Cover").top == pdf.word("Rods").top > pdf.word("Width").top
+    assert pdf.word("Depth").left == pytest.approx(pdf.word("Rods").left, abs=6)
     assert "569" in pdf.line_of(pdf.word("(1)"))
     assert pdf.line_of(pdf.word("(3)")).endswith("OK (3)")
     assert "602" not in pdf.line_of(pdf.word("(2)"))
@@ -89,10 +86,10 @@ def test_pdf(built):
 def test_a_changed_input_has_a_bar_of_its_own_on_paper(built):
     pdf = Pdf(built.pdf("2-beam"))
     start = pdf.word("Depth").left
-    middles = [(pdf.word(text).top + pdf.word(text).bottom) / 2 for text in ("Depth", "Bars")]
+    middles = [(pdf.word(text).top + pdf.word(text).bottom) / 2 for text in ("Depth", "Rods")]
     assert [pdf.is_inked(0, 45, y - 1, 58, y + 1) for y in middles] == [False, True]
     assert pdf.is_inked(0, start - 1, middles[1] - 1, start + 3, middles[1] + 1)
-    assert pdf.word("Bars").left > start + 3
+    assert pdf.word("Rods").left > start + 3
 
 
 def test_site(chromium, built):

@@ -111,7 +111,7 @@ def number_width(step: Step) -> float:
 
 
 def has_room_for_number(step: Step) -> bool:
-    """Whether the number of a step fits beside its first line, on paper. That of a check stands beside all its claim."""
+    """Whether the number of a step fits beside its first line on paper, or that of a check beside all its claim."""
     chain = opening_chain(step)
     if chain is None or (step.judgement and len(step.judgement.claim) > 1):
         return False
