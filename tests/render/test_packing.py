@@ -1,6 +1,5 @@
 """What shares a line: short inputs under `pack_inputs`, and a step that has no description with its number."""
 
-
 import pytest
 from playwright.sync_api import expect
 

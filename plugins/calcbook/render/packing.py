@@ -44,7 +44,7 @@ class Stretch(Struct, frozen=True):
 
 
 def stretches_of(givens: Givens) -> list[Stretch]:
-    """Returns a list of inputs in stretches. Where pairs would take more lines than they save, each has its own."""
+    """Returns a list of inputs in stretches. Pairs whose words would wrap too often get a line each instead."""
     rows = givens.rows
     if not any(given.may_pack for given in rows):
         return [Stretch(rows)]
@@ -74,7 +74,7 @@ def _layout_of(given: Given) -> Layout:
 
 def _is_wasteful(stretch: Stretch) -> bool:
     heights = (max(map(_height, line)) for line in lines_of(stretch.rows, stretch.across))
-    return stretch.layout == "pairs" and sum(heights) > len(stretch.rows)
+    return stretch.layout == "pairs" and sum(heights) > len(stretch.rows) + 1
 
 
 def _is_bare(given: Given) -> bool:
