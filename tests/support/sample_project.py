@@ -105,8 +105,11 @@ run job = "python", "model.py" using "model.py" with n = 3   # Model
 
 4. Fourth item
 
-    ```calc
+    ```calc fit_units pack_inputs
     g_2 = 3 * b                      # Within a list
+    s_1 = 7 m                        # Bay [Grid C]
+    s_2 = 5 m                        # Aisle
+    g_3 = (s_1 + s_2) / 480
     ```
 
 > Quoted words.

@@ -70,7 +70,7 @@ def evaluated(
             return of_part(taken[0])
     if deciding := _deciding_part(node, frame):
         part, its_frame, its_element = deciding
-        return evaluated(part, its_frame, precision, show, its_element, negated=negated)
+        return evaluated(part, its_frame, precision, show, its_element, negated=negated, fitting=fitting)
     return literal(value if element is None else pick(value, element), precision)
 
 
