@@ -9,19 +9,21 @@ from calcbook.document.forms import EQUALS, formula
 from calcbook.document.inlines import Inlines, Styled
 from calcbook.document.steps import replaced_text
 from calcbook.document.view import View
-from calcbook.document.words import cited, described, maths, styled
+from calcbook.document.words import cited, described, joined, maths, styled
 from calcbook.engine.resolution import kind_of_callee
-from calcbook.engine.values import Function, Routine
+from calcbook.engine.values import Fields, Function, Routine
 from calcbook.notation.abridging import abridged
 from calcbook.notation.linear import linear
 from calcbook.notation.printer import numeric, symbolic
 from calcbook.notation.symbols import symbol
+from calcbook.notation.text import value_text
 from calcbook.records import model
 from calcbook.syntax import tree
 
 _BESIDE_VALUE = 0.55  # The share of a line that is kept for description and symbol.
 _AROUND_MATRIX = 6.0  # In ems, as is the next.
 _BESIDE_CELL = 7.0
+_MOST_CHOICES = 12  # More than this are only counted.
 
 
 def is_listed(record: model.Record, view: View) -> TypeGuard[model.Equation]:
@@ -48,13 +50,15 @@ def schedule_row(records: Sequence[model.Equation], view: View) -> Block:
     return Members(tuple(members), is_row=True)
 
 
-def imported_list(names: Iterable[model.Imported], view: View, caption: Inlines) -> Givens:
-    return Givens(tuple(_imported(name, view) for name in names if name.listed), _value_room(view), caption)
+def imported_list(record: model.Imports | model.Instance, view: View, caption: Inlines) -> Givens:
+    may_pack = record.heading.options.pack_inputs
+    rows = tuple(_imported(name, view, may_pack=may_pack) for name in record.names if name.listed)
+    return Givens(rows, _value_room(view), caption)
 
 
 def import_list(record: model.Imports, view: View) -> Givens:
     caption = ("From ", view.link_to_calc(record.calc), *_after_colon(record.heading), *cited(record.heading))
-    return imported_list(record.names, view, caption)
+    return imported_list(record, view, caption)
 
 
 def routine_list(record: model.Routines) -> list[Block]:
@@ -81,21 +85,33 @@ def _description(text: str, replaces: model.Replaced | None, view: View) -> Inli
     return (*described(text), " ", Styled("replaces", replaced_text(replaces, view)))
 
 
+def _with_choices(heading: model.Heading) -> str:
+    """Returns an input's description, and after it what the input may be."""
+    choices = heading.options.choices
+    if choices is None:
+        return heading.description
+    count = len(choices.items)
+    listed = f"{count} choices" if count > _MOST_CHOICES else value_text(choices).replace("$", r"\$")
+    return f"{heading.description} (one of {listed})" if heading.description else f"One of {listed}"
+
+
 def _input(record: model.Equation, view: View) -> Given:
     heading, working = record.heading, record.working
     stages = (working.symbolic, working.substituted, working.result, record.also)
     distinct = {linear(form): form for form in stages if form is not None}
     forms = [symbolic(form) if form is working.symbolic else numeric(form) for form in distinct.values()]
+    source = record.value.printed_at if isinstance(record.value, Fields) else None
     return Given(
         anchor=heading.anchor,
-        description=_description(heading.description, record.replaces, view),
+        description=_description(_with_choices(heading), record.replaces, view),
         symbol=name_of(record.name, record.value),
         forms=tuple([abridged(form, _value_room(view)) for form in forms]),
-        reference=described(heading.reference),
+        reference=joined(", ", [(view.link_to_table(source),) if source else (), described(heading.reference)]),
+        may_pack=heading.options.pack_inputs,
     )
 
 
-def _imported(imported: model.Imported, view: View) -> Given:
+def _imported(imported: model.Imported, view: View, *, may_pack: bool) -> Given:
     origin, value = imported.binding.origin or imported.origin, imported.binding.value
     left = name_of(imported.name, value)
     if isinstance(value, Function):
@@ -110,4 +126,5 @@ def _imported(imported: model.Imported, view: View) -> Given:
         symbol=left,
         forms=(abridged(numeric(imported.shown), _value_room(view)),) if imported.shown else (),
         reference=source,
+        may_pack=may_pack,
     )

@@ -10,6 +10,7 @@ from calcbook.engine.extremes.model import Extreme
 from calcbook.engine.fields import binding_of
 from calcbook.engine.values import Binding, Cycles, Fields, Marks, Quantity, Value
 from calcbook.syntax.tree import Expr, Field, Name
+from calcbook.units.unit import Unit
 
 PI = Binding(Quantity(math.pi, marks=Marks.PI, cycles=Cycles(pi=1.0)))
 KEPT_TERMS = 6  # A loop of more terms than this is not written out, so its frames are not kept.
@@ -22,6 +23,7 @@ class Frame(Struct):
     Both are keyed by a node's identity. `inner` holds the frame of a call, or one for each term of a loop.
     The frame in which a formula was worked at its maximum or its minimum has that `extreme`.
     `deciding` holds that of the term which decided an `all` or an `any`, however long its loop.
+    `empirical` are the units of an empirical formula, whose names stand for plain numbers here.
     """
 
     names: Mapping[str, Binding]
@@ -30,6 +32,11 @@ class Frame(Struct):
     inner: dict[int, list["Frame"]] = field(default_factory=dict)
     extreme: Extreme | None = None
     deciding: dict[int, "Frame"] = field(default_factory=dict)
+    empirical: tuple[Unit, ...] = ()
+
+    def empirical_units(self) -> tuple[Unit, ...]:
+        """Returns the units of the empirical formula that this is a part of, if any."""
+        return self.empirical or (self.parent.empirical_units() if self.parent else ())
 
     def find(self, name: str) -> Binding | None:
         """Returns what the calc has defined under this name."""

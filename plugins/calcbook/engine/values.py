@@ -166,7 +166,8 @@ class Binding(Struct, frozen=True, eq=False):
 class OwnFunction(Struct, frozen=True, eq=False, tag=True):
     """A function that a calc defines. `captured` holds its other names as they stood when it was defined.
 
-    `fixed` are those among them that were computed from an earlier namesake of a parameter.
+    `fixed` are those among them that were computed from an earlier namesake of a parameter. `empirical` are the
+    units in which its body takes values as plain numbers, if it does.
     """
 
     name: str
@@ -177,6 +178,7 @@ class OwnFunction(Struct, frozen=True, eq=False, tag=True):
     captured: Mapping[str, Binding] = field(default_factory=dict)
     shape: tuple[int, ...] = ()
     fixed: tuple[Fixed, ...] = ()
+    empirical: tuple[Unit, ...] = ()
 
 
 class Routine(Struct, frozen=True, eq=False, tag=True):
@@ -209,6 +211,7 @@ class Fields(Struct, frozen=True, eq=False, tag=True):
     """A table, whose `rows` are numbered as in its `file`; or, without rows, one row of it or a record.
 
     The rows of `lookup(nodes, bars.end)` stand for bars and not for nodes: they are `chosen_for` those.
+    A table that is typed in a page is `printed_at` its caption, and numbers its rows from 1.
     """
 
     members: Mapping[str, Member]
@@ -216,6 +219,7 @@ class Fields(Struct, frozen=True, eq=False, tag=True):
     rows: tuple[int, ...] = ()
     shape: tuple[int, ...] = ()
     chosen_for: Rows | None = None
+    printed_at: Origin | None = None
 
 
 class Job(Struct, frozen=True, eq=False, tag=True):

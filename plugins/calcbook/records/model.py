@@ -48,6 +48,17 @@ class Reached(Struct, frozen=True):
     rival: tuple[Expr, ...]
 
 
+class Empirical(Struct, frozen=True):
+    """The units of an empirical formula: each that it `takes`, with what it takes in that, and the one that it `gives`.
+
+    `result` is what it came to in that unit.
+    """
+
+    takes: tuple[tuple[Unit, tuple[Expr, ...]], ...]
+    gives: Unit
+    result: Expr | None = None
+
+
 class Working(Struct, frozen=True):
     """How a value came about.
 
@@ -66,6 +77,7 @@ class Working(Struct, frozen=True):
     calls: tuple["Working", ...] = ()
     closed: Expr | None = None
     routines: Mapping[str, Routine] = field(default_factory=dict)
+    empirical: Empirical | None = None
 
 
 class Heading(Struct, frozen=True, kw_only=True):
@@ -108,10 +120,27 @@ class Replaced(Struct, frozen=True):
     value: Expr | None
 
 
+class Fit(Struct, frozen=True, kw_only=True):
+    """A polynomial in x that was fitted to `count` points, whose x lie between the `ends`.
+
+    It has no `r_squared` if all the y are equal, and no `standard_error` if it has a coefficient for each point.
+    """
+
+    xs: Expr
+    ys: Expr
+    polynomial: Expr
+    coefficients: Mapping[str, Expr]
+    count: int
+    ends: tuple[Expr, Expr]
+    r_squared: Expr | None
+    standard_error: Expr | None
+
+
 class Equation(RecordBase, frozen=True):
     """An input, an equation, or a value shown again, which has no name of its own.
 
-    `members` are the values in a row or a record, less the `omitted` ones of a wide row.
+    `members` are the values in a row or a record, less the `omitted` ones of a wide row. `choices` are those that an
+    input may take.
     """
 
     name: str
@@ -122,6 +151,8 @@ class Equation(RecordBase, frozen=True):
     replaces: Replaced | None = None
     members: Mapping[str, Expr] = field(default_factory=dict)
     omitted: int = 0
+    choices: Value | None = None
+    fit: Fit | None = None
 
 
 class Solution(RecordBase, frozen=True):
@@ -139,6 +170,7 @@ class Formula(RecordBase, frozen=True):
     sides: tuple[Expr, ...]
     replaces: Replaced | None = None
     routines: Mapping[str, Routine] = field(default_factory=dict)
+    empirical: Empirical | None = None
 
 
 class Verdict(Struct, frozen=True):
@@ -287,6 +319,10 @@ class Schedule(RecordBase, frozen=True):
     results: tuple[Equation, ...]
 
 
+class TypedTable(RecordBase, frozen=True):
+    """The caption of a table that the author typed in the prose."""
+
+
 class Picture(RecordBase, frozen=True):
     """An image that the author supplied. `path` is as it was written."""
 
@@ -359,6 +395,7 @@ Record: TypeAlias = (
     | Run
     | Table
     | Schedule
+    | TypedTable
     | Picture
     | Drawing
     | Plot
@@ -383,7 +420,7 @@ def parts_of(record: Record) -> tuple[Record, ...]:
             return record.results
         case Equation() | Formula() | Check() | Imports() | Routines() | Run() | Table():
             return ()
-        case Picture() | Drawing() | Plot() | Section() | Subheading() | Failure():
+        case TypedTable() | Picture() | Drawing() | Plot() | Section() | Subheading() | Failure():
             return ()
         case _:
             assert_never(record)
@@ -400,7 +437,7 @@ def results_of(record: Record) -> tuple[Result, ...]:
             return record.results
         case Formula() | Check() | Routines() | Run() | Table():
             return ()
-        case Picture() | Drawing() | Plot() | Section() | Subheading() | Failure():
+        case TypedTable() | Picture() | Drawing() | Plot() | Section() | Subheading() | Failure():
             return ()
         case _:
             assert_never(record)

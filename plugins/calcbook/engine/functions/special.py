@@ -112,12 +112,13 @@ SYMBOLIC = (
 DATA = (
     Builtin(
         "read(file, [sheet])",
-        'A table, or a matrix of bare numbers; `read(job, "file")` reads a run\'s output',
+        'A table, or a matrix of bare numbers; `read("#label")` is one in the page, `read(job, "file")` a run\'s',
         None,
         elementwise_from=None,
         gauges=gauges.smooth,
         sensitivity=sensitivity.steady,
         reads_file=True,
+        needs_units=True,
     ),
     Builtin(
         "lookup(table, key, [heading])",
