@@ -74,6 +74,7 @@ def test_value_and_numbers(formula, value, substituted):
         ("x = 2 * T -> 1 | empirical=delta_degC", "an interval"),
         ("x = 2 * 5 Hz -> 1 | empirical=rad/s", "2π"),
         ("x = diff(d^2, d) -> in | empirical=in", "symbolic work"),
+        ("x = t[1] | empirical=mm", "cannot give a row"),
         ("x = 5 -> in | empirical=in", "an input is no formula"),
         ("check d < 20 | empirical=in", "line that defines"),
     ],
@@ -120,6 +121,11 @@ def test_the_page_tells_the_units(tmp_path):
     assert "f [psi]; d [in]; result [lb]." in text
     assert "values [psi]; result [psi]." in text
     assert "E(4 ksi) = 57,000 × √4,000 = 3,604,997 psi = 3,605 ksi Empirical formula" in text
+
+
+def test_the_page_tells_the_unit_of_a_column_that_a_call_takes(tmp_path):
+    calc = run_calc(tmp_path, 't = read("t.csv")\nx = sqrt(column(t, "h")) -> 1 | empirical=mm', FILES)
+    assert "values\xa0[mm]" in calc.markup
 
 
 def test_printed_numbers_give_the_result_in_the_listed_unit(tmp_path):

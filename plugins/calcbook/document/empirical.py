@@ -13,7 +13,7 @@ from calcbook.units.unit import NO_UNIT, Unit
 def units_sentence(empirical: model.Empirical) -> Inlines:
     """Returns the sentence that tells in which units a formula takes its values and gives its result."""
     parts = [_in_unit(uses, unit) for unit, uses in empirical.takes if uses]
-    if unnamed := [unit_text(unit) for unit, uses in empirical.takes if not uses]:  # Those of a function.
+    if unnamed := [unit_text(unit) for unit, uses in empirical.takes if not uses]:
         parts.append((f"values\xa0[{', '.join(unnamed)}]",))
     if empirical.gives is not NO_UNIT:
         parts.append((f"result\xa0[{unit_text(empirical.gives)}]",))

@@ -191,6 +191,8 @@ def result_of(formula: Expr, frame: Frame, shown: Unit | None) -> Value:
     """Returns the value of a formula that has been evaluated, with the listed unit of its kind."""
     _refuse_units_left(formula, frame)
     number = frame.values[id(formula)]
+    if isinstance(number, Fields):
+        raise CalcError(f"an empirical formula cannot give {kind_of(number)}, whose values would lose their units")
     if not isinstance(number, Quantity):
         return number
     if shown is None:

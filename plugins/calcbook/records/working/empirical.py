@@ -4,7 +4,7 @@ from calcbook.engine import empirical
 from calcbook.engine.evaluator import value_if_any
 from calcbook.engine.frame import Frame
 from calcbook.engine.measuring import measured
-from calcbook.engine.values import Quantity
+from calcbook.engine.values import Fields, Quantity
 from calcbook.records.model import Empirical
 from calcbook.records.working.literals import literal
 from calcbook.syntax import tree
@@ -31,8 +31,17 @@ def units_of(formula: Expr, frame: Frame, shown: Unit | None, precision: Precisi
         unit = empirical.unit_taken(value, frame.empirical)
         if unit is not None and unit is not empirical.unit_typed(use):
             taken.setdefault(unit, {})[use] = None
+    if any(_is_given_a_table(part, frame) for part in tree.walk(formula)):  # Which columns it took is not written.
+        taken |= {unit: {} for unit in frame.empirical if unit not in taken}
     takes = tuple((unit, tuple(uses)) for unit, uses in taken.items())
     number, gives = frame.values[id(formula)], empirical.unit_given(shown or NO_UNIT, frame.empirical)
     if not isinstance(number, Quantity) or gives is NO_UNIT:
         return Empirical(takes, NO_UNIT)
     return Empirical(takes, gives, literal(measured(number.magnitude, gives), precision))
+
+
+def _is_given_a_table(node: Expr, frame: Frame) -> bool:
+    """Whether this is a call that takes numbers from a table, as `column` does."""
+    if not isinstance(node, tree.Call) or not isinstance(frame.value_of(node), Quantity):
+        return False
+    return any(isinstance(frame.value_of(argument), Fields) for argument in node.arguments)
