@@ -5,6 +5,7 @@ import re
 from calcbook.document.blocks import Block, Chain, Judgement, Paragraph, Step
 from calcbook.document.forms import IMPLIES, chain, distinct_forms
 from calcbook.document.steps import call_notes, decision_notes, note, routine_notes, step
+from calcbook.document.table_uses import table_notes
 from calcbook.document.view import View
 from calcbook.document.words import gauge_of, styled
 from calcbook.notation.linear import linear
@@ -25,7 +26,7 @@ def check_step(record: model.Check, view: View) -> Step:
     body: list[Block] = []
     if options.show == "all":
         body += decision_notes(working.decisions, view)
-        body += call_notes(working.calls, view)
+        body += call_notes(working.calls, view) + table_notes(working.table_uses, view)
     body += routine_notes(working.routines)
     if record.elements:
         body.append(_rows_note(record) if record.in_schedule else _elements_note(record))

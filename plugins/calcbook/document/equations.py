@@ -17,6 +17,7 @@ from calcbook.document.steps import (
     routine_notes,
     step,
 )
+from calcbook.document.table_uses import table_notes
 from calcbook.document.view import View
 from calcbook.document.words import maths
 from calcbook.engine.shapes import size_of
@@ -44,7 +45,7 @@ def equation_step(record: model.Equation, view: View) -> Step:
         body += empirical_notes(working.empirical)
     body += routine_notes(working.routines)
     if record.heading.options.show == "all":
-        body += call_notes(working.calls, view)
+        body += call_notes(working.calls, view) + table_notes(working.table_uses, view)
     if record.replaces:
         body.append(note(*replaced_text(record.replaces, view)))
     return step(record.heading, body)

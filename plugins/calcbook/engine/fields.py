@@ -119,7 +119,9 @@ def rows_of(table: Fields, places: Cells) -> Fields:
     rows = tuple(table.rows[at] for at in listed) if np.ndim(places) else ()
     chosen_for = table.chosen_for.part(places) if rows and table.chosen_for else None
     members = {name: part(member) for name, member in table.members.items()}
-    return Fields(members, table.file, rows, chosen_for=chosen_for, printed_at=table.printed_at)
+    row = 0 if rows else table.rows[listed[0]]
+    is_part = table.is_part or len(set(listed)) < len(table.rows)
+    return replace(table, members=members, rows=rows, chosen_for=chosen_for, row=row, is_part=is_part)
 
 
 def spelt_label(label: object) -> str:

@@ -212,6 +212,7 @@ class Fields(Struct, frozen=True, eq=False, tag=True):
 
     The rows of `lookup(nodes, bars.end)` stand for bars and not for nodes: they are `chosen_for` those.
     A table that is typed in a page is `printed_at` its caption, and numbers its rows from 1.
+    One row keeps its number as its `row`. A table `is_part` of its file once rows have been taken from it.
     """
 
     members: Mapping[str, Member]
@@ -220,6 +221,8 @@ class Fields(Struct, frozen=True, eq=False, tag=True):
     shape: tuple[int, ...] = ()
     chosen_for: Rows | None = None
     printed_at: Origin | None = None
+    row: int = 0
+    is_part: bool = False
 
 
 class Job(Struct, frozen=True, eq=False, tag=True):

@@ -12,6 +12,7 @@ from calcbook.engine.functions.forms import (
     ByName,
     Derivative,
     Fenced,
+    FromTable,
     Integral,
     Notation,
     Radical,
@@ -20,9 +21,11 @@ from calcbook.engine.functions.forms import (
     Superscript,
     WrittenOut,
 )
+from calcbook.engine.selections import is_selection
 from calcbook.notation.brackets import bracketed, is_compound
 from calcbook.notation.linear import drawn
 from calcbook.notation.mathml import FRACTION, Node, element, fenced, joined, mo, row, space, token
+from calcbook.notation.selections import selection
 from calcbook.notation.symbols import TIGHT, numeral, spelled, symbol, traced, upright, with_unit
 from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr
@@ -75,7 +78,7 @@ def _fits(builtin: Builtin, arguments: tuple[Expr, ...]) -> bool:
             return True
         case Radical() | Fenced() | Superscript() | Summation():
             return len(arguments) == 1
-        case WrittenOut():
+        case WrittenOut() | FromTable():
             return builtin.takes(len(arguments))
         case Derivative():
             return has_variable
@@ -145,6 +148,8 @@ class _Printer(Struct, frozen=True):
             case tree.Slice(first, last):
                 ends = [[self.print(end)] if end else [] for end in (first, last)]
                 return row(*ends[0], mo(":", lspace="0.1em", rspace="0.1em"), *ends[1])
+            case tree.Index() | tree.Field() if is_selection(node):
+                return selection(node, self.among_columns)
             case tree.Index():
                 return self.index(node)
             case tree.Field(target, name):
@@ -168,6 +173,9 @@ class _Printer(Struct, frozen=True):
     def bare(self, node: Expr) -> Node:
         """Prints a node without its outer brackets, where a bar, a root or a script does their work."""
         return self.print(tree.ungrouped(node))
+
+    def among_columns(self, node: Expr, columns: frozenset[str]) -> Node:
+        return replace(self, bound=self.bound | columns).print(node)
 
     def script(self, node: Expr) -> Node:
         return _Printer(self.times, self.parts, True, self.bound).bare(node)
@@ -237,7 +245,7 @@ class _Printer(Struct, frozen=True):
         printed = self.closed(base)
         if printed.tag == "msub":
             return Node("msubsup", (*printed.children, exponent), "", printed.attributes)
-        is_open = printed.tag in ("msup", "msubsup", "msqrt", "mroot")
+        is_open = printed.tag in ("msup", "msubsup", "msqrt", "mroot") or is_selection(base)
         return element("msup", fenced(printed) if is_open else printed, exponent)
 
     def call(self, node: tree.Call) -> Node:
@@ -254,6 +262,8 @@ class _Printer(Struct, frozen=True):
                 return self.applied(name, node.arguments)
             case RootOf():
                 return self.applied(upright(node.name), node.arguments)
+            case FromTable():
+                return selection(node, self.among_columns)
             case Radical():
                 if notation.degree:
                     return element("mroot", self.bare(node.arguments[0]), token("mn", notation.degree))

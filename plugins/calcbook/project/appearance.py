@@ -18,9 +18,10 @@ from calcbook.units.unit import Unit
 
 # The fields of records that an entry has in another form, or that are not printed.
 _KEPT_ELSEWHERE = frozenset(
-    ("heading", "value", "binding", "cells", "verdicts", "elements", "labels", "xs", "ys", "svg")
+    ("heading", "value", "binding", "cells", "verdicts", "elements", "labels", "xs", "ys", "svg", "in_calls")
 )
-_ONLY_IN_FULL = frozenset(("substituted", "expanded", "decisions", "calls"))  # Printed with `show=all` alone.
+# Printed with `show=all` alone.
+_ONLY_IN_FULL = frozenset(("substituted", "expanded", "decisions", "calls", "table_uses"))
 
 
 def short_digest(held: object) -> str:

@@ -107,7 +107,7 @@ def _member(member: Member) -> Json:
 def _forms(working: model.Working) -> Json:
     return {
         "symbolic": linear(working.symbolic),
-        "substituted": linear(working.substituted),
+        "substituted": linear(working.in_calls or working.substituted),
         "result": linear(working.result),
     }
 

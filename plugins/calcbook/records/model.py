@@ -40,12 +40,65 @@ class Empirical(Struct, frozen=True):
     result: Expr | None = None
 
 
+class Source(Struct, frozen=True):
+    """A table, by its `name` or by where it is `printed_at`, and the `column` that a heading chose in it."""
+
+    name: str
+    printed_at: Origin | None
+    column: str = ""
+
+
+class RowsTaken(Struct, frozen=True):
+    """The `count` rows that were taken from a table. A few are listed, by their `keys` or their `numbers`."""
+
+    source: Source
+    key_name: str
+    keys: tuple[Expr, ...]
+    numbers: tuple[int, ...]
+    count: int
+
+
+class ColumnTaken(Struct, frozen=True):
+    source: Source
+
+
+class Segment(Struct, frozen=True):
+    """The two entries between which a value lies, with the straight `line` through their `values`.
+
+    It has one entry and no line where the value is that entry, or lies `beyond` it: below (-1) or above (1).
+    """
+
+    at: Expr
+    known: tuple[Expr, ...]
+    values: tuple[Expr, ...]
+    result: Expr
+    line: Expr | None = None
+    beyond: int = 0
+
+
+class Interpolation(Struct, frozen=True):
+    """An interpolation, which in two directions goes across `rows` first.
+
+    `points` work out where the table is entered, if that takes a formula. One that `is_whole` is all its formula.
+    """
+
+    source: Source | None
+    points: tuple["Working", ...]
+    segment: Segment
+    rows: tuple[Segment, ...]
+    is_whole: bool
+
+
+TableUse: TypeAlias = RowsTaken | ColumnTaken | Interpolation
+
+
 class Working(Struct, frozen=True):
     """How a value came about.
 
     `taken` is the formula with only the branches that applied. Where the formula is one call of a function,
     `expanded` is that function's body with its numbers; calls within a longer formula are worked in `calls`.
     `closed` is the formula once its symbolic work is done, and `routines` are its Python functions.
+    A formula that takes anything from a table has `table_uses`. JSON gives its numbers `in_calls`, within the lookups.
     """
 
     symbolic: Expr
@@ -57,6 +110,8 @@ class Working(Struct, frozen=True):
     calls: tuple["Working", ...] = ()
     closed: Expr | None = None
     routines: Mapping[str, Routine] = field(default_factory=dict)
+    table_uses: tuple[TableUse, ...] = ()
+    in_calls: Expr | None = None
     empirical: Empirical | None = None
 
 

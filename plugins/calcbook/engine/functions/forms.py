@@ -60,7 +60,20 @@ class RootOf(Struct, frozen=True):
     """Its name before an equation and the interval in which that is solved."""
 
 
-Notation: TypeAlias = ByName | Fenced | Radical | WrittenOut | Superscript | Summation | Integral | Derivative | RootOf
+TableWork: TypeAlias = Literal[
+    "lookup", "column", "filled", "unique", "sort", "interp", "interp, held", "interp2", "interp2, held"
+]
+
+
+class FromTable(Struct, frozen=True):
+    """What it takes from a table or a list, and then in brackets the `work` by which, in words."""
+
+    work: TableWork
+
+
+Notation: TypeAlias = (
+    ByName | FromTable | Fenced | Radical | WrittenOut | Superscript | Summation | Integral | Derivative | RootOf
+)
 
 
 class SymPyFunction(Struct, frozen=True):

@@ -14,7 +14,7 @@ from calcbook.engine.conversion import describe
 from calcbook.engine.domain import finite, refuse
 from calcbook.engine.functions import gauges, sensitivity
 from calcbook.engine.functions.builtin import ALL, Builtin, Doubts
-from calcbook.engine.functions.forms import Summation, SymPyFunction
+from calcbook.engine.functions.forms import FromTable, Summation, SymPyFunction
 from calcbook.engine.kinds import as_quantity
 from calcbook.engine.measuring import plain
 from calcbook.engine.noise import error_of, listed_noise, order, peak, summed, without_residue
@@ -254,6 +254,7 @@ FUNCTIONS = (
         elementwise_from=3,
         gauges=row_gauges,
         sensitivity=digits_along_table,
+        notation=FromTable("interp"),
         doubts=Doubts(compares=2, rows="interpolated"),
     ),
     Builtin(
@@ -263,6 +264,7 @@ FUNCTIONS = (
         elementwise_from=3,
         gauges=row_gauges,
         sensitivity=digits_along_table,
+        notation=FromTable("interp, held"),
         doubts=Doubts(compares=2, rows="interpolated"),
     ),
 )

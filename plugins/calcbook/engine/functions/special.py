@@ -6,7 +6,7 @@ The formula within a solver shows its own gauges, and a symbolic call gives way 
 from calcbook.engine import solvers
 from calcbook.engine.functions import gauges, sensitivity
 from calcbook.engine.functions.builtin import Builtin, Doubts, Solver
-from calcbook.engine.functions.forms import Derivative, Integral, RootOf
+from calcbook.engine.functions.forms import Derivative, FromTable, Integral, RootOf
 from calcbook.engine.lookup import lookup
 
 SOLVERS = (
@@ -107,6 +107,7 @@ DATA = (
         elementwise_from=None,
         gauges=gauges.smooth,
         sensitivity=sensitivity.steady,
+        notation=FromTable("lookup"),
         doubts=Doubts(rows="looked up"),
         numbers_only=False,
     ),

@@ -12,6 +12,7 @@ from calcbook.engine import interpolation, ordering
 from calcbook.engine.fields import rows_in, value_of
 from calcbook.engine.functions import gauges, sensitivity
 from calcbook.engine.functions.builtin import Builtin, Doubts
+from calcbook.engine.functions.forms import FromTable
 from calcbook.engine.functions.lists import digits_along_table, row_gauges
 from calcbook.engine.headings import column_name
 from calcbook.engine.kinds import kind_of
@@ -81,6 +82,7 @@ FUNCTIONS = (
         elementwise_from=None,
         gauges=gauges.smooth,
         sensitivity=sensitivity.steady,
+        notation=FromTable("column"),
         doubts=Doubts(rows="unused"),
         numbers_only=False,
     ),
@@ -91,6 +93,7 @@ FUNCTIONS = (
         elementwise_from=None,
         gauges=gauges.smooth,
         sensitivity=sensitivity.steady,
+        notation=FromTable("filled"),
         doubts=Doubts(rows="sifted"),
         numbers_only=False,
     ),
@@ -101,6 +104,7 @@ FUNCTIONS = (
         elementwise_from=None,
         gauges=_order_gauges,
         sensitivity=sensitivity.steady,
+        notation=FromTable("unique"),
         doubts=Doubts(rows="reordered"),
         numbers_only=False,
     ),
@@ -111,6 +115,7 @@ FUNCTIONS = (
         elementwise_from=None,
         gauges=_order_gauges,
         sensitivity=sensitivity.steady,
+        notation=FromTable("sort"),
         doubts=Doubts(rows="reordered"),
         numbers_only=False,
     ),
@@ -121,6 +126,7 @@ FUNCTIONS = (
         elementwise_from=3,
         gauges=_grid_gauges,
         sensitivity=_digits_along_axes,
+        notation=FromTable("interp2"),
         doubts=Doubts(rows="two-way"),
         numbers_only=False,
         gauged_by=_axes,
@@ -132,6 +138,7 @@ FUNCTIONS = (
         elementwise_from=3,
         gauges=_grid_gauges,
         sensitivity=_digits_along_axes,
+        notation=FromTable("interp2, held"),
         doubts=Doubts(rows="two-way"),
         numbers_only=False,
         gauged_by=_axes,

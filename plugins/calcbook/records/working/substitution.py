@@ -16,12 +16,14 @@ from calcbook.records.working.fitting import fitted_in_passing
 from calcbook.records.working.literals import bound_literal, literal, typed_elements
 from calcbook.records.working.relations import evaluated
 from calcbook.records.working.sensitivity import digits_lost
+from calcbook.records.working.table_uses import TableUses
 from calcbook.syntax import tree
 from calcbook.syntax.options import Options
 from calcbook.syntax.tree import Expr
 from calcbook.units.digits import Precision
 
 _WORKED_CALLS = 6
+_NOTED_USES = 12
 
 
 def working(
@@ -29,8 +31,10 @@ def working(
 ) -> Working:
     """Returns the forms of a value. The options for `fitting` are for the values that have no line of their own."""
     value, frame, node = computed
-    substitution = _Substitution(Precision(precision.digits).sharper(digits_lost(node, frame)), fitting)
-    substituted = substitution.of(node, frame)
+    sharper = Precision(precision.digits).sharper(digits_lost(node, frame))
+    tables = TableUses(sharper)
+    substitution = _Substitution(sharper, fitting, tables)
+    substituted = substitution.of_whole(node, frame)
     decisions, calls = substitution.decisions, substitution.calls
     expanded = None
     empirical = units_of(node, frame, value.unit if isinstance(value, Quantity) else None, precision)
@@ -52,6 +56,8 @@ def working(
         calls=tuple(distinct),
         closed=closed,
         routines=routines,
+        table_uses=tuple(dict.fromkeys(tables.uses))[:_NOTED_USES],
+        in_calls=_Substitution(sharper, fitting, None).of(node, frame) if tables.has_met_any else None,
         empirical=empirical,
     )
 
@@ -90,15 +96,31 @@ def _is_matrix_work(node: Expr, frame: Frame) -> bool:
 
 
 class _Substitution:
-    def __init__(self, precision: Precision, fitting: Options | None, *, works_calls: bool = True) -> None:
+    def __init__(
+        self, precision: Precision, fitting: Options | None, tables: TableUses | None, *, works_calls: bool = True
+    ) -> None:
+        self.tables = tables
         self.precision = precision
         self.fitting = fitting
         self.works_calls = works_calls
         self.decisions: list[Decision] = []
         self.calls: list[Working] = []
 
+    def of_whole(self, formula: Expr, frame: Frame) -> Expr:
+        """Returns a whole formula, or the body of a function, with values in place of its names."""
+        node = tree.ungrouped(formula)
+        while isinstance(node, tree.Piecewise) and (branch := _only_branch(node, frame)) is not None:
+            node = tree.ungrouped(branch)
+        if self.tables is not None:
+            self.tables.whole.add(id(node))
+        return self.of(formula, frame)
+
     def of(self, node: Expr, frame: Frame, bound: frozenset[str] = frozenset()) -> Expr:
         """Returns a node with values in place of its names, but for those that are `bound`."""
+        if self.tables is not None and isinstance(node, tree.Call | tree.Index):
+            shown = self.tables.substituted(node, frame, lambda part: self.of(part, frame, bound))
+            if shown is not None:
+                return shown
         if (units := frame.empirical_units()) and (number := number_of_literal(node, units, self.precision)):
             return number
         match node:
@@ -197,8 +219,8 @@ class _Substitution:
         binding, value, (inner,) = frame.find(node.name), frame.value_of(node), frame.inner[id(node)]
         if binding is None or value is None or not isinstance(binding.value, OwnFunction):
             return
-        body = _Substitution(self.precision, self.fitting, works_calls=False)
-        expanded = body.of(binding.value.body, inner)
+        body = _Substitution(self.precision, self.fitting, self.tables, works_calls=False)
+        expanded = body.of_whole(binding.value.body, inner)
         result = self._shown(self._in_passing(Binding(value)), call)
         empirical = units_of(binding.value.body, inner, binding.value.unit, self.precision)
         self.calls.append(Working(node, node, call, result, expanded, tuple(body.decisions), empirical=empirical))
