@@ -37,7 +37,7 @@ def selection(node: Expr, print_part: Print) -> Node:
 def _closed(phrase: _Phrase) -> Node:
     if not phrase.remarks:
         return phrase.subject
-    return row(phrase.subject, _GAP, fenced(joined(phrase.remarks, mo(current_style().comma), space(0.15))))
+    return row(phrase.subject, _GAP, fenced(joined(phrase.remarks, mo(current_style().comma), _GAP)))
 
 
 def _sentence(*parts: str | Node) -> Node:

@@ -76,6 +76,14 @@ class Segment(Struct, frozen=True):
     beyond: int = 0
 
 
+class Point(Struct, frozen=True):
+    """The formula of a value at which a table is entered."""
+
+    symbolic: Expr
+    substituted: Expr
+    result: Expr
+
+
 class Interpolation(Struct, frozen=True):
     """An interpolation, which in two directions goes across `rows` first.
 
@@ -83,7 +91,7 @@ class Interpolation(Struct, frozen=True):
     """
 
     source: Source | None
-    points: tuple["Working", ...]
+    points: tuple[Point, ...]
     segment: Segment
     rows: tuple[Segment, ...]
     is_whole: bool

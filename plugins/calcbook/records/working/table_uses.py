@@ -110,7 +110,8 @@ class TableUses:
         source = _source_of_values(node, frame)
         if source is not None and (source.printed_at or not tree.is_literal(node.arguments[1])):
             self.uses.append(model.ColumnTaken(source))
-        return bound_literal(column, self.precision) if _is_short(column.value) else by_heading
+        is_written_out = _is_short(column.value) and id(node) not in self.whole
+        return bound_literal(column, self.precision) if is_written_out else by_heading
 
     def _interpolated(self, node: tree.Call, value: Quantity, frame: Frame, substitute: Substitute) -> Expr:
         is_one_way = work_of(node) in ("interp", "interp, held")
@@ -131,7 +132,7 @@ class TableUses:
         segment = replace(segment, result=literal(value, self.precision))
         is_whole = id(node) in self.whole
         points = tuple(
-            model.Working(point, point, substituted, along.at)
+            model.Point(point, substituted, along.at)
             for point, substituted, along in zip(node.arguments, numbers, (segment, *rows[:1]), strict=False)
             if not tree.is_literal(tree.ungrouped(substituted))
         )

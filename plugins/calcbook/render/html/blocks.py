@@ -26,7 +26,7 @@ _PARAGRAPHS: dict[Role, tuple[str, str]] = {  # The tag and the class of each ro
     "note": ("div", "cb-note"),
     "line": ("div", "cb-line"),
     "source": ("div", "cb-source"),
-    "caption": ("div", "cb-caption cb-over"),
+    "caption": ("div", "cb-caption cb-table-title"),
     "entry": ("div", "cb-routine"),
 }
 _GROUPS = {"working": "cb-within", "indented": "cb-where"}
