@@ -1,0 +1,134 @@
+"""Follows the curves through a solution on which every equation but one holds, to where that one may hold again.
+
+Two solutions that are close together, or that a narrow feature makes, lie on such a curve, though few starts lead to
+them. Each step stops where a gauge would come to zero, so it does not pass over a patch, a peak or a pole. Lengths are
+shares of the box.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from calcbook.engine.systems.newton import is_aimed_at
+from calcbook.engine.systems.system import Array, Point, Slopes, System, row_sizes
+
+_FIRST_PACE = 0.02
+_LONGEST_PACE = 0.15
+_GROWTH = 3
+_STRAY = 0.3  # A step is too long if it leaves the curve by more than this share of its length.
+_MOST_RETRIES = 4
+_MOST_STEPS = 60
+_CAREFUL_STEPS = 40  # After so many, steps no longer stop at gauges.
+_MARGIN = 1e-4  # A step goes this share past a corner, or stops so far short of a pole.
+
+
+def leads(system: System, solution: Point) -> Iterator[Point]:
+    """Yields the points on the curves through a solution from which another seems near."""
+    for spared in range(system.count):
+        for sense in (1, -1):
+            yield from _along(system, solution, spared, sense)
+
+
+class _Bearing:
+    """The curve as it is seen from a point near it, when the equation `spared` need not hold.
+
+    Attributes:
+        tangent: Its direction. The sign is that of a determinant, so it keeps its sense around a sharp corner.
+        weights: Those by which the gaps at a point nearby add up to what the spared one would be on the curve.
+    """
+
+    def __init__(self, system: System, slopes: Slopes, spared: int) -> None:
+        scaled = slopes.gaps * system.widths
+        rows, is_kept = row_sizes(scaled), np.arange(system.count) != spared
+        kept = (scaled / rows[:, None])[is_kept]
+        tangent = np.linalg.svd(kept)[2][-1]
+        self.tangent: Array = -tangent if np.linalg.det(np.vstack([kept, tangent])) < 0 else tangent
+        self._undo = np.zeros((system.count, system.count))
+        self._undo[:, is_kept] = -np.linalg.pinv(kept, rcond=1e-13) / rows[is_kept]
+        self.weights: Array = ~is_kept + scaled[spared] @ self._undo
+        self._rise = float(scaled[spared] @ self.tangent)
+
+    def way_back(self, point: Point) -> Array:
+        """Returns the step from a point onto the curve."""
+        return self._undo @ point.gaps
+
+    def distance_to_zero(self, point: Point) -> float:
+        """Returns how far along the tangent the spared gap would be zero, if it went on in a straight line."""
+        return -float(self.weights @ point.gaps) / self._rise if self._rise else np.inf
+
+
+def _along(system: System, solution: Point, spared: int, sense: int) -> Iterator[Point]:
+    """Yields the leads on one curve in one direction, until it leaves the box, is lost, or comes round."""
+    point, heading, last_length = solution, np.zeros(system.count), 0.0
+    pace = min(_FIRST_PACE, float(np.linalg.norm(solution.place / system.widths)) / 10 or _FIRST_PACE)
+    for count in range(_MOST_STEPS):
+        slopes = system.slopes(point)
+        bearing = _Bearing(system, slopes, spared)
+        if sense * bearing.tangent @ heading < -0.9:  # Where two curves cross, the determinant changes its sign.
+            sense = -sense
+        heading, way_back = sense * bearing.tangent, bearing.way_back(point)
+        ahead = sense * bearing.distance_to_zero(point)
+        if count and -2 * last_length < ahead < 2 * pace:
+            if not is_aimed_at(system, point.place, (way_back + ahead * heading) * system.widths, [solution]):
+                yield point
+            elif count > 3 and ahead > 0:
+                return
+        length = min(pace, _distance_to_face(system, point.place + way_back * system.widths, heading))
+        if length <= 1e-9 * pace:
+            return
+        if count < _CAREFUL_STEPS:
+            length = min(length, _distance_to_gauge(point, slopes.gauges * system.widths, way_back, heading, pace))
+        following, last_length = _step(system, point, bearing, heading, length)
+        if following is None or following is point:
+            return
+        if count and (crossing := _crossing(system, point, following, bearing.weights)):
+            yield crossing
+        pace = last_length if last_length < length else min(max(pace, _GROWTH * length), _LONGEST_PACE)
+        point = following
+
+
+def _distance_to_face(system: System, place: Array, heading: Array) -> float:
+    room = (np.where(heading > 0, system.high, system.low) - place) / system.widths
+    is_moving = abs(heading) > 1e-9
+    return float((room[is_moving] / heading[is_moving]).min())
+
+
+def _distance_to_gauge(point: Point, slopes: Array, way_back: Array, heading: Array, pace: float) -> float:
+    """Returns the length of a step to just past the next corner, or to either side of the next pole in turn."""
+    rises = slopes @ heading
+    distances = np.divide(-(point.gauges + slopes @ way_back), rises, out=np.zeros(len(rises)), where=rises != 0)
+    lengths = distances * (1 + _MARGIN) + 1e-7 * pace
+    to_poles = distances[: point.poles]
+    lengths[: point.poles] = to_poles * np.where(to_poles < 10 * _MARGIN * pace, 2, 1 - _MARGIN)
+    return float(lengths[distances > 0].min(initial=np.inf))
+
+
+def _step(system: System, point: Point, bearing: _Bearing, heading: Array, length: float) -> tuple[Point | None, float]:
+    """Returns the next point and the length of the step to it, which is shortened while it strays from the curve."""
+    way_back = bearing.way_back(point)
+    for retry in range(_MOST_RETRIES + 1):
+        following = system.at(point.place + (way_back + length * heading) * system.widths)
+        if following is not None:
+            stray = np.linalg.norm(bearing.way_back(following))
+            # Past a jump the curve is elsewhere, however short the step.
+            if stray <= _STRAY * length + np.linalg.norm(way_back) / 2 or following.choices != point.choices:
+                break
+        if retry < _MOST_RETRIES:
+            length /= _GROWTH
+    return following, length
+
+
+def _crossing(system: System, one: Point, other: Point, weights: Array) -> Point | None:
+    """Returns a point between two at which the spared gap changes its sign, if it does."""
+    if np.sign(weights @ one.gaps) * np.sign(weights @ other.gaps) >= 0:
+        return None
+    from scipy.optimize import brentq
+
+    def point_at(share: float) -> Point | None:
+        return other if share == 1 else system.at(one.place + share * (other.place - one.place))
+
+    def gap(share: float) -> float:
+        point = point_at(share)
+        return 0.0 if point is None else float(weights @ point.gaps)
+
+    return point_at(brentq(gap, 0, 1, xtol=1e-6, maxiter=25, disp=False))
