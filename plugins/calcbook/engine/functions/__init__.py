@@ -11,6 +11,7 @@ from calcbook.engine.functions import (
     matrices,
     rounding,
     special,
+    tables,
     trigonometry,
 )
 from calcbook.engine.functions.builtin import Builtin
@@ -23,7 +24,7 @@ GROUPS: dict[str, tuple[Builtin, ...]] = {
     "Matrices": matrices.FUNCTIONS,
     "Solvers": special.SOLVERS,
     "Symbolic": special.SYMBOLIC,
-    "Data": special.DATA,
+    "Data": (*special.DATA, *tables.FUNCTIONS),
 }
 BUILTINS: dict[str, Builtin] = {function.name: function for group in GROUPS.values() for function in group}
 
