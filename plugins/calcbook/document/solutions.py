@@ -6,6 +6,7 @@ from calcbook.document.blocks import Block, Step
 from calcbook.document.equations import equation_step, name_of
 from calcbook.document.forms import as_result, chain
 from calcbook.document.steps import note, replaced_text, step
+from calcbook.document.systems import system_steps
 from calcbook.document.view import View
 from calcbook.notation.printer import numeric
 from calcbook.records import model
@@ -13,6 +14,8 @@ from calcbook.records import model
 
 def solution_steps(record: model.Solution, view: View) -> list[Step]:
     """Returns a step for each name, so that each has its anchor. The first has the heading and the working."""
+    if record.system:
+        return system_steps(record, record.system, view)
     first, *others = record.results
     return [equation_step(first, view), *(further_step(equation, view) for equation in others)]
 

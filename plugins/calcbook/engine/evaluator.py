@@ -1,7 +1,8 @@
 """Evaluates a syntax tree, noting each part's value in its frame, and gives errors their place in the source."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from typing import TypeVar, assert_never
 
 from calcbook import limits
@@ -44,6 +45,7 @@ class Evaluator:
         self.budget = budget or Budget()
         self.warnings: dict[Span, CalcError] = {}
         self._steps = 0
+        self._most_steps = limits.STEPS
         self.calls: list[Span] = []
         self.watch: Watch | None = None
         self._claims = 0
@@ -124,8 +126,8 @@ class Evaluator:
 
     def _spend(self, steps: int) -> None:
         self._steps += steps
-        if self._steps > limits.STEPS:
-            raise CalcError(f"this statement needs more work than the limit of {limits.STEPS:,} operations")
+        if self._steps > self._most_steps:
+            raise CalcError(f"this statement needs more work than the limit of {self._most_steps:,} operations")
         self.budget.spend(steps)
 
     def spend_on_matrix(self, matrix: Value, columns: tuple[int, ...]) -> None:
@@ -139,6 +141,16 @@ class Evaluator:
     def start_afresh(self) -> None:
         """Gives the next curve of a plot a budget of its own."""
         self._steps = 0
+
+    @contextmanager
+    def searching(self) -> Iterator[None]:
+        """Within it, work counts towards the limit for a system of equations, and not towards the statement's."""
+        outer = self._steps, self._most_steps
+        self._steps, self._most_steps = 0, limits.SYSTEM_STEPS
+        try:
+            yield
+        finally:
+            self._steps, self._most_steps = outer
 
     def quantity(self, node: Expr, frame: Frame) -> Quantity:
         """Evaluates a node that must be a number."""

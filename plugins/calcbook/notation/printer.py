@@ -49,6 +49,13 @@ def numeric(node: Expr) -> Node:
     return _Printer(current_style().times).print(bracketed(node))
 
 
+def braced(box: tree.Box) -> Node:
+    """Returns the equations of a system in symbols, one below another behind a brace."""
+    printer = _Printer(current_style().dot, tree.walk(box), bound=frozenset(box.variables))
+    lines = [[printer.print(bracketed(equation))] for equation in box.bodies]
+    return element("mrow", mo("{"), _table(lines, "cb-cases")) if len(lines) > 1 else lines[0][0]
+
+
 def word(text: str) -> Node:
     return mo(text, lspace="0.45em", rspace="0.45em")
 

@@ -15,7 +15,7 @@ from calcbook.engine.values import Binding, Routine, Value
 from calcbook.records.numbering import Series, title_of
 from calcbook.syntax.options import Options
 from calcbook.syntax.statements import Statement
-from calcbook.syntax.tree import Expr
+from calcbook.syntax.tree import Box, Expr
 from calcbook.units.digits import Precision, digits_apart, readable, round_digits
 from calcbook.units.style import current_style
 from calcbook.units.unit import Unit
@@ -104,6 +104,20 @@ class Equation(RecordBase, frozen=True):
     omitted: int = 0
 
 
+class System(Struct, frozen=True):
+    """How several equations were solved together.
+
+    `closed` is the system once its symbolic work is done. `ranges` have their ends as numbers. Each of the `balances`
+    works both sides of one equation at the solution.
+    """
+
+    written: Box
+    closed: Box | None
+    ranges: tuple[Expr, ...]
+    balances: tuple[Working, ...]
+    routines: Mapping[str, Routine]
+
+
 class Solution(RecordBase, frozen=True):
     """The values of one solver, with an equation for each of their names.
 
@@ -111,6 +125,7 @@ class Solution(RecordBase, frozen=True):
     """
 
     results: tuple[Equation, ...]
+    system: System | None = None
 
 
 class Formula(RecordBase, frozen=True):

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from calcbook.diagnostics import CalcError
 from calcbook.engine.frame import Frame
 from calcbook.engine.functions import builtin_of
+from calcbook.engine.rules import systems
 from calcbook.engine.values import Binding, Quantity
 from calcbook.syntax import tree
 
@@ -47,4 +48,4 @@ def solve(evaluator: "Evaluator", node: tree.Loop | tree.Box, frame: Frame) -> t
 
 def _locate(evaluator: "Evaluator", box: tree.Box, frame: Frame) -> tuple[Quantity, ...]:
     """Returns the value of each variable at the place that the solver looks for."""
-    raise CalcError(f"`{box.function}` takes one equation and one unknown")
+    return systems.locate(evaluator, box, frame)

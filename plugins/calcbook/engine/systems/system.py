@@ -17,6 +17,7 @@ _STEP_AT_ZERO = 1e-12  # Of its range.
 _STEP_GROWTH = 1000
 _VISIBLE = 1e-10  # A smaller change in a side has too few digits for a slope.
 _ROUNDING = 1e-15
+_HUGE = 1e300  # A steeper slope would overflow, and counts as none.
 
 
 class Point(NamedTuple):
@@ -60,6 +61,8 @@ class System:
 
     def at(self, place: Array) -> Point | None:
         """Returns the equations at the nearest place in the box, or None if they have no value there."""
+        if np.isnan(place).any():
+            return None
         place = np.clip(place, self.low, self.high) + 0.0  # Adding zero makes 0 of -0.
         key = place.tobytes()
         if key not in self._points:
@@ -124,7 +127,7 @@ class System:
             step = max(step * _STEP_GROWTH, _STEP_AT_ZERO * width / _STEP_GROWTH)
             if not is_lost.any() or step > 2 * _STEP * width:
                 break
-        return None if nearest is None else (nearest, np.nan_to_num(slopes, posinf=0.0, neginf=0.0))
+        return None if nearest is None else (nearest, np.where(abs(slopes) * max(width, 1.0) < _HUGE, slopes, 0.0))
 
 
 def row_sizes(matrix: Array) -> Array:

@@ -19,14 +19,44 @@ _STRAY = 0.3  # A step is too long if it leaves the curve by more than this shar
 _MOST_RETRIES = 4
 _MOST_STEPS = 60
 _CAREFUL_STEPS = 40  # After so many, steps no longer stop at gauges.
+_MOST_POLES = 4
+_POLE_STEPS = 4  # Towards each of them.
 _MARGIN = 1e-4  # A step goes this share past a corner, or stops so far short of a pole.
 
 
-def leads(system: System, solution: Point) -> Iterator[Point]:
-    """Yields the points on the curves through a solution from which another seems near."""
+def trails(system: System, solution: Point) -> Iterator[Iterator[Point]]:
+    """Yields, for each way from a solution, the *leads* along it: the points from which another seems near."""
     for spared in range(system.count):
         for sense in (1, -1):
-            yield from _along(system, solution, spared, sense)
+            yield _along(system, solution, spared, sense)
+    yield _beside_poles(system, solution)
+
+
+def _beside_poles(system: System, solution: Point) -> Iterator[Point]:
+    """Yields a point on each side of the nearest poles, at which a curve is cut and cannot be followed."""
+    steps = [
+        (step, pole) for pole in range(solution.poles) if (step := _way_to_pole(system, solution, pole)) is not None
+    ]
+    for step, pole in sorted(steps, key=lambda pair: float(np.linalg.norm(pair[0] / system.widths)))[:_MOST_POLES]:
+        place = solution.place + step
+        for _ in range(_POLE_STEPS):
+            point = system.at(solution.place + (1 - _MARGIN) * (place - solution.place))
+            if point is None or point.poles != solution.poles or (rest := _way_to_pole(system, point, pole)) is None:
+                break
+            place, miss = point.place + rest, np.linalg.norm(rest / system.widths)
+            if miss < 2 * _MARGIN * np.linalg.norm((place - solution.place) / system.widths):
+                yield from filter(None, (point, system.at(place + rest)))
+                break
+
+
+def _way_to_pole(system: System, point: Point, pole: int) -> Array | None:
+    """Returns the shortest step that would bring a gauge to zero, or None if that does not end within the box."""
+    slopes = system.slopes(point).gauges[pole] * system.widths
+    if not slopes.any():
+        return None
+    step: Array = -point.gauges[pole] * slopes / (slopes @ slopes) * system.widths
+    place, margin = point.place + step, _MARGIN * abs(step)
+    return step if ((system.low + margin <= place) & (place <= system.high - margin)).all() else None
 
 
 class _Bearing:
@@ -45,8 +75,8 @@ class _Bearing:
         self.tangent: Array = -tangent if np.linalg.det(np.vstack([kept, tangent])) < 0 else tangent
         self._undo = np.zeros((system.count, system.count))
         self._undo[:, is_kept] = -np.linalg.pinv(kept, rcond=1e-13) / rows[is_kept]
-        self.weights: Array = ~is_kept + scaled[spared] @ self._undo
-        self._rise = float(scaled[spared] @ self.tangent)
+        self.weights: Array = ~is_kept / rows + scaled[spared] / rows[spared] @ self._undo
+        self._rise = float(scaled[spared] / rows[spared] @ self.tangent)
 
     def way_back(self, point: Point) -> Array:
         """Returns the step from a point onto the curve."""
@@ -54,13 +84,14 @@ class _Bearing:
 
     def distance_to_zero(self, point: Point) -> float:
         """Returns how far along the tangent the spared gap would be zero, if it went on in a straight line."""
-        return -float(self.weights @ point.gaps) / self._rise if self._rise else np.inf
+        gap = float(self.weights @ point.gaps)
+        return 0.0 if not gap else -gap / self._rise if self._rise else np.inf
 
 
 def _along(system: System, solution: Point, spared: int, sense: int) -> Iterator[Point]:
     """Yields the leads on one curve in one direction, until it leaves the box, is lost, or comes round."""
     point, heading, last_length = solution, np.zeros(system.count), 0.0
-    pace = min(_FIRST_PACE, float(np.linalg.norm(solution.place / system.widths)) / 10 or _FIRST_PACE)
+    pace = _first_pace(system, solution, spared)
     for count in range(_MOST_STEPS):
         slopes = system.slopes(point)
         bearing = _Bearing(system, slopes, spared)
@@ -87,10 +118,17 @@ def _along(system: System, solution: Point, spared: int, sense: int) -> Iterator
         point = following
 
 
+def _first_pace(system: System, solution: Point, spared: int) -> float:
+    """Returns a length that is short beside the unknown that moves most, however wide its range is."""
+    most = int(np.argmax(abs(_Bearing(system, system.slopes(solution), spared).tangent)))
+    size = abs(solution.place[most]) / 10 or _FIRST_PACE
+    return min(_FIRST_PACE, float(size / system.widths[most]))
+
+
 def _distance_to_face(system: System, place: Array, heading: Array) -> float:
     room = (np.where(heading > 0, system.high, system.low) - place) / system.widths
     is_moving = abs(heading) > 1e-9
-    return float((room[is_moving] / heading[is_moving]).min())
+    return float((room[is_moving] / heading[is_moving]).min(initial=np.inf))
 
 
 def _distance_to_gauge(point: Point, slopes: Array, way_back: Array, heading: Array, pace: float) -> float:
@@ -120,7 +158,7 @@ def _step(system: System, point: Point, bearing: _Bearing, heading: Array, lengt
 
 def _crossing(system: System, one: Point, other: Point, weights: Array) -> Point | None:
     """Returns a point between two at which the spared gap changes its sign, if it does."""
-    if np.sign(weights @ one.gaps) * np.sign(weights @ other.gaps) >= 0:
+    if not np.sign(weights @ one.gaps) * np.sign(weights @ other.gaps) < 0:
         return None
     from scipy.optimize import brentq
 
@@ -129,6 +167,6 @@ def _crossing(system: System, one: Point, other: Point, weights: Array) -> Point
 
     def gap(share: float) -> float:
         point = point_at(share)
-        return 0.0 if point is None else float(weights @ point.gaps)
+        return 0.0 if point is None else float(np.nan_to_num(weights @ point.gaps))
 
     return point_at(brentq(gap, 0, 1, xtol=1e-6, maxiter=25, disp=False))

@@ -8,6 +8,7 @@ from calcbook.engine.rules import boxes
 from calcbook.engine.values import Binding, Quantity, Value
 from calcbook.records import model
 from calcbook.records.sheet import Computed, Sheet
+from calcbook.records.working.balances import system_working
 from calcbook.records.working.literals import literal
 from calcbook.records.working.second_units import second_unit, suits
 from calcbook.records.working.substitution import working
@@ -23,6 +24,7 @@ def define_several(sheet: Sheet, statement: st.MultipleDefinition, options: Opti
     if not isinstance(node, tree.Loop | tree.Box) or not (meanings := boxes.meanings_of(node)):
         raise st.no_solver(statement.value)
     _refuse_other_count(statement, node, meanings)
+    _refuse_other_order(statement, meanings)
     try:
         values = boxes.solve(sheet.evaluator, node, frame)
     except CalcError as fault:
@@ -35,6 +37,9 @@ def define_several(sheet: Sheet, statement: st.MultipleDefinition, options: Opti
         _working(statement.value, Computed(value, frame, node), meaning, options)
         for value, meaning in zip(shown, meanings, strict=True)
     ]
+    system = None
+    if isinstance(statement.value, tree.Box) and isinstance(node, tree.Box) and all(meanings):
+        system = system_working(sheet, statement.value, node, frame, shown, options)
     first = sheet.heading(statement, options, "eq", statement.names[0].name)
     results = []
     for place, name in enumerate(each.name for each in statement.names):
@@ -45,7 +50,7 @@ def define_several(sheet: Sheet, statement: st.MultipleDefinition, options: Opti
         results.append(
             model.Equation(heading, name, shown[place], workings[place], also=again[place], replaces=replaces)
         )
-    return model.Solution(first, tuple(results))
+    return model.Solution(first, tuple(results), system)
 
 
 def _refuse_other_count(
@@ -60,6 +65,15 @@ def _refuse_other_count(
         f"give one name for {wanted}",
         span=statement.names[0].span.to(statement.names[-1].span),
     )
+
+
+def _refuse_other_order(statement: st.MultipleDefinition, meanings: tuple[str, ...]) -> None:
+    """Refuses a name that is spelled as one variable and stands in the place of another."""
+    for name, meaning in zip(statement.names, meanings, strict=True):
+        if name.name in meanings and name.name != meaning:
+            taken = f"the value of `{meaning}`" if meaning else "the value of the formula"
+            hint = "the names take their values in the order of the ranges"
+            raise CalcError(f"`{name.name}` is varied, but here it would take {taken}", hint, span=name.span)
 
 
 def _shown(
@@ -96,7 +110,8 @@ def _working(written: Expr, computed: Computed, meaning: str, options: Options) 
     if not meaning:
         return working(written, computed, result, options.precision)
     formula = tree.Compare((tree.Name(meaning), written), ("of",))
-    return model.Working(formula, formula, result, result)
+    in_numbers = working(written, computed, result, options.precision).substituted
+    return model.Working(formula, formula, replace(formula, operands=(tree.Name(meaning), in_numbers)), result)
 
 
 def _further_heading(sheet: Sheet, first: model.Heading, name: str) -> model.Heading:
