@@ -76,7 +76,9 @@ class Quantity(Struct, frozen=True, eq=False, tag=True):
 
     `unit` is how it is shown, or None while that is open; one is then chosen from the `operands`.
     `angle` and `turns` count the angles and revolutions in it, which its dimension does not.
-    `noise` is its relative error, where a subtraction has magnified that. The fields after it serve warnings alone.
+    `noise` is its relative error, where a subtraction has magnified that. The fields after it change no value:
+    `fitted` is the unit that `fit_units` prints in place of its own, unless it `is_converted` by `->`, and the rest
+    serve warnings.
     """
 
     magnitude: Cells
@@ -88,6 +90,8 @@ class Quantity(Struct, frozen=True, eq=False, tag=True):
     marks: int = 0
     noise: Cells = None
     cycles: Cycles | None = None
+    fitted: Unit | None = None
+    is_converted: bool = False
     taken_from: Rows | None = None
     unsigned: Cells = None
 
@@ -99,7 +103,17 @@ class Quantity(Struct, frozen=True, eq=False, tag=True):
         """Returns a quantity of this kind with another magnitude."""
         marks = self.marks & ~without
         return Quantity(
-            magnitude, self.dimension, self.unit, self.operands, self.angle, self.turns, marks, noise, self.cycles
+            magnitude,
+            self.dimension,
+            self.unit,
+            self.operands,
+            self.angle,
+            self.turns,
+            marks,
+            noise,
+            self.cycles,
+            self.fitted,
+            self.is_converted,
         )
 
 
@@ -152,7 +166,8 @@ class Binding(Struct, frozen=True, eq=False):
 class OwnFunction(Struct, frozen=True, eq=False, tag=True):
     """A function that a calc defines. `captured` holds its other names as they stood when it was defined.
 
-    `fixed` are those among them that were computed from an earlier namesake of a parameter.
+    `fixed` are those among them that were computed from an earlier namesake of a parameter. `empirical` are the
+    units in which its body takes values as plain numbers, if it does.
     """
 
     name: str
@@ -163,6 +178,7 @@ class OwnFunction(Struct, frozen=True, eq=False, tag=True):
     captured: Mapping[str, Binding] = field(default_factory=dict)
     shape: tuple[int, ...] = ()
     fixed: tuple[Fixed, ...] = ()
+    empirical: tuple[Unit, ...] = ()
 
 
 class Routine(Struct, frozen=True, eq=False, tag=True):
@@ -195,6 +211,7 @@ class Fields(Struct, frozen=True, eq=False, tag=True):
     """A table, whose `rows` are numbered as in its `file`; or, without rows, one row of it or a record.
 
     The rows of `lookup(nodes, bars.end)` stand for bars and not for nodes: they are `chosen_for` those.
+    A table that is typed in a page is `printed_at` its caption, and numbers its rows from 1.
     """
 
     members: Mapping[str, Member]
@@ -202,6 +219,7 @@ class Fields(Struct, frozen=True, eq=False, tag=True):
     rows: tuple[int, ...] = ()
     shape: tuple[int, ...] = ()
     chosen_for: Rows | None = None
+    printed_at: Origin | None = None
 
 
 class Job(Struct, frozen=True, eq=False, tag=True):

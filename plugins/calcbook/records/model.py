@@ -29,6 +29,17 @@ class Decision(Struct, frozen=True):
     holds: Expr
 
 
+class Empirical(Struct, frozen=True):
+    """The units of an empirical formula: each that it `takes`, with what it takes in that, and the one that it `gives`.
+
+    `result` is what it came to in that unit.
+    """
+
+    takes: tuple[tuple[Unit, tuple[Expr, ...]], ...]
+    gives: Unit
+    result: Expr | None = None
+
+
 class Working(Struct, frozen=True):
     """How a value came about.
 
@@ -46,6 +57,7 @@ class Working(Struct, frozen=True):
     calls: tuple["Working", ...] = ()
     closed: Expr | None = None
     routines: Mapping[str, Routine] = field(default_factory=dict)
+    empirical: Empirical | None = None
 
 
 class Heading(Struct, frozen=True, kw_only=True):
@@ -88,10 +100,27 @@ class Replaced(Struct, frozen=True):
     value: Expr | None
 
 
+class Fit(Struct, frozen=True, kw_only=True):
+    """A polynomial in x that was fitted to `count` points, whose x lie between the `ends`.
+
+    It has no `r_squared` if all the y are equal, and no `standard_error` if it has a coefficient for each point.
+    """
+
+    xs: Expr
+    ys: Expr
+    polynomial: Expr
+    coefficients: Mapping[str, Expr]
+    count: int
+    ends: tuple[Expr, Expr]
+    r_squared: Expr | None
+    standard_error: Expr | None
+
+
 class Equation(RecordBase, frozen=True):
     """An input, an equation, or a value shown again, which has no name of its own.
 
-    `members` are the values in a row or a record, less the `omitted` ones of a wide row.
+    `members` are the values in a row or a record, less the `omitted` ones of a wide row. `choices` are those that an
+    input may take.
     """
 
     name: str
@@ -102,6 +131,8 @@ class Equation(RecordBase, frozen=True):
     replaces: Replaced | None = None
     members: Mapping[str, Expr] = field(default_factory=dict)
     omitted: int = 0
+    choices: Value | None = None
+    fit: Fit | None = None
 
 
 class System(Struct, frozen=True):
@@ -134,6 +165,7 @@ class Formula(RecordBase, frozen=True):
     sides: tuple[Expr, ...]
     replaces: Replaced | None = None
     routines: Mapping[str, Routine] = field(default_factory=dict)
+    empirical: Empirical | None = None
 
 
 class Verdict(Struct, frozen=True):
@@ -282,6 +314,10 @@ class Schedule(RecordBase, frozen=True):
     results: tuple[Equation, ...]
 
 
+class TypedTable(RecordBase, frozen=True):
+    """The caption of a table that the author typed in the prose."""
+
+
 class Picture(RecordBase, frozen=True):
     """An image that the author supplied. `path` is as it was written."""
 
@@ -354,6 +390,7 @@ Record: TypeAlias = (
     | Run
     | Table
     | Schedule
+    | TypedTable
     | Picture
     | Drawing
     | Plot
@@ -378,7 +415,7 @@ def parts_of(record: Record) -> tuple[Record, ...]:
             return record.results
         case Equation() | Formula() | Check() | Imports() | Routines() | Run() | Table():
             return ()
-        case Picture() | Drawing() | Plot() | Section() | Subheading() | Failure():
+        case TypedTable() | Picture() | Drawing() | Plot() | Section() | Subheading() | Failure():
             return ()
         case _:
             assert_never(record)
@@ -395,7 +432,7 @@ def results_of(record: Record) -> tuple[Result, ...]:
             return record.results
         case Formula() | Check() | Routines() | Run() | Table():
             return ()
-        case Picture() | Drawing() | Plot() | Section() | Subheading() | Failure():
+        case TypedTable() | Picture() | Drawing() | Plot() | Section() | Subheading() | Failure():
             return ()
         case _:
             assert_never(record)

@@ -9,8 +9,10 @@ from msgspec.structs import replace
 
 from calcbook import limits
 from calcbook.diagnostics import CalcError, Span, suggest
+from calcbook.syntax.listed_options import parse_choices, parse_empirical_units
 from calcbook.syntax.names import canonical
 from calcbook.syntax.tokens import Cursor, tokenize
+from calcbook.syntax.tree import Vector
 from calcbook.syntax.unit_parser import parse_named_unit
 from calcbook.units.digits import Precision
 from calcbook.units.table import System
@@ -25,8 +27,9 @@ CHOICES = {
     "expect": ("fail", "pass"),
     "log": ("x", "y", "xy"),
 }
-INHERITED = ("decimals", "digits", "show", "units", "also", "expect", "across", "total")
-NAMES = (*INHERITED, "label", "log", "xlabel", "ylabel", "row", "timeout", "waive")
+INHERITED = ("decimals", "digits", "show", "units", "also", "expect", "across", "total", "fit_units", "pack_inputs")
+_FLAGS = ("across", "total", "fit_units", "pack_inputs")
+NAMES = (*INHERITED, "label", "log", "xlabel", "ylabel", "row", "timeout", "waive", "choices", "empirical")
 FINDINGS = ("unused-input", "unused-result", "conflict", "retyped", "undescribed")  # Of `calcbook audit`.
 _LONGEST_TIMEOUT = 86_400
 LABEL = re.compile(r"[^\W\d][\w-]*")
@@ -67,10 +70,15 @@ class Options(Struct, frozen=True):
     timeout: float = limits.PROGRAM_SECONDS
     waive: tuple[Waiver, ...] = ()
     preferred: tuple[Unit, ...] = ()
+    fit_units: bool = False
+    pack_inputs: bool = False
+    choices: Vector | None = None
+    empirical: tuple[Unit, ...] = ()
 
     def keeping_units(self) -> "Options":
         """For a value that stays in the unit which it has, as an input does."""
-        return replace(self, units=None, preferred=()) if self.units or self.preferred else self
+        chooses_units = self.units or self.preferred or self.fit_units
+        return replace(self, units=None, preferred=(), fit_units=False) if chooses_units else self
 
     def with_settings(self, settings: Settings) -> "Options":
         if not settings:
@@ -107,7 +115,7 @@ def parse_settings(cursor: Cursor, allowed: tuple[str, ...] = NAMES) -> Settings
 
 
 def _value(cursor: Cursor, key: str) -> Any:
-    if key in ("across", "total") and not cursor.at("="):
+    if key in _FLAGS and not cursor.at("="):
         return True
     cursor.expect("=")
     if key == "also" and cursor.accept("none"):
@@ -122,6 +130,10 @@ def _value(cursor: Cursor, key: str) -> Any:
         return _text(cursor)
     if key == "waive":
         return _waivers(cursor)
+    if key == "choices":
+        return parse_choices(cursor)
+    if key == "empirical":
+        return parse_empirical_units(cursor, NAMES)
     if key == "timeout":
         return _seconds(cursor)
     if key == "total" and not cursor.at("true", "false"):

@@ -1,5 +1,7 @@
 """Runs a definition: an input or an equation."""
 
+from msgspec.structs import replace
+
 from calcbook.diagnostics import CalcError
 from calcbook.engine.agreement import agree
 from calcbook.engine.conversion import convert, settle
@@ -11,7 +13,11 @@ from calcbook.engine.kinds import kind_of
 from calcbook.engine.values import Binding, Fields, Function, Marks, Quantity, Value
 from calcbook.records import model
 from calcbook.records.sheet import Computed, Sheet
+from calcbook.records.statements.choices import allowed_values
+from calcbook.records.statements.empirical import compute_empirical
+from calcbook.records.working.fitting import unfitted
 from calcbook.records.working.literals import as_typed, bound_literal, literal
+from calcbook.records.working.polynomials import fit_of
 from calcbook.records.working.second_units import second_unit
 from calcbook.records.working.substitution import working
 from calcbook.syntax import statements as st
@@ -25,7 +31,8 @@ _WIDEST_ROW = 8
 
 def define(sheet: Sheet, statement: st.Definition, options: Options) -> model.Equation:
     name, node = statement.name, statement.value
-    computed = sheet.compute(node)
+    computed = compute_empirical(sheet, statement, options.empirical) if options.empirical else sheet.compute(node)
+    choices = allowed_values(sheet, statement, options.choices) if options.choices else None
     value = computed.value
     refuse_function(value, node)
     sheet.evaluator.doubt(counts.of_definition(name, node, value), node.span)
@@ -33,7 +40,8 @@ def define(sheet: Sheet, statement: st.Definition, options: Options) -> model.Eq
     typed = node if is_input else _as_read(computed, options)
     if is_input and name in sheet.surroundings.overrides:
         override = sheet.surroundings.overrides[name]
-        _refuse_other_kind(name, value, override.value)
+        if choices is None:  # Choices may be of two kinds, as labels are.
+            _refuse_other_kind(name, value, override.value)
         if isinstance(value, Quantity) and isinstance(override.value, Quantity):
             pair = [value, override.value]
             sheet.evaluator.doubt([*turns.of_meeting(pair), *temperatures.of_meeting(pair, [node, node])], node.span)
@@ -41,7 +49,8 @@ def define(sheet: Sheet, statement: st.Definition, options: Options) -> model.Eq
         value, typed = override.value, override.typed
         node = bound_literal(override, options.precision)
         sheet.used = dict(sheet.surroundings.host.uses.get(name, {})) if sheet.surroundings.host else {}
-    its_options = options.keeping_units() if is_input else options
+    its_options = options.keeping_units() if is_input else replace(options, fit_units=False) if typed else options
+    value = value if is_input or its_options.fit_units else unfitted(value)
     shown = sheet.shown(value, statement.unit, its_options, node.span, tree.Name(name) if is_input else node)
     if isinstance(value, Quantity) and isinstance(shown, Quantity) and statement.unit not in (None, value.unit):
         typed = None
@@ -50,7 +59,11 @@ def define(sheet: Sheet, statement: st.Definition, options: Options) -> model.Eq
     result = as_typed(typed) if typed else literal(shown, options.precision)
     if isinstance(value, Fields) and value.rows and (builtin := builtin_of(node)) and builtin.reads_file:
         is_input, node = True, result  # A table that is read is as good as typed.
-    steps = model.Working(node, node, node, result) if is_input else working(node, computed, result, options.precision)
+    steps = (
+        model.Working(node, node, node, result)
+        if is_input
+        else working(node, computed, result, options.precision, options)
+    )
     also = second_unit(sheet, shown, statement, options)
     heading = sheet.heading(statement, options, None if is_input else "eq", name)
     origin = sheet.origin(heading, name)
@@ -68,6 +81,8 @@ def define(sheet: Sheet, statement: st.Definition, options: Options) -> model.Eq
         replaces=replaces,
         members=kept,
         omitted=len(members) - len(kept),
+        choices=choices,
+        fit=fit_of(node, value, options.precision),
     )
 
 

@@ -11,25 +11,33 @@ from calcbook.engine.functions.builtin import Builtin
 from calcbook.engine.values import Binding, Cellular, OwnFunction, Quantity, Routine, Truth, Value
 from calcbook.records.model import Decision, Working
 from calcbook.records.sheet import Computed
+from calcbook.records.working.empirical import number_of_literal, units_of
+from calcbook.records.working.fitting import fitted_in_passing
 from calcbook.records.working.literals import bound_literal, literal, typed_elements
+from calcbook.records.working.polynomials import fit_read_by, written_out
 from calcbook.records.working.relations import evaluated
 from calcbook.records.working.sensitivity import digits_lost
 from calcbook.syntax import tree
+from calcbook.syntax.options import Options
 from calcbook.syntax.tree import Expr
 from calcbook.units.digits import Precision
 
 _WORKED_CALLS = 6
 
 
-def working(written: Expr, computed: Computed, result: Expr, precision: Precision) -> Working:
-    _, frame, node = computed
-    substitution = _Substitution(Precision(precision.digits).sharper(digits_lost(node, frame)))
+def working(
+    written: Expr, computed: Computed, result: Expr, precision: Precision, fitting: Options | None = None
+) -> Working:
+    """Returns the forms of a value. The options for `fitting` are for the values that have no line of their own."""
+    value, frame, node = computed
+    substitution = _Substitution(Precision(precision.digits).sharper(digits_lost(node, frame)), fitting)
     substituted = substitution.of(node, frame)
     decisions, calls = substitution.decisions, substitution.calls
     expanded = None
+    empirical = units_of(node, frame, value.unit if isinstance(value, Quantity) else None, precision)
     if calls and isinstance(tree.ungrouped(node), tree.Call) and id(tree.ungrouped(node)) in frame.inner:
         whole = calls.pop()
-        expanded, decisions = whole.expanded, [*decisions, *whole.decisions]
+        expanded, empirical, decisions = whole.expanded, whole.empirical, [*decisions, *whole.decisions]
     distinct = [call for place, call in enumerate(calls) if call not in calls[:place]][:_WORKED_CALLS]
     closed = None if node is written else node
     used = [(use.name, each.value) for use in tree.free_names(node) if (each := frame.find(use.name))]
@@ -45,6 +53,7 @@ def working(written: Expr, computed: Computed, result: Expr, precision: Precisio
         calls=tuple(distinct),
         closed=closed,
         routines=routines,
+        empirical=empirical,
     )
 
 
@@ -82,17 +91,24 @@ def _is_matrix_work(node: Expr, frame: Frame) -> bool:
 
 
 class _Substitution:
-    def __init__(self, precision: Precision, *, works_calls: bool = True) -> None:
+    def __init__(self, precision: Precision, fitting: Options | None, *, works_calls: bool = True) -> None:
         self.precision = precision
+        self.fitting = fitting
         self.works_calls = works_calls
         self.decisions: list[Decision] = []
         self.calls: list[Working] = []
 
     def of(self, node: Expr, frame: Frame, bound: frozenset[str] = frozenset()) -> Expr:
         """Returns a node with values in place of its names, but for those that are `bound`."""
+        if (units := frame.empirical_units()) and (number := number_of_literal(node, units, self.precision)):
+            return number
+        if curve := fit_read_by(node, frame):
+            return written_out(curve, self.of(tree.children(node)[1], frame, bound), self.precision)
         match node:
             case tree.Name():
                 binding = None if node.name in bound else frame.find(node.name)
+                if binding and binding.origin is None and self.fitting and self.fitting.fit_units:
+                    binding = self._in_passing(binding)
                 return self._shown(binding, node) if binding else node
             case tree.Number() | tree.Drawing() | tree.String() | tree.Word():
                 return node
@@ -141,6 +157,9 @@ class _Substitution:
         except CalcError:
             return otherwise
 
+    def _in_passing(self, binding: Binding) -> Binding:
+        return replace(binding, value=fitted_in_passing(binding.value, self.fitting))
+
     def _element(self, node: tree.Index, frame: Frame, bound: frozenset[str]) -> Expr:
         by_name = replace(node, indexes=tuple(self.of(index, frame, bound) for index in node.indexes))
         if not isinstance(node.target, tree.Name | tree.Field):
@@ -174,13 +193,15 @@ class _Substitution:
         for branch in node.branches:
             truth = frame.value_of(branch.condition) if branch.condition else None
             if branch.condition and isinstance(truth, Truth) and _is_short(truth):
-                numbers = evaluated(branch.condition, frame, self.precision)
+                numbers = evaluated(branch.condition, frame, self.precision, fitting=self.fitting)
                 self.decisions.append(Decision(branch.condition, numbers, literal(truth, self.precision)))
 
     def _work(self, node: tree.Call, call: Expr, frame: Frame) -> None:
         binding, value, (inner,) = frame.find(node.name), frame.value_of(node), frame.inner[id(node)]
         if binding is None or value is None or not isinstance(binding.value, OwnFunction):
             return
-        body = _Substitution(self.precision, works_calls=False)
+        body = _Substitution(self.precision, self.fitting, works_calls=False)
         expanded = body.of(binding.value.body, inner)
-        self.calls.append(Working(node, node, call, self._shown(Binding(value), call), expanded, tuple(body.decisions)))
+        result = self._shown(self._in_passing(Binding(value)), call)
+        empirical = units_of(binding.value.body, inner, binding.value.unit, self.precision)
+        self.calls.append(Working(node, node, call, result, expanded, tuple(body.decisions), empirical=empirical))
