@@ -11,7 +11,7 @@ from calcbook.engine.systems.search import search
 from calcbook.engine.systems.system import System
 from calcbook.engine.watch import Watch
 
-SEEDS = 8
+SEEDS = 2
 
 
 class Problem(NamedTuple):

@@ -119,4 +119,5 @@ def _latin_hypercube(random: Random, count: int, dimensions: int) -> Array:
     Python, unlike NumPy and SciPy, promises the same random numbers in every version.
     """
     keys = np.array([[random.random() for _ in range(dimensions)] for _ in range(count)])
-    return (keys.argsort(axis=0) + keys) / count
+    points: Array = (keys.argsort(axis=0) + keys) / count
+    return points
