@@ -66,8 +66,29 @@ class Extremum(Struct, frozen=True):
     spelling: str
 
 
+TableWork: TypeAlias = Literal[
+    "lookup", "column", "filled", "unique", "sort", "interp", "interp, held", "interp2", "interp2, held"
+]
+
+
+class FromTable(Struct, frozen=True):
+    """What it takes from a table or a list, and then in brackets the `work` by which, in words."""
+
+    work: TableWork
+
+
 Notation: TypeAlias = (
-    ByName | Fenced | Radical | WrittenOut | Superscript | Summation | Integral | Derivative | RootOf | Extremum
+    ByName
+    | FromTable
+    | Fenced
+    | Radical
+    | WrittenOut
+    | Superscript
+    | Summation
+    | Integral
+    | Derivative
+    | RootOf
+    | Extremum
 )
 
 

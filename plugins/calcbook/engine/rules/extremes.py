@@ -1,7 +1,7 @@
 """Evaluates `maximum` and `minimum`, and leaves the frame at the extreme for the working."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from typing import TYPE_CHECKING
 
 from calcbook.diagnostics import CalcError
@@ -54,7 +54,8 @@ def evaluate_extreme(evaluator: "Evaluator", node: tree.Loop | tree.Box, frame: 
         return Axis(name, ends, is_fixed)
 
     region = Region(list(map(axis, box.variables, box.ranges)), formula, sense_of(node))
-    found = extreme(region)
+    with evaluator.searching() if len(box.variables) > 1 and evaluator.watch is None else nullcontext():
+        found = extreme(region)
     if evaluator.watch is not None:
         evaluator.watch.solver(_watches_at_ends(region))
         return found
