@@ -17,8 +17,9 @@ from calcbook.engine.extremes.survey import Gauge, scan_through, survey
 from calcbook.units.digits import NOISE
 
 _CONTENDING = 0.02  # A rough top is climbed closely if it is within this share of the typical height from the best.
-_FINE = 1e-12  # In angles, as are the next three.
+_FINE = 1e-12  # In angles, as are the next four.
 _RESTARTS = (1e-3, 1e-5, 1e-2, 1e-4, 1e-6, 1e-3, 1e-5, 1e-2)
+_ALONG_CREST = 1e-7
 _FAR = 3e-2
 _APART = 1e-3
 _SAME = 1e-9  # Heights that differ by less than this share are the same.
@@ -68,6 +69,7 @@ class _Search:
         self.region, self.typical = region, typical
         self.hills = Hills(region, region.height)
         self.reached: list[Top] = []
+        self.is_on_crest = False  # Whether climbs have stalled beside each other, as they do on a sharp ridge.
 
     def distance(self, one: Point, other: Point) -> float:
         return math.dist(self.hills.angles_of(one), self.hills.angles_of(other))
@@ -82,6 +84,8 @@ class _Search:
 
     def summit_from(self, top: Top) -> Top:
         """Climbs closely, and starts afresh for as long as that gains anything: a simplex can go flat on a ridge."""
+        if self.is_on_crest:
+            top = self.hills.follow_crest(top, _APART, _ALONG_CREST)
         for step in _RESTARTS:
             before, top = top, self.hills.climb(top, step, _FINE)
             if top.height - before.height <= self._slack(top) / 10:
@@ -112,11 +116,14 @@ class _Search:
         """
         radius, confirmations = _FAR, 0
         for _ in range(_TRIES):
-            angles = self.hills.angles_of(top.point) + radius * self.hills.directions()[0]
+            angles = self.hills.angles_of(top.point) + radius * self.hills.directions(len(top.point))[0]
             again = self.summit_from(self.hills.climb(self.hills.top_at(angles), radius / 3, radius / 1000))
             gain, slack = again.height - top.height, self._slack(top)
             is_back = radius > _APART or self.distance(again.point, top.point) < radius / 100
-            if gain > slack:
+            if abs(gain) > slack and self.distance(again.point, top.point) < radius and not self.is_on_crest:
+                self.is_on_crest = True
+                top, confirmations = self.summit_from(max(top, again)), 0
+            elif gain > slack:
                 radius, confirmations = _FAR, 0
             elif abs(gain) <= NOISE * abs(top.height) or (gain >= -slack and is_back):
                 confirmations += 1

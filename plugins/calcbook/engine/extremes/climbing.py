@@ -12,12 +12,14 @@ from typing import NamedTuple
 import numpy as np
 
 from calcbook.engine.extremes.region import Point, Region
+from calcbook.engine.extremes.survey import scan_through
 from calcbook.engine.values import Cells
 
 _STEPS_PER_NAME = 1_000
 _FIRST_STEP = 1e-3  # In angles, as are the other lengths.
 _ROUGH = 1e-6
 _ROUGH_CLIMBS = 4  # A simplex can go flat on a ridge, so it starts afresh until it stays where it is.
+_ACROSS = 0.03  # Of a range: how far a line across a crest reaches to either side.
 _BESIDE_PATH = 5e-3
 _ON_THE_WAY = (1e-3, 0.03, 0.2, 0.4, 0.6, 0.8)  # Where the path from a start to a known top is tried.
 _NEAREST_TOPS = 2
@@ -43,13 +45,15 @@ class Hills:
     def angles_of(self, point: Point) -> Cells:
         return np.arcsin(np.sqrt(np.clip(self.region.shares_of(point), 0, 1)))
 
+    def point_at(self, angles: Cells) -> Point:
+        return self.region.point_of([math.sin(angle) ** 2 for angle in angles])
+
     def top_at(self, angles: Cells) -> Top:
-        point = self.region.point_of([math.sin(angle) ** 2 for angle in angles])
+        point = self.point_at(angles)
         return Top(self.height(point), point)
 
-    def directions(self) -> Cells:
+    def directions(self, count: int) -> Cells:
         """Returns a row for each of a new set of directions at right angles."""
-        count = len(self.region.axes)
         return np.linalg.qr(self.random.standard_normal((count, count)))[0] * self.random.choice((-1, 1))
 
     def climb(self, start: Top, step: float, tolerance: float, ends_at: Callable[[Top], bool] | None = None) -> Top:
@@ -57,13 +61,11 @@ class Hills:
 
         `ends_at` is asked of each new highest point.
         """
-        from scipy.optimize import minimize
+        best = start
 
-        best, angles = start, self.angles_of(start.point)
-
-        def depth(trial: Cells) -> float:
+        def depth(angles: Cells) -> float:
             nonlocal best
-            top = self.top_at(trial)
+            top = self.top_at(angles)
             if top.height > best.height:
                 best = top
                 if ends_at is not None and ends_at(top):
@@ -71,19 +73,48 @@ class Hills:
             return -top.height
 
         with suppress(_ArrivedError):
-            minimize(
-                depth,
-                angles,
-                method="Nelder-Mead",
-                options={
-                    "initial_simplex": np.vstack([angles, angles + step * self.directions()]),
-                    "xatol": tolerance,
-                    "fatol": math.inf,
-                    "maxfev": _STEPS_PER_NAME * len(angles),
-                    "adaptive": True,
-                },
-            )
+            self._descend(depth, self.angles_of(start.point), step, tolerance)
         return best
+
+    def follow_crest(self, start: Top, step: float, tolerance: float) -> Top:
+        """Climbs along a sharp ridge or the edge of a jump, by scanning a short line across it at each step.
+
+        The heights of those lines are smooth, so the simplex, which moves along the other axes, does not stall.
+        """
+        best, across = start, self._steepest_axis(start)
+
+        def depth(others: Cells) -> float:
+            nonlocal best
+            point = self.point_at(np.insert(others, across, self.angles_of(best.point)[across]))
+            line, profile = scan_through(self.region, point, across, reach=_ACROSS)
+            best = max(best, Top(profile.summit.height, line.point_at(profile.summit.place)))
+            return -profile.summit.height
+
+        self._descend(depth, np.delete(self.angles_of(start.point), across), step, tolerance)
+        return best
+
+    def _steepest_axis(self, top: Top) -> int:
+        """Returns the axis that crosses a crest most squarely, by its gentler side: the other may be a jump."""
+        angles, falls = self.angles_of(top.point), []
+        for step in _ROUGH * np.eye(len(angles)):
+            falls.append(min(abs(top.height - self.top_at(angles + side).height) for side in (step, -step)))
+        return int(np.argmax(falls))
+
+    def _descend(self, depth: Callable[[Cells], float], angles: Cells, step: float, tolerance: float) -> None:
+        from scipy.optimize import minimize
+
+        minimize(
+            depth,
+            angles,
+            method="Nelder-Mead",
+            options={
+                "initial_simplex": np.vstack([angles, angles + step * self.directions(len(angles))]),
+                "xatol": tolerance,
+                "fatol": math.inf,
+                "maxfev": _STEPS_PER_NAME * len(angles),
+                "adaptive": len(angles) > 2,
+            },
+        )
 
     def tops(self, points: Sequence[Point]) -> list[Top]:
         """Climbs roughly from each point that is not on the slope of a top already found. The highest comes first."""

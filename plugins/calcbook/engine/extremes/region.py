@@ -114,8 +114,8 @@ class Region:
     def height(self, point: Point) -> float:
         return self.sample(point)[0]
 
-    def line(self, point: Point, axis: int) -> Line:
-        """Returns the formula along an axis through a point."""
+    def line(self, point: Point, axis: int, reach: float = 1.0) -> Line:
+        """Returns the formula along an axis through a point, as far as this share of the range to either side."""
         noise: dict[float, float] = {}
 
         def point_at(place: float) -> Point:
@@ -133,6 +133,8 @@ class Region:
             return [value], watch
 
         low, high, variable = self.interval(point, axis)
+        if reach < 1:
+            low, high = max(low, point[axis] - reach * (high - low)), min(high, point[axis] + reach * (high - low))
         probe = Probe(self.axes[axis].name, variable.holding(low), variable.holding(high), formula)
         return Line(probe, point_at, lambda place: self.where(point_at(place)), noise, self.sense, self.goal)
 

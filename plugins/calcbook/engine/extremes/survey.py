@@ -72,16 +72,18 @@ def survey(region: Region) -> Survey:
     return Survey(list(dict.fromkeys(peaks)), dips, typical)
 
 
-def scan_through(region: Region, point: Point, axis: int, *, is_rough: bool = False) -> tuple[Line, Profile]:
+def scan_through(
+    region: Region, point: Point, axis: int, *, reach: float = 1.0, is_rough: bool = False
+) -> tuple[Line, Profile]:
     """Scans the line through a point; or one beside it, if that runs along a corner and so flickers across it."""
-    line = region.line(point, axis)
+    line = region.line(point, axis, reach)
     try:
         return line, highest(line, is_rough=is_rough)
     except DomainError:
         raise
     except CalcError:
         beside = [share + _ASIDE * count * (0.51 - share) for count, share in enumerate(region.shares_of(point), 1)]
-        line = region.line(region.point_of(beside), axis)
+        line = region.line(region.point_of(beside), axis, reach)
         return line, highest(line, is_rough=is_rough)
 
 
