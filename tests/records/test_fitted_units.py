@@ -6,7 +6,8 @@ import re
 import pytest
 
 import calcbook
-from calcbook.records.model import Plot, Table
+from calcbook.project.cache.exports import export_of, pack_export, unpack_export
+from calcbook.records.model import Equation, Plot, Table
 from calcbook.syntax.unit_parser import parse_unit
 from support import command, page_of, run, run_page, write_files
 from support.calcs import CalcRun
@@ -177,3 +178,22 @@ def test_it_changes_no_value_and_each_printed_result_is_the_value(seed):
             assert float(number) * parse_unit(unit).scale == pytest.approx(expected, rel=1e-10, abs=0)
             moved += unit != entry["unit"]
     assert moved > 3
+
+
+@pytest.mark.parametrize("layout", ["", "table a, b, c"])
+@pytest.mark.parametrize(
+    ("row", "worked", "cells"), [(3, "mm", ("10", "100", "200")), (60, "m", ("0.01", "0.10", "0.20"))]
+)
+def test_the_column_of_a_schedule_has_the_unit_of_its_worked_row(tmp_path, layout, row, worked, cells):
+    steps = f"a = s / 300\nb = (s - {row} m) / 3000\nc = s / 3000 -> m\n{layout}"
+    calc = calc_of(tmp_path, f"s = [3, 30, 60] m\nschedule s | row={row}\n{steps}\nend")
+    line = next(equation for equation in calc.all(Equation) if equation.name == "a")
+    _, a, b, c = calc.one(Table).columns
+    assert (str(line.working.result.unit), str(a.unit), a.cells) == (worked, worked, cells)
+    assert (str(b.unit), str(c.unit)) == ("mm", "m")  # A worked row of zero is no guide.
+
+
+def test_an_import_keeps_its_fitted_unit_through_the_cache(tmp_path):
+    calc = calc_of(tmp_path, "d = 3 m / 100").calc
+    value = unpack_export(pack_export(export_of(calc, "d"))).binding.value
+    assert (str(value.unit), str(value.fitted)) == ("m", "mm")

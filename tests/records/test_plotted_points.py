@@ -66,9 +66,11 @@ def test_each_point_has_the_name_of_its_row(tmp_path, statements, expected):
     assert list(zip(curve.xs, curve.ys, strict=True)) == [pytest.approx(point) for point in expected.values()]
 
 
-def test_a_reordered_vector_never_has_the_names_of_its_old_places(tmp_path):
-    curve = last_curve(tmp_path, "plot reverse(cases.P) against reverse(cases.M) as points")
-    assert curve.labels in ((), ("Wind", "Live", "Dead"))
+@pytest.mark.parametrize("order", ["reverse({})", "sort({})", "{}[[3, 1, 2]]", "unique({})", "sort(cases, cases.P).P"])
+def test_a_reordered_vector_never_has_the_names_of_its_old_places(tmp_path, order):
+    curve = last_curve(tmp_path, f"plot {order.format('cases.P')} against 1 as points")
+    names = {300: "Dead", 450: "Live", 140: "Wind"}
+    assert curve.labels in ((), tuple(names[round(force)] for force in curve.ys))
 
 
 @pytest.mark.parametrize(
