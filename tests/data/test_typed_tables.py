@@ -60,6 +60,7 @@ def test_a_heading_gives_the_name_that_it_shows(heading, name):
     ("cell", "words"),
     [
         ("", "is empty"),
+        pytest.param("_1 " * 700, "limit of 2,000 characters", id="long"),
         ("2*5*1", "not a number"),
         (r"25\*", "not a number"),
         ("1,200", "ambiguous"),

@@ -133,7 +133,7 @@ Table: Bolt grades [EN 1993-1-8] {#bolts}
 grades = read("#bolts")              # Bolts
 f_ub = lookup(grades, "M8").f_ub     # Bolt strength
 weakest = sort(grades, grades.f_ub)[1].grade                 # Weakest
-strong = grades[filled(grades, "f_ub") and grades.f_ub > 500 MPa][1]   # First strong one
+strong = grades[grades.f_ub > 500 MPa and filled(grades, "f_ub")][1]   # First strong one
 kinds = unique(column(grades, "grade"))                      # Kinds
 k_b = 2 * interp_clamped(L / 2, [5, 10] ft, [1.0, 0.8])      # Length factor of bolts
 k_c = interp2(1.5, 12, [1, 2], [10, 20], [[1, 2], [3, 5]])   # Group factor

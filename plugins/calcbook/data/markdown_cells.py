@@ -6,6 +6,7 @@ Markup that leaves the words as they are, such as bold, is dropped. A cell with 
 import html
 import re
 
+from calcbook import limits
 from calcbook.data.cells import Cell, quoted, read_cell
 from calcbook.diagnostics import Span
 from calcbook.syntax import prose
@@ -51,6 +52,8 @@ def _as_printed(typed: str, *, is_heading: bool) -> str:
         shielded.append(text)
         return chr(_FIRST_SHIELD + len(shielded) - 1)
 
+    if len(typed) > limits.TEXT_CHARACTERS:
+        raise _UnreadError(f"is longer than the limit of {limits.TEXT_CHARACTERS:,} characters")
     if any(ord(character) >= _FIRST_SHIELD for character in typed):
         raise _UnreadError("holds a character that has no meaning")
     text = typed

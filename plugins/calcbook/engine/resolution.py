@@ -13,6 +13,7 @@ from calcbook.diagnostics import CalcError, Source, Span, suggest
 from calcbook.engine.frame import Frame
 from calcbook.engine.functions import ADVICE, BUILTINS, callee_of
 from calcbook.engine.functions.builtin import Builtin
+from calcbook.engine.functions.forms import FromTable
 from calcbook.engine.polynomials import is_fit
 from calcbook.engine.values import Binding, Fields, Function, OwnFunction, Quantity, Routine, Value, is_named_by_word
 from calcbook.syntax import tree
@@ -53,7 +54,10 @@ def _resolved(node: Expr, names: Mapping[str, Binding], bound: frozenset[str], d
         is_word = binding is not None and is_named_by_word(binding.value)
         return changed if is_word == changed.is_word else replace(changed, is_word=is_word)
     calls_itself = changed.name == defining and changed.name not in bound and binding is None
-    return replace(changed, callee="own" if calls_itself else kind_of_callee(callee_of(changed.name, binding)))
+    callee = callee_of(changed.name, binding)
+    # A parameter may turn out to be a function, of which a built-in's words would not be true.
+    may_be_given = changed.name in bound and isinstance(callee, Builtin) and isinstance(callee.notation, FromTable)
+    return replace(changed, callee="own" if calls_itself or may_be_given else kind_of_callee(callee))
 
 
 def kind_of_callee(callee: Function | Builtin | None) -> tree.Callee:

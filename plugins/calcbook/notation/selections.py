@@ -37,22 +37,32 @@ def selection(node: Expr, print_part: Print) -> Node:
 def _closed(phrase: _Phrase) -> Node:
     if not phrase.remarks:
         return phrase.subject
-    return row(phrase.subject, _GAP, fenced(joined(phrase.remarks, mo(current_style().comma), _GAP)))
+    return row(
+        phrase.subject, _GAP, fenced(joined(phrase.remarks, mo(current_style().comma, lspace="0", rspace="0.3em")))
+    )
 
 
 def _sentence(*parts: str | Node) -> Node:
     """Returns words and maths in a row. A word that follows maths is an operator, before which a line may break."""
     nodes: list[Node] = []
+    # MathML takes a row of texts with one operator for an operator itself, and puts the spaces around all of it.
+    has_maths = not all(isinstance(part, str) or _is_text(part) for part in parts)
     for place, part in enumerate(parts, 1):
         if isinstance(part, Node):
             nodes.append(part)
             continue
-        if nodes:
+        if nodes and not has_maths:
+            part = f"\xa0{part}"
+        elif nodes:
             first, _, part = part.partition(" ")
             nodes.append(mo(first, lspace="0.3em", rspace="0.3em"))
         if part:  # MathML trims an ordinary space from the end of a text.
             nodes.append(token("mtext", part if place == len(parts) else f"{part}\xa0"))
     return row(*nodes)
+
+
+def _is_text(node: Node) -> bool:
+    return all(map(_is_text, node.children)) if node.tag == "mrow" else node.tag in ("mtext", "mspace")
 
 
 class _Phraser(Struct, frozen=True):
@@ -115,7 +125,8 @@ class _Phraser(Struct, frozen=True):
                 second, *axes, cells = rest
                 against: list[str | Node] = ["interpolated at row"]
                 if axes:
-                    against = ["interpolated against", self.plain(axes[0]), "and", self.plain(axes[-1]), "at"]
+                    both = [part for axis in axes for part in ("and", self.plain(axis))][1:]
+                    against = ["interpolated against", *both, "at"]
                 joint = "and" if axes else "and column"
                 phrase = self.phrase(cells).then(*against, self.plain(first), joint, self.plain(second))
                 return (phrase.then("ends held") if work == "interp2, held" else phrase)._replace(is_table=False)

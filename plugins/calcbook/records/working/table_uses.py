@@ -45,7 +45,7 @@ class TableUses:
 
     def substituted(self, node: tree.Call | tree.Index, frame: Frame, substitute: Substitute) -> Expr | None:
         """Returns a node with its numbers, or None if it takes them as any other node does."""
-        if not is_selection(node) or (isinstance(node, tree.Call) and id(node) in frame.inner):
+        if not is_selection(node):
             return None
         self.has_met_any = True
         value = frame.value_of(node)
@@ -180,7 +180,7 @@ def _keys(column: Member) -> tuple[Expr, ...]:
 
 def _column_taken(node: Expr, frame: Frame) -> tuple[Fields, str] | None:
     """Returns the table and the name of the column that a call of `column` took."""
-    if not isinstance(node, tree.Call) or work_of(node) != "column" or id(node) in frame.inner:
+    if not isinstance(node, tree.Call) or work_of(node) != "column":
         return None
     table, heading = (frame.values[id(argument)] for argument in node.arguments)
     return (table, column_name(table, heading)) if isinstance(table, Fields) else None
