@@ -144,7 +144,7 @@ class Evaluator:
 
     @contextmanager
     def searching(self) -> Iterator[None]:
-        """Within it, work counts towards the limit for a system of equations, and not towards the statement's."""
+        """Within it, work counts towards the limit for the search of a box, and not towards the statement's."""
         outer = self._steps, self._most_steps
         self._steps, self._most_steps = 0, limits.SYSTEM_STEPS
         try:
