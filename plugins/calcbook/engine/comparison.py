@@ -16,7 +16,7 @@ from calcbook.engine.values import Cells, Marks, Quantity, Text, Truth, Value
 from calcbook.units.digits import NOISE
 from calcbook.units.dimension import PLAIN
 
-_NUMERAL = re.compile(r"[-+]?[0-9]+(?:\.[0-9]+)?")
+NUMERAL = re.compile(r"[-+]?[0-9]+(?:\.[0-9]+)?")
 
 
 def compare(left: Value, operator: str, right: Value) -> Truth:
@@ -63,7 +63,7 @@ def _is_same_label(one: str | float, other: str | float) -> bool:
     if isinstance(one, str) == isinstance(other, str):
         return one == other
     text, number = (one, other) if isinstance(one, str) else (other, one)
-    return bool(_NUMERAL.fullmatch(str(text))) and math.isclose(float(text), float(number), rel_tol=NOISE)
+    return bool(NUMERAL.fullmatch(str(text))) and math.isclose(float(text), float(number), rel_tol=NOISE)
 
 
 def join(truths: Sequence[Truth], operator: str) -> Truth:

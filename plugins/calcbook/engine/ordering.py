@@ -7,6 +7,7 @@ from msgspec.structs import replace
 
 from calcbook.data.cells import read_cell
 from calcbook.diagnostics import CalcError
+from calcbook.engine.comparison import NUMERAL
 from calcbook.engine.domain import finite
 from calcbook.engine.fields import rows_in, rows_of
 from calcbook.engine.kinds import kind_of
@@ -14,7 +15,6 @@ from calcbook.engine.noise import order
 from calcbook.engine.shapes import pick, size_of
 from calcbook.engine.values import Cells, Cellular, Fields, Quantity, Rows, Text, Value
 
-_NUMERAL = re.compile(r"[-+]?[0-9]+(?:\.[0-9]+)?")  # The text that `==` takes for a number.
 _RUNS_OF_DIGITS = re.compile(r"([0-9]+(?:\.[0-9]+)?)")
 
 
@@ -96,6 +96,6 @@ def _first_places(labels: list[str | float]) -> list[int]:
     numbers = {label for label in labels if not isinstance(label, str)}
     first: dict[str | float, int] = {}
     for place, label in enumerate(labels):
-        is_number = isinstance(label, str) and _NUMERAL.fullmatch(label) and float(label) in numbers
+        is_number = isinstance(label, str) and NUMERAL.fullmatch(label) and float(label) in numbers
         first.setdefault(float(label) if is_number else label, place)
     return list(first.values())

@@ -49,7 +49,7 @@ class TableUses:
             return None
         self.has_met_any = True
         value = frame.value_of(node)
-        if isinstance(value, Fields):
+        if isinstance(value, Fields) and id(node) not in self._narrowed:
             self._note_rows(node, value, frame)
         if isinstance(node, tree.Index):
             return self._part(node, value, frame, substitute)
@@ -80,10 +80,8 @@ class TableUses:
         if condition is None:
             return None
         shown = substitute(table)
-        indexes = (_by_column_names(condition, table, shown, substitute),)
-        return replace(
-            node, target=replace(target, target=shown) if isinstance(target, tree.Field) else shown, indexes=indexes
-        )
+        filtered = replace(target, target=shown) if isinstance(target, tree.Field) else shown
+        return replace(node, target=filtered, indexes=(_by_column_names(condition, table, shown, substitute),))
 
     def _note_rows(self, node: Expr, taken: Fields, frame: Frame) -> None:
         root = node
@@ -91,7 +89,7 @@ class TableUses:
             root = tree.ungrouped(tree.children(root)[0])
             self._narrowed.add(id(root))
         table = frame.value_of(root)
-        if (id(node) in self._narrowed and node is not root) or not isinstance(table, Fields):
+        if not isinstance(table, Fields):
             return
         is_only_sorted = work_of(node) == "sort" and not taken.is_part
         is_listed_anyway = _names_its_row(node) or (id(node) in self.whole and not taken.rows)
