@@ -22,7 +22,7 @@ SOLVERS = (
     ),
     Builtin(
         "root(f(x) for x = lo .. hi)",
-        "The one x in the range that makes it zero, or makes `a == b` hold",
+        "The one x in the range that makes it zero, or makes `a == b` hold; also for several unknowns",
         None,
         elementwise_from=None,
         gauges=gauges.smooth,
