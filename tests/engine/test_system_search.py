@@ -295,4 +295,4 @@ def test_the_search_tells_one_solution_from_none_and_from_several(family):
 
 
 def test_the_search_is_the_same_each_time():
-    assert np.array_equal(searched(tangent, 1)[2], searched(tangent, 1)[2])
+    assert np.array_equal(searched(jump_back, 1)[2], searched(jump_back, 1)[2])

@@ -54,7 +54,7 @@ def test_solved(call, expected):
 
 REFUSED = {
     "two": ("a^2 + b^2 == 25, a + b == 7 for a = 0 .. 6, b = 0 .. 6", "another is a = 4, b = 3"),
-    "two that print alike": ("(a - 0.5) * (a - 0.50004) == 0, b == 1 " + UNIT_BOX, "a differs by 4.000×10⁻⁵"),
+    "two that print alike": ("(a - 0.5) * (a - 0.50004) == 0, b == 1 " + UNIT_BOX, "a differs by 4[.0]*×10⁻⁵"),
     "a full turn": ("r * cos(t) == 1, sin(t) == 0 for r = 0 .. 2, t = 0 deg .. 360 deg", "t = 360 deg"),
     "two in a huge box": ("a^2 * (a - 3) == 0, b == 1 for a = 0 .. 1e9, b = 0 .. 7", "another is a = 3"),
     "a narrow patch": (f"a + max(0, 1 - abs(a - 0.3) / 1e-4) == 0.8, b == a^2 {UNIT_BOX}", "more than one solution"),

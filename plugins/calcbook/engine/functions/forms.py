@@ -60,6 +60,12 @@ class RootOf(Struct, frozen=True):
     """Its name before an equation and the interval in which that is solved."""
 
 
+class Extremum(Struct, frozen=True):
+    """A word such as max, with the range of each name beneath it, before its formula."""
+
+    spelling: str
+
+
 TableWork: TypeAlias = Literal[
     "lookup", "column", "filled", "unique", "sort", "interp", "interp, held", "interp2", "interp2, held"
 ]
@@ -72,7 +78,17 @@ class FromTable(Struct, frozen=True):
 
 
 Notation: TypeAlias = (
-    ByName | FromTable | Fenced | Radical | WrittenOut | Superscript | Summation | Integral | Derivative | RootOf
+    ByName
+    | FromTable
+    | Fenced
+    | Radical
+    | WrittenOut
+    | Superscript
+    | Summation
+    | Integral
+    | Derivative
+    | RootOf
+    | Extremum
 )
 
 

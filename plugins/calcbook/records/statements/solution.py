@@ -44,6 +44,8 @@ def define_several(sheet: Sheet, statement: st.MultipleDefinition, options: Opti
     results = []
     for place, name in enumerate(each.name for each in statement.names):
         heading = _further_heading(sheet, first, name) if place else first
+        if place and not meanings[0] and first.description:  # The place of the greatest moment is no moment.
+            heading = replace(heading, description=f"{first.description}, at {meanings[place]}")
         origin = sheet.origin(heading, name)
         sheet.add_target(name, origin)
         replaces = sheet.bind(name, Binding(shown[place], origin, None, options.precision), options)
