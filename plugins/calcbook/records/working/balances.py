@@ -89,16 +89,19 @@ def _balance(equation: Expr, solved: Frame, precision: Precision, options: Optio
         for side, value, result in zip(sides, values, results, strict=False)
     ]
     left, right = (_rounded(kind.holding(value.magnitude), options.precision) for value in values)
-    expanded = _equation([part.expanded or part.substituted for part in parts])
     return model.Working(
         symbolic=_equation(sides),
         taken=_equation([part.taken for part in parts]),
         substituted=_equation([part.substituted for part in parts]),
-        expanded=expanded if any(part.expanded for part in parts) else None,
         result=tree.Compare(tuple(results), ("==" if np.all(np.equal(left, right)) else "≈",)),
-        decisions=tuple(decision for part in parts for decision in part.decisions),
-        calls=tuple(call for part in parts for call in part.calls),
+        decisions=tuple(decision for part in parts if not part.expanded for decision in part.decisions),
+        calls=tuple(call for part in parts for call in _calls_in(part)),
     )
+
+
+def _calls_in(side: model.Working) -> tuple[model.Working, ...]:
+    """Returns the working of each function that a side calls, and its own if it is one call."""
+    return (replace(side, calls=()), *side.calls) if side.expanded else side.calls
 
 
 def _rounded(value: Quantity, precision: Precision) -> list[float]:
