@@ -69,9 +69,9 @@ def test_exactly_the_named_rows_must_fail(rows, as_expected):
 def test_worked_row_and_verdicts(tmp_path, head, row, governs):
     page = run_calc(tmp_path, scheduled("x = 2 * L\ncheck x <= 50 ft  # Length", head=head), FILES)
     record = page.one(Schedule)
-    assert (record.row, record.governs) == (row, governs)
+    assert (record.rows[0].label, record.governing == row) == (row, governs)
     assert [each.cells for each in record.table.columns[2:]] == [("20", "60", "40"), ("OK", "NG", "OK")]
-    assert record.steps[-1].verdict.utilisation == pytest.approx(1.2)
+    assert record.rows[0].steps[-1].verdict.utilisation == pytest.approx(1.2)
     assert ["NG" in each for each in page.html.texts("tbody tr")[-3:]] == [False, True, False]
 
 
@@ -109,7 +109,7 @@ def test_column_that_hides_a_value_warns():
 
 MISTAKES = {
     "empty cell": (scheduled("x = w * L\ny = x", "z = y"), 3, "row 4, column `w`.*empty.*row B3"),
-    "empty cell converted": (scheduled("table w -> kN/m"), 3, "row 4, column `w`.*empty"),
+    "empty cell in a formula": (scheduled("table 2 * w"), 3, "row 4, column `w`.*empty"),
     "fault in one row": (scheduled("x = 1 / (L - 30 ft)\ncheck x < 0", "z = x"), 3, "division by zero.*row B2"),
     "fault in every row": (scheduled("x = L + 1 kN\ny = x", "z = y"), 3, "cannot add"),
     "bad syntax": (scheduled("x = (L L)\ny = x", "z = y"), 3, "L"),

@@ -76,6 +76,18 @@ schedule beams                       # Joists
   R = q * span / 2 -> kip            # Reaction
   check R <= 10 kip | expect=fail("B2")   # Bearing
 end
+require b <= 3 in                    # Sawn timber
+if L <= 10 ft                        # Short span
+  check M <= 40 kip*ft               # Short bending
+else                                 # Long span
+  fail "The span is long" | expect=fail
+end
+iterate from z = 1 until abs(z - prev(z)) < 0.01   # Square root
+  z = (prev(z) + 2 / prev(z)) / 2
+end
+choose t_p from [6, 8, 10] mm        # Plate
+  check t_p >= z * 5 mm              # Thickness
+end
 from 03 import V as V_A with a = 3 m  # Case A
 from "tools.py" import split, sketch
 parts = split(10 kip)                # Shares

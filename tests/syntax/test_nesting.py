@@ -3,7 +3,6 @@
 import pytest
 
 from calcbook.diagnostics import Source
-from calcbook.syntax import nesting
 from calcbook.syntax import statements as st
 from calcbook.syntax.reader import identify, scan
 
@@ -24,12 +23,6 @@ def outline(statements):
     ]
 
 
-@pytest.fixture
-def free_blocks(monkeypatch):
-    """Schedules with the rules of a block that may nest, and may stay open from one fence to a later one."""
-    monkeypatch.setitem(nesting.BLOCKS, "schedule", nesting.BlockRules(spans_fences=True, refusal_within_itself=""))
-
-
 def test_prose_that_runs_is_in_the_tree_in_order():
     document = read("## Loads", ":a = 1; schedule t; b = a; check b < 2; end", "It is `= a`.", "![Plan](p.svg)")
     assert outline(document.statements) == ["Section", "Definition", ["Definition", "Check"], "Display", "Picture"]
@@ -40,7 +33,7 @@ def test_end_is_a_name_where_no_block_is_open():
     assert outline(read(":end = 1; end").statements) == ["Definition", "Display"]
 
 
-NEVER_CLOSED, INSIDE = "this schedule is never closed", "a schedule cannot stand inside another"
+NEVER_CLOSED = "this schedule is never closed"
 
 
 @pytest.mark.parametrize(
@@ -48,31 +41,30 @@ NEVER_CLOSED, INSIDE = "this schedule is never closed", "a schedule cannot stand
     [
         ([":schedule t; a = 1", ":end"], [NEVER_CLOSED, "Display"]),
         ([":schedule t; a = 1; schedule u; b = 2; end"], [NEVER_CLOSED, ["Definition"]]),
-        ([":schedule t; schedule u; b = 2; end; end; c = 3"], [INSIDE, "Definition"]),
-        ([":schedule t; schedule u; schedule v; end; end; end"], [INSIDE]),
+        ([":schedule t; schedule u; b = 2; end; end; c = 3"], [[["Definition"]], "Definition"]),
         ([":schedule t; schedule u; b = (2; end; end"], [NEVER_CLOSED, NEVER_CLOSED, "this bracket is never closed"]),
-        ([":schedule t; schedule u; 2 + 3; end; end"], [INSIDE, "this value has no name"]),
+        ([":schedule t; if a; b = 2", ":end; end"], [NEVER_CLOSED, [["Definition"]], "Display"]),
     ],
 )
-def test_schedule_ends_in_its_fence_and_holds_no_other(parts, expected):
+def test_schedule_ends_in_its_fence(parts, expected):
     assert outline(read(*parts).statements) == expected
 
 
 def test_block_that_cannot_run_keeps_the_names_of_all_its_steps():
-    (broken,) = read(":schedule t; a = 1; schedule u; b = 2; end; end").statements
+    (broken,) = read(":if +; a = 1; else; schedule u; b = 2; end; end").statements
     assert st.defined_by(broken) == ("a", "b")
 
 
-def test_block_that_spans_fences_takes_the_prose_between(free_blocks):
-    document = read(":schedule t; a = 1", "## Part", "It is `= a`.", ":schedule u; b = 2; end", ":end; c = 3")
-    assert outline(document.statements) == [["Definition", "Section", "Display", ["Definition"]], "Definition"]
-    assert [each.item for each in st.walk(document.statements)] == [0, 0, 1, 2, 3, 3, 4]
+def test_branch_that_spans_fences_takes_the_prose_between():
+    document = read(":if t; a = 1", "## Part", "It is `= a`.", ":else; schedule u; b = 2; end", ":end; c = 3")
+    assert outline(document.statements) == [[["Definition", "Section", "Display"], [["Definition"]]], "Definition"]
+    assert [each.item for each in st.walk(document.statements)] == [0, 0, 0, 1, 2, 3, 3, 3, 4]
     assert st.defined_by(document.statements[0]) == ("a", "b")
 
 
-def test_block_that_spans_fences_must_end_on_its_page(free_blocks):
-    (broken,) = read(":schedule t; a = 1", ":b = 2").statements
-    assert (broken.fault.message, broken.fault.hints) == (NEVER_CLOSED, ("write `end` after its last line",))
+def test_branch_that_spans_fences_must_end_on_its_page():
+    (broken,) = read(":if t; a = 1", ":b = 2").statements
+    assert broken.fault.message == "this `if` is never closed"
 
 
 @pytest.mark.parametrize(

@@ -67,5 +67,6 @@ def _findings(project: Project, pages: Sequence[Path], outlines: dict[Path, Outl
         calc = outlines[path]
         found = [*idle[calc.source.name], *copies.within(calc), *conflicts(calc, exported), *undescribed(calc)]
         yield from sorted(
-            with_waivers(document(path), found), key=lambda each: (each.diagnostic.line, each.diagnostic.column)
+            with_waivers(document(path), found, calc.unrun),
+            key=lambda each: (each.diagnostic.line, each.diagnostic.column),
         )

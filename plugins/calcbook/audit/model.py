@@ -65,6 +65,7 @@ class Outline(Struct, frozen=True, eq=False):
     `names` are as an importer gets them. `reach` tells before which step a value came to have a name here.
 
     `upstream` are the ids of the calcs that it rests on, less its templates, whose own values are only examples.
+    `unrun` are the statements in branches that are not taken.
     """
 
     path: Path
@@ -76,6 +77,7 @@ class Outline(Struct, frozen=True, eq=False):
     reach: Mapping[Definition, int]
     upstream: frozenset[str]
     defaults: tuple[Default, ...]
+    unrun: frozenset[Span]
 
     @property
     def definitions(self) -> Iterator[Definition]:

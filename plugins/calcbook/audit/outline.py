@@ -1,6 +1,7 @@
 """Follows a calc from top to bottom, and notes which definition each use of a name means."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TypeVar, assert_never
 
@@ -36,6 +37,7 @@ def outline_of(path: Path, calc: Calc, upstream: Mapping[str, Outline]) -> Outli
         reach=walk.reach,
         upstream=frozenset(walk.upstream),
         defaults=tuple(walk.defaults),
+        unrun=frozenset(walk.unrun),
     )
 
 
@@ -75,6 +77,9 @@ class _Walk:
         self.reach: dict[Definition, int] = {}
         self.upstream: set[str] = set()
         self.defaults: list[Default] = []
+        self.unrun: list[Span] = []
+        self.in_branch = False
+        self.all_rows: dict[str, model.Equation] = {}  # The results of the schedules around, by their keys.
 
     def meanings(self, names: Iterable[str]) -> frozenset[Definition]:
         return frozenset(self.names[name] for name in names if name in self.names)
@@ -114,7 +119,7 @@ class _Walk:
     def record(self, record: model.Record) -> None:
         match record:
             case model.Equation():
-                self.equation(record)
+                self.equation(self.all_rows.get(record.heading.key, record) if record.name else record)
             case model.Solution():
                 self.solution(_statement_of(record, st.MultipleDefinition), record)
             case model.Formula():
@@ -131,8 +136,18 @@ class _Walk:
                 self.run(_statement_of(record, st.Run), record)
             case model.Schedule():
                 self.schedule(record)
-            case model.Check():
-                self.add(record.statement, [record.working.symbolic], is_end=True)
+            case model.Iteration():
+                self.iteration(record)
+            case model.Choice():
+                self.choice(record)
+            case model.Branches():
+                self.branches(record)
+            case model.Skipped():
+                self.skipped(record)
+            case model.WorkedRow():
+                pass  # Its schedule follows the first, and the branches of the others are skipped there.
+            case model.Check() | model.Condition():
+                self.add(record.statement, [record.working.symbolic] if record.working else [], is_end=True)
             case model.Table() | model.Plot() | model.Drawing():
                 self.end(record.statement)
             case model.TypedTable() | model.Picture() | model.Section() | model.Subheading() | model.Failure():
@@ -145,7 +160,7 @@ class _Walk:
         facts = st.facts_of(statement)
         if record.name:
             role: Role = "result"
-            if record.is_input:
+            if record.is_input and not self.in_branch:
                 role = "input" if all(map(tree.is_literal, facts.formulas)) else "data"
             definition = self.new(statement, record.name, role, record.value, None)
             self.add(statement, [*facts.formulas, *facts.givens], [definition], self.meanings(facts.uses))
@@ -153,7 +168,9 @@ class _Walk:
             self.end(statement)
 
     def solution(self, statement: st.MultipleDefinition, record: model.Solution) -> None:
-        pairs = zip(statement.names, record.results, strict=True)
+        pairs = zip(
+            statement.names, (self.all_rows.get(each.heading.key, each) for each in record.results), strict=True
+        )
         results = [self.new(statement, name.name, "result", result.value, name.span) for name, result in pairs]
         self.add(statement, [statement.value], results)
 
@@ -208,25 +225,74 @@ class _Walk:
         job = self.new(statement, statement.name, "run", None, None)
         self.add(statement, [*statement.arguments, *given], [job], self.meanings(names))
 
+    def skipped(self, record: model.Skipped) -> None:
+        """What a branch would use has a purpose, though the branch is not taken with today's inputs."""
+        steps = list(st.walk([record.statement]))
+        uses = set(self.meanings(name for step in steps for name in st.facts_of(step).uses))
+        for step in steps:
+            if isinstance(step, st.Import) and (calc := self.calcs.get(step.calc)):
+                uses |= {calc.names[each.name.name] for each in step.names if each.name.name in calc.names}
+        self.add(record.statement, [], uses=uses, is_end=True)
+        self.unrun += [step.span for step in steps[1:]]
+
+    def branches(self, record: model.Branches) -> None:
+        outer, self.in_branch = self.in_branch, True
+        # The branches that are skipped would have found the names as they are before any step.
+        for step in sorted(record.steps, key=lambda step: not isinstance(step, model.Skipped)):
+            self.record(step)
+        self.in_branch = outer
+
     def schedule(self, record: model.Schedule) -> None:
         """A named vector stands for its own column, so it is used if a step uses it, or if it labels the rows."""
-        statement = record.statement
-        sources = st.facts_of(statement).formulas
+        statement, worked = _statement_of(record, st.Schedule), record.rows[0]
+        sources = [each.value for each in statement.sources]
         named = {each.name for each in sources if isinstance(each, tree.Name)}
         vectors = {each.name for each in self.meanings(named) if not isinstance(each.value, Fields)}
-        uses = self.meanings(_names_in(sources[:1]) | (_names_in(sources) - vectors))
-        self.add(statement, sources, uses=uses, is_end=True)
-        columns = {each.name for each in record.given} - vectors
+        starts = [each.value for each in statement.starts]
+        uses = self.meanings(_names_in([sources[0], *starts]) | (_names_in(sources) - vectors))
+        self.add(statement, [*sources, *starts], uses=uses, is_end=True)
+        outer = self.all_rows
+        self.all_rows = {each.heading.key: each for each in record.results if not each.is_input} | outer
+        with self.hiding({each.name for each in worked.given} - vectors):
+            self.round(statement, worked.steps)
+            if isinstance(record.table.statement, st.Table):
+                self.end(record.table.statement)
+        self.all_rows = outer
+        # The other results are the named row, and those that only other rows define.
+        own = {each.name for step in self.steps for each in step.defines if statement.span < each.span}
+        for result in (each for each in record.results if each.name not in own):
+            self.add(statement, [], [self.new(statement, result.name, "result", result.value, None)])
+            self.use(statement, [result.name])
+        if not isinstance(record.table.statement, st.Table) or record.name:
+            listed = [each for each in record.results if each.heading.anchor and len(each.value.shape) == 1]
+            self.use(statement, [each.name for each in listed if not each.is_input])
+
+    def iteration(self, record: model.Iteration) -> None:
+        statement = _statement_of(record, st.Iteration)
+        self.add(statement, st.facts_of(statement).formulas, is_end=True)
+        self.round(statement, record.steps)
+
+    def choice(self, record: model.Choice) -> None:
+        statement = _statement_of(record, st.Choice)
+        chosen = [self.new(statement, each.name, "result", each.value, None) for each in record.results]
+        self.add(statement, st.facts_of(statement).formulas, chosen, is_end=True)
+        self.use(statement, [each.name for each in chosen])
+        with self.hiding({each.name for each in record.given} - {each.name for each in chosen}):
+            self.round(statement, record.steps)
+
+    def round(self, statement: st.Repetition, steps: Iterable[model.Record]) -> None:
+        """Follows the steps of a block. What it computes after them is used, as is what they carry."""
+        for step in steps:
+            self.record(step)
+        carried = [] if isinstance(statement, st.Choice) else [each.name.name for each in statement.starts]
+        self.use(statement, [*_names_in(st.facts_of(statement).afterwards), *carried])
+
+    def use(self, statement: st.Statement, names: Iterable[str]) -> None:
+        self.add(statement, [], uses=self.meanings(names), is_end=True)
+
+    @contextmanager
+    def hiding(self, columns: Iterable[str]) -> Iterator[None]:
+        """Within it, these names are columns, and not what they were above."""
         hidden = {name: self.names.pop(name) for name in columns if name in self.names}
-        whole = {each.heading.key: each for each in record.results if not each.is_input}
-        for step in record.steps:
-            if isinstance(step, model.Solution):
-                self.record(replace(step, results=tuple(whole.get(each.heading.key, each) for each in step.results)))
-            else:
-                self.record(whole.get(step.heading.key, step))
-        if isinstance(record.table.statement, st.Table):
-            self.end(record.table.statement)
-        else:
-            listed = [each.name for each in whole.values() if each.heading.anchor and len(each.value.shape) == 1]
-            self.add(statement, [], uses=self.meanings(listed), is_end=True)
+        yield
         self.names = hidden | self.names

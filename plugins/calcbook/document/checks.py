@@ -2,16 +2,20 @@
 
 import re
 
+from msgspec.structs import replace
+
 from calcbook.document.blocks import Block, Chain, Judgement, Paragraph, Step
 from calcbook.document.forms import IMPLIES, chain, distinct_forms
 from calcbook.document.steps import call_notes, decision_notes, note, routine_notes, step
 from calcbook.document.table_uses import table_notes
 from calcbook.document.view import View
-from calcbook.document.words import gauge_of, styled
+from calcbook.document.words import described, gauge_of, styled
 from calcbook.notation.linear import linear
+from calcbook.notation.mathml import Node
 from calcbook.notation.printer import numeric
 from calcbook.notation.text import row_label, row_labels
 from calcbook.records import model
+from calcbook.syntax.statements import Fail
 from calcbook.syntax.tree import Expr
 from calcbook.units.style import counted, current_style
 
@@ -32,21 +36,30 @@ def check_step(record: model.Check, view: View) -> Step:
         body.append(_rows_note(record) if record.in_schedule else _elements_note(record))
     if options.expect == "fail":
         body.append(_expectation_note(record))
-    claim = _claim(printed, options.show, view)
-    return step(record.heading, body, judgement=Judgement((claim,), gauge_of(printed.verdict), record.verdict.passed))
+    heading = record.heading
+    if isinstance(record.statement, Fail):  # Its reason is words, which wrap, and are not printed twice.
+        claim: Block = Paragraph((styled("bold", *described(record.statement.reason)),), "line")
+        heading = replace(heading, description="") if heading.description == record.statement.reason else heading
+    else:
+        claim = _claim(printed, options.show, view)
+    return step(heading, body, judgement=Judgement((claim,), gauge_of(printed.verdict), record.verdict.passed))
 
 
 def _claim(printed: model.Check, show: str, view: View) -> Chain:
-    working = printed.working
-    symbols = [working.symbolic, *filter(None, [working.closed])] if show != "result" else []
-    numbers = [working.substituted, working.expanded] if show == "all" else []
-    if _outline(working.substituted) == _outline(working.result):
-        numbers = numbers[1:]
-    forms = distinct_forms(symbols, numbers, working.result)
+    forms = comparison_forms(printed.working, show)
     if printed.also:
         forms.append(numeric(printed.also))
     gauge_width = _GAUGE_WIDTH + _LETTER * (current_style().longest_word - 2)
     return chain(None, forms, view.width, sign=IMPLIES, taken=gauge_width)
+
+
+def comparison_forms(working: model.Working, show: str) -> list[Node]:
+    """Returns a comparison in symbols, with its numbers, and with its sides worked out, as far as those differ."""
+    symbols = [working.symbolic, *filter(None, [working.closed])] if show != "result" else []
+    numbers = [working.substituted, working.expanded] if show == "all" else []
+    if _outline(working.substituted) == _outline(working.result):
+        numbers = numbers[1:]
+    return distinct_forms(symbols, numbers, working.result)
 
 
 def _outline(node: Expr) -> str:
@@ -71,14 +84,17 @@ def _rows_note(record: model.Check) -> Paragraph:
     style, count, failed = current_style(), len(record.elements), record.failed
     used = record.verdict.utilisation_text if record.worked else ""
     governs = f"Row {row_label(record.governing)} governs" + (f", at {used}." if used else ".")
+    rows = "rows to which it applies" if record.is_partial else "rows"
+    if record.is_partial and count == 1:
+        return note(f"It applies to row {row_label(record.governing)} alone.")
     if failed:
         listed = f": {row_labels(failed)}" if len(failed) <= _MOST_LISTED else ""
-        failures = f"{style.ng} in {counted(len(failed))} of {counted(count)} rows{listed}."
+        failures = f"{style.ng} in {counted(len(failed))} of {counted(count)} {rows}{listed}."
         return note(f"{governs} ", styled("bold", failures))
     if count == 1:
         return note(governs)
     every = "Both" if count == 2 else f"All {counted(count)}"
-    return note(f"{governs} {every} rows are {style.ok.removesuffix('.')}.")
+    return note(f"{governs} {every} {rows} are {style.ok.removesuffix('.')}.")
 
 
 def _elements_note(record: model.Check) -> Paragraph:

@@ -14,8 +14,8 @@ from calcbook.engine.resolution import kind_of_callee
 from calcbook.engine.values import Fields, Function, Routine
 from calcbook.notation.abridging import abridged
 from calcbook.notation.linear import linear
+from calcbook.notation.mathml import Node
 from calcbook.notation.printer import numeric, symbolic
-from calcbook.notation.symbols import symbol
 from calcbook.notation.text import value_text
 from calcbook.records import model
 from calcbook.syntax import tree
@@ -43,11 +43,15 @@ def schedule_row(records: Sequence[model.Equation], view: View) -> Block:
     """Returns the cells of a schedule's row. Without descriptions they need no list, and run along the line."""
     if sum(bool(record.heading.description) for record in records) > len(records) / 2:
         return input_list(records, view)
-    members = []
-    for record in records:
-        value = formula(numeric(record.working.result), view.width - _BESIDE_CELL, EQUALS)
-        members.append(Member((maths(symbol(record.name)), value), record.heading.anchor))
-    return Members(tuple(members), is_row=True)
+    return Members(
+        tuple(running_member(record, view, [numeric(record.working.result)]) for record in records), is_row=True
+    )
+
+
+def running_member(record: model.Equation, view: View, forms: Sequence[Node] = ()) -> Member:
+    """Returns a value that runs along the line with others: with these forms, or else with all that it has."""
+    values = [formula(form, view.width - _BESIDE_CELL, EQUALS) for form in forms or _forms(record)]
+    return Member((maths(name_of(record.name, record.value)), *values), record.heading.anchor)
 
 
 def imported_list(record: model.Imports | model.Instance, view: View, caption: Inlines) -> Givens:
@@ -95,11 +99,15 @@ def _with_choices(heading: model.Heading) -> str:
     return f"{heading.description} (one of {listed})" if heading.description else f"One of {listed}"
 
 
-def _input(record: model.Equation, view: View) -> Given:
-    heading, working = record.heading, record.working
+def _forms(record: model.Equation) -> list[Node]:
+    working = record.working
     stages = (working.symbolic, working.substituted, working.result, record.also)
     distinct = {linear(form): form for form in stages if form is not None}
-    forms = [symbolic(form) if form is working.symbolic else numeric(form) for form in distinct.values()]
+    return [symbolic(form) if form is working.symbolic else numeric(form) for form in distinct.values()]
+
+
+def _input(record: model.Equation, view: View) -> Given:
+    heading, forms = record.heading, _forms(record)
     source = record.value.printed_at if isinstance(record.value, Fields) else None
     return Given(
         anchor=heading.anchor,

@@ -30,6 +30,8 @@ def part_of(placed: Placed, view: View, page: doc.Document) -> Part:
         return _sound(item, records, view, page)
     if failures := [record for record in records if isinstance(record, model.Failure)]:
         return _faulty(item, [fault for failure in failures for fault in failure.diagnostics], page.source)
+    if not records and isinstance(item, doc.LiveValue | doc.Picture | doc.Section | doc.TableCaption):
+        return _faulty(item, [], page.source)  # It lies within an `if` that could not run.
     try:
         return _sound(item, records, view, page)
     except CalcError as fault:

@@ -67,6 +67,10 @@ def _lines(record: model.Record) -> Iterator[Iterable[str]]:
             yield dict.fromkeys(label for curve in record.curves for label in curve.labels)
         case model.Check() | model.Solution() | model.Schedule() | model.Picture() | model.Drawing():
             yield description, reference
+        case model.Condition() | model.Iteration() | model.Choice():
+            yield description, reference
+        case model.Branches() | model.Skipped() | model.WorkedRow():
+            pass
         case model.TypedTable() | model.Section() | model.Subheading() | model.Failure():
             yield description, reference
         case _:

@@ -4,14 +4,12 @@ from collections.abc import Iterable, Sequence
 from itertools import groupby
 from typing import assert_never
 
-from calcbook.diagnostics import Diagnostic, plural
-from calcbook.document import checks, equations, figures, givens, runs, solutions, tables
+from calcbook.diagnostics import Diagnostic
+from calcbook.document import checks, conditions, equations, figures, givens, openings, runs, solutions, tables
 from calcbook.document.blocks import Block, Blocks, Fold, Group, Message, Paragraph
-from calcbook.document.inlines import Link
 from calcbook.document.steps import note, step
 from calcbook.document.view import View
-from calcbook.document.words import caption_of, cited, described, label_of, styled
-from calcbook.notation.text import row_label
+from calcbook.document.words import caption_of, cited, described
 from calcbook.project.entries import subheading_mark
 from calcbook.records import model
 
@@ -49,7 +47,21 @@ def record_blocks(record: model.Record, view: View) -> Sequence[Block]:
         case model.Table():
             return [tables.table_block(record, view)]
         case model.Schedule():
-            return [_schedule_working(record, view), tables.table_block(record.table, view)]
+            return _schedule_blocks(record, view)
+        case model.WorkedRow():
+            return [_working([openings.further_opening(record)], record.given, record.steps, view)]
+        case model.Iteration():
+            working = _working(openings.iteration_opening(record, view), record.given, record.steps, view)
+            return [working, tables.table_block(record.table, view)]
+        case model.Choice():
+            working = _working([openings.choice_opening(record, view)], record.given, record.steps, view)
+            return [working, tables.table_block(record.table, view)] if record.table else [working]
+        case model.Branches():
+            return _branch_blocks(record, view)
+        case model.Condition():
+            return [conditions.condition_block(record, view)]
+        case model.Skipped():
+            return []
         case model.TypedTable():
             return [Paragraph(caption_of(record.heading), "caption", record.heading.anchor)]
         case model.Picture():
@@ -85,17 +97,31 @@ def _subheading(heading: model.Heading) -> Paragraph:
     return Paragraph((*described(heading.description), *cited(heading)), "subheading", key=subheading_mark(heading))
 
 
-def _schedule_working(record: model.Schedule, view: View) -> Group:
-    table, count = record.table.heading, len(record.table.columns[0].cells)
-    remark = note(
-        "Worked for row ",
-        styled("bold", row_label(record.row)),
-        ", which governs. " if record.governs else ". ",
-        Link((label_of(table),), view.calc, table.anchor),
-        " has both rows." if count == 2 else f" has all {plural(count, 'row')}.",
-    )
-    opening = step(record.heading, [remark], opens=True)
-    return Group("working", (opening, givens.schedule_row(record.given, view), *blocks_of(record.steps, view)))
+def _branch_blocks(record: model.Branches, view: View) -> Blocks:
+    """Returns the conditions that do not hold, and then that which does with its steps beside a rule.
+
+    The steps in a later fence follow prose, and so have no rule.
+    """
+    for at, part in enumerate(record.steps):
+        if isinstance(part, model.Condition) and part.role == "branch" and part.holds and _is_printed(part):
+            return (*blocks_of(record.steps[:at], view), Group("working", blocks_of(record.steps[at:], view)))
+    return blocks_of(record.steps, view)
+
+
+def _schedule_blocks(record: model.Schedule, view: View) -> list[Block]:
+    worked, *further = record.rows
+    return [
+        _working(openings.schedule_opening(record, view), worked.given, worked.steps, view),
+        *blocks_of(further, view),
+        tables.table_block(record.table, view),
+    ]
+
+
+def _working(
+    opening: Sequence[Block], given: Sequence[model.Equation], steps: Sequence[model.Record], view: View
+) -> Group:
+    """Returns the working of one row, pass or candidate."""
+    return Group("working", (*opening, givens.schedule_row(given, view), *blocks_of(steps, view)))
 
 
 def _template_working(record: model.Instance, view: View) -> Group:

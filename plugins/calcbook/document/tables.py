@@ -5,19 +5,23 @@ from collections.abc import Sequence
 from msgspec.structs import replace
 
 from calcbook.document.blocks import Cell, Table
+from calcbook.document.forms import formula
 from calcbook.document.inlines import Inlines, Styled
 from calcbook.document.view import View
 from calcbook.document.words import badge_of, caption_of, described, joined, maths, styled
-from calcbook.notation.printer import symbolic
+from calcbook.notation.printer import in_line, numeric, symbolic
 from calcbook.notation.text import digits, row_label
 from calcbook.records import model
 from calcbook.syntax import tree
-from calcbook.units.style import current_style
+from calcbook.syntax.tree import Expr
+from calcbook.units.style import counted, current_style
 
 _CHARACTER = 0.48  # In ems of maths.
 _LONGEST_UNBROKEN = 22  # Longer text wraps within its cell.
 _NAMING_COLUMNS = 3  # The name of a row is sought in so many.
 _EMPTY = Cell((), 0)
+_DASH = Cell(("–",), _CHARACTER)
+_WIDEST_FORMULA = 18.0
 _TOTAL = Cell(("Total",), 5 * _CHARACTER, "text")
 
 
@@ -25,9 +29,13 @@ def table_block(record: model.Table, view: View) -> Table:
     is_across = record.heading.options.across
     is_totalled = any(column.total for column in record.columns)
     lines = _lines(record, is_across=is_across, is_totalled=is_totalled)
+    for line in lines:
+        for at in reversed(record.cuts):
+            line.insert(at + 1, Cell(("…" if is_across else "⋮",), _CHARACTER, line[at].kind))
+    marked = None if record.marked is None else record.marked + sum(at <= record.marked for at in record.cuts)
     return Table(
         anchor=record.heading.anchor,
-        caption=caption_of(record.heading),
+        caption=(*caption_of(record.heading), *_abridgement(record)),
         rows=tuple(map(tuple, lines)) if is_across else tuple(zip(*lines, strict=True)),
         room=view.width,
         is_across=is_across,
@@ -35,7 +43,7 @@ def table_block(record: model.Table, view: View) -> Table:
         is_two_way=record.top is not None,
         spanner=_header(record.top).content if record.top and record.top.header else None,
         subject=_header(record.body).content if record.body else None,
-        marked=None if is_across else record.marked,
+        marked=None if is_across else marked,
         naming=(0,) if is_across else _naming_columns(record),
     )
 
@@ -61,6 +69,12 @@ def _tell_rows_apart(columns: Sequence[model.Column]) -> bool:
 
 def _is_names(column: model.Column) -> bool:
     return column.unit is None and _tell_rows_apart([column])
+
+
+def _abridgement(record: model.Table) -> Inlines:
+    if not record.full_count:
+        return ()
+    return " ", styled("reference", f"Abridged to {len(record.columns[0].cells)} of {counted(record.full_count)} rows")
 
 
 def _lines(record: model.Table, *, is_across: bool, is_totalled: bool) -> list[list[Cell]]:
@@ -120,8 +134,10 @@ def _header(column: model.Column) -> Cell:
 
 def _cells(column: model.Column, *, is_aligned: bool, is_totalled: bool) -> list[Cell]:
     if column.verdicts:
-        cells = [_verdict_cell(verdict) for verdict in column.verdicts]
+        cells = [_verdict_cell(verdict) if verdict else _DASH for verdict in column.verdicts]
         return [*cells, _EMPTY] if is_totalled else cells
+    if column.formulas:
+        return [_reason_cell(*pair) for pair in zip(column.cells, column.formulas, strict=True)]
     if column.unit is None:
         return _text_cells([*column.cells, column.total] if is_totalled else column.cells)
     numbers = [digits(text) if text else "–" for text in column.cells]
@@ -133,6 +149,14 @@ def _cells(column: model.Column, *, is_aligned: bool, is_totalled: bool) -> list
 def _verdict_cell(verdict: model.Verdict) -> Cell:
     letters = 7 + current_style().longest_word
     return Cell((styled("utilisation", verdict.utilisation_text), " ", badge_of(verdict)), _CHARACTER * letters)
+
+
+def _reason_cell(words: str, formulas: Sequence[Expr]) -> Cell:
+    """Returns words, and after them a comparison in symbols and in numbers, or in numbers alone."""
+    nodes = [*map(in_line, formulas[:-1]), *map(numeric, formulas[-1:])]
+    room = max([_LONGEST_UNBROKEN * _CHARACTER, *(min(node.width, _WIDEST_FORMULA) for node in nodes)])
+    content = joined(": ", [described(words), joined(" ⇒ ", [(formula(node, room),) for node in nodes])])
+    return Cell(content, room, "text")
 
 
 def _text_cells(texts: Sequence[str]) -> list[Cell]:

@@ -32,7 +32,7 @@ class Budget(Struct):
         self.steps += steps
         if self.is_spent:
             raise CalcError(
-                f"this schedule, plot or template needs more work than the limit of {limits.SHARED_STEPS:,} operations"
+                f"this block, plot or template needs more work than the limit of {limits.SHARED_STEPS:,} operations"
             )
 
     def keep(self, count: int) -> None:

@@ -16,7 +16,7 @@ from calcbook.engine.functions.builtin import Builtin
 from calcbook.engine.polynomials import is_fit
 from calcbook.engine.values import Binding, Fields, Function, OwnFunction, Quantity, Routine, Value, is_named_by_word
 from calcbook.syntax import tree
-from calcbook.syntax.names import canonical
+from calcbook.syntax.names import PREVIOUS, canonical, carried_in, previous
 from calcbook.syntax.tree import Expr
 from calcbook.units.hints import meaning_of, unknown_unit_hint, wrong_case_hint
 from calcbook.units.idioms import VAGUE_LETTERS
@@ -53,6 +53,10 @@ def _resolved(node: Expr, names: Mapping[str, Binding], bound: frozenset[str], d
         is_word = binding is not None and is_named_by_word(binding.value)
         return changed if is_word == changed.is_word else replace(changed, is_word=is_word)
     calls_itself = changed.name == defining and changed.name not in bound and binding is None
+    if changed.name == PREVIOUS and not calls_itself and PREVIOUS not in bound and not callee_of(PREVIOUS, binding):
+        match changed.arguments:
+            case (tree.Name(name),) if name not in bound:
+                return tree.Name(previous(name), span=changed.span)
     return replace(changed, callee="own" if calls_itself else kind_of_callee(callee_of(changed.name, binding)))
 
 
@@ -98,6 +102,9 @@ def _undefined(use: tree.Name, formula: Expr, frame: Frame) -> CalcError | None:
     name = use.name
     if frame.find(name) is not None or name == "pi":
         return None
+    if carried := carried_in(name):
+        hint = f"write `from {carried} = ...` on the first line of its `iterate` or `schedule`"
+        return CalcError(f"`{name}` needs a start value", hint)
     hint = _as_column(name, frame) or suggest(name, frame.names)
     as_call = f"it is a function: `{BUILTINS[name].usage}`" if name in BUILTINS else ""
     as_exp = "for Euler's number, write `exp(x)`" if name == "e" else ""

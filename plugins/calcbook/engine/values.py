@@ -153,7 +153,8 @@ class Truth(Struct, frozen=True, eq=False, tag=True):
 class Binding(Struct, frozen=True, eq=False):
     """What a name stands for. `typed` is the literal of an input, which is substituted as it was written.
 
-    `fault` is the error for using it, when it stands for a cell of a data file that is empty or unreadable.
+    `fault` is the error for using it, when it stands for a cell of a data file that is empty or unreadable. Of a
+    schedule's result it is for the `gaps` alone, which are true for the rows that have no such value.
     """
 
     value: "Value"
@@ -161,6 +162,7 @@ class Binding(Struct, frozen=True, eq=False):
     typed: Expr | None = None
     precision: Precision | None = None
     fault: str = ""
+    gaps: Cells = None
 
 
 class OwnFunction(Struct, frozen=True, eq=False, tag=True):

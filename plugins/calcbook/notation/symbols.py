@@ -5,7 +5,7 @@ import unicodedata
 from functools import cache
 
 from calcbook.notation.mathml import Node, element, joined, mo, row, space, token
-from calcbook.syntax.names import with_greek
+from calcbook.syntax.names import carried_in, with_greek
 from calcbook.units.digits import grouped
 from calcbook.units.style import current_style
 from calcbook.units.unit import NO_UNIT, Unit
@@ -65,14 +65,19 @@ def symbol(name: str) -> Node:
     """Returns the symbol of a name.
 
     `M_c_Rd` is M with the subscript c,Rd. A subscript of one letter is a variable; a longer one is a word.
+    `prev(x)` is x with the subscript i−1.
     """
-    head, *parts = map(with_greek, name.split("_"))
+    carried = carried_in(name)
+    head, *parts = map(with_greek, (carried or name).split("_"))
     letters = head.rstrip("'")
     base = _letters(letters, slanted=True)
     primes = mo("′" * (len(head) - len(letters)), **TIGHT) if letters != head else None
-    if not parts:
+    subscripts = [_letters(part, slanted=sum(map(str.isalpha, part)) == 1) for part in parts]
+    if carried:
+        subscripts.append(row(*_slanted("i"), mo("−", **TIGHT), token("mn", "1")))
+    if not subscripts:
         return element("msup", base, primes) if primes else base
-    below = joined([_letters(part, slanted=sum(map(str.isalpha, part)) == 1) for part in parts], mo(",", **TIGHT))
+    below = joined(subscripts, mo(",", **TIGHT))
     return element("msubsup", base, below, primes) if primes else element("msub", base, below)
 
 

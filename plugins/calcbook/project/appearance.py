@@ -18,7 +18,7 @@ from calcbook.units.unit import Unit
 
 # The fields of records that an entry has in another form, or that are not printed.
 _KEPT_ELSEWHERE = frozenset(
-    ("heading", "value", "binding", "cells", "verdicts", "elements", "labels", "xs", "ys", "svg", "in_calls")
+    ("heading", "value", "binding", "cells", "verdicts", "elements", "labels", "xs", "ys", "svg", "in_calls", "gaps")
 )
 # Printed with `show=all` alone.
 _ONLY_IN_FULL = frozenset(("substituted", "expanded", "decisions", "calls", "table_uses"))

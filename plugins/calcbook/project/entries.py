@@ -10,6 +10,9 @@ EntryKind: TypeAlias = Literal[
     "equation",
     "shown",  # A value that is shown again.
     "cell",  # Of a schedule's worked row.
+    "start",  # Of a value that an iteration or a schedule carries.
+    "choice",
+    "condition",  # Or a check that is printed again.
     "function",
     "formula",
     "check",
@@ -124,3 +127,13 @@ class Judged(NamedTuple):
     @property
     def verdict(self) -> model.Verdict:
         return model.Verdict(self.passed, self.utilisation)
+
+
+class Unjudged(NamedTuple):
+    """A line of the register for a check that is not applicable, since its branch is not taken for this `reason`."""
+
+    description: str
+    reference: str
+    line: int
+    context: str
+    reason: str

@@ -7,6 +7,7 @@ from typing import assert_never
 from msgspec import Struct, field
 from msgspec.structs import replace
 
+from calcbook.engine.gaps import filled
 from calcbook.engine.values import Fields, Function, Job, Routine, Value
 from calcbook.notation.linear import linear
 from calcbook.notation.text import value_text
@@ -16,21 +17,28 @@ from calcbook.project.entries import Entry, EntryKind, Judged, PassageKind, Plac
 from calcbook.project.fingerprints import Fingerprint
 from calcbook.project.judged import judged
 from calcbook.records import model
-from calcbook.records.calc import Calc
+from calcbook.records.calc import Calc, lies_within
 from calcbook.syntax import document as doc
 from calcbook.syntax import statements as st
+
+# What tells these kinds of entry from an equation of the same name.
+_APART: dict[EntryKind, str] = {"cell": " in a row", "start": " at the start"}
 
 
 class _Within(Struct, frozen=True):
     """The templates and schedules around a record.
 
     `scope` names the runs of templates, for pairing revisions, and `context` describes them and any schedule, for the
-    register. A template's working stands, in this calc's file, at the `line` that runs it.
+    register. A template's working stands, in this calc's file, at the `line` that runs it. `chosen` is the
+    candidate that a choice works, and `all_rows` are a schedule's results, by the keys of its printed lines.
     """
 
     scope: str = ""
     context: str = ""
     line: int = 0
+    chosen: str = ""
+    in_branch: bool = False
+    all_rows: Mapping[str, model.Equation] = field(default_factory=dict)
 
 
 class _Content(Struct, frozen=True, kw_only=True):
@@ -62,7 +70,8 @@ class Lister:
         self.passages: list[PlacedPassage] = []
 
     def add_calc(self, calc: Calc) -> None:
-        waiting = list(reversed(calc.document.passages))
+        cuts = calc.cuts
+        waiting = [passage for passage in reversed(calc.document.passages) if not lies_within(passage.span, cuts)]
         for item, records in calc.placed:
             while waiting and waiting[-1].span.start <= item.span.start:
                 self._place(waiting.pop())
@@ -86,14 +95,25 @@ class Lister:
         enter = partial(self._enter, heading, within)
         match record:
             case model.Equation():
-                enter(_equation(record, record))
+                enter(_equation(within.all_rows.get(heading.key, record), record, in_branch=within.in_branch))
             case model.Solution():
                 self._add_all(record.results, within)
             case model.Formula():
                 enter(_formula(record))
             case model.Check():
                 enter(_check(record))
-                self.checks.append(judged(record, within.context, within.line or heading.line))
+                if not record.is_repeat:
+                    self.checks.append(judged(record, within.context, within.line or heading.line, within.chosen))
+            case model.Condition():
+                enter(_condition(record))
+            case model.Branches():
+                self._add_all(record.steps, replace(within, in_branch=True))
+            case model.WorkedRow():
+                self._add_round(record.given, record.steps, within)
+            case model.Iteration():
+                self._add_iteration(record, within)
+            case model.Choice():
+                self._add_choice(record, within)
             case model.Table():
                 enter(_table(record, {}))
             case model.TypedTable():  # Its rows are passages of the page.
@@ -125,7 +145,7 @@ class Lister:
             case model.Subheading():
                 if heading.options.show != "none":
                     self._add_passage("subheading", described(heading), within.scope, subheading_mark(heading))
-            case model.Section() | model.Failure():
+            case model.Section() | model.Skipped() | model.Failure():
                 pass  # A section's heading is a passage of the page.
             case _:
                 assert_never(record)
@@ -144,6 +164,8 @@ class Lister:
                 key=origin.key,
             )
             shown = value_text(imported.shown) if imported.shown else ""
+            if result := within.all_rows.get(origin.key):
+                shown, value = value_text(result.working.result), filled(result.value, result.gaps)
             content = _Content(
                 kind="import",
                 printed=(imported, source.description, value.parameters if isinstance(value, Function) else ()),
@@ -165,6 +187,7 @@ class Lister:
             scope=f"{within.scope}{first or calc}/",
             context=_joined(within.context, heading.description or f"By {calc}"),
             line=within.line or heading.line,
+            chosen=within.chosen,
         )
         self._add_all(model.parts_of(record), inside)
         self._add_imports(record.names, heading, within)
@@ -172,27 +195,57 @@ class Lister:
     def _add_schedule(self, record: model.Schedule, within: _Within) -> None:
         """Enters each name that it defines with the values of all the rows. Its table stands for its opening too."""
         heading, table = record.heading, record.table
-        for cell in record.given:
-            shown = value_text(cell.working.result)
-            content = _Content(kind="cell", printed=cell, name=cell.name, formula="", shown=shown, value=cell.value)
-            self._enter(cell.heading, within, content)
-        all_rows = {result.heading.key: result for result in record.results}
-        for step in model.with_solutions_split(record.steps):
-            if result := all_rows.get(step.heading.key):
-                self._enter(result.heading, within, _equation(result, step))
-            else:
-                self._add(step, replace(within, context=_joined(within.context, heading.description)))
+        by_name = {result.name: result for result in record.results}
+        # An outer schedule has all the rows of this one's rows.
+        by_name = {name: within.all_rows.get(result.heading.key, result) for name, result in by_name.items()}
+        self._add_starts(record.starts, within)
+        for row in record.rows:
+            keys = {name: key for result in model.results_in(row.steps) for name, key in _keys_of(result)}
+            all_rows = {key: by_name[name] for name, key in keys.items() if name in by_name and key}
+            self._add(row, replace(within, context=_joined(within.context, heading.description), all_rows=all_rows))
+        if record.name:
+            named = record.results[-1]
+            content = _equation(by_name[record.name], named)
+            self._enter(named.heading, within, replace(content, formula=_ranking(record.ranking)))
         opening = described(heading) if described(heading) != described(table.heading) else ""
         with_row = replace(table.heading, options=replace(table.heading.options, row=heading.options.row))
-        self._enter(with_row, within, _table(table, {"schedule": opening}))
+        self._enter(with_row, within, _table(table, {"schedule": opening, "worked": _ranking(record.ranking)}))
+
+    def _add_iteration(self, record: model.Iteration, within: _Within) -> None:
+        self._add_starts(record.starts, within)
+        context = _joined(within.context, record.heading.description)
+        self._add_round(record.given, record.steps, replace(within, context=context))
+        self._add(record.table, within)
+
+    def _add_choice(self, record: model.Choice, within: _Within) -> None:
+        about = record.heading
+        for place, result in enumerate(record.results):
+            heading = replace(result.heading, description=about.description, reference=about.reference)
+            self._enter(heading, within, _choice(record, place))
+        cells = [cell for cell in record.given if all(cell.name != result.name for result in record.results)]
+        chosen = "" if record.by_row else ", ".join(filter(None, [within.chosen, *map(_candidate, record.results)]))
+        self._add_round(
+            cells, record.steps, replace(within, context=_joined(within.context, about.description), chosen=chosen)
+        )
+        self._add_all(filter(None, [record.table]), within)
+
+    def _add_starts(self, starts: Iterable[model.Equation], within: _Within) -> None:
+        for start in starts:
+            self._enter(start.heading, within, replace(_equation(start, start), kind="start"))
+
+    def _add_round(self, given: Iterable[model.Equation], steps: Iterable[model.Record], within: _Within) -> None:
+        """Enters the row, pass or candidate that is printed."""
+        for cell in given:
+            if cell.heading.key:  # The others repeat the results of steps.
+                self._enter(cell.heading, within, replace(_equation(cell, cell), kind="cell", formula=""))
+        self._add_all(steps, within)
 
     def _enter(self, heading: model.Heading, within: _Within, content: _Content) -> None:
         in_prose = isinstance(heading.statement, st.Display) and heading.statement.in_prose
         is_hidden = heading.options.show == "none"
         unnamed = f"{content.kind} {heading.options.label or heading.description or content.formula}"
         identity = within.scope + (content.name or unnamed)
-        if content.kind == "cell":
-            identity += " in a row"
+        identity += _APART.get(content.kind, "")
         if in_prose:
             identity += " in prose"
         fingerprint = content.fingerprint
@@ -221,20 +274,28 @@ class Lister:
         self.entries.append(entry)
 
 
-def _equation(record: model.Equation, printed: model.Record) -> _Content:
+def _equation(record: model.Equation, printed: model.Equation, *, in_branch: bool = False) -> _Content:
     """Returns an equation's entry.
 
     In a schedule, the record has the values of all the rows, and the one `printed` is that of the worked row.
+    A number that is typed in a branch follows from its condition, and so is no input.
     """
     kind: EntryKind = "equation" if record.name else "shown"
     return _Content(
-        kind="input" if record.is_input else kind,
+        kind="input" if record.is_input and not in_branch else kind,
         printed=printed,
         name=record.name,
-        formula=linear(record.working.symbolic),
+        formula=linear(printed.working.symbolic),
         shown=value_text(record.working.result),
-        value=record.value,
+        value=filled(record.value, record.gaps),
     )
+
+
+def _keys_of(result: model.Result) -> list[tuple[str, str]]:
+    """Returns each name that a result defines, with the key of its line."""
+    if isinstance(result, model.Equation):
+        return [(result.name, result.heading.key)]
+    return [(imported.name, imported.origin.key) for imported in result.names]
 
 
 def _formula(record: model.Formula) -> _Content:
@@ -245,12 +306,42 @@ def _formula(record: model.Formula) -> _Content:
 
 def _check(record: model.Check) -> _Content:
     return _Content(
-        kind="check",
+        kind="condition" if record.is_repeat else "check",
         printed=record,
         formula=linear(record.working.symbolic),
         shown=linear(record.working.result),
         data=[(verdict.passed, verdict.utilisation) for verdict in record.elements],
     )
+
+
+def _condition(record: model.Condition) -> _Content:
+    formula = linear(record.working.symbolic) if record.working else "else"
+    return _Content(kind="condition", printed=record, formula=formula, shown="Yes" if record.holds else "No")
+
+
+def _choice(record: model.Choice, place: int) -> _Content:
+    """Returns the entry of one of the names that are chosen. In a schedule, its labels have each row's choice."""
+    result, statement = record.results[place], record.statement
+    assert isinstance(statement, st.Choice)
+    by_row = {row: value_text(chosen[place]) for row, chosen in record.by_row}
+    return _Content(
+        kind="cell" if record.is_repeat else "choice",
+        printed=(result, record.passed, record.count, record.rejected),
+        name=result.name,
+        formula=f"from {linear(statement.sources[place].value)} {_ranking(record.ranking)}".strip(),
+        shown="; ".join(by_row.values()) or value_text(result.working.result),
+        is_word=isinstance(result.value, Fields),
+        labels=by_row,
+    )
+
+
+def _candidate(result: model.Equation) -> str:
+    text = value_text(result.working.result)
+    return text if isinstance(result.value, Fields) else f"{result.name} = {text}"
+
+
+def _ranking(ranking: st.Ranking | None) -> str:
+    return f"for {ranking.word} {linear(ranking.key)}" if ranking else ""
 
 
 def _table(record: model.Table, labels: Mapping[str, str]) -> _Content:

@@ -33,6 +33,8 @@ def follow_link(project: Project, page: Path, link: Pointer) -> Destination:
     if not origins:
         if {link.target, "*"} & calc.broken:
             raise BlockedError
+        if absence := calc.absent.get(link.target):
+            raise absence.fault(link.target)
         where = f"calc {calc.id}" if link.calc else "this calc"
         raise CalcError(f"{where} has no name or label `{link.target}`", suggest(link.target, calc.targets))
     origin = origins[-1]

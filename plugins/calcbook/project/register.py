@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from calcbook.project.entries import Judged
+from calcbook.project.entries import Judged, Unjudged
 from calcbook.project.project import Project
 from calcbook.units.style import counted, current_style
 
@@ -37,13 +37,20 @@ def register_lines(project: Project, pages: Iterable[Path]) -> list[RegisterLine
     ]
 
 
+def not_applicable_lines(project: Project, pages: Iterable[Path]) -> list[tuple[Path, Unjudged]]:
+    return [(page, check) for page in pages for check in project.summary(page).not_applicable]
+
+
 def worst_first(lines: Sequence[RegisterLine]) -> list[RegisterLine]:
     """Sorts what is not as expected first, then the expected NG, then the rest; each by falling utilisation."""
     return sorted(lines, key=lambda line: (line.check.as_expected, line.check.passed, -(line.check.utilisation or 0)))
 
 
-def tally(lines: Sequence[RegisterLine]) -> str:
+def tally(lines: Sequence[RegisterLine], not_applicable: int = 0) -> str:
     """Returns a sentence that counts the verdicts, such as `3 checks: 2 OK, 1 NG.`"""
+    if not_applicable:
+        others = f"{counted(not_applicable)} {'is' if not_applicable == 1 else 'are'} not applicable."
+        return f"{tally(lines)} A further {others}" if lines else f"No check applies: {others}"
     if not lines:
         return "There are no checks."
     checks = [line.check for line in lines]

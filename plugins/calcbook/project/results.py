@@ -9,11 +9,14 @@ import numpy as np
 from calcbook import __version__
 from calcbook.diagnostics import Diagnostic
 from calcbook.engine.conversion import in_unit, settle
+from calcbook.engine.gaps import filled
 from calcbook.engine.shapes import pick
-from calcbook.engine.values import Fields, Function, Job, Member, Quantity, Text, Truth, Value
+from calcbook.engine.values import Cells, Fields, Function, Job, Member, Quantity, Text, Truth, Value
 from calcbook.notation.linear import linear
+from calcbook.project.judged import unjudged
 from calcbook.records import model
 from calcbook.records.calc import Calc
+from calcbook.records.places import NotApplicable, located, not_applicable_in
 from calcbook.units.style import STANDARD, styled
 
 FORMAT = 1
@@ -21,7 +24,7 @@ Json = dict[str, Any]
 
 
 def report(calc: Calc | None, diagnostics: Iterable[Diagnostic]) -> Json:
-    results = results_of(calc) if calc else {"values": {}, "checks": []}
+    results = results_of(calc) if calc else {"values": {}, "checks": [], "not_applicable": []}
     return {"format": FORMAT, **results, "diagnostics": [diagnostic_json(each) for each in diagnostics]}
 
 
@@ -44,16 +47,27 @@ def results_of(calc: Calc) -> Json:
         if name in calc.names and not isinstance(calc.names[name].value, Function | Job)
     }
     checks = [
-        _check(check) | _place_of_template(record) for record in calc.records for check in model.checks_in([record])
+        _check(record) | _place_of_template(runs) for record, runs in located(calc.records) if model.is_counted(record)
     ]
-    return {"calc": calc.id, "title": calc.document.title, "values": standing, "checks": checks}
+    return {
+        "calc": calc.id,
+        "title": calc.document.title,
+        "values": standing,
+        "checks": checks,
+        "not_applicable": [_not_applicable(found) for found in not_applicable_in(calc.records)],
+    }
 
 
 def _values(result: model.Result) -> Json:
     match result:
         case model.Equation():
             kind = "input" if result.is_input else "equation"
-            entry = {**_value(result.value), **_forms(result.working), "kind": kind, **_about(result)}
+            entry = {
+                **_value_with_gaps(result.value, result.gaps),
+                **_forms(result.working),
+                "kind": kind,
+                **_about(result),
+            }
             return {result.name: entry | _listed_options(result)}
         case model.Imports() | model.Instance():
             return {each.name: _imported(each, result) for each in result.names if each.shown is not None}
@@ -69,9 +83,29 @@ def _listed_options(equation: model.Equation) -> Json:
     return {"empirical": [str(unit) for unit in units]} if units else {}
 
 
-def _place_of_template(record: model.Record) -> Json:
+def _place_of_template(runs: tuple[model.Instance, ...]) -> Json:
     """Returns what a check within a template's run gains: the template's id, and the line that runs it."""
-    return {"line": record.heading.line, "template": record.calc} if isinstance(record, model.Instance) else {}
+    return {"line": runs[0].heading.line, "template": runs[0].calc} if runs else {}
+
+
+def _not_applicable(found: NotApplicable) -> Json:
+    check = found.check
+    return {
+        "description": check.description,
+        "reference": check.reference,
+        "line": check.line,
+        "symbolic": linear(check.formula) if check.formula else "",
+        "reason": unjudged(found).reason,
+        **_place_of_template(found.runs),
+    }
+
+
+def _value_with_gaps(value: Value, gaps: Cells) -> Json:
+    """Returns a value, with null for each row of a schedule that lacks it."""
+    entry = _value(filled(value, gaps))
+    if gaps is None:
+        return entry
+    return {**entry, "value": np.where(gaps, np.array(None), np.array(entry["value"], dtype=object)).tolist()}
 
 
 def _value(value: Value) -> Json:
@@ -127,7 +161,7 @@ def _imported(imported: model.Imported, record: model.Imports | model.Instance) 
     forms = {"symbolic": origin.name, "substituted": shown, "result": shown}
     source = record.calc if isinstance(record, model.Instance) else origin.calc
     about = {**_about(record), "description": origin.description, "from": source}
-    return {**_value(imported.binding.value), **forms, "kind": "import", **about}
+    return {**_value_with_gaps(imported.binding.value, imported.binding.gaps), **forms, "kind": "import", **about}
 
 
 def _check(check: model.Check) -> Json:

@@ -10,11 +10,13 @@ from calcbook.diagnostics import CalcError, Diagnostic, Span
 from calcbook.engine.origins import Origin
 from calcbook.notation.latex import from_latex, split_latex
 from calcbook.notation.text import value_text
-from calcbook.project.entries import Entry, Judged, PlacedPassage
+from calcbook.project.entries import Entry, Judged, PlacedPassage, Unjudged
+from calcbook.project.judged import unjudged
 from calcbook.project.listing import Lister
 from calcbook.project.results import results_of
 from calcbook.records import model
-from calcbook.records.calc import Calc
+from calcbook.records.calc import Absence, Calc
+from calcbook.records.places import not_applicable_in
 from calcbook.syntax import document as doc
 from calcbook.syntax.statements import walk
 from calcbook.syntax.titles import plain_title
@@ -43,8 +45,10 @@ class Summary(Struct, frozen=True):
     imports: tuple[str, ...]
     entries: tuple[Entry, ...]
     checks: tuple[Judged, ...]
+    not_applicable: tuple[Unjudged, ...]
     targets: dict[str, tuple[Origin, ...]]
     broken: frozenset[str]
+    absent: dict[str, Absence]
     pointers: tuple[Pointer, ...]
     passages: tuple[PlacedPassage, ...]
     diagnostics: tuple[Diagnostic, ...]
@@ -63,10 +67,9 @@ class Summary(Struct, frozen=True):
 def summarise(calc: Calc, imports: tuple[str, ...]) -> Summary:
     document, lister = calc.document, Lister()
     lister.add_calc(calc)
-    links = [
-        Pointer(False, each.calc, each.target, *each.span) for each in document.items if isinstance(each, doc.Link)
-    ]
-    images = [each for each in document.items if isinstance(each, doc.Picture | doc.Image)]
+    placed = calc.placed
+    links = [Pointer(False, item.calc, item.target, *item.span) for item, _ in placed if isinstance(item, doc.Link)]
+    images = [each for each, _ in placed if isinstance(each, doc.Picture | doc.Image)]
     doubts = [document.source.diagnose(doubt, "warning") for doubt in document.doubts]
     return Summary(
         id=calc.id,
@@ -75,8 +78,10 @@ def summarise(calc: Calc, imports: tuple[str, ...]) -> Summary:
         imports=imports,
         entries=tuple(lister.entries),
         checks=tuple(lister.checks),
+        not_applicable=tuple(map(unjudged, not_applicable_in(calc.records))),
         targets=dict(calc.targets),
         broken=calc.broken,
+        absent=dict(calc.absent),
         pointers=(*links, *(Pointer(True, "", each.path, *each.span) for each in images)),
         passages=tuple(lister.passages),
         diagnostics=(*calc.diagnostics, *map(document.source.diagnose, _latex_faults(document)), *doubts),

@@ -1,20 +1,34 @@
 """A calc that has run, and what another calc can import from it."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from msgspec import Struct, field
+from msgspec.structs import replace
 
-from calcbook.diagnostics import Diagnostic
+from calcbook.diagnostics import CalcError, Diagnostic, Span
 from calcbook.engine.origins import Origin
 from calcbook.engine.values import Binding
 from calcbook.records.lineage import Bases, Lineage
-from calcbook.records.model import Check, Record, checks_in
-from calcbook.syntax.document import Document, Item
+from calcbook.records.model import Branches, Check, Record, Skipped, checks_in
+from calcbook.syntax.document import Document, Fence, Item
+
+
+class Absence(NamedTuple):
+    """Why a name that the text defines has no value, as when its branch is not taken."""
+
+    reason: str
+    hint: str = ""
+
+    def fault(self, name: str, span: Span | None = None) -> CalcError:
+        return CalcError(f"`{name}` {self.reason}", self.hint, span=span)
 
 
 class Placed(NamedTuple):
-    """An item of a page, with the records of the statements that start in it."""
+    """An item of a page, with the records of the statements that start in it.
+
+    Of an `if` that spans fences, each fence has its own part.
+    """
 
     item: Item
     records: tuple[Record, ...]
@@ -24,6 +38,7 @@ class Calc(Struct, frozen=True):
     """A calc that has run. `records` are those of the top level of its tree of statements.
 
     `broken` are the names and labels lost to an error; `*` stands for any that it may lack.
+    `absent` are those that have no value for another reason.
     `superseded` are the definitions that a later one replaced, here or upstream.
     `files` are the digests of the data and code files that it read, by their paths from the project's root.
     """
@@ -33,6 +48,7 @@ class Calc(Struct, frozen=True):
     names: Mapping[str, Binding]
     targets: Mapping[str, tuple[Origin, ...]]
     broken: frozenset[str]
+    absent: Mapping[str, Absence]
     superseded: frozenset[Origin]
     uses: tuple[str, ...]
     diagnostics: tuple[Diagnostic, ...]
@@ -46,15 +62,44 @@ class Calc(Struct, frozen=True):
 
     @property
     def placed(self) -> tuple[Placed, ...]:
-        """Every item of the page in order, with its records."""
-        by_item: list[list[Record]] = [[] for _ in self.document.items]
-        for record in self.records:
-            by_item[record.statement.item].append(record)
-        return tuple(Placed(item, tuple(by_item[place])) for place, item in enumerate(self.document.items))
+        """Every item of the page that is printed, in order, with its records."""
+        items, cuts = self.document.items, self.cuts
+        by_item = _by_item(self.records, items)
+        shown = (place for place, item in enumerate(items) if not lies_within(item.span, cuts))
+        return tuple(Placed(items[place], tuple(by_item.get(place, ()))) for place in shown)
+
+    @property
+    def cuts(self) -> tuple[Span, ...]:
+        """The stretches of the page's text that belong to branches not taken, in order."""
+        return tuple(_cuts(self.records))
 
     @property
     def checks(self) -> list[Check]:
         return checks_in(self.records)
+
+
+def lies_within(span: Span, cuts: Iterable[Span]) -> bool:
+    return any(cut.start <= span.start < cut.end for cut in cuts)
+
+
+def _cuts(records: Iterable[Record]) -> Iterator[Span]:
+    for record in records:
+        if isinstance(record, Branches):
+            yield from _cuts(record.steps)
+        elif isinstance(record, Skipped) and record.prose:
+            yield record.prose
+
+
+def _by_item(records: Iterable[Record], items: tuple[Item, ...]) -> dict[int, list[Record]]:
+    by_item: dict[int, list[Record]] = {}
+    for record in records:
+        if not isinstance(record, Branches):
+            by_item.setdefault(record.statement.item, []).append(record)
+            continue
+        for place, steps in _by_item(record.steps, items).items():
+            part = [replace(record, steps=tuple(steps))] if isinstance(items[place], Fence) else steps
+            by_item.setdefault(place, []).extend(part)
+    return by_item
 
 
 class Exports(Struct, frozen=True):
@@ -63,6 +108,7 @@ class Exports(Struct, frozen=True):
     id: str
     names: Mapping[str, Binding]
     broken: frozenset[str] = frozenset()
+    absent: Mapping[str, Absence] = field(default_factory=dict)
     superseded: frozenset[Origin] = frozenset()
     lineage: Lineage = field(default_factory=dict)
     bases: Bases = field(default_factory=dict)

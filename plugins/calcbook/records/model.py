@@ -4,18 +4,18 @@ To add a kind, write its class and name it in `Record`. mypy then names each pla
 """
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from typing import Any, Literal, TypeAlias, assert_never
+from typing import Any, Literal, TypeAlias, TypeGuard, assert_never
 
 from msgspec import Struct, field
 from msgspec.structs import asdict, replace
 
-from calcbook.diagnostics import Diagnostic
+from calcbook.diagnostics import Diagnostic, Span
 from calcbook.engine.extremes.model import Side
 from calcbook.engine.origins import Origin
-from calcbook.engine.values import Binding, Routine, Value
+from calcbook.engine.values import Binding, Cells, Routine, Value
 from calcbook.records.numbering import Series, title_of
 from calcbook.syntax.options import Options
-from calcbook.syntax.statements import Statement
+from calcbook.syntax.statements import Ranking, Statement
 from calcbook.syntax.tree import Box, Expr
 from calcbook.units.digits import Precision, digits_apart, readable, round_digits
 from calcbook.units.style import current_style
@@ -142,6 +142,11 @@ class Working(Struct, frozen=True):
     in_calls: Expr | None = None
     empirical: Empirical | None = None
 
+    @classmethod
+    def of(cls, form: Expr) -> "Working":
+        """Returns the working of a value that is only stated."""
+        return cls(form, form, form, form)
+
 
 class Heading(Struct, frozen=True, kw_only=True):
     """What every record has: the statement that made it, its number and its anchor.
@@ -203,7 +208,7 @@ class Equation(RecordBase, frozen=True):
     """An input, an equation, or a value shown again, which has no name of its own.
 
     `members` are the values in a row or a record, less the `omitted` ones of a wide row. `choices` are those that an
-    input may take.
+    input may take. `gaps` are true for the rows of a schedule that have no such value.
     """
 
     name: str
@@ -214,6 +219,7 @@ class Equation(RecordBase, frozen=True):
     replaces: Replaced | None = None
     members: Mapping[str, Expr] = field(default_factory=dict)
     omitted: int = 0
+    gaps: Cells = None
     choices: Value | None = None
     fit: Fit | None = None
 
@@ -278,6 +284,8 @@ class Check(RecordBase, frozen=True):
     A check of vectors or in a schedule has a verdict for each element or row, which `labels` name.
 
     Its result form is the `governing` one's. Where a schedule is worked for another row, `worked` is that row's check.
+    One that `is_repeat` is printed in a further row's working, and is counted where it was first printed. One that
+    `is_partial` applies to some of the rows only.
     """
 
     working: Working
@@ -288,6 +296,8 @@ class Check(RecordBase, frozen=True):
     labels: tuple[str, ...] = ()
     in_schedule: bool = False
     worked: "Check | None" = None
+    is_repeat: bool = False
+    is_partial: bool = False
 
     @property
     def failed(self) -> tuple[str, ...]:
@@ -299,6 +309,42 @@ class Check(RecordBase, frozen=True):
         if options.failing:
             return set(self.failed) == set(options.failing)
         return self.verdict.passed == (options.expect == "pass")
+
+
+class Condition(RecordBase, frozen=True):
+    """A condition that was tried: that of a branch, of a method's scope, or of an iteration. `else` has no working."""
+
+    role: Literal["branch", "scope", "until"]
+    working: Working | None
+    holds: bool
+
+
+class Unapplied(Struct, frozen=True):
+    """A check in a branch that is not taken, or the run of a template that has checks. `start` is its statement's."""
+
+    description: str
+    reference: str
+    formula: Expr | None
+    line: int
+    start: int
+
+
+class Skipped(RecordBase, frozen=True):
+    """A branch that is not taken. It prints nothing, and neither does the page's text within `prose`.
+
+    The `condition` that rules it out is its own, which does not hold, or an earlier branch's, which `holds`.
+    """
+
+    condition: Expr
+    holds: bool
+    checks: tuple[Unapplied, ...]
+    prose: Span | None = None
+
+
+class Branches(RecordBase, frozen=True):
+    """An `if` that has run. Its `steps` are the conditions tried, the branches skipped, and the steps of that taken."""
+
+    steps: "tuple[Record, ...]"
 
 
 class Imported(Struct, frozen=True):
@@ -358,7 +404,8 @@ class Run(RecordBase, frozen=True):
 class Column(Struct, frozen=True):
     """A column of a printed table.
 
-    Its cells are digits when it has a unit, even `NO_UNIT`, and text when it has none; or it has `verdicts`.
+    Its cells are digits when it has a unit, even `NO_UNIT`, and text when it has none; or it has `verdicts`,
+    with None for a row to which the check does not apply. `formulas` follow the text of each cell, if there are any.
     """
 
     header: Expr | None
@@ -366,7 +413,8 @@ class Column(Struct, frozen=True):
     unit: Unit | None
     cells: tuple[str, ...]
     total: str = ""
-    verdicts: tuple[Verdict, ...] = ()
+    verdicts: tuple[Verdict | None, ...] = ()
+    formulas: tuple[tuple[Expr, ...], ...] = ()
 
 
 class Table(RecordBase, frozen=True):
@@ -374,27 +422,76 @@ class Table(RecordBase, frozen=True):
 
     In a two-way sweep or a matrix, `top` has a cell over each column but the first, and `body` tells what they hold.
 
-    `marked` is the place of the row that a schedule works in full.
+    `marked` is the place of the row that is worked in full. An abridged table has a `full_count` of rows, and rows
+    are left out before each place in `cuts`.
     """
 
     columns: tuple[Column, ...]
     top: Column | None = None
     body: Column | None = None
     marked: int | None = None
+    cuts: tuple[int, ...] = ()
+    full_count: int = 0
+
+
+class WorkedRow(RecordBase, frozen=True):
+    """A row of a schedule that is printed: the cells that were `given` to it, and its steps."""
+
+    label: str
+    given: tuple[Equation, ...]
+    steps: "tuple[Record, ...]"
 
 
 class Schedule(RecordBase, frozen=True):
-    """A schedule that has run, with one row worked in full and a table of them all.
+    """A schedule that has run, with a table of all its `count` rows. `results` have a value for each.
 
-    `given` and `steps` are those of the `row` that is worked in full. `results` have a value for each row.
+    The first of `rows` is worked in full. Each further one shows a branch that those before it do not take.
+    `governing` is the label of the row that governs, if any does, and `name` is what the calc calls that.
     """
 
-    row: str
-    governs: bool
+    starts: tuple[Equation, ...]
+    rows: tuple[WorkedRow, ...]
+    count: int
+    governing: str
+    ranking: Ranking | None
+    name: str
+    table: Table
+    results: tuple[Equation, ...]
+
+
+class Iteration(RecordBase, frozen=True):
+    """An iteration that has settled. `given` and `steps` are those of its last pass, and `table` has the passes."""
+
+    starts: tuple[Equation, ...]
+    passes: int
     given: tuple[Equation, ...]
     steps: "tuple[Record, ...]"
     table: Table
+
+
+class Choice(RecordBase, frozen=True):
+    """A choice among `count` candidates, with the chosen one worked in full.
+
+    `results` are the names that it chooses. The `table` has the nearest of the `rejected` ones, if there are any.
+    In a schedule, `by_row` has each row's label, with what it chose for each name, unless this `is_repeat`
+    as a check may be.
+    """
+
+    passed: bool
+    ranking: Ranking | None
+    count: int
+    rejected: int
+    given: tuple[Equation, ...]
+    steps: "tuple[Record, ...]"
+    table: Table | None
     results: tuple[Equation, ...]
+    by_row: tuple[tuple[str, tuple[Expr, ...]], ...] = ()
+    is_repeat: bool = False
+
+    @property
+    def chosen(self) -> tuple[Expr, ...]:
+        """For each name, its element, or the label of its row."""
+        return tuple(result.working.result for result in self.results)
 
 
 class TypedTable(RecordBase, frozen=True):
@@ -467,12 +564,18 @@ Record: TypeAlias = (
     | Solution
     | Formula
     | Check
+    | Condition
+    | Skipped
+    | Branches
     | Imports
     | Instance
     | Routines
     | Run
     | Table
     | Schedule
+    | WorkedRow
+    | Iteration
+    | Choice
     | TypedTable
     | Picture
     | Drawing
@@ -493,7 +596,17 @@ def parts_of(record: Record) -> tuple[Record, ...]:
         case Instance():
             return (*record.given, *record.defaults, *record.steps)
         case Schedule():
-            return (*record.given, *record.steps, record.table)
+            return (*record.starts, *record.rows, record.table)
+        case WorkedRow():
+            return (*record.given, *record.steps)
+        case Iteration():
+            return (*record.starts, *record.given, *record.steps, record.table)
+        case Choice():
+            return (*record.given, *record.steps, *filter(None, [record.table]))
+        case Branches():
+            return record.steps
+        case Condition() | Skipped():
+            return ()
         case Solution():
             return record.results
         case Equation() | Formula() | Check() | Imports() | Routines() | Run() | Table():
@@ -513,6 +626,12 @@ def results_of(record: Record) -> tuple[Result, ...]:
             return (record,)
         case Schedule() | Solution():
             return record.results
+        case Choice():
+            return (*record.results, *results_in(record.steps))
+        case Branches() | Iteration():
+            return results_in(record.steps)
+        case WorkedRow() | Condition() | Skipped():
+            return ()
         case Formula() | Check() | Routines() | Run() | Table():
             return ()
         case TypedTable() | Picture() | Drawing() | Plot() | Section() | Subheading() | Failure():
@@ -521,10 +640,8 @@ def results_of(record: Record) -> tuple[Result, ...]:
             assert_never(record)
 
 
-def with_solutions_split(records: Iterable[Record]) -> Iterator[Record]:
-    """Yields the records, with the equation of each name in the place of a solution."""
-    for record in records:
-        yield from record.results if isinstance(record, Solution) else (record,)
+def results_in(records: Iterable[Record]) -> tuple[Result, ...]:
+    return tuple(result for record in records for result in results_of(record))
 
 
 def with_parts(records: Iterable[Record]) -> Iterator[Record]:
@@ -534,18 +651,25 @@ def with_parts(records: Iterable[Record]) -> Iterator[Record]:
         yield from with_parts(parts_of(record))
 
 
-def map_checks(record: Record, change: Callable[[Check], Check]) -> Record:
-    """Returns the record with each check changed in the order of print, be it the record itself or any of its parts."""
-    if isinstance(record, Check):
-        return change(record)
-    changed = {id(part): map_checks(part, change) for part in parts_of(record)}
+def map_parts(record: Record, change: Callable[[Record], Record]) -> Record:
+    """Returns the record with each of its parts changed to any depth, and then itself."""
+    changed = {id(part): map_parts(part, change) for part in parts_of(record)}
 
     def put_back(content: object) -> object:
         return tuple(map(put_back, content)) if type(content) is tuple else changed.get(id(content), content)
 
     fields: dict[str, Any] = {name: put_back(content) for name, content in asdict(record).items()} if changed else {}
-    return replace(record, **fields) if fields else record
+    return change(replace(record, **fields) if fields else record)
+
+
+def map_checks(record: Record, change: Callable[[Check], Check]) -> Record:
+    """Returns the record with each check that counts changed in the order of print, be it the record or a part."""
+    return map_parts(record, lambda part: change(part) if is_counted(part) else part)
+
+
+def is_counted(record: Record) -> TypeGuard[Check]:
+    return isinstance(record, Check) and not record.is_repeat
 
 
 def checks_in(records: Iterable[Record]) -> list[Check]:
-    return [record for record in with_parts(records) if isinstance(record, Check)]
+    return list(filter(is_counted, with_parts(records)))

@@ -7,16 +7,20 @@ from calcbook.engine.budget import STEPS_PER_STATEMENT
 from calcbook.engine.domain import quietly
 from calcbook.records import model
 from calcbook.records.calc import Calc
-from calcbook.records.resolving import with_names_resolved
+from calcbook.records.resolving import refuse_stray_settings, with_names_resolved
 from calcbook.records.sheet import BlockedError, Sheet, Surroundings
-from calcbook.records.statements.check import run_check
+from calcbook.records.statements.branches import run_if
+from calcbook.records.statements.check import run_check, run_fail
+from calcbook.records.statements.choice.run import run_choice
 from calcbook.records.statements.code_import import import_code
+from calcbook.records.statements.condition import require, try_branch
 from calcbook.records.statements.definition import define
 from calcbook.records.statements.display import display
 from calcbook.records.statements.figure import draw_figure
 from calcbook.records.statements.formula import show_formula
 from calcbook.records.statements.function import define_function
 from calcbook.records.statements.imports import run_import
+from calcbook.records.statements.iteration import run_iteration
 from calcbook.records.statements.plot import run_plot
 from calcbook.records.statements.program import run_program
 from calcbook.records.statements.schedule.run import run_schedule
@@ -31,33 +35,20 @@ from calcbook.syntax import statements as st
 from calcbook.syntax.options import Options
 from calcbook.syntax.variables import with_variables
 
-# The options that not every statement takes, each with what it is an option of.
-_OWNERS = {
-    "expect": "check",
-    "across": "table",
-    "total": "table",
-    "log": "plot",
-    "xlabel": "plot",
-    "ylabel": "plot",
-    "row": "schedule",
-    "timeout": "program's run",
-    "choices": "typed input",
-    "empirical": "line that defines one value or a function",
-}
-
 
 def run(document: doc.Document, surroundings: Surroundings) -> Calc:
     sheet = Sheet(document, surroundings)
     if surroundings.host is None and document.is_calc:
         sheet.diagnostics += [document.source.diagnose(_not_run(span), "warning") for span in document.unmarked]
     with quietly():
-        records = _run_page(sheet, surroundings.options.with_settings(document.settings))
+        records = _run_page(sheet)
     return Calc(
         document=document,
         records=records,
         names=sheet.names,
         targets=sheet.formulas | sheet.targets,
         broken=frozenset(sheet.broken),
+        absent={name: absence for name, absence in sheet.absent.items() if name not in sheet.names},
         superseded=frozenset(sheet.superseded),
         uses=tuple(sheet.uses),
         diagnostics=tuple(dict.fromkeys(sheet.diagnostics)),
@@ -72,16 +63,9 @@ def _not_run(fence: Span) -> CalcError:
     return CalcError("this fence holds statements, but is not marked `calc` and so is not run", hint, span=fence)
 
 
-def _run_page(sheet: Sheet, options: Options) -> tuple[model.Record, ...]:
-    records = []
-    for statement in sheet.document.statements:
-        item = sheet.document.items[statement.item]
-        if isinstance(item, doc.Fence):
-            records.append(run_statement(sheet, statement, options.with_settings(item.settings)))
-        # A template's prose is not printed, but its tables are read.
-        elif isinstance(item, doc.Section | doc.TableCaption) or sheet.surroundings.host is None:
-            records.append(run_statement(sheet, statement, options))
-    return tuple(records)
+def _run_page(sheet: Sheet) -> tuple[model.Record, ...]:
+    steps = ((statement, sheet.options_for(statement)) for statement in sheet.document.statements)
+    return tuple(run_statement(sheet, statement, options) for statement, options in steps if options is not None)
 
 
 def run_statement(sheet: Sheet, statement: st.Statement, options: Options) -> model.Record:
@@ -95,7 +79,7 @@ def run_statement(sheet: Sheet, statement: st.Statement, options: Options) -> mo
         if sheet.evaluator.budget.is_spent and errors_in(sheet.diagnostics):
             raise BlockedError
         sheet.evaluator.budget.spend(STEPS_PER_STATEMENT)
-        _refuse_stray_settings(statement)
+        refuse_stray_settings(statement)
         statement = _among_variables(sheet, statement)
         statement = with_names_resolved(statement, sheet.names)
         record = _apply_rule(sheet, statement, options)
@@ -108,11 +92,16 @@ def run_statement(sheet: Sheet, statement: st.Statement, options: Options) -> mo
     else:
         warnings = (*sheet.evaluator.warnings.values(), *header_unit_warnings(sheet, statement, record))
         sheet.diagnostics += [sheet.source.diagnose(each, "warning") for each in warnings]
+        if sheet.trial:
+            sheet.trial.note(record)
         return record
+    errors = errors_in(sheet.diagnostics[reported:])
+    if sheet.trial:
+        sheet.trial.meet(errors)
     sheet.lose(*st.defined_by(statement), *filter(None, [options.label]))
     line = sheet.source.line_of(statement.span.start)
     heading = model.Heading(statement=statement, line=line, options=options, description=statement.description)
-    return model.Failure(heading, sheet.source.quote(statement.span), tuple(errors_in(sheet.diagnostics[reported:])))
+    return model.Failure(heading, sheet.source.quote(statement.span), tuple(errors))
 
 
 def _apply_rule(sheet: Sheet, statement: st.Statement, options: Options) -> model.Record:
@@ -127,6 +116,10 @@ def _apply_rule(sheet: Sheet, statement: st.Statement, options: Options) -> mode
             return display(sheet, statement, options)
         case st.Check():
             return run_check(sheet, statement, statement.condition, options)
+        case st.Fail():
+            return run_fail(sheet, statement, options)
+        case st.Requirement():
+            return require(sheet, statement, options)
         case st.Formula():
             return show_formula(sheet, statement, options)
         case st.Import():
@@ -143,6 +136,14 @@ def _apply_rule(sheet: Sheet, statement: st.Statement, options: Options) -> mode
             return draw_figure(sheet, statement, options)
         case st.Schedule():
             return run_schedule(run_statement, sheet, statement, options)
+        case st.Iteration():
+            return run_iteration(run_statement, sheet, statement, options)
+        case st.Choice():
+            return run_choice(run_statement, sheet, statement, options)
+        case st.If():
+            return run_if(run_statement, sheet, statement, options)
+        case st.Branch():
+            return try_branch(sheet, statement, options)
         case st.Subheading():
             return model.Subheading(sheet.heading(statement, options))
         case st.Section():
@@ -159,20 +160,12 @@ def _apply_rule(sheet: Sheet, statement: st.Statement, options: Options) -> mode
 
 def _among_variables(sheet: Sheet, statement: st.Statement) -> st.Statement:
     """The statement as it reads among the sheet's names. Its doubtful units are warned of even if it then fails."""
-    if statement.reading is None and not isinstance(statement, st.Block):
+    if statement.reading is None and not isinstance(statement, st.Schedule):
         return statement
-    statement = with_variables(
-        statement, sheet.source.text, lambda name: name in sheet.names or not sheet.broken.isdisjoint((name, "*"))
-    )
+    statement = with_variables(statement, sheet.source.text, sheet.is_variable)
     if isinstance(statement, st.Broken):
         raise statement.fault
     sheet.diagnostics += [
         sheet.source.diagnose(each, "warning") for each in typed_unit_warnings(statement, sheet.names)
     ]
     return statement
-
-
-def _refuse_stray_settings(statement: st.Statement) -> None:
-    for key, owner in _OWNERS.items():
-        if key in statement.settings and key not in st.facts_of(statement).options:
-            raise CalcError(f"`{key}` is an option of a {owner}")

@@ -4,7 +4,7 @@ import copy
 from collections.abc import Callable, Mapping, Sequence
 from functools import cache, partial
 from itertools import islice
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from msgspec import Struct, field
 
@@ -21,19 +21,20 @@ from calcbook.engine.kinds import kind_of
 from calcbook.engine.origins import Basis, Origin
 from calcbook.engine.values import Binding, Cellular, Function, Quantity, Value
 from calcbook.outside.world import World
-from calcbook.records.calc import Calc, Exports
+from calcbook.records.calc import Absence, Calc, Exports
 from calcbook.records.following import History
 from calcbook.records.lineage import frozen_uses, stale_uses
 from calcbook.records.lower_limits import LowerLimits
-from calcbook.records.model import Heading, Replaced
+from calcbook.records.model import Heading, Record, Replaced, Unapplied
 from calcbook.records.numbering import Numbering, Series
+from calcbook.records.trial import Trial
 from calcbook.records.working.fitting import fitted
 from calcbook.records.working.literals import bound_literal
 from calcbook.syntax import tree
-from calcbook.syntax.document import Document, Section
+from calcbook.syntax.document import Document, Fence, Section, TableCaption
 from calcbook.syntax.formulas import members_used
 from calcbook.syntax.options import Options
-from calcbook.syntax.statements import Statement, defined_by
+from calcbook.syntax.statements import Statement, facts_of, walk
 from calcbook.syntax.tree import Expr
 from calcbook.units.unit import Unit
 
@@ -56,12 +57,18 @@ class Computed(NamedTuple):
 
 
 class Host(Struct, frozen=True):
-    """The calc on whose page a template's working is printed, and where each value given to the template came from."""
+    """The calc on whose page a template's working is printed, and where each value given to the template came from.
+
+    `trial` is that of the candidate for which it runs, if any. `deciding` are what the conditions around it used.
+    """
 
     calc: str
     number: str
     uses: Mapping[str, Mapping[str, Origin]]
     budget: Budget
+    trial: Trial | None = None
+    deciding: tuple[Origin, ...] = ()
+    in_schedule: bool = False
 
 
 class Surroundings(Struct, frozen=True):
@@ -81,7 +88,15 @@ class Surroundings(Struct, frozen=True):
 
 
 def _first_definitions(document: Document) -> dict[str, int]:
-    return {name: statement.span.start for statement in reversed(document.statements) for name in defined_by(statement)}
+    backwards = reversed(list(walk(document.statements)))
+    return {name: statement.span.start for statement in backwards for name in facts_of(statement).defines}
+
+
+class Vetted(NamedTuple):
+    """What a branch that is not taken would define and check."""
+
+    names: dict[str, int]  # Each with its line.
+    checks: tuple[Unapplied, ...]
 
 
 class Sheet:
@@ -89,10 +104,12 @@ class Sheet:
         self.document = document
         self.source = document.source
         self.surroundings = surroundings
+        self._page_options = surroundings.options.with_settings(document.settings)
         self.names: dict[str, Binding] = {}
         self.targets: dict[str, tuple[Origin, ...]] = {}
         self.formulas: dict[str, tuple[Origin, ...]] = {}  # Targets too, where no value has their name.
         self.broken: set[str] = set()
+        self.absent: dict[str, Absence] = {}  # Of no account for a name that has a value.
         self.superseded: set[Origin] = set()
         self.uses: dict[str, None] = {}
         self.diagnostics: list[Diagnostic] = []
@@ -106,7 +123,11 @@ class Sheet:
         self.used: dict[str, Origin] = {}  # By the statement that is running.
         self.lineage: dict[Origin, tuple[Origin, ...]] = {}
         self.bases: dict[Origin, tuple[Basis, ...]] = {}
-        self.in_row = False  # Of a schedule.
+        self.in_row = False  # Whether names stand for one row or one candidate of many.
+        self.in_schedule = host.in_schedule if host else False  # The outermost one says what is as expected.
+        self.trial = host.trial if host else None
+        self.deciding = host.deciding if host else ()  # What the conditions around the running statement used.
+        self.vetted: dict[Span, Vetted] = {}  # The branches that were not taken, so that each is gone through once.
         self.lower_limits = LowerLimits(document)
         self.members_used = cache(partial(members_used, document.statements))
         self.first_definitions = cache(partial(_first_definitions, document))
@@ -122,10 +143,28 @@ class Sheet:
     def fork(self) -> "Sheet":
         """Returns a sheet that goes on from here, and leaves this one as it is."""
         other = copy.copy(self)
-        for name in ("names", "targets", "formulas", "broken", "superseded", "numbering"):
+        for name in ("names", "targets", "formulas", "broken", "absent", "superseded", "numbering"):
             setattr(other, name, getattr(self, name).copy())
         other.diagnostics, other.shared_budget = [], self.evaluator.budget
         return other
+
+    def adopt(self, fork: "Sheet") -> None:
+        """Goes on from the numbers and links that a fork has given out, since its records are printed."""
+        self.numbering, self.targets, self.formulas = fork.numbering, fork.targets, fork.formulas
+
+    def options_for(self, statement: Statement) -> Options | None:
+        """Returns the options of a statement's page and fence, or None for a template's prose.
+
+        Of that, only the sections and the tables are run.
+        """
+        item, options = self.document.items[statement.item], self._page_options
+        if isinstance(item, Fence):
+            return options.with_settings(item.settings)
+        return options if isinstance(item, Section | TableCaption) or self.surroundings.host is None else None
+
+    def is_variable(self, name: str) -> bool:
+        """Whether a name is the calc's own, so that it is no part of a unit, even if it has no value here."""
+        return name in self.names or name in self.absent or not self.broken.isdisjoint((name, "*"))
 
     def report(self, fault: CalcError, span: Span) -> None:
         fault.span = fault.span or span
@@ -137,9 +176,10 @@ class Sheet:
         for node in nodes:
             for name, fault in islice(resolution.unresolved(node, frame, bound), _MOST_UNKNOWN):
                 blocked = True
-                if not {name, "*"} & self.broken:
-                    fault.hints = self._defined_below(name, node.span) or fault.hints
-                    self.report(fault, node.span)
+                if name in self.absent and name not in self.names and name not in self.broken:
+                    self.report(self.absent[name].fault(name, fault.span), node.span)
+                elif not {name, "*"} & self.broken:
+                    self.report_unknown(name, fault, node.span)
             for use in tree.free_names(node, bound):
                 blocked |= use.name in self.broken
                 if (binding := self.names.get(use.name)) and binding.origin:
@@ -150,6 +190,10 @@ class Sheet:
             self._warn(*written.rounding_steps(node, frame))
         if blocked:
             raise BlockedError
+
+    def report_unknown(self, name: str, fault: CalcError, use: Span) -> None:
+        fault.hints = self._defined_below(name, use) or fault.hints
+        self.report(fault, use)
 
     def _defined_below(self, name: str, use: Span) -> tuple[str, ...]:
         """Returns the hint for a name that is used above its line, as a spreadsheet's cells may be."""
@@ -278,8 +322,8 @@ class Sheet:
         earlier = self.names.get(name)
         self.names[name] = binding
         self.broken.discard(name)
-        if binding.origin is not None and self.used:
-            self.lineage[binding.origin] = tuple(self.used.values())
+        if binding.origin is not None and (self.used or self.deciding):
+            self.rest(binding.origin, (*self.used.values(), *self.deciding))
         if binding.origin is not None and not self.in_row and (basis := basis_of(binding.origin, binding.value)):
             self.bases.setdefault(binding.origin, (basis,))
         if earlier is None or earlier.origin is None or earlier.origin == binding.origin:
@@ -287,6 +331,16 @@ class Sheet:
         self.superseded.add(earlier.origin)
         is_brief = not earlier.value.shape and isinstance(earlier.value, Cellular) and not earlier.fault
         return Replaced(earlier.origin, bound_literal(earlier, options.precision) if is_brief else None)
+
+    def rest(self, origin: Origin, sources: tuple[Origin, ...]) -> None:
+        """Notes more that a definition rests on. The rows of a schedule share one, and each may take its own branch."""
+        known = self.lineage.get(origin)
+        self.lineage[origin] = sources if known in (None, sources) else tuple(dict.fromkeys((*(known or ()), *sources)))
+
+    def withhold(self, name: str, absence: Absence) -> None:
+        """Takes a name's value away, with the reason that a use of it is given."""
+        self.names.pop(name, None)
+        self.absent[name] = absence
 
     def lose(self, *names: str) -> None:
         """Forgets names whose definition failed, so that nothing is computed from an earlier value of theirs."""
@@ -296,3 +350,6 @@ class Sheet:
         for name in names:
             self.names.pop(name, None)
             self.broken.add(name)
+
+
+Runner: TypeAlias = Callable[[Sheet, Statement, Options], Record]  # Runs a statement of any kind. Blocks are given one.

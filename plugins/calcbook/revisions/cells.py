@@ -62,7 +62,11 @@ def _is_in_results(entry: Entry, old: Summary, new: Summary) -> bool:
 
 
 def _definitions(calc: Summary, name: str) -> list[Entry]:
-    return [entry for entry in calc.entries if entry.name == name and entry.kind != "cell" and not entry.scope]
+    return [
+        entry
+        for entry in calc.entries
+        if entry.name == name and entry.kind not in ("cell", "start") and not entry.scope
+    ]
 
 
 def _has_cells(result: dict[str, Any]) -> bool:

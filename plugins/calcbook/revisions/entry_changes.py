@@ -15,13 +15,17 @@ LATER_DIGITS = ", but for later digits"
 _LONGEST_WORKING = 200
 
 
-def _compared_by(entry: Entry) -> Literal["typed value", "result", "verdict", "file"]:
+def _compared_by(entry: Entry) -> Literal["typed value", "result", "verdict", "choice", "file"]:
     """Returns what it is of an entry that can change, besides its words and options."""
     match entry.kind:
-        case "input":
+        case "input" | "start":
             return "result" if entry.uses else "typed value"
         case "check":
             return "verdict"
+        case "choice":
+            return "choice"
+        case "condition":
+            return "result"
         case "picture":
             return "file"
         case (
@@ -103,6 +107,8 @@ def _content_changes(old: Entry, new: Entry, old_check: Judged | None, new_check
     if old_check and new_check:
         has_flipped = old_check.passed != new_check.passed
         yield from _check_changes(new, old_check, new_check, has_moved=has_moved)
+    elif _compared_by(new) == "choice":
+        yield from _choice_changes(old, new)
     elif has_moved or old.value != new.value:
         percent = largest_percent(old.numbers, new.numbers) if old.content == new.content else None
         yield Change("input" if is_typed else "result", new, old.value, _new_value_text(old, new), percent)
@@ -112,6 +118,15 @@ def _content_changes(old: Entry, new: Entry, old_check: Judged | None, new_check
     if old.is_hidden != new.is_hidden and not has_flipped:
         before, after = ("not printed" if entry.is_hidden else "printed" for entry in (old, new))
         yield Change("wording", new, before, after)
+
+
+def _choice_changes(old: Entry, new: Entry) -> Iterator[Change]:
+    """Yields the change of what is chosen, or in a schedule that of each row."""
+    before, after = dict(old.appearance.labels), dict(new.appearance.labels)
+    if before and after:
+        yield from (row._replace(name=f"row {row.name}").as_change("choice", new) for row in differences(before, after))
+    elif old.value != new.value:
+        yield Change("choice", new, old.value, new.value)
 
 
 def _check_changes(entry: Entry, old: Judged, new: Judged, *, has_moved: bool) -> Iterator[Change]:
@@ -143,7 +158,7 @@ def _print_changes(old: Entry, new: Entry, inherited: Collection[Difference]) ->
         if option not in inherited:
             yield option.as_change("option", new)
     # A label that came or went is part of the formula.
-    for label in differences_in_both(dict(before.labels), dict(after.labels)):
+    for label in differences_in_both(dict(before.labels), dict(after.labels)) if new.kind != "choice" else ():
         yield label.as_change("wording", new)
 
 

@@ -13,6 +13,7 @@ SETTINGS = ""  # The key of the changes to the project's settings, among those o
 # In the order in which a page's changes are listed. Each is also the word under which it is listed.
 ChangeKind: TypeAlias = Literal[
     "verdict",
+    "choice",
     "unit",
     "input",
     "formula",

@@ -34,7 +34,10 @@ def cautions(pages: Collection[CalcChanges]) -> list[str]:
 
 
 def alarms(pages: Collection[CalcChanges]) -> list[str]:
-    """Returns what a checker must not miss. A check that was taken out, or came in as NG, flips no verdict."""
+    """Returns what a checker must not miss. A check that was taken out, or came in as NG, flips no verdict.
+
+    Nor does another choice, though the drawings may now be wrong.
+    """
     flipped = failing = gone = 0
     for page in pages:
         checks = [(change.kind, change.entry.key) for change in page.changes if change.entry and is_check(change.entry)]
@@ -42,5 +45,10 @@ def alarms(pages: Collection[CalcChanges]) -> list[str]:
         flipped += sum(kind == "verdict" for kind, _ in checks)
         failing += sum(not check.passed for check in page.checks if page.state == "added" or check.key in added)
         gone += len(page.checks) if page.state == "removed" else sum(kind == "removed" for kind, _ in checks)
-    counts = {"Verdicts changed": flipped, f"New checks that are {current_style().ng}": failing, "Checks removed": gone}
+    counts = {
+        "Verdicts changed": flipped,
+        "Choices changed": sum(change.kind == "choice" for page in pages for change in page.changes),
+        f"New checks that are {current_style().ng}": failing,
+        "Checks removed": gone,
+    }
     return [f"{words}: {count}." for words, count in counts.items() if count]

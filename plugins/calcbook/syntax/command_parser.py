@@ -1,10 +1,9 @@
-"""Parses what follows the words `from`, `table`, `plot`, `figure`, `schedule` and `run`.
+"""Parses what follows the words `from`, `table`, `plot`, `figure` and `run`.
 
 from     = (id | file) "import" ("*" | name ["as" name] ("," name ["as" name])*) ["with" given]
 table    = columns ["for" given]
 plot     = curve ("," curve)* ["for" given ["at" expressions]]
 figure   = call
-schedule = columns
 run      = name "=" expressions ["using" expressions] ["with" given]
 column   = expression ["->" unit] ["as" string]
 curve    = column ["against" column ["as" "points" ["named" expression]]]
@@ -116,9 +115,6 @@ class CommandParser(Parser):
         if not isinstance(call, tree.Call):
             raise CalcError("`figure` takes a call of a Python function", span=call.span)
         return st.Figure(call)
-
-    def schedule(self) -> st.Statement:
-        return st.Schedule(self.several(self.column))
 
     def run(self) -> st.Statement:
         name = self.name().name

@@ -12,9 +12,12 @@ from calcbook.syntax.statements import Keyword
 from calcbook.syntax.tokens import Token, tokenize
 
 KEYWORDS: tuple[Keyword, ...] = get_args(Keyword)
-_OPERATORS = ("+", "-", "*", "/", "^", "@", "..", "=", "->", "|", "and", "or", *COMPARISONS)
+OPERATORS = frozenset({"+", "-", "*", "/", "^", "@", "..", "=", "->", "|", "and", "or", *COMPARISONS})
+MISSPELT_ELSE_IF = ("elif", "elseif", "elsif")
+# After one of these, a word that is spelled as a keyword is a name within an expression.
+_AFTER_A_NAME = ("if", "else", "otherwise", "for", "and", "or", "by", "as", "at", "against", "with", "using")
 _DEPTHS = {"(": 1, "[": 1, ")": -1, "]": -1}
-_CONTINUING = (*_OPERATORS, ",", "not", "if", "else", "for")
+_CONTINUING = (*OPERATORS, ",", "not", "if", "else", "for")
 
 
 class Written(Struct):
@@ -37,7 +40,7 @@ def _depth_change(token: Token) -> int:
     return _DEPTHS.get(token.text, 0) if token.kind == "symbol" else 0
 
 
-def _outer_words(tokens: list[Token]) -> Iterator[str]:
+def outer_words(tokens: list[Token]) -> Iterator[str]:
     """Yields the words and symbols that stand outside all brackets."""
     depth = 0
     for token in tokens:
@@ -70,9 +73,26 @@ def listed_names(tokens: list[Token]) -> list[Token]:
     return []
 
 
+def starts_branch(tokens: list[Token]) -> bool:
+    """Whether the line is `if ...`, `else if ...` or `else`, or is surely meant as one."""
+    if not tokens or tokens[0].kind != "name":
+        return False
+    first, rest = tokens[0].text, tokens[1:]
+    if first in MISSPELT_ELSE_IF:
+        return bool(rest) and rest[0].kind != "symbol" and not _is(rest[0], *_AFTER_A_NAME)
+    return first == "if" or (first == "else" and (not rest or _is(rest[0], "if", ":", "|")))
+
+
+def is_end(tokens: list[Token]) -> bool:
+    """Whether the line is `end`, or names its block too, as other languages do."""
+    if not tokens or not _is(tokens[0], "end"):
+        return False
+    return len(tokens) == 1 or (len(tokens) == 2 and _is(tokens[1], "if", "schedule", "iterate", "choose"))
+
+
 def _starts_statement(tokens: list[Token]) -> bool:
     keyword = len(tokens) > 1 and _is(tokens[0], *KEYWORDS) and tokens[1].kind != "symbol"
-    return defines(tokens) or bool(listed_names(tokens)) or (keyword and not _is(tokens[1], "if", "otherwise", "for"))
+    return defines(tokens) or bool(listed_names(tokens)) or (keyword and not _is(tokens[1], *_AFTER_A_NAME))
 
 
 def statements_of(text: str, spans: tuple[Span, ...]) -> Iterator[Written]:
@@ -92,7 +112,7 @@ def statements_of(text: str, spans: tuple[Span, ...]) -> Iterator[Written]:
 
 def _complete(written: Written, rest: list[Written]) -> None:
     """Moves the lines that continue a statement into it. `rest` is a stack, with the next line last."""
-    if _is(written.tokens[0], *_OPERATORS) and not _is(written.tokens[0], "-"):
+    if _is(written.tokens[0], *OPERATORS) and not _is(written.tokens[0], "-"):
         written.fault = _leading_operator(written.tokens[0])
     opened: list[Token] = []
     branch_start = counted = 0
@@ -109,11 +129,13 @@ def _complete(written: Written, rest: list[Written]) -> None:
             if opened:
                 written.fault = written.fault or CalcError("this bracket is never closed", span=opened[-1].span)
                 return
+            if starts_branch(following):
+                return
             if _is_next_branch(written.tokens[branch_start:], following):
                 end = written.tokens[-1].span.end
                 written.tokens.append(Token("newline", "", Span(end, end + 1), True))
                 branch_start = len(written.tokens)
-            elif following and _is(following[0], *_OPERATORS, "if", "else", "otherwise"):
+            elif following and _is(following[0], *OPERATORS, "else", "otherwise"):
                 # It was meant as part of this statement, whose value would be wrong without it.
                 written.fault = written.fault or _leading_operator(following[0])
             else:
@@ -126,7 +148,11 @@ def _continues(tokens: list[Token], following: list[Token], *, inside: bool) -> 
     last = tokens[-1]
     if not following or (len(tokens) > 1 and _is(last, "*") and _is(tokens[-2], "import")):
         return False
+    if is_end(tokens) or (len(tokens) == 1 and _is(last, "else", "if")):
+        return False
     if _is(last, "with", "using", "against") and _is(tokens[0], *KEYWORDS) and not defines(tokens):
+        return True
+    if _opens_repetition(tokens) and _head_continues(tokens, following):
         return True
     if _starts_statement(following):
         # Only after these can `name =` go on a statement: `for L = spans,` and then `I = inertias`.
@@ -139,7 +165,7 @@ def _takes_ranges_or_givens(tokens: list[Token], *, inside: bool) -> bool:
     if len(tokens) > limits.STATEMENT_TOKENS:
         return False
     if not inside:
-        return any(word in ("for", "with") for word in _outer_words(tokens))
+        return any(word in ("for", "with") for word in outer_words(tokens))
     depth = 0
     for token in reversed(tokens):
         depth += _depth_change(token)
@@ -148,18 +174,32 @@ def _takes_ranges_or_givens(tokens: list[Token], *, inside: bool) -> bool:
     return depth == 0
 
 
+def _opens_repetition(tokens: list[Token]) -> bool:
+    return _is(tokens[0], "schedule", "iterate", "choose") and len(tokens) > 1 and tokens[1].kind != "symbol"
+
+
+def _head_continues(tokens: list[Token], following: list[Token]) -> bool:
+    """Whether the first line of a block goes on after one of its own words, or with its `until`."""
+    if _is(tokens[0], "iterate") and _is(following[0], "until") and not defines(following):
+        return not any(_is(token, "until") for token in tokens)
+    if _is(tokens[-1], ","):
+        return any(_is(token, "from") for token in tokens)
+    # A released schedule may go over a vector that is named as one of these words.
+    return _is(tokens[-1], "from", "until") and not _is(tokens[-2], ",", "schedule", ".")
+
+
 def _is_next_branch(branch: list[Token], following: list[Token]) -> bool:
-    if _starts_statement(following) or (words := list(_outer_words(branch))).count("if") <= words.count("else"):
+    if _starts_statement(following) or (words := list(outer_words(branch))).count("if") <= words.count("else"):
         return False
-    if following and _is(following[0], "if", "otherwise"):
+    if starts_branch(branch) or is_end(branch) or (following and _is(following[0], "otherwise")):
         return False
-    return bool({"if", "otherwise"} & set(_outer_words(following))) or (
+    return bool({"if", "otherwise"} & set(outer_words(following))) or (
         bool(following) and (_is(following[-1], *_CONTINUING) or sum(map(_depth_change, following)) > 0)
     )
 
 
 def _leading_operator(token: Token) -> CalcError:
-    if token.text in ("if", "otherwise"):
+    if token.text == "otherwise":
         return CalcError(f"a branch has its value before `{token.text}`", span=token.span)
     return CalcError(
         f"a line cannot start with `{token.text}`",

@@ -16,6 +16,7 @@ GREEK = dict(
     )
 )
 RESERVED = frozenset({"if", "else", "otherwise", "and", "or", "not", "for"})
+PREVIOUS = "prev"
 
 _WORDS = {letter: word for word, letter in GREEK.items()}
 _VARIANTS = str.maketrans("φϵϑϱµ∆", "ϕεθρμΔ")
@@ -27,6 +28,16 @@ def with_greek(part: str) -> str:
     """Returns one part of a name, with its leading Greek words as letters: `phiP` is ϕP, and `pile` stays."""
     match = _GREEK_WORD.match(part)
     return GREEK[match[1]] + with_greek(part[match.end() :]) if match else part
+
+
+def previous(name: str) -> str:
+    """Returns the name under which the value of the pass or row before is held. No other can be spelled so."""
+    return f"{PREVIOUS}({name})"
+
+
+def carried_in(name: str) -> str:
+    """Returns the name whose `previous` this is, or ""."""
+    return name[len(PREVIOUS) + 1 : -1] if name.endswith(")") and name.startswith(f"{PREVIOUS}(") else ""
 
 
 @cache

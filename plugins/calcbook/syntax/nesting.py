@@ -7,23 +7,13 @@ from typing import TypeAlias
 from msgspec import Struct, field
 from msgspec.structs import replace
 
+from calcbook import limits
 from calcbook.diagnostics import CalcError
 from calcbook.syntax import statements as st
 
-
-class BlockRules(Struct, frozen=True, kw_only=True):
-    """Where the steps of a kind of block may stand."""
-
-    spans_fences: bool  # Whether its `end` may be in a later fence. It then takes the prose's statements too.
-    refusal_within_itself: str  # The hint for one that stands inside another of its kind; "" if it may.
-
-
-BLOCKS: dict[str, BlockRules] = {
-    "schedule": BlockRules(
-        spans_fences=False,
-        refusal_within_itself="end the first before this one, or give one table a row for each combination",
-    ),
-}
+# The words that open a block, and whether its `end` may be in a later fence. It then takes the prose's statements too.
+SPANS_FENCES = {"if": True, "schedule": False, "iterate": False, "choose": False}
+_IN_A_PIECEWISE = "in a piecewise value, each `if` follows its value on the same line"
 
 
 class Opening(Struct, frozen=True):
@@ -33,30 +23,57 @@ class Opening(Struct, frozen=True):
     statement: st.Block | st.Broken
 
 
+class Else(Struct, frozen=True):
+    """The first line of a later branch. It still starts one if the rest of it cannot be read."""
+
+    statement: st.Branch | st.Broken
+
+
 class End(Struct, frozen=True):
     """The word `end` on a line of its own. Where no block is open it is a name, which `statement` shows."""
 
     statement: st.Statement
 
 
-FenceLine: TypeAlias = st.Statement | Opening | End
+FenceLine: TypeAlias = st.Statement | Opening | Else | End
 
 
 class _OpenBlock(Struct):
+    """A block that awaits its `end`. Of an `if`, the `head` is the latest branch, which follows the `earlier` ones."""
+
     word: str
     head: st.Block | st.Broken
+    prefix: str  # That of its fence, which tells the list, note or tab that this lies in.
     steps: list[st.Statement] = field(default_factory=list)
+    earlier: list[st.Statement] = field(default_factory=list)
 
     def refuse(self, fault: CalcError) -> None:
+        first = self.earlier[0] if self.earlier else self.head
         if not isinstance(self.head, st.Broken):
-            self.head = st.Broken(fault, (), span=self.head.span, item=self.head.item)
+            self.head = st.Broken(fault, st.defined_by(self.head), span=first.span, item=first.item)
 
-    def closed(self) -> list[st.Statement]:
+    def turn_to(self, branch: st.Branch | st.Broken) -> None:
+        self.earlier += self._with_steps()
+        self.head, self.steps = branch, []
+
+    def closed(self, item: int) -> list[st.Statement]:
         """Returns the block with its steps. One that cannot run leaves its names, and the faults among its steps."""
-        if not isinstance(self.head, st.Broken):
-            return [replace(self.head, steps=tuple(self.steps))]
-        names = tuple(name for step in self.steps for name in st.defined_by(step))
-        return [replace(self.head, names=names), *(step for step in st.walk(self.steps) if isinstance(step, st.Broken))]
+        parts = [*self.earlier, *self._with_steps()]
+        if faults := [part for part in parts if isinstance(part, st.Broken)]:
+            return _broken(faults[0], [part for part in parts if part is not faults[0]])
+        if branches := tuple(part for part in parts if isinstance(part, st.Branch)):
+            return [st.If(branches, item, span=branches[0].span, item=branches[0].item)]
+        return parts
+
+    def _with_steps(self) -> list[st.Statement]:
+        if isinstance(self.head, st.Broken):
+            return _broken(self.head, self.steps)
+        return [replace(self.head, steps=tuple(self.steps))]
+
+
+def _broken(head: st.Broken, steps: Sequence[st.Statement]) -> list[st.Statement]:
+    names = dict.fromkeys(name for part in (head, *steps) for name in st.defined_by(part))
+    return [replace(head, names=tuple(names)), *(step for step in st.walk(steps) if isinstance(step, st.Broken))]
 
 
 class TreeBuilder:
@@ -65,8 +82,11 @@ class TreeBuilder:
     def __init__(self) -> None:
         self._top: list[st.Statement] = []
         self._open: list[_OpenBlock] = []
+        self._excess = 0  # The blocks that are open past the limit of nesting.
+        self._item, self._prefix = 0, ""  # Of the latest fence.
 
-    def add_fence(self, lines: Sequence[FenceLine], item: int) -> None:
+    def add_fence(self, lines: Sequence[FenceLine], item: int, prefix: str = "") -> None:
+        self._item, self._prefix = item, prefix
         spare_ends = list(accumulate(isinstance(line, End) - isinstance(line, Opening) for line in reversed(lines)))
         for line in lines:
             ends_ahead = spare_ends.pop()
@@ -74,8 +94,10 @@ class TreeBuilder:
                 if ends_ahead < self._must_end_in_fence():
                     self._end_fence()  # The `end` that is missing is taken to be that of the earlier block.
                 self._start(line.word, replace(line.statement, item=item))
+            elif isinstance(line, Else):
+                self._turn(replace(line.statement, item=item))
             elif isinstance(line, End) and self._open:
-                self._close()
+                self._end(line.statement)
             else:
                 self.add(line.statement if isinstance(line, End) else line, item)
         self._end_fence()
@@ -94,25 +116,61 @@ class TreeBuilder:
 
     def _must_end_in_fence(self) -> int:
         """Returns how many blocks are open that may not outlast this fence, themselves or through one around them."""
-        first = next((at for at, block in enumerate(self._open) if not BLOCKS[block.word].spans_fences), None)
+        first = next((at for at, block in enumerate(self._open) if not SPANS_FENCES[block.word]), None)
         return 0 if first is None else len(self._open) - first
 
     def _start(self, word: str, head: st.Block | st.Broken) -> None:
-        outer = next((block for block in self._open if block.word == word), None)
-        if outer is not None and (hint := BLOCKS[word].refusal_within_itself):
-            outer.refuse(CalcError(f"a {word} cannot stand inside another", hint, span=head.span))
-        self._open.append(_OpenBlock(word, head))
+        if len(self._open) < limits.BLOCK_DEPTH:
+            self._open.append(_OpenBlock(word, head, self._prefix))
+            return
+        self._excess += 1
+        message = f"these blocks are nested past the limit of {limits.BLOCK_DEPTH} levels"
+        self._open[-1].refuse(CalcError(message, "does an `end` lack above?", span=head.span))
+
+    def _turn(self, branch: st.Branch | st.Broken) -> None:
+        if self._excess:
+            return
+        block = self._open[-1] if self._open else None
+        if block is None or block.word != "if":
+            hint = "write `if condition` above it, and one `end` after the last branch"
+            if block is not None and any(outer.word == "if" for outer in self._open):
+                hint = f"close the `{block.word}` above it with `end` first"
+            fault = CalcError("this `else` belongs to no `if`", hint)
+            self._steps.append(st.Broken(fault, (), span=branch.span, item=branch.item))
+            return
+        if isinstance(block.head, st.Branch) and block.head.condition is None:
+            hint = "`else` comes last; if it is that of an inner `if`, close that with `end` first"
+            block.refuse(CalcError("this branch follows `else`, and can never apply", hint, span=branch.span))
+        self._refuse_other_container(branch)
+        block.turn_to(branch)
+
+    def _end(self, end: st.Statement) -> None:
+        if self._excess:
+            self._excess -= 1
+            return
+        if isinstance(end, st.Broken):
+            self._open[-1].refuse(end.fault)
+        self._refuse_other_container(end)
+        self._close()
+
+    def _refuse_other_container(self, line: st.Statement) -> None:
+        """A branch that is not taken is cut from the page, and must not take half of a list, note or tab with it."""
+        if self._open[-1].prefix != self._prefix:
+            hint = "put the fences of its `if`, `else` and `end` all within the list, note or tab, or all outside it"
+            self._open[-1].refuse(CalcError("this fence is not indented as that of its `if` is", hint, span=line.span))
 
     def _close(self) -> None:
-        statements = self._open.pop().closed()
+        statements = self._open.pop().closed(self._item)
         self._steps.extend(statements)
 
     def _close_unended(self) -> None:
-        block = self._open[-1]
+        block, self._excess = self._open[-1], 0
+        noun = block.word if block.word == "schedule" else f"`{block.word}`"
         hint = "write `end` after its last line"
-        if not BLOCKS[block.word].spans_fences:
-            hint += ", in the same fence"
-        block.refuse(CalcError(f"this {block.word} is never closed", hint))
+        if not SPANS_FENCES[block.word] or self._must_end_in_fence():
+            block.refuse(CalcError(f"this {noun} is never closed", f"{hint}, in the same fence"))
+        else:
+            block.refuse(CalcError(f"this {noun} is never closed", hint, _IN_A_PIECEWISE))
         self._close()
 
     def _end_fence(self) -> None:

@@ -29,7 +29,7 @@ CHOICES = {
 }
 INHERITED = ("decimals", "digits", "show", "units", "also", "expect", "across", "total", "fit_units", "pack_inputs")
 _FLAGS = ("across", "total", "fit_units", "pack_inputs")
-NAMES = (*INHERITED, "label", "log", "xlabel", "ylabel", "row", "timeout", "waive", "choices", "empirical")
+NAMES = (*INHERITED, "label", "log", "xlabel", "ylabel", "row", "timeout", "passes", "waive", "choices", "empirical")
 FINDINGS = ("unused-input", "unused-result", "conflict", "retyped", "undescribed")  # Of `calcbook audit`.
 _LONGEST_TIMEOUT = 86_400
 LABEL = re.compile(r"[^\W\d][\w-]*")
@@ -68,6 +68,7 @@ class Options(Struct, frozen=True):
     ylabel: str = ""
     row: str = ""
     timeout: float = limits.PROGRAM_SECONDS
+    passes: int = 100
     waive: tuple[Waiver, ...] = ()
     preferred: tuple[Unit, ...] = ()
     fit_units: bool = False
@@ -123,7 +124,9 @@ def _value(cursor: Cursor, key: str) -> Any:
     if key == "also":
         return cursor.take().text if cursor.at(*CHOICES["units"]) else parse_named_unit(cursor)
     if key in ("digits", "decimals"):
-        return _count(cursor, key, least=int(key == "digits"))
+        return _count(cursor, key, least=int(key == "digits"), most=limits.DIGITS)
+    if key == "passes":
+        return _count(cursor, key, least=1, most=limits.PASSES)
     if key == "label":
         return _label(cursor)
     if key in ("xlabel", "ylabel", "row"):
@@ -145,10 +148,10 @@ def _value(cursor: Cursor, key: str) -> Any:
     return word if key in CHOICES else word == "true"
 
 
-def _count(cursor: Cursor, key: str, least: int) -> int:
+def _count(cursor: Cursor, key: str, least: int, most: int) -> int:
     token = cursor.take()
-    if token.kind != "number" or not token.text.isdigit() or not least <= float(token.text) <= limits.DIGITS:
-        raise CalcError(f"`{key}` is a whole number from {least} to {limits.DIGITS}", span=token.span)
+    if token.kind != "number" or not token.text.isdigit() or not least <= float(token.text) <= most:
+        raise CalcError(f"`{key}` is a whole number from {least} to {most:,}", span=token.span)
     return int(float(token.text))
 
 

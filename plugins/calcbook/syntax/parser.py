@@ -37,7 +37,7 @@ from calcbook.units.table import ADVICE
 from calcbook.units.unit import NO_UNIT
 
 COMPARISONS = ("<", "<=", ">", ">=", "==", "!=")
-_FOLLOWING_WORDS = RESERVED | {"by", "against", "as", "at", "with", "using"}
+_FOLLOWING_WORDS = RESERVED | {"by", "against", "as", "at", "with", "using", "from", "until"}
 _LOOSER_THAN_SUMS = frozenset({"if", "or", "and", "not", "..", *COMPARISONS})
 _AFTER_A_FACTOR = frozenset({"*", "/", "+", "-", ")", ",", "->"})
 

@@ -96,7 +96,7 @@ def _tree_of(items: tuple[Item, ...]) -> tuple[st.Statement, ...]:
     for place, item in enumerate(items):
         match item:
             case doc.Fence():
-                builder.add_fence(item.lines, place)
+                builder.add_fence(item.lines, place, item.prefix)
             case doc.LiveValue() | doc.TableCaption():
                 builder.add(item.statement, place)
             case doc.Section():

@@ -13,10 +13,20 @@ from calcbook import limits
 from calcbook.diagnostics import CalcError, Span, suggest
 from calcbook.syntax import statements as st
 from calcbook.syntax import tree
-from calcbook.syntax.command_parser import CommandParser
-from calcbook.syntax.lines import KEYWORDS, Written, defines, listed_names, statements_of
+from calcbook.syntax.block_parser import BlockParser
+from calcbook.syntax.lines import (
+    KEYWORDS,
+    OPERATORS,
+    Written,
+    defines,
+    is_end,
+    listed_names,
+    outer_words,
+    starts_branch,
+    statements_of,
+)
 from calcbook.syntax.names import canonical
-from calcbook.syntax.nesting import BLOCKS, End, FenceLine, Opening
+from calcbook.syntax.nesting import SPANS_FENCES, Else, End, FenceLine, Opening
 from calcbook.syntax.options import INHERITED, Settings, parse_settings
 from calcbook.syntax.reading import Reading
 from calcbook.syntax.tokens import TOO_LONG, Cursor, Token, tokenize
@@ -28,6 +38,10 @@ _SYMBOLIC = frozenset({"diff", "integrate", "isolate"})
 # These start a statement whatever follows them. Any other keyword does so only where it could not be a name, so that a
 # calc which has that name keeps working.
 _FIRM_KEYWORDS = frozenset({"check", "show", "from", "table", "plot", "figure", "schedule"})
+_FOREIGN_WORDS = {
+    "until": "`until` goes on the line of its `iterate`, and `end` closes the block",
+    **dict.fromkeys(("while", "repeat"), "write `iterate from x = 1 until condition`, its steps, and `end`"),
+}
 _THREE_DIGITS = re.compile(r"\d{3}(?!\d)")
 
 
@@ -38,12 +52,14 @@ def parse_fence(text: str, lines: tuple[Span, ...]) -> tuple[FenceLine, ...]:
 
 def _fence_line(text: str, written: Written) -> FenceLine:
     statement = _statement(text, written)
-    words = [token.text for token in written.tokens[:2]]
-    if words == ["end"]:
+    tokens = written.tokens
+    if is_end(tokens):
         return End(statement)
-    if words and words[0] in BLOCKS and isinstance(statement, st.Block | st.Broken) and not defines(written.tokens):
-        return Opening(words[0], statement)
-    return statement
+    if not isinstance(statement, st.Block | st.Broken) or defines(tokens) or listed_names(tokens):
+        return statement
+    if tokens[0].kind == "name" and tokens[0].text in SPANS_FENCES:
+        return Opening(tokens[0].text, statement)
+    return Else(statement) if starts_branch(tokens) and isinstance(statement, st.Branch | st.Broken) else statement
 
 
 def parse_line(text: str) -> st.Statement:
@@ -176,16 +192,32 @@ def _intended_names(tokens: list[Token]) -> tuple[str, ...]:
         return tuple(canonical(token.text) for token in imported if token.kind == "name" or token.text == "*")
     if words[0] in KEYWORDS and words[0] not in _FIRM_KEYWORDS and words[2:3] == ["="]:
         return (canonical(words[1]),)
+    if words[0] == "choose" and not defines(tokens):
+        return tuple(canonical(name) for name, after in pairwise(words) if after == "from")
+    if words[0] == "schedule" and not defines(tokens):
+        return tuple(canonical(name) for before, name in pairwise(words) if before == "as")
+    if starts_branch(tokens):
+        return ()
     return (canonical(words[0]),) if tokens[0].kind == "name" and "=" in words and words[0] not in KEYWORDS else ()
 
 
-class StatementParser(CommandParser):
+def _is_one_call(cursor: Cursor) -> bool:
+    """Whether the statement is a word and brackets, with no operator after them. The calc may have such a function."""
+    outer = takewhile(lambda word: word not in ("->", "|"), outer_words(cursor.tokens))
+    return cursor.at("(", ahead=1) and OPERATORS.isdisjoint(outer)
+
+
+class StatementParser(BlockParser):
     def statement(self) -> st.Statement:
         cursor = self.cursor
         if defines(cursor.tokens):
             return self.definition()
         if listed_names(cursor.tokens):
             return self.multiple_definition()
+        if starts_branch(cursor.tokens[:-1]):
+            return self.branch()
+        if is_end(cursor.tokens[:-1]) and cursor.peek(1).kind != "end":
+            raise CalcError("a block ends with `end` alone", span=cursor.peek(1).span)
         keyword = next((word for word in KEYWORDS if cursor.at(word)), None)
         if keyword is None or self.shows_a_name(keyword):
             return self.display()
@@ -197,12 +229,18 @@ class StatementParser(CommandParser):
         cursor = self.cursor
         if cursor.at("->", "|", ahead=1):
             return True
+        if keyword == "require" and not _is_one_call(cursor):
+            return cursor.peek(1).kind == "end" or (cursor.at("[", ".", ahead=1) and not cursor.peek(1).spaced)
         return keyword not in _FIRM_KEYWORDS and (cursor.peek(1).kind == "end" or cursor.at("(", "[", ".", ahead=1))
 
     def after_keyword(self, keyword: st.Keyword) -> st.Statement:
         match keyword:
             case "check":
                 return st.Check(self.expression())
+            case "require":
+                return st.Requirement(self.expression())
+            case "fail":
+                return self.fail()
             case "show":
                 return self.formula()
             case "from":
@@ -215,6 +253,10 @@ class StatementParser(CommandParser):
                 return self.figure()
             case "schedule":
                 return self.schedule()
+            case "iterate":
+                return self.iteration()
+            case "choose":
+                return self.choice()
             case "run":
                 return self.run()
             case _:
@@ -286,6 +328,12 @@ class StatementParser(CommandParser):
                 branches.append(tree.Branch(line, None, span=cursor.since(line.span)))
         return tree.Piecewise(tuple(branches), span=cursor.since(first.span))
 
+    def fail(self) -> st.Statement:
+        token = self.cursor.peek()
+        if token.kind != "string" or not token.text.strip():
+            raise self.cursor.unexpected("a reason in double quotes", 'write `fail "The footing overturns"`')
+        return st.Fail(self.cursor.take().text.strip())
+
     def formula(self) -> st.Statement:
         sides = [self.branches()]
         while self.cursor.accept("="):
@@ -294,7 +342,7 @@ class StatementParser(CommandParser):
 
     def display(self) -> st.Statement:
         cursor, first = self.cursor, self.cursor.peek()
-        misspelt = suggest(first.text, KEYWORDS) if first.kind == "name" else ""
+        misspelt = _FOREIGN_WORDS.get(first.text) or suggest(first.text, KEYWORDS) if first.kind == "name" else ""
         if misspelt and cursor.peek(1).kind in ("name", "number"):
             raise CalcError(f"`{first.text}` does not start a statement", misspelt, span=first.span)
         value = self.expression()

@@ -16,7 +16,9 @@ from calcbook.syntax.tree import Expr, Name
 from calcbook.units.unit import Unit
 
 # The words that start a statement. A line that starts `word =` or `word(x) =` still defines a name.
-Keyword: TypeAlias = Literal["check", "show", "from", "table", "plot", "figure", "schedule", "run"]
+Keyword: TypeAlias = Literal[
+    "check", "require", "fail", "show", "from", "table", "plot", "figure", "schedule", "iterate", "choose", "run"
+]
 
 
 class StatementBase(Struct, frozen=True, kw_only=True):
@@ -72,6 +74,18 @@ class Check(StatementBase, frozen=True):
     condition: Expr
 
 
+class Requirement(StatementBase, frozen=True):
+    """A limit to the scope of a method. Outside it, the calc has an error."""
+
+    condition: Expr
+
+
+class Fail(StatementBase, frozen=True):
+    """A check that is NG wherever it is reached."""
+
+    reason: str
+
+
 class Formula(StatementBase, frozen=True):
     """A `show` formula, whose sides are joined by `=` and never evaluated."""
 
@@ -84,7 +98,7 @@ class ImportedName(Struct, frozen=True):
 
 
 class Given(Struct, frozen=True):
-    """A name and a value after `for` or `with`."""
+    """A name and a value after `for`, `with` or `from`."""
 
     name: Name
     value: Expr
@@ -152,11 +166,54 @@ class Figure(StatementBase, frozen=True):
     call: tree.Call
 
 
+class Ranking(Struct, frozen=True):
+    """What follows `for least` or `for greatest`. The `key` is computed after the steps, for each row or candidate."""
+
+    word: Literal["least", "greatest"]
+    key: Expr
+
+
 class Schedule(StatementBase, frozen=True):
-    """A block whose `steps` run once for each row of its tables and vectors."""
+    """A block whose `steps` run once for each row of its tables and vectors.
+
+    `starts` are of the values that it carries from row to row. `name` is for the row that governs, or "".
+    """
 
     sources: tuple[Column, ...]
+    starts: tuple[Given, ...] = ()
+    ranking: Ranking | None = None
+    name: str = ""
     steps: "tuple[Statement, ...]" = ()
+
+
+class Iteration(StatementBase, frozen=True):
+    """A block whose `steps` run again and again, `until` a condition holds after a pass."""
+
+    starts: tuple[Given, ...]
+    until: Expr
+    steps: "tuple[Statement, ...]" = ()
+
+
+class Choice(StatementBase, frozen=True):
+    """A block whose `steps` try candidates. Each of the `sources` is a name, with its table or vector."""
+
+    sources: tuple[Given, ...]
+    ranking: Ranking | None = None
+    steps: "tuple[Statement, ...]" = ()
+
+
+class Branch(StatementBase, frozen=True):
+    """A line of `if`, `else if` or `else`, with the `steps` that follow it. The last has no condition."""
+
+    condition: Expr | None
+    steps: "tuple[Statement, ...]" = ()
+
+
+class If(StatementBase, frozen=True):
+    """A block whose `steps` are its branches. Its `end` stands in the fence at `last_item`."""
+
+    steps: tuple[Branch, ...]
+    last_item: int
 
 
 class Subheading(StatementBase, frozen=True):
@@ -204,6 +261,8 @@ Statement: TypeAlias = (
     | FunctionDefinition
     | Display
     | Check
+    | Requirement
+    | Fail
     | Formula
     | Import
     | CodeImport
@@ -212,13 +271,18 @@ Statement: TypeAlias = (
     | Plot
     | Figure
     | Schedule
+    | Iteration
+    | Choice
+    | If
+    | Branch
     | Subheading
     | Section
     | Picture
     | TypedTable
     | Broken
 )
-Block: TypeAlias = Schedule  # The kinds that have `steps`, up to an `end`. nesting.py has the rules of each.
+Repetition: TypeAlias = Schedule | Iteration | Choice  # The kinds whose steps run many times.
+Block: TypeAlias = Repetition | If | Branch  # The kinds that have `steps`. nesting.py has the rules of each.
 
 
 class Facts(Struct, frozen=True, kw_only=True):
@@ -229,16 +293,17 @@ class Facts(Struct, frozen=True, kw_only=True):
 
     defines: tuple[str, ...]  # `*` stands for any name.
     formulas: tuple[Expr, ...]  # Those that it computes.
-    fits_schedule: bool
+    fits_schedule: bool  # Or any other block whose steps run many times.
     binds: tuple[str, ...] = ()  # Names that have a meaning of their own in the formulas, such as parameters.
     givens: tuple[Expr, ...] = ()  # What it computes outside that scope, such as the values of those names.
+    afterwards: tuple[Expr, ...] = ()  # What a block computes each time that its steps have run.
     options: tuple[str, ...] = ()  # Those that it takes, of the options that not every statement does.
 
     @property
     def uses(self) -> set[str]:
         """The names whose values it takes from the calc."""
         inner = {use.name for formula in self.formulas for use in tree.free_names(formula)}.difference(self.binds)
-        return inner | {use.name for given in self.givens for use in tree.free_names(given)}
+        return inner | {use.name for given in (*self.givens, *self.afterwards) for use in tree.free_names(given)}
 
 
 def facts_of(statement: Statement) -> Facts:
@@ -250,18 +315,22 @@ def facts_of(statement: Statement) -> Facts:
             return Facts(defines=defined, formulas=(statement.value,), fits_schedule=True)
         case FunctionDefinition(name, parameters, body):
             return Facts(
-                defines=(name,), formulas=(body,), binds=parameters, options=("empirical",), fits_schedule=False
+                defines=(name,), formulas=(body,), binds=parameters, options=("empirical",), fits_schedule=True
             )
         case Display(value):
             return Facts(defines=(), formulas=(value,), fits_schedule=True)
         case Check(condition):
             return Facts(defines=(), formulas=(condition,), options=("expect",), fits_schedule=True)
-        case Formula() | Subheading():
+        case Fail():
+            return Facts(defines=(), formulas=(), options=("expect",), fits_schedule=True)
+        case Requirement(condition) | Branch(condition):
+            return Facts(defines=(), formulas=(condition,) if condition else (), fits_schedule=True)
+        case Formula() | Subheading() | If():
             return Facts(defines=(), formulas=(), fits_schedule=True)
         case Import(names=names, given=given):
             aliases = tuple(name.alias for name in names) or ("*",)
             options = ("expect",) if given else ()
-            return Facts(defines=aliases, formulas=_values(given), options=options, fits_schedule=False)
+            return Facts(defines=aliases, formulas=_values(given), options=options, fits_schedule=True)
         case CodeImport(names=names):
             return Facts(defines=tuple(name.alias for name in names), formulas=(), fits_schedule=False)
         case Run(name, arguments, files, given):
@@ -294,8 +363,25 @@ def facts_of(statement: Statement) -> Facts:
             )
         case Figure(call):
             return Facts(defines=(), formulas=(call,), fits_schedule=False)
-        case Schedule(sources):
-            return Facts(defines=(), formulas=_values(sources), options=("across", "total", "row"), fits_schedule=False)
+        case Schedule(sources, starts, ranking, name):
+            return Facts(
+                defines=(name,) if name else (),
+                formulas=_values((*sources, *starts)),
+                afterwards=(ranking.key,) if ranking else (),
+                options=("across", "total", "row"),
+                fits_schedule=True,
+            )
+        case Iteration(starts, until):
+            return Facts(
+                defines=(), formulas=_values(starts), afterwards=(until,), options=("passes",), fits_schedule=True
+            )
+        case Choice(sources, ranking):
+            return Facts(
+                defines=_names(sources),
+                formulas=_values(sources),
+                afterwards=(ranking.key,) if ranking else (),
+                fits_schedule=True,
+            )
         case Section() | Picture() | TypedTable():
             return Facts(defines=(), formulas=(), fits_schedule=False)
         case Broken(names=names):

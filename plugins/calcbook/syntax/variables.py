@@ -22,7 +22,7 @@ def with_variables(statement: st.Statement, text: str, is_variable: Callable[[st
     if variables == reading.variables:
         return statement
     again = parse_again(statement, reading, text, variables)
-    if isinstance(again, st.Block) and isinstance(statement, st.Block):
+    if isinstance(again, st.Repetition | st.Branch) and isinstance(statement, st.Block):
         return replace(again, steps=statement.steps)
     return again
 

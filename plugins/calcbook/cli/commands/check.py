@@ -10,7 +10,7 @@ from calcbook.cli.commands.common import FINDINGS, Commands, add_command, compla
 from calcbook.diagnostics import CalcError, Diagnostic, errors_in
 from calcbook.document.spelling import spell_title
 from calcbook.project.project import Project
-from calcbook.project.register import RegisterLine, register_lines, tally, worst_first
+from calcbook.project.register import RegisterLine, not_applicable_lines, register_lines, tally, worst_first
 from calcbook.project.review import review
 from calcbook.project.writing import write_whole
 
@@ -37,16 +37,21 @@ def _check(*, path: Path, junit: str | None, worst_first: bool, allow_code: bool
                 write_whole(output, _junit(project, lines, errors_in(diagnostics)))
             except CalcError as fault:
                 raise failure(output, fault) from fault
-        _print_register(project, lines, by_severity=worst_first)
+        _print_register(project, pages, lines, by_severity=worst_first)
     if errors_in(diagnostics):
         print("The register is incomplete: errors kept checks from running.")
     return complain(diagnostics) or (0 if all(line.check.as_expected for line in lines) else FINDINGS)
 
 
-def _print_register(project: Project, lines: list[RegisterLine], *, by_severity: bool) -> None:
+def _print_register(project: Project, pages: list[Path], lines: list[RegisterLine], *, by_severity: bool) -> None:
     for text in _table(project, worst_first(lines) if by_severity else lines):
         print(text)
-    print(tally(lines))
+    unmade = not_applicable_lines(project, pages)
+    for page, check in unmade:
+        about = ": ".join(filter(None, [check.context, check.description]))
+        place = f"{project.catalogue.identified(page).source.name}:{check.line}"
+        print(f"not applicable  {project.summary(page).id}  {about} (as {check.reason})  {place}")
+    print(tally(lines, len(unmade)))
     if len(lines) > 1:
         worst = worst_first(lines)[0]
         print(f"Worst: {worst.name} {worst.check.description}: {_verdict(worst)}, at {_place(project, worst)}")

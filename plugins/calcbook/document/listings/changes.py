@@ -48,7 +48,7 @@ def _calc_rows(context: PageContext, calc: CalcChanges) -> Iterator[ListingRow |
     for change in calc.changes:
         is_on_page = change.kind != "removed" and calc.kind == "calc"
         anchor = change.entry.anchor if change.entry and is_on_page else ""
-        label: Inline = styled("alarm", change.label) if change.kind == "verdict" else change.label
+        label: Inline = styled("alarm", change.label) if change.kind in ("verdict", "choice") else change.label
         cells = _cells(label, _subject(change, page, anchor), change.old, change.new, change.percent_text)
         yield ListingRow((*cells, *(folio(context, page, anchor) if anchor else no_folio)))
         for moved in change.cells:

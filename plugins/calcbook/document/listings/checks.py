@@ -1,7 +1,7 @@
 """The check register."""
 
 from collections.abc import Iterable, Sequence
-from itertools import groupby
+from pathlib import Path
 
 from calcbook.diagnostics import errors_in
 from calcbook.document.blocks import Block, Blocks, Listing, ListingGroup, ListingRow, Paragraph
@@ -9,7 +9,8 @@ from calcbook.document.inlines import Inlines, Link, Styled
 from calcbook.document.listings.cells import cell, folio, folio_head
 from calcbook.document.page_context import PageContext
 from calcbook.document.words import described, gauge_of, joined, styled
-from calcbook.project.register import RegisterLine, register_lines, tally, worst_first
+from calcbook.project.entries import Unjudged
+from calcbook.project.register import RegisterLine, not_applicable_lines, register_lines, tally, worst_first
 from calcbook.project.summary import Summary
 from calcbook.units.style import current_style
 
@@ -21,9 +22,10 @@ def list_checks(context: PageContext) -> Blocks:
     project = context.project
     pages = project.calc_paths()
     lines = register_lines(project, pages)
+    unmade = not_applicable_lines(project, pages)
     ranked = worst_first(lines)
     worst = _worst(ranked[0]) if 1 < len(lines) <= _SHORT else ()
-    body: list[Block] = [Paragraph((tally(lines), *worst))]
+    body: list[Block] = [Paragraph((tally(lines, len(unmade)), *worst))]
     if lines:
         body.append(_legend(lines))
     if faulty := [page for page in pages if _is_faulty(project.summary(page))]:
@@ -32,9 +34,13 @@ def list_checks(context: PageContext) -> Blocks:
     if len(lines) > _SHORT:
         body += _governing(context, ranked)
         body.append(Paragraph(("Every check, by calc",), "subheading"))
-    if lines:
-        by_calc = groupby(lines, lambda line: line.page)
-        body.append(_table(context, [((context.link_by_title(page),), list(own)) for page, own in by_calc]))
+    by_calc: dict[Path, list[ListingRow]] = {page: [] for page in pages}
+    for line in lines:
+        by_calc[line.page].append(_row(context, line, names_calc=False))
+    for page, check in unmade:
+        by_calc[page].append(_unmade_row(context, check))
+    if lines or unmade:
+        body.append(_table(context, [((context.link_by_title(page),), rows) for page, rows in by_calc.items() if rows]))
     return tuple(body)
 
 
@@ -61,15 +67,15 @@ def _governing(context: PageContext, ranked: Sequence[RegisterLine]) -> Blocks:
     failing = [line for line in ranked if not line.check.passed or not line.check.as_expected]
     passing = [line for line in ranked[len(failing) :] if line.check.utilisation is not None][:_HIGHEST]
     titled = {"Checks that fail, or are not as expected": failing, "Highest utilisation of those that pass": passing}
-    groups = [((title,), lines) for title, lines in titled.items() if lines]
+    groups = [
+        ((title,), [_row(context, line, names_calc=True) for line in lines]) for title, lines in titled.items() if lines
+    ]
     if not groups:
         return ()
-    return (Paragraph(("Governing checks",), "subheading"), _table(context, groups, names_calc=True))
+    return (Paragraph(("Governing checks",), "subheading"), _table(context, groups))
 
 
-def _table(
-    context: PageContext, groups: Iterable[tuple[Inlines, Sequence[RegisterLine]]], *, names_calc: bool = False
-) -> Listing:
+def _table(context: PageContext, groups: Iterable[tuple[Inlines, Sequence[ListingRow]]]) -> Listing:
     head = (
         cell("Check", column="which"),
         cell(),
@@ -78,9 +84,8 @@ def _table(
         *folio_head(context),
     )
     rows: list[ListingRow | ListingGroup] = []
-    for title, lines in groups:
-        rows.append(ListingGroup(title))
-        rows += [_row(context, line, names_calc=names_calc) for line in lines]
+    for title, own in groups:
+        rows += ListingGroup(title), *own
     return Listing("checks", head, tuple(rows))
 
 
@@ -101,3 +106,15 @@ def _row(context: PageContext, line: RegisterLine, *, names_calc: bool) -> Listi
         *folio(context, line.page, check.anchor),
     )
     return ListingRow(cells, check.passed)
+
+
+def _unmade_row(context: PageContext, check: Unjudged) -> ListingRow:
+    about = joined("; ", [described(check.context), (f"as {check.reason}",)])
+    cells = (
+        cell("–", column="which"),
+        cell(*described(check.description), " ", Styled("note", about)),
+        cell(*described(check.reference), column="reference"),
+        cell(styled("note", "not applicable"), column="verdict"),
+        *(cell() for _ in folio_head(context)),
+    )
+    return ListingRow(cells)

@@ -46,6 +46,7 @@ ADVICE = {
     "and": "write `a and b`",
     "or": "write `a or b`",
     "pi": "write `pi`, without brackets",
+    "prev": "`prev(x)` takes one name, which an `iterate` or a `schedule` starts with `from x = ...`",
     "int": "write `floor`",
     "product": "write `prod`",
     **dict.fromkeys(("linest", "slope", "intercept", "trend", "regress"), "write `line = polyfit(xs, ys, 1)`"),

@@ -3,7 +3,7 @@
 from msgspec.structs import replace
 
 from calcbook.engine import cycles, empirical
-from calcbook.engine.domain import DomainError, finite
+from calcbook.engine.domain import DomainError, finite, live_elements
 from calcbook.engine.frame import PI, Frame
 from calcbook.engine.measuring import measured
 from calcbook.engine.resolution import refuse_ambiguous_unit
@@ -36,7 +36,7 @@ def evaluate_drawing(node: tree.Drawing, frame: Frame) -> Value:
 
 def evaluate_name(node: tree.Name, frame: Frame) -> Value:
     binding = frame.find(node.name) or PI
-    if binding.fault:
+    if binding.fault and (binding.gaps is None or (binding.gaps & live_elements(binding.gaps.shape)).any()):
         raise DomainError(binding.fault)
     value = binding.value
     if node.name == "pi" and isinstance(value, Quantity):

@@ -2,12 +2,15 @@
 
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from calcbook.engine import fields, vectors
-from calcbook.engine.domain import for_all
+from calcbook.engine.domain import DomainError, for_all
 from calcbook.engine.doubts import counts
 from calcbook.engine.frame import Frame
+from calcbook.engine.kinds import as_truth
 from calcbook.engine.rules import leaves
-from calcbook.engine.values import Value
+from calcbook.engine.values import Truth, Value
 from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr
 from calcbook.units.unit import NO_UNIT
@@ -35,8 +38,15 @@ def evaluate_index(evaluator: "Evaluator", node: tree.Index, frame: Frame) -> Va
         first, last = (None if end is None else evaluator.evaluate(end, frame) for end in (index.first, index.last))
         return first, last
 
+    whole = frame.find(node.target.name) if isinstance(node.target, tree.Name) else None
     with for_all():
-        return vectors.index(evaluator.evaluate(node.target, frame), [subscript(index) for index in node.indexes])
+        if whole is None or whole.gaps is None:
+            return vectors.index(evaluator.evaluate(node.target, frame), [subscript(index) for index in node.indexes])
+        subscripts = [subscript(index) for index in node.indexes]
+        if np.any(as_truth(vectors.index(Truth.bare(whole.gaps), subscripts)).holds):
+            raise DomainError(whole.fault)
+        frame.values[id(node.target)] = whole.value
+        return vectors.index(whole.value, subscripts)
 
 
 def evaluate_field(evaluator: "Evaluator", node: tree.Field, frame: Frame) -> Value:

@@ -75,7 +75,7 @@ class SavedCalc(Struct, dict=True):
     def digest_parts(self, names: tuple[str, ...]) -> list[object]:
         """Returns all that an import of these names rests on."""
         packed, ancestry = self._packed_exports, self._ancestry
-        parts: list[object] = [self.summary.id, sorted(self.summary.broken)]
+        parts: list[object] = [self.summary.id, sorted(self.summary.broken), sorted(self.summary.absent)]
         for name in _names_to_give(names, packed):
             parts += [name, packed[name] or self.identity, ancestry.origins_of(name), ancestry.bases_of(name)]
         return parts
@@ -93,6 +93,7 @@ class SavedCalc(Struct, dict=True):
             id=self.summary.id,
             names={name: export.binding for name, export in exports.items()},
             broken=self.summary.broken,
+            absent=self.summary.absent,
             superseded=frozenset(origin for export in exports.values() for origin in export.superseded),
             lineage={origin: self._ancestry.origins_of(name) for name, origin in origins.items()},
             bases={origin: self._ancestry.bases_of(name) for name, origin in origins.items()},

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 from functools import partial
+from typing import Any
 
 import numpy as np
 from msgspec.structs import replace
@@ -14,11 +15,12 @@ from calcbook.engine.doubts import review, signs
 from calcbook.engine.kinds import as_truth
 from calcbook.engine.values import Cells, Quantity
 from calcbook.records import model
-from calcbook.records.sheet import Sheet
+from calcbook.records.sheet import Computed, Sheet
 from calcbook.records.working.relations import evaluated
 from calcbook.records.working.second_units import in_second_unit
 from calcbook.records.working.substitution import working
 from calcbook.syntax import statements as st
+from calcbook.syntax import tree
 from calcbook.syntax.options import Options
 from calcbook.syntax.tree import Expr
 from calcbook.units.unit import Unit
@@ -53,7 +55,29 @@ def run_check(sheet: Sheet, statement: st.Statement, condition: Expr, options: O
     worst = max(range(len(verdicts)), key=lambda place: severity(verdicts[place]))
     element = np.unravel_index(worst, truth.shape) if truth.shape else None
     labels = tuple(", ".join(str(index + 1) for index in place) for place in np.ndindex(truth.shape) if place)
-    refuse_unknown_labels(options.failing, labels, "element")
+    if not sheet.in_schedule:
+        refuse_unknown_labels(options.failing, labels, "element")
+    result = sides_of(sheet, statement, computed, options, element)
+    also = None
+    if options.also is not None:
+        second = partial(_second, statement, replace(options, fit_units=False))
+        also = evaluated(node, frame, options.precision, second, element, fitting=options)
+    if options.show == "none" and (not verdicts[worst].passed or options.expect == "fail" or sheet.in_schedule):
+        options = replace(options, show="result")  # An NG is never hidden, nor the lack of one that was expected.
+    return model.Check(
+        heading=sheet.heading(statement, options, "check"),
+        working=working(condition, computed, result, options.precision, options),
+        verdict=verdicts[worst],
+        elements=tuple(verdicts) if truth.shape else (),
+        governing=labels[worst] if labels else "",
+        also=None if also == result else also,
+        labels=labels,
+    )
+
+
+def sides_of(sheet: Sheet, statement: st.Statement, computed: Computed, options: Options, element: Any = None) -> Expr:
+    """Returns a condition with its sides as numbers, in the unit that the statement asks for."""
+    _, frame, node = computed
     fitted: list[Quantity] = []
 
     def show(side: Quantity) -> Quantity:
@@ -67,20 +91,21 @@ def run_check(sheet: Sheet, statement: st.Statement, condition: Expr, options: O
     result = evaluated(node, frame, options.precision, show, element, fitting=options)
     if statement.unit is not None and not fitted:
         raise CalcError(f"no side of this check can be shown in {statement.unit}")
-    also = None
-    if options.also is not None:
-        second = partial(_second, statement, replace(options, fit_units=False))
-        also = evaluated(node, frame, options.precision, second, element, fitting=options)
-    if options.show == "none" and (not verdicts[worst].passed or options.expect == "fail"):
-        options = replace(options, show="result")  # An NG is never hidden, nor the lack of one that was expected.
+    return result
+
+
+def run_fail(sheet: Sheet, statement: st.Fail, options: Options) -> model.Check:
+    """Returns a check that is NG, and worse than any that has a utilisation."""
+    if not sheet.in_schedule:
+        refuse_unknown_labels(options.failing, (), "element")
+    reason, described = (
+        tree.Word(statement.reason),
+        replace(statement, description=statement.description or statement.reason),
+    )
     return model.Check(
-        heading=sheet.heading(statement, options, "check"),
-        working=working(condition, computed, result, options.precision, options),
-        verdict=verdicts[worst],
-        elements=tuple(verdicts) if truth.shape else (),
-        governing=labels[worst] if labels else "",
-        also=None if also == result else also,
-        labels=labels,
+        heading=sheet.heading(described, replace(options, show="result"), "check"),
+        working=model.Working.of(reason),
+        verdict=model.Verdict(passed=False, utilisation=None, excess=math.inf),
     )
 
 

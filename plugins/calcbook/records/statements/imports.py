@@ -49,11 +49,14 @@ def take_names(
     mentioned = None if statement.names else _mentioned(sheet.document)
     if not statement.names:
         sheet.lose(*upstream.broken)
+        sheet.absent |= upstream.absent
     imported = []
     for each in wanted:
         binding = upstream.names.get(each.name.name)
         if binding is None or binding.origin is None:
-            if not {each.name.name, "*"} & upstream.broken:
+            if absence := upstream.absent.get(each.name.name):
+                sheet.report(absence.fault(each.name.name), each.name.span)
+            elif not {each.name.name, "*"} & upstream.broken:
                 hint = suggest(each.name.name, upstream.names)
                 sheet.report(CalcError(f"calc {upstream.id} does not define `{each.name.name}`", hint), each.name.span)
             sheet.lose(each.alias)
@@ -86,7 +89,9 @@ def settable_input(document: Document, name: str) -> st.Definition:
         hint = "it is computed there; set an input that it rests on"
     elif any(name in st.defined_by(each) for each in document.statements if isinstance(each, st.Schedule)):
         hint = "it is defined within a schedule; make it an input above the schedule"
-    for each in document.statements:
+    elif any(name in st.defined_by(each) for each in document.statements if isinstance(each, st.Block)):
+        hint = "it is defined within a block; make it an input above the `if`, `iterate` or `choose`"
+    for each in st.walk(document.statements):
         for imported in each.names if isinstance(each, st.Import) else ():
             if imported.alias == name and isinstance(each, st.Import):
                 hint = f"it is imported; set it where it is typed, as `{each.calc}:{imported.name.name}`"

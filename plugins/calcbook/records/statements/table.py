@@ -9,6 +9,7 @@ from calcbook.diagnostics import CalcError, suggest
 from calcbook.engine.doubts import rows
 from calcbook.engine.fields import binding_of, value_of
 from calcbook.engine.frame import named
+from calcbook.engine.gaps import filled
 from calcbook.engine.measuring import plain
 from calcbook.engine.origins import Origin
 from calcbook.engine.shapes import pick, size_of
@@ -44,7 +45,9 @@ def run_table(sheet: Sheet, statement: st.Table, options: Options) -> model.Tabl
 Found = tuple[st.Column, Binding | model.Column]
 
 
-def assembled(found: Sequence[Found], statement: st.Statement, options: Options) -> list[model.Column]:
+def assembled(
+    found: Sequence[Found], statement: st.Statement, options: Options, *, is_abridged: bool = False
+) -> list[model.Column]:
     names = [_name_of(column.value) for column, _ in found]
     for name in options.total if isinstance(options.total, tuple) else ():
         if name not in names and "total" in statement.settings:
@@ -59,7 +62,8 @@ def assembled(found: Sequence[Found], statement: st.Statement, options: Options)
             raise CalcError(
                 f"this column has {shape[0]} rows, and the first has {len(columns[0].cells)}", span=node.span
             )
-        refuse_large_table(shape[0] * len(found))
+        if not is_abridged:
+            refuse_large_table(shape[0] * len(found))
         # A column of a table goes by its own name, unless another has that too.
         header = tree.Name(node.name) if isinstance(node, tree.Field) and names.count(node.name) == 1 else node
         if isinstance(held, Binding):
@@ -86,6 +90,12 @@ def described(binding: Binding, description: str) -> Binding:
     return replace(binding, origin=Origin("", "", "", 0, "", description=description))
 
 
+def with_gaps(sheet: Sheet, node: Expr) -> Binding | None:
+    """Returns what a name stands for, if that is a vector with gaps. It can be listed, though not computed with."""
+    binding = sheet.names.get(node.name) if isinstance(node, tree.Name) else None
+    return binding if binding and binding.gaps is not None and len(binding.value.shape) == 1 else None
+
+
 def _listed(sheet: Sheet, statement: st.Table, options: Options) -> list[Found]:
     found: list[Found] = []
     listed: list[tuple[Expr, Value]] = []
@@ -104,6 +114,12 @@ def _listed(sheet: Sheet, statement: st.Table, options: Options) -> list[Found]:
         found.append((column, own))
 
     for column in statement.columns:
+        if own := with_gaps(sheet, column.value):
+            value = filled(own.value, own.gaps)
+            shown = sheet.shown(value, column.unit, options.keeping_units(), column.value.span)
+            found.append((column, replace(own, value=shown)))
+            listed.append((column.value, own.value))
+            continue
         value, frame, node = sheet.compute(column.value)
         listed.append((node, value))
         if isinstance(value, Fields):

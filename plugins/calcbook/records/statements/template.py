@@ -9,7 +9,7 @@ from calcbook.diagnostics import CalcError, Diagnostic, errors_in
 from calcbook.records import model
 from calcbook.records.calc import Calc
 from calcbook.records.sheet import BlockedError, Host, Sheet
-from calcbook.records.statements.check import refuse_unknown_labels
+from calcbook.records.statements.expectations import expecting, refuse_vague_expectations
 from calcbook.records.statements.givens import evaluate_given
 from calcbook.records.statements.imports import settable_input, take_names, upstream_of
 from calcbook.syntax import statements as st
@@ -30,7 +30,10 @@ def run_template(sheet: Sheet, statement: st.Import, options: Options) -> model.
     pairs = [evaluate_given(sheet, statement, each, options) for each in statement.given]
     options = replace(options, show="result") if options.show == "none" else options  # Its checks are never hidden.
     heading = sheet.heading(statement, options, "template")
-    host = Host(sheet.calc, heading.number, {line.name: line.heading.uses for _, line in pairs}, sheet.evaluator.budget)
+    uses = {line.name: line.heading.uses for _, line in pairs}
+    host = Host(
+        sheet.calc, heading.number, uses, sheet.evaluator.budget, sheet.trial, sheet.deciding, sheet.in_schedule
+    )
     run = sheet.surroundings.instance(statement.calc, {line.name: binding for binding, line in pairs}, host)
     sheet.surroundings.world.files |= run.files
     _pass_on(sheet, statement, template, [each for each in run.diagnostics if each not in template.diagnostics])
@@ -38,9 +41,10 @@ def run_template(sheet: Sheet, statement: st.Import, options: Options) -> model.
     taken = {each.name: each for each in run.records if isinstance(each, model.Equation) and each.is_input}
     given = tuple(_as_given(line, taken[line.name]) for _, line in pairs)
     defaults, steps = _set_apart_defaults(run, [taken[line.name] for line in given], options)
-    _refuse_vague_expectations(run.checks, options)
+    if not sheet.in_schedule:
+        refuse_vague_expectations(run.checks, options)
     steps = tuple(
-        model.map_checks(step, partial(_expecting, options=options)) for step in _without_empty_sections(steps)
+        model.map_checks(step, partial(expecting, options=options)) for step in _without_empty_sections(steps)
     )
     sheet.used = {}  # What the results rest on is in the working.
     return model.Instance(heading, template.id, take_names(sheet, statement, run, options), given, steps, defaults)
@@ -104,34 +108,3 @@ def _pass_on(sheet: Sheet, statement: st.Import, template: Calc, diagnostics: li
         sheet.diagnostics.append(sheet.source.diagnose(fault, each.severity))
     if errors_in(diagnostics):
         raise BlockedError
-
-
-def _names_of(check: model.Check) -> Iterator[str]:
-    return filter(None, (check.heading.options.label, check.heading.description))
-
-
-def _refuse_vague_expectations(checks: list[model.Check], options: Options) -> None:
-    """Refuses an `expect=fail` that does not name the rows of a check in a schedule.
-
-    Otherwise a row that fails later would be taken for a known finding.
-    """
-    for check in (each for each in checks if each.in_schedule and _is_named(each, options)):
-        name = next(_names_of(check), "description")
-        example = ", ".join(f'"{name}: {row}"' for row in check.failed or check.labels[:1])
-        raise CalcError("in a schedule, `expect=fail` names the rows that fail", f"write `expect=fail({example})`")
-    names = [name for check in checks for name in _names_of(check)]
-    rows = [f"{name}: {row}" for check in checks for name in _names_of(check) for row in check.labels]
-    refuse_unknown_labels(options.failing, names + rows, "check")
-
-
-def _is_named(check: model.Check, options: Options) -> bool:
-    """Whether the whole check is expected to fail. A bare `expect=fail` means every check."""
-    return bool(set(options.failing) & set(_names_of(check))) if options.failing else options.expect == "fail"
-
-
-def _expecting(check: model.Check, options: Options) -> model.Check:
-    """Returns a check with the caller's expectations. Those of the template were for its own inputs."""
-    rows = tuple(row for row in check.labels if any(f"{name}: {row}" in options.failing for name in _names_of(check)))
-    fails = bool(rows) or _is_named(check, options)
-    own = replace(check.heading.options, expect="fail" if fails else "pass", failing=rows)
-    return replace(check, heading=replace(check.heading, options=own))

@@ -1,5 +1,7 @@
 """Writes a vector as a column of a table."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from msgspec.structs import replace
 
@@ -7,8 +9,9 @@ from calcbook import limits
 from calcbook.diagnostics import CalcError
 from calcbook.engine.conversion import in_unit
 from calcbook.engine.functions import BUILTINS
+from calcbook.engine.gaps import filled
 from calcbook.engine.kinds import kind_of
-from calcbook.engine.values import Binding, Member, Quantity, Text, Truth
+from calcbook.engine.values import Binding, Cells, Member, Quantity, Text, Truth
 from calcbook.records import model
 from calcbook.records.working.fitting import as_printed
 from calcbook.records.working.literals import NumberLabel, label_text, typed_digits, typed_elements
@@ -36,6 +39,11 @@ def columns_of(
     totalled: bool = False,
 ) -> list[model.Column]:
     """The column, and beside it the one that `also=` asks for where that fits."""
+    if binding.gaps is not None:
+        if totalled:
+            raise CalcError(binding.fault, "leave it out of the total: name the columns, as in `total=w,F`")
+        whole = Binding(filled(binding.value, binding.gaps), binding.origin)
+        return [_with_gaps(column, binding.gaps) for column in columns_of(header, whole, statement, options, title)]
     value, also = binding.value, options.also
     header = None if title and isinstance(header, tree.Vector) else header  # The cells are that list.
     column = column_of(header, binding, options.precision, totalled=totalled)
@@ -46,8 +54,25 @@ def columns_of(
     return columns
 
 
+def _with_gaps(column: model.Column, gaps: Cells) -> model.Column:
+    gap = "–" if column.unit is None else ""
+    return replace(
+        column, cells=tuple(gap if is_gap else cell for cell, is_gap in zip(column.cells, gaps, strict=True))
+    )
+
+
+def empty_column(header: Expr | None, description: str, count: int) -> model.Column:
+    return model.Column(header, description, NO_UNIT, ("",) * count)
+
+
 def column_as_read(name: str, member: Member) -> model.Column:
     """A column of a data file with cells that could not be read, which are shown as dashes."""
+    if not member.texts:  # It is a schedule's result, and no file's.
+        gaps = np.array(list(map(bool, member.faults)))
+        if gaps.all():
+            return empty_column(tree.Name(name), member.description, len(gaps))
+        column = column_of(tree.Name(name), Binding(filled(member.value, gaps)), Precision())
+        return replace(_with_gaps(column, gaps), description=member.description)
     cells = tuple("" if fault else text for text, fault in zip(member.texts, member.faults, strict=True))
     unit = member.value.unit if isinstance(member.value, Quantity) else None
     return model.Column(tree.Name(name), member.description, unit, cells)
@@ -73,3 +98,18 @@ def column_of(header: Expr | None, binding: Binding, precision: Precision, *, to
     typed = [digits for each in typed_elements(binding) or () if (digits := typed_digits(each, unit)) is not None]
     shown = typed if len(typed) == len(numbers) else cells[: len(numbers)]
     return model.Column(header, description, unit, tuple(shown), cells[-1] if totalled else "")
+
+
+def part_of_column(column: model.Column, kept: Sequence[int]) -> model.Column:
+    verdicts = tuple(column.verdicts[at] for at in kept) if column.verdicts else ()
+    return replace(column, cells=tuple(column.cells[at] for at in kept), verdicts=verdicts)
+
+
+def abridged_to(table: model.Table, kept: Sequence[int], count: int) -> model.Table:
+    """Returns a table that has the `kept` rows of so many, with its cuts, and with its mark counted among those."""
+    return replace(
+        table,
+        marked=None if table.marked is None else kept.index(table.marked),
+        cuts=tuple(at for at in range(1, len(kept)) if kept[at] > kept[at - 1] + 1),
+        full_count=count,
+    )

@@ -3,6 +3,7 @@
 import numpy as np
 
 from calcbook.engine.conversion import in_unit, settle
+from calcbook.engine.gaps import filled
 from calcbook.engine.values import Binding, Cells, Fields, Function, Job, Quantity, Text, Truth, Value
 from calcbook.records.working.fitting import as_printed
 from calcbook.syntax import tree
@@ -13,6 +14,7 @@ from calcbook.units.unit import NO_UNIT, Unit
 LONGEST_VECTOR = 40  # Past these sizes a result is abridged; a table shows it whole.
 TALLEST_MATRIX = 12
 DOTS = tree.Word("…")
+DASH = tree.Word("–")  # For an empty cell.
 
 
 class NumberLabel(str):
@@ -83,9 +85,24 @@ def bound_literal(binding: Binding, precision: Precision) -> Expr:
     """A name's value: as typed, or as its own line printed it unless this line asks for more digits."""
     if binding.typed is not None:
         return as_typed(binding.typed)
+    if binding.gaps is not None:
+        return _with_dashes(literal(filled(binding.value, binding.gaps), precision), binding.gaps)
     if binding.precision in (None, precision):
         return literal(binding.value, precision)
     return literal(binding.value, binding.precision or precision, precision)
+
+
+def _with_dashes(node: Expr, gaps: Cells) -> Expr:
+    """Returns the literal of a vector or a matrix, which may be abridged, with a dash in each gap."""
+    if not isinstance(node, tree.Vector):
+        return DASH if gaps else node
+    cut = node.items.index(DOTS) if DOTS in node.items else len(node.items)
+    # The elements after the dots are counted from the end.
+    places = [at if at < cut else at - len(node.items) for at in range(len(node.items))]
+    items = (
+        item if item == DOTS else _with_dashes(item, gaps[at]) for item, at in zip(node.items, places, strict=True)
+    )
+    return tree.Vector(tuple(items), node.unit)
 
 
 def typed_elements(binding: Binding) -> list[Expr] | None:

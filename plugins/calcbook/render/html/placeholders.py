@@ -20,6 +20,7 @@ from calcbook.document.page_context import PageContext
 from calcbook.document.view import View
 from calcbook.document.walking import shown_in, tokens_of
 from calcbook.records.calc import Placed
+from calcbook.records.model import Record
 from calcbook.render.breaking import PHONE_WIDTH
 from calcbook.render.html.bars import BLOCK_MARK, INLINE_MARK, Bar, BlockBar, find_bars
 from calcbook.render.html.escaping import plain
@@ -73,15 +74,16 @@ def prepare(context: PageContext, view: View, write: Write, appended: Sequence[s
     """Returns a page with placeholders. The `appended` listings go at its end, unless it has a place for them."""
     calc = context.project.calc(context.page)
     preparer = _Preparer(calc.document, view, write, list(context.project.settings.region.units))
-    places: list[Placed | Bar | BlockBar] = list(calc.placed)
-    if changed := view.lookups.changed():
-        places = sorted([*places, *find_bars(calc.document, frozenset(changed))], key=_start_of)
-    for place in places:
+    placed, changed = calc.placed, frozenset(view.lookups.changed())
+    others = [*calc.cuts, *(find_bars(calc.document, changed) if changed else ())]
+    for place in sorted([*placed, *others], key=_start_of) if others else placed:
         if isinstance(place, Placed):
             preparer.add_item(place)
+        elif isinstance(place, Span):
+            preparer.cut(place)
         else:
             preparer.add_bar(place)
-    asked_for = {item.kind for item in calc.document.items if isinstance(item, doc.Listing)}
+    asked_for = {item.kind for item, _ in placed if isinstance(item, doc.Listing)}
     return preparer.finish([kind for kind in appended if kind not in asked_for])
 
 
@@ -119,7 +121,7 @@ class _Preparer:
         view = _indented(self.view, item, self.text)
         part = part_of(placed, view, self.document)
         if isinstance(item, doc.Section):
-            self.markdown += [before, self._hold_section(part, placed.records[0].heading.number)]
+            self.markdown += [before, self._hold_section(part, placed.records)]
             return
         keywords = plain(keywords_of(placed))
         if keywords and isinstance(item, doc.OwnLines):
@@ -137,6 +139,12 @@ class _Preparer:
             self.markdown += [_set_apart(before, placeholder, bar, self.text), f"\n{bar.prefix}"]
         else:
             self.markdown += [before, self.prepared.hold(Fragment(INLINE_MARK))]
+
+    def cut(self, span: Span) -> None:
+        """Leaves out the text between two fences, which is that of a branch not taken."""
+        prefix = _CONTAINERS.match(self.text, span.end + 1)
+        blank = prefix[0].rstrip() if prefix and not prefix[0].strip(_BLANK) else ""
+        self.markdown += [self._text_before(span), f"\n{blank}"]
 
     def finish(self, listings: Sequence[str]) -> PreparedPage:
         self.markdown.append(_OURS.sub("", self.text[self.position :]))
@@ -157,13 +165,16 @@ class _Preparer:
             self.prepared.units.update(units_named_in(" ".join(tokens_of(shown_in([part]))), self.units))
         return self.prepared.hold(Fragment(self.write(part, width), kind_of(part), keywords))
 
-    def _hold_section(self, part: Part, number: str) -> str:
+    def _hold_section(self, part: Part, records: Sequence[Record]) -> str:
         if part is NOTHING:
             return ""
+        number = records[0].heading.number
         return self.prepared.hold(Fragment(self.write(part, self.view.width), "section", number))
 
 
-def _start_of(place: Placed | Bar | BlockBar) -> int:
+def _start_of(place: Placed | Bar | BlockBar | Span) -> int:
+    if isinstance(place, Span):
+        return place.start
     return place.item.span.start if isinstance(place, Placed) else place.span.start
 
 

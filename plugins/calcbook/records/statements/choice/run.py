@@ -1,0 +1,109 @@
+"""Runs a choice: it takes the first candidate that passes all its checks."""
+
+from collections.abc import Sequence
+
+from msgspec.structs import replace
+
+from calcbook.diagnostics import CalcError, amended
+from calcbook.records import model
+from calcbook.records.places import own_records
+from calcbook.records.sheet import BlockedError, Runner, Sheet
+from calcbook.records.statements.choice.attempts import Attempt, attempt, key_before_steps
+from calcbook.records.statements.choice.candidates import Candidates, candidates_of
+from calcbook.records.statements.choice.table import table_of_rejected
+from calcbook.records.statements.repetition.doubts import warn_of_fixed_values
+from calcbook.records.statements.repetition.ranking import ranked
+from calcbook.records.statements.repetition.rounds import options_of_steps, refuse_misfits, take_over
+from calcbook.syntax import statements as st
+from calcbook.syntax import tree
+from calcbook.syntax.options import Options
+
+
+def run_choice(run: Runner, sheet: Sheet, statement: st.Choice, options: Options) -> model.Choice:
+    refuse_misfits(statement, "a choice")
+    if not any("expect" in st.facts_of(step).options for step in st.walk(statement.steps)):
+        raise CalcError("this choice has no check, so any candidate would do", "add a `check` among its steps")
+    candidates = candidates_of(sheet, statement, options_of_steps(options), options.label)
+    attempts, unranked = _attempts(run, candidates)
+    chosen = next((each for each in attempts if each.passed), None) or _least_bad(candidates, attempts, unranked)
+    assert chosen.steps is not None
+
+    every = [*attempts, *unranked]
+    for source in candidates.sources:
+        warn_of_fixed_values(
+            sheet,
+            "choice",
+            [each.entered.sheet for each in every],
+            chosen.steps,
+            columns=source.table.members,
+            mentioned=(source.name, *source.columns),
+        )
+    # The choice rests on all that any candidate was judged by.
+    used = {
+        origin: None
+        for each in every
+        for part in own_records(each.steps or ())
+        for origin in part.heading.uses.values()
+    }
+    deciding = [*sheet.used.values(), *used, *chosen.entered.sheet.used.values()]
+    take_over(sheet, chosen.entered.sheet, options, lent=candidates.lent, deciding=deciding)
+    before = attempts[: attempts.index(chosen)] if chosen.passed else attempts
+    rejected = [each for each in (*unranked, *before) if each is not chosen]
+    return model.Choice(
+        heading=sheet.heading(statement, replace(options, show=candidates.options.show, label="")),
+        passed=chosen.passed,
+        ranking=statement.ranking,
+        count=len(candidates.every),
+        rejected=len(rejected),
+        given=chosen.entered.given,
+        steps=chosen.steps,
+        table=table_of_rejected(candidates, chosen, rejected) if rejected else None,
+        results=chosen.entered.results,
+    )
+
+
+def _attempts(run: Runner, candidates: Candidates) -> tuple[list[Attempt], list[Attempt]]:
+    """Returns the candidates that were tried, from the best, and then those that were rejected before they had a key.
+
+    Where the order is known before any step runs, none is tried after the first that passes.
+    """
+    every, ranking = candidates.every, candidates.statement.ranking
+    if ranking is not None and _rests_on_steps(candidates.statement, ranking):
+        tried = [attempt(run, candidates, candidate, None) for candidate in every]
+        keyed = [(each, each.key) for each in tried if each.key is not None]
+        order = ranked([key for _, key in keyed], ranking) if keyed else []
+        return [keyed[at][0] for at in order], [each for each in tried if each.key is None]
+    keys = [key_before_steps(candidates, candidate) for candidate in every] if ranking else []
+    attempts = []
+    for at in ranked(keys, ranking) if ranking else range(len(every)):
+        attempts.append(attempt(run, candidates, every[at], keys[at] if keys else None))
+        if attempts[-1].passed:
+            break
+    return attempts, []
+
+
+def _rests_on_steps(statement: st.Choice, ranking: st.Ranking) -> bool:
+    defined = {name for step in statement.steps for name in st.defined_by(step)}
+    return "*" in defined or any(use.name in defined for use in tree.free_names(ranking.key))
+
+
+def _least_bad(candidates: Candidates, attempts: Sequence[Attempt], unranked: Sequence[Attempt]) -> Attempt:
+    """Returns the candidate that is worked when none passes. Raises if none can be."""
+    sheet, every = candidates.sheet, [*attempts, *unranked]
+    if whole := [each for each in every if each.steps is not None and each.checks]:
+        return min(whole, key=lambda each: each.shortfall)
+    if abandoned := [each for each in every if each.steps is None and each.excluded is None]:
+        nearest = min(abandoned, key=lambda each: each.shortfall)
+        hint = (
+            f"no candidate passes, and {candidates.text_of(nearest.candidate)}, which comes nearest, meets this error"
+        )
+        sheet.diagnostics += [amended(error, hints=(*error.hints, hint)) for error in nearest.errors]
+        raise BlockedError
+    if excluded := [(each, each.excluded) for each in every if each.excluded is not None]:
+        last, requirement = excluded[-1]
+        if sheet.trial:
+            sheet.trial.exclude(requirement)
+        about = f": {requirement.heading.description}" if requirement.heading.description else ""
+        hint = f"a `require` excludes {candidates.text_of(last.candidate)}{about}"
+        raise CalcError("no candidate is within the method's scope and has a check that applies", hint)
+    raise CalcError("no check applies to any candidate", "give every branch a check, or a `fail`")

@@ -1,0 +1,147 @@
+"""Runs an iteration: its steps again and again, until its condition holds."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from msgspec.structs import replace
+
+from calcbook.diagnostics import CalcError
+from calcbook.engine.conversion import describe, in_unit, settle
+from calcbook.engine.evaluator import value_if_any
+from calcbook.engine.frame import KEPT_TERMS
+from calcbook.engine.shapes import pick
+from calcbook.engine.values import Binding, Cellular, Quantity, Value
+from calcbook.records import model
+from calcbook.records.places import own_records
+from calcbook.records.sheet import BlockedError, Runner, Sheet
+from calcbook.records.statements.condition import numbers_of, quoted
+from calcbook.records.statements.repetition.carrying import Carrier, start_carrying
+from calcbook.records.statements.repetition.doubts import warn_of_fixed_values
+from calcbook.records.statements.repetition.gathering import gathered, make_a_list, present
+from calcbook.records.statements.repetition.rounds import (
+    has_failed,
+    options_of_steps,
+    pass_on,
+    refuse_misfits,
+    take_over,
+)
+from calcbook.records.trial import Trial
+from calcbook.records.working.columns import abridged_to, columns_of, part_of_column
+from calcbook.syntax import statements as st
+from calcbook.syntax import tree
+from calcbook.syntax.options import Options
+from calcbook.syntax.tree import Expr
+from calcbook.units.digits import Precision, round_digits
+from calcbook.units.unit import NO_UNIT
+
+_LONGEST_TABLE, _FIRST_PASSES, _LAST_PASSES = 15, 5, 4
+_EXTRA_DIGITS = 2  # In the table, where the last passes would else all read alike.
+
+
+class _Pass(NamedTuple):
+    sheet: Sheet
+    given: tuple[model.Equation, ...]
+    steps: tuple[model.Record, ...]
+    until: model.Condition
+
+
+def run_iteration(run: Runner, sheet: Sheet, statement: st.Iteration, options: Options) -> model.Iteration:
+    refuse_misfits(statement, "an iteration")
+    carrier = start_carrying(sheet, statement, options_of_steps(options))
+    passes: list[_Pass] = []
+    while not passes or not passes[-1].until.holds:
+        if len(passes) == options.passes:
+            raise _unsettled(sheet, statement, passes)
+        passes.append(_run_pass(run, sheet, statement, carrier, passes))
+    last = passes[-1]
+    steps = (*last.steps, last.until)
+    sheets = [each.sheet for each in passes]
+    warn_of_fixed_values(sheet, "iteration", sheets, steps, columns={}, carried=carrier.first)
+    # An earlier pass may have taken another branch, and so have used other values.
+    used = {
+        origin: None for each in passes for part in own_records(each.steps) for origin in part.heading.uses.values()
+    }
+    take_over(sheet, last.sheet, options, lent=carrier.lent, deciding=[*used, *last.until.heading.uses.values()])
+    return model.Iteration(
+        heading=sheet.heading(statement, replace(options, show=carrier.options.show, label="")),
+        starts=carrier.starts,
+        passes=len(passes),
+        given=last.given,
+        steps=steps,
+        table=_table(sheet, statement, passes, options.with_settings({"show": "all"})),
+    )
+
+
+def _run_pass(run: Runner, sheet: Sheet, statement: st.Iteration, carrier: Carrier, earlier: Sequence[_Pass]) -> _Pass:
+    own, options = sheet.fork(), carrier.options
+    own.trial = sheet.trial and Trial(has_error=sheet.trial.has_error, is_provisional=True)
+    given = carrier.carry(own, earlier[-1].sheet if earlier else None)
+    steps = tuple(run(own, step, options) for step in statement.steps)
+    condition = st.Branch(statement.until, span=statement.until.span, item=statement.item)
+    until = None if has_failed(own, steps) else run(own, condition, options)
+    pass_on(sheet, own, f"in pass {len(earlier) + 1} of the iteration")
+    if not isinstance(until, model.Condition):
+        raise BlockedError
+    carrier.refuse_other_kinds(own)
+    return _Pass(own, given, steps, replace(until, role="until"))
+
+
+def _unsettled(sheet: Sheet, statement: st.Iteration, passes: Sequence[_Pass]) -> CalcError:
+    names = [start.name.name for start in statement.starts]
+    last_few = [
+        f"pass {count}: "
+        + ", ".join(f"{name} = {_in_full(own.names[name].value)}" for name in names if name in own.names)
+        for count, (own, *_) in list(enumerate(passes, 1))[-_LAST_PASSES:]
+    ]
+    count = "1 pass" if len(passes) == 1 else f"{len(passes):,} passes"
+    return CalcError(
+        f"this iteration has not settled after {count}",
+        *last_few,
+        f"it needs `{quoted(sheet, statement.until)}`{numbers_of(sheet, passes[-1].until)}",
+        "if it is closing in, allow more with `| passes=1000`; if not, start nearer, or find the value with `root`",
+    )
+
+
+def _in_full(value: Value) -> str:
+    if not isinstance(value, Quantity) or value.shape:
+        return describe(value)
+    value = settle(value)
+    return f"{round_digits(in_unit(value), Precision(10))} {value.unit}".strip()
+
+
+def _table(sheet: Sheet, statement: st.Iteration, passes: Sequence[_Pass], options: Options) -> model.Table:
+    """Returns the table of the passes, with each result that is printed or carried, and what `until` measures."""
+    counts = tuple(str(count) for count in range(1, len(passes) + 1))
+    columns = [model.Column(None, "Pass", NO_UNIT, counts)]
+    fine = replace(options, precision=options.precision.sharper(_EXTRA_DIGITS), total=False, also=None)
+    for header, cells, is_measure in _series(statement, passes):
+        if make_a_list(values := present(cells)) and not values[0].shape:
+            column = gathered("", cells, counts, values[-1], options)
+            columns += columns_of(
+                header, column, statement, replace(fine, precision=Precision(2)) if is_measure else fine
+            )
+    listing = replace(statement, description=f"{statement.description}: passes" if statement.description else "Passes")
+    table = model.Table(sheet.heading(listing, options, "table"), tuple(columns), marked=len(passes) - 1)
+    if len(passes) <= _LONGEST_TABLE:
+        return table
+    kept = [*range(_FIRST_PASSES), *range(len(passes) - _LAST_PASSES, len(passes))]
+    return abridged_to(replace(table, columns=tuple(part_of_column(each, kept) for each in columns)), kept, len(passes))
+
+
+def _series(statement: st.Iteration, passes: Sequence[_Pass]) -> Iterator[tuple[Expr, list[Binding | None], bool]]:
+    """Yields each column's header and cells, and whether it is the measure. A short vector has one for each element."""
+    carried, last = [start.name.name for start in statement.starts], passes[-1]
+    results = (result for result in model.results_in(last.steps) if isinstance(result, model.Equation))
+    printed = [result.name for result in results if result.heading.anchor and not result.is_input]
+    for name in dict.fromkeys([*printed, *carried]):
+        cells = [each.sheet.names.get(name) for each in passes]
+        yield tree.Name(name), cells, False
+        shapes = {value.shape for value in present(cells)}
+        if name in carried and len(shapes) == 1 and len(shape := shapes.pop()) == 1 and shape[0] <= KEPT_TERMS:
+            for at in range(shape[0]):
+                elements = [Binding(pick(cell.value, at)) if cell and not cell.fault else None for cell in cells]
+                yield tree.Index(tree.Name(name), (tree.Number(str(at + 1)),)), elements, False
+    until = last.until.working.symbolic if last.until.working else None
+    if isinstance(until, tree.Compare) and not isinstance(side := until.operands[0], tree.Name | tree.Literal):
+        measures = (value_if_any(side, each.sheet.names) for each in passes)
+        yield side, [Binding(value) if isinstance(value, Cellular) else None for value in measures], True

@@ -1,0 +1,74 @@
+"""Parses the first lines of blocks.
+
+branch   = "if" expression | "else" ["if" expression]
+schedule = sources ["from" given] [ranking] ["as" name]
+iterate  = "from" given "until" expression
+choose   = name "from" expression ("," name "from" expression)* [ranking]
+ranking  = "for" ("least" | "greatest") expression
+"""
+
+from calcbook.diagnostics import CalcError
+from calcbook.syntax import statements as st
+from calcbook.syntax.command_parser import CommandParser
+from calcbook.syntax.lines import MISSPELT_ELSE_IF
+
+_ITERATE = "write `iterate from x = 1 until abs(x - prev(x)) < 1e-6`"
+_CHOOSE = "write `choose t from [8, 10, 12] mm`, or `choose section from shapes for least weight`"
+_SCHEDULE = "the order is `schedule loads from V = 0 kN for greatest M as worst`"
+
+
+class BlockParser(CommandParser):
+    def branch(self) -> st.Branch:
+        cursor = self.cursor
+        first = cursor.take()
+        if first.text in MISSPELT_ELSE_IF:
+            raise CalcError(f"`{first.text}` does not start a statement", "write `else if`", span=first.span)
+        has_condition = first.text == "if" or cursor.accept("if")
+        condition = self.disjunction() if has_condition else None
+        if cursor.at(":", "then"):
+            hint = "a branch's steps follow on lines of their own, up to `else` or `end`"
+            raise cursor.unexpected("the end of the line", hint)
+        return st.Branch(condition)
+
+    def schedule(self) -> st.Schedule:
+        cursor = self.cursor
+        sources, starts, ranking = self.several(self.source), self.given("from"), self.ranking()
+        name = self.name().name if cursor.accept("as") else ""
+        if cursor.at("from", "for"):
+            raise cursor.unexpected("the end of the statement", _SCHEDULE)
+        return st.Schedule(sources, starts, ranking, name)
+
+    def source(self) -> st.Column:
+        """A table or a vector. It is read as a table's column is, so that a unit or a heading gets its own error."""
+        value, unit = self.expression(), self.arrow()
+        return st.Column(value, unit, self.title() if self.cursor.peek(1).kind == "string" else "")
+
+    def iteration(self) -> st.Iteration:
+        cursor = self.cursor
+        if not cursor.at("from"):
+            raise cursor.unexpected("`from` and a start value", _ITERATE)
+        starts = self.given("from")
+        if not cursor.accept("until"):
+            raise cursor.unexpected("`until` and a condition", _ITERATE)
+        return st.Iteration(starts, self.disjunction())
+
+    def choice(self) -> st.Choice:
+        sources = self.several(self.candidates)
+        for place, source in enumerate(sources):
+            if any(source.name == earlier.name for earlier in sources[:place]):
+                raise CalcError(f"`{source.name.name}` is chosen twice", span=source.name.span)
+        return st.Choice(sources, self.ranking())
+
+    def candidates(self) -> st.Given:
+        name = self.name()
+        if not self.cursor.accept("from"):
+            raise self.cursor.unexpected("`from`", _CHOOSE)
+        return st.Given(name, self.expression(), self.arrow())
+
+    def ranking(self) -> st.Ranking | None:
+        cursor = self.cursor
+        if not cursor.accept("for"):
+            return None
+        if not cursor.at("least", "greatest"):
+            raise cursor.unexpected("`least` or `greatest`", "write `for least weight`, or `for greatest M_u`")
+        return st.Ranking("least" if cursor.take().text == "least" else "greatest", self.expression())
