@@ -189,6 +189,19 @@ def test_a_template_reads_its_table_and_links_to_its_own_page(tmp_path):
     assert 'id="table-grades"' in CalcRun(tmp_path, TEMPLATE).markup
 
 
+BRANCHED = "```calc\na = 1\nif a > 1\n```\n\nTable: Grades {#grades}\n\n" + GRADES
+
+
+def test_a_table_in_a_branch_that_is_not_taken_is_not_read():
+    assert "no table above" in run_page(f"{BRANCHED}\n```calc\nend\n```\n{READ.format('')}").error["text"]
+
+
+def test_a_template_prints_the_table_of_a_branch_that_its_own_page_may_not_take(tmp_path):
+    template = BRANCHED + READ.format("f = t[2].f\nelse\nf = 1 MPa\nend")
+    run = CalcRun(tmp_path, "```calc\nfrom 01 import f with a = 2\n```\n", {"01-f.md": template})
+    assert (run.calc.names["f"].value.magnitude, run.markup.count("C25")) == (30e6, 1)
+
+
 def test_a_changed_cell_reaches_the_calcs_that_rest_on_it(tmp_path, monkeypatch):
     write_files(tmp_path, PROJECT)
     monkeypatch.chdir(tmp_path)

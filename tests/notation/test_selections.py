@@ -69,6 +69,7 @@ INPUTS = "".join(f'{name[:-4]} = read("{name}")\n' for name in FILES) + 'b = "B1
             "held at row 4 m; 300 mm is a column. In row 4 m, the entry is 22 kN.",
         ),
         ("f(y) = interp(y, [1, 2], [5, 7])\nx = f(1.5)", "x = f(1.5) = 5 + (7 − 5) × (1.5 − 1) / (2 − 1) = 6"),
+        ("if lookup(s, w).Z > 30 in^3\nx = 1\nend", "From s.csv, the row for shape “W14”."),
         ("check lookup(s, w).Z >= 30 in^3", "OK From s.csv, the row for shape “W14”."),
         ("interp(a, c, d) = a + c + d\nx = interp(1, 2, 3)", "x = interp(1, 2, 3) = 1 + 2 + 3 = 6"),
         ("twice(v) = 2 * v\nf(sort) = sort([2, 1])\nx = f(twice)", "f(sort) = sort([2, 1]) x = f(twice)"),

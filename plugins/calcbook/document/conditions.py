@@ -6,6 +6,7 @@ from calcbook.document.blocks import Block, Paragraph
 from calcbook.document.checks import comparison_forms
 from calcbook.document.forms import IMPLIES, as_result, chain, formula
 from calcbook.document.steps import NOTE_INDENT, call_notes, decision_notes, routine_notes, step
+from calcbook.document.table_uses import table_notes
 from calcbook.document.view import View
 from calcbook.document.words import cited, described, styled
 from calcbook.notation.mathml import row, space, token
@@ -29,6 +30,7 @@ def condition_block(record: model.Condition, view: View) -> Block:
     body: list[Block] = [chain(None, [*forms, as_result(token("mtext", answer))], view.width, sign=IMPLIES)]
     if show == "all":
         body += [*decision_notes(working.decisions, view), *call_notes(working.calls, view)]
+        body += table_notes(working.table_uses, view)
     body += routine_notes(working.routines)
     if record.role == "until":
         return step(replace(record.heading, description="Has it settled?"), body)
