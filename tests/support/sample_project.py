@@ -54,6 +54,7 @@ V_c = 2 * sqrt(4 ksi) * b * L -> kip | empirical=psi,in,lb   # Shear by the code
 line = polyfit([1, 2, 4] ft, [3, 5, 10] kip, 1)   # Test results
 P_t = polyval(line, 3 ft)            # Fitted load
 r_3 = cbrt(prod(P[i] for i = 1 .. 2) * hypot(3 kip, 4 kip)) * sign(L) * erfinv(0.5) * argmax(P)   # Signs
+x_s, P_s = root(f(x) == 2 * L, F * x == M for x = 0 ft .. L, F = 0 kip .. 90 kip) -> ft, kip   # Lever and force
 secret = 987654 | show=none
 ```
 
@@ -75,6 +76,18 @@ beams = read("beams.csv")
 schedule beams                       # Joists
   R = q * span / 2 -> kip            # Reaction
   check R <= 10 kip | expect=fail("B2")   # Bearing
+end
+require b <= 3 in                    # Sawn timber
+if L <= 10 ft                        # Short span
+  check M <= 40 kip*ft               # Short bending
+else                                 # Long span
+  fail "The span is long" | expect=fail
+end
+iterate from z = 1 until abs(z - prev(z)) < 0.01   # Square root
+  z = (prev(z) + 2 / prev(z)) / 2
+end
+choose t_p from [6, 8, 10] mm        # Plate
+  check t_p >= z * 5 mm              # Thickness
 end
 from 03 import V as V_A with a = 3 m  # Case A
 from "tools.py" import split, sketch
