@@ -96,7 +96,7 @@ class _Problem:
         hints = [f"one is {self.where(places[0])}"]
         for before, place in pairwise(places):
             hint = f"another is {self.where(place)}"
-            if self.where(place) == self.where(before):
+            if np.allclose(place, before, rtol=1e-3, atol=0):
                 most = int(np.argmax(abs(place - before) / (self.high - self.low)))
                 apart = add([self.values(place)[most], self.values(before)[most]], ["-"])
                 hint += f", where {self.names[most]} differs by {describe(apart)}"
