@@ -5,6 +5,7 @@ import random
 import re
 
 import pytest
+from msgspec.structs import replace
 
 from calcbook.config.plugin_options import settings_from_config
 from calcbook.document.equations import equation_step
@@ -177,3 +178,21 @@ def test_each_printed_form_gives_the_result(seed, options, marks, tmp_path):
             forms = read_forms(maths, NAMES, marks)
             assert forms, text
             assert forms == pytest.approx([value] * len(forms), rel=1e-8, abs=0), text
+
+
+def test_the_numbers_at_an_extreme_give_the_result(tmp_path):
+    """For positive p, the greatest of x·(2p − x) is p², and the least of x + p²/x is 2p."""
+    rng, cases = random.Random(0), []
+    for _ in range(3):
+        p, k = (round(rng.uniform(1, 9), 2) for _ in range(2))
+        high, low = f"maximum(x * (2 * {p} - x) for x = 0 .. 10)", f"minimum(x + {p}^2 / x for x = 0.5 .. 10)"
+        cases += [(f"{k} - {low}", k - 2 * p), (f"{k} / {high} * {low}", 2 * k / p), (f"-{low}^2", -4 * p * p)]
+        cases.append((f"2 * maximum(x^2 for x = -{p} .. 0.5)", 2 * p * p))
+    page = tmp_path / "0900-case.md"
+    page.write_text(page_of("\n".join(f"y = {text} | digits=13" for text, _ in cases)), "utf-8")
+    project = Project(settings_from_config(tmp_path / "mkdocs.yml", tmp_path, {}, {}))
+    for record, (text, value) in zip(project.calc(page).records, cases, strict=True):
+        in_numbers = record.working.substituted
+        working = replace(record.working, symbolic=in_numbers, taken=in_numbers, decisions=())
+        for maths in layouts(replace(record, working=working), project, page):
+            assert read_forms(maths, {}) == pytest.approx([value, value], rel=1e-8, abs=0), text

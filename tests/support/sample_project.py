@@ -54,6 +54,7 @@ V_c = 2 * sqrt(4 ksi) * b * L -> kip | empirical=psi,in,lb   # Shear by the code
 line = polyfit([1, 2, 4] ft, [3, 5, 10] kip, 1)   # Test results
 P_t = polyval(line, 3 ft)            # Fitted load
 r_3 = cbrt(prod(P[i] for i = 1 .. 2) * hypot(3 kip, 4 kip)) * sign(L) * erfinv(0.5) * argmax(P)   # Signs
+R_top, x_top = maximum(f(x) * (L - x) for x = 0 ft .. L) -> ft^2, ft   # Greatest product
 x_s, P_s = root(f(x) == 2 * L, F * x == M for x = 0 ft .. L, F = 0 kip .. 90 kip) -> ft, kip   # Lever and force
 secret = 987654 | show=none
 ```

@@ -2,30 +2,24 @@
 
 from msgspec.structs import replace
 
-from calcbook.document.blocks import Block, Step
-from calcbook.document.equations import equation_step, name_of
-from calcbook.document.forms import as_result, chain
-from calcbook.document.steps import note, replaced_text, step
-from calcbook.document.systems import system_steps
+from calcbook.document.blocks import Step
+from calcbook.document.equations import equation_step
+from calcbook.document.systems import result_line, system_steps
 from calcbook.document.view import View
-from calcbook.notation.printer import numeric
 from calcbook.records import model
+from calcbook.syntax import tree
 
 
 def solution_steps(record: model.Solution, view: View) -> list[Step]:
-    """Returns a step for each name, so that each has its anchor. The first has the heading and the working."""
+    """Returns the steps of a system, or that of an extreme, which ends with a line for each name of its place."""
     if record.system:
         return system_steps(record, record.system, view)
-    first, *others = record.results
-    return [equation_step(first, view), *(further_step(equation, view) for equation in others)]
-
-
-def further_step(equation: model.Equation, view: View) -> Step:
-    """Returns the step of a name after the first: its value alone, under no heading of its own."""
-    forms = [as_result(numeric(equation.working.result))]
-    if equation.also:
-        forms.append(numeric(equation.also))
-    body: list[Block] = [chain(name_of(equation.name, equation.value), forms, view.width)]
-    if equation.replaces:
-        body.append(note(*replaced_text(equation.replaces, view)))
-    return step(replace(equation.heading, description="", reference="", number=""), body)
+    extreme, *places = record.results
+    worked = equation_step(extreme, view)
+    solver = extreme.working.symbolic
+    assert isinstance(solver, tree.Loop | tree.Box)
+    body = list(worked.body)
+    for place, variable in zip(places, tree.as_box(solver).variables, strict=True):
+        spelled = place.name if record.heading.options.show == "result" else variable
+        body += result_line(place, spelled, place.heading.anchor, view)
+    return [replace(worked, body=tuple(body))]

@@ -35,7 +35,7 @@ def system_steps(record: model.Solution, system: model.System, view: View) -> li
     body = [] if show == "result" else _problem(system, view)
     for equation, unknown in zip(record.results, system.written.variables, strict=True):
         anchor = "" if equation is record.results[0] else equation.heading.anchor  # The step has the first.
-        body += _result(equation, equation.name if show == "result" else unknown, anchor, view)
+        body += result_line(equation, equation.name if show == "result" else unknown, anchor, view)
     solved = step(heading, [*body, *routine_notes(system.routines)])
     if show != "all":
         return [solved]
@@ -67,7 +67,7 @@ def _range(unknowns: Sequence[str], over: Expr, in_numbers: Expr, view: View) ->
     return (formula(row(*parts), view.width - NOTE_INDENT),)
 
 
-def _result(equation: model.Equation, unknown: str, anchor: str, view: View) -> list[Block]:
+def result_line(equation: model.Equation, unknown: str, anchor: str, view: View) -> list[Block]:
     """Returns `name = unknown = value`, in which a name that is spelled as its unknown stands once."""
     parts = [symbol(equation.name), EQUALS]
     if unknown != equation.name:
