@@ -23,7 +23,7 @@ plugins:
   - search
   - calcbook:
       paper: letter
-      notice: Worked examples from published sources. Not a design, and not for construction.
+      notice: Worked examples. Not a design, and not for construction.
       title_block:
         revision: A
       allow_code: true  # Calc 0601 runs OpenSees, and 0701 a truss solver in Python.
