@@ -80,10 +80,11 @@ def test_the_formula_uses_the_earlier_values_of_the_names():
     assert (report.value("y"), report.value("c"), report["y"]["substituted"]) == (5, 2, "2 * (4 - 2) + 1")
 
 
-def test_the_audit_knows_each_name(tmp_path):
-    write_files(tmp_path, {"0900-case.md": page_of(f"{SPAN}check M_max <= 60 kN*m  # Bending")})
+@pytest.mark.parametrize(("check", "unused"), [("", ["M_max", "x_m"]), ("check x_m <= 4 m  # Place", [])])
+def test_the_audit_reports_the_names_if_none_is_used(check, unused, tmp_path):
+    write_files(tmp_path, {"0900-case.md": page_of(SPAN + check)})
     _, text, errors = command("audit", tmp_path)
-    assert re.findall(r"`(\w+)`[^\n]* used", text + errors) == ["x_m"]
+    assert re.findall(r"uses `(\w+)`", text + errors) == unused
 
 
 @pytest.mark.parametrize(

@@ -299,7 +299,9 @@ class StatementParser(BlockParser):
         cursor.expect("=")
         value = self.branches()
         if cursor.at(",") or not isinstance(value, tree.Loop | tree.Box):
-            raise st.no_solver(value)
+            fault = st.no_solver(value)
+            fault.hints += () if " " in typed else (f"a name has no commas: write `{typed.replace(',', '_')}`",)
+            raise fault
         arrow = cursor.accept("->")
         units = self.several(lambda: parse_named_unit(cursor)) if arrow else ()
         if arrow and len(units) not in (1, len(names)):
