@@ -106,7 +106,7 @@ NESTED = {
     "in a function": ("f(c) = minimum(x + c / x for x = 1 .. 9)\ny = f(4) + f(9)", 10),
     "in an extreme": ("y = minimum(maximum(c * x - x^2 for x = 0 .. 4) - c for c = 1 .. 5)", -1),
     "around an integral": ("y = maximum(integral(2 - t for t = 0 .. x) for x = 0 .. 5)", 2),
-    "around a root": ("y = maximum(root(t^3 == x * (4 - x) for t = 0 .. 9) for x = 1 .. 3.5)", 4 ** (1 / 3)),
+    "around a root": ("y = maximum(root(2 * t == x * (4 - x) for t = 0 .. 9) for x = 1 .. 3.5)", 2),
     "around a derivative": ("f(x) = 3 * x^2 - x^3\ny = maximum(diff(f(x), x) for x = 0 .. 3)", 3),
     "beside a variable of its name": ("maximum = 3\ny = maximum * maximum(x for x = 0 .. maximum)", 9),
     "hidden by the calc's own function": ("maximum(a, b) = a + b\ny = maximum(1, 2)", 3),

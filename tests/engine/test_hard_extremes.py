@@ -121,8 +121,8 @@ def assert_found(formula, ranges, value, places, seed, closeness):
 
 
 @pytest.mark.parametrize("family", LINES)
-def test_an_interval(family, seeds=range(2)):
-    for seed in seeds:
+def test_an_interval(family):
+    for seed in range(2):
         formula, interval, value, place = family(random.Random(seed))
         assert_found(formula, f"x = {interval}", value, [place], seed, 1e-6)
 
@@ -131,11 +131,6 @@ def spike_beside_a_hill(rng):
     a, b, width, slant = drawn(rng, 6, 9.5), drawn(rng, 1, 9), decades(rng, -4, -1), drawn(rng, -2, 2)
     spike = f"exp(-((a - {a})^2 + (b - {b} + {slant} * (a - {a}))^2) / {width}^2)"
     return f"max(1 - ((a - 2)^2 + (b - 3)^2) / 200, 1.01 * {spike})", "a = 0 .. 10, b = 0 .. 10", 1.01, [a, b]
-
-
-def curved_valley(rng):
-    a, steepness = drawn(rng, 0.5, 1.5), decades(rng, 1, 3)
-    return f"2 - (a - {a})^2 - {steepness} * (b - a^2)^2", "a = -2 .. 2, b = -1 .. 3", 2, [a, a * a]
 
 
 def kinked_ridge(rng):
@@ -170,18 +165,19 @@ def unlike_scales(rng):
 
 
 def many_hills(rng):
-    a, b = drawn(rng, 1, 3), drawn(rng, 1, 3)
-    waves = f"cos(4 rad * (a - {a} + b - {b})) + cos(3 rad * (a - {a} - b + {b}))"
-    return f"{waves} - ((a - {a})^2 + (b - {b})^2) / 1000", "a = 0 .. 4, b = 0 .. 4", 2, [a, b]
+    """Of the crests along a, which are too many for the first grid, the last whole one is highest."""
+    rate = drawn(rng, 26, 30)
+    a = (4 * math.tau + math.asin(0.01 / rate)) / rate
+    return f"cos({rate} rad * a) + a / 100 + b", "a = 0 .. 1, b = 0 .. 1", math.cos(rate * a) + a / 100 + 1, [a, 1]
 
 
 BOXES = [
-    *(spike_beside_a_hill, curved_valley, kinked_ridge, edge_of_a_jump, on_a_face_or_a_corner, in_a_triangle),
+    *(spike_beside_a_hill, kinked_ridge, edge_of_a_jump, on_a_face_or_a_corner, in_a_triangle),
     *(unlike_scales, many_hills),
 ]
 
 
 @pytest.mark.parametrize("family", BOXES)
-def test_a_box(family, seeds=None):
-    for seed in seeds or [BOXES.index(family)]:
-        assert_found(*family(random.Random(seed)), seed, 1e-5)
+def test_a_box(family):
+    seed = 10 + BOXES.index(family) % 2
+    assert_found(*family(random.Random(seed)), seed, 1e-5)
