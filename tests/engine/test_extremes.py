@@ -134,3 +134,9 @@ def test_an_imported_value_that_does_not_follow():
     files = {"0100-span.md": page_of("L = 10 m\nM = 5 kN * L")}
     report = run("from 0100 import M\ny = maximum(M / L for L = 1 m .. 5 m)", files=files)
     assert_warned(report, 2, "`M` does not follow `L`")
+
+
+def test_a_pole_within_a_python_function_is_refused():
+    files = {"hidden.py": "def pole(x):\n    return 1 / (x - 1.2345678912) ** 2\n"}
+    report = run("from hidden.py import pole\ny = maximum(pole(x) for x = 0 .. 3)", "--allow-code", files=files)
+    assert_refused(report, 2, "has a pole")

@@ -6,7 +6,13 @@ import random
 import numpy as np
 import pytest
 
+from calcbook.engine.domain import DomainError
+from calcbook.engine.extremes.region import Axis, Region
+from calcbook.engine.extremes.solver import extreme
+from calcbook.engine.values import Quantity
+from calcbook.engine.watch import Watch
 from support import run
+from support.fuzzing import is_long_run
 
 
 def drawn(rng, low, high):
@@ -122,7 +128,7 @@ def assert_found(formula, ranges, value, places, seed, closeness):
 
 @pytest.mark.parametrize("family", LINES)
 def test_an_interval(family):
-    for seed in range(2):
+    for seed in range(40 if is_long_run() else 2):
         formula, interval, value, place = family(random.Random(seed))
         assert_found(formula, f"x = {interval}", value, [place], seed, 1e-6)
 
@@ -171,13 +177,31 @@ def many_hills(rng):
     return f"cos({rate} rad * a) + a / 100 + b", "a = 0 .. 1, b = 0 .. 1", math.cos(rate * a) + a / 100 + 1, [a, 1]
 
 
-BOXES = [
-    *(spike_beside_a_hill, kinked_ridge, edge_of_a_jump, on_a_face_or_a_corner, in_a_triangle),
-    *(unlike_scales, many_hills),
-]
+QUICK_BOXES = [spike_beside_a_hill, edge_of_a_jump, in_a_triangle, many_hills]
+BOXES = [*QUICK_BOXES, kinked_ridge, on_a_face_or_a_corner, unlike_scales]
 
 
-@pytest.mark.parametrize("family", BOXES)
+@pytest.mark.parametrize("family", BOXES if is_long_run() else QUICK_BOXES)
 def test_a_box(family):
-    seed = 10 + BOXES.index(family) % 2
-    assert_found(*family(random.Random(seed)), seed, 1e-5)
+    for seed in range(5) if is_long_run() else [11 - QUICK_BOXES.index(family) // 2]:
+        assert_found(*family(random.Random(seed)), seed, 1e-5)
+
+
+def greatest_unseen(function):
+    """The maximum from 0 to 3 of a function that shows no gauges, as one in Python does not."""
+
+    def formula(values):
+        watch = Watch()
+        watch.is_blind = True
+        return Quantity(function(values[0].magnitude)), watch
+
+    return extreme(Region([Axis("x", lambda _: (Quantity(0.0), Quantity(3.0)), True)], formula, 1)).value.magnitude
+
+
+@pytest.mark.parametrize("place", [2.4518643133425284, 1.2345678912])
+def test_features_that_no_gauge_shows(place):
+    assert greatest_unseen(lambda x: x if x < place else -x) == pytest.approx(place, rel=1e-9)
+    assert greatest_unseen(lambda x: 3 - abs(x - place) ** 0.5) == pytest.approx(3, rel=1e-5)
+    assert greatest_unseen(lambda x: 1 / ((x - place) ** 2 + 1e-8)) == pytest.approx(1e8, rel=1e-9)
+    with pytest.raises(DomainError, match="cannot be found"):
+        greatest_unseen(lambda x: x - math.log(abs(x - place) + 1e-300))

@@ -5,8 +5,12 @@ from hypothesis import HealthCheck, settings
 _LONGER = 10
 
 
+def is_long_run():
+    return settings.default is settings.get_profile("fuzz")
+
+
 def examples(count):
-    is_long = settings.default is settings.get_profile("fuzz")
+    is_long = is_long_run()
     return settings(
         max_examples=count * (_LONGER if is_long else 1),
         derandomize=not is_long,

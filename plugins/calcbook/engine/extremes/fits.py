@@ -1,6 +1,7 @@
 """Fits a polynomial to the heights over a panel, to tell where they may be greater than any that were sampled."""
 
 import math
+from collections.abc import Sequence
 from functools import cache
 
 import numpy as np
@@ -11,6 +12,7 @@ from calcbook.engine.values import Cells
 
 _CELLS = 128
 _GRID = -np.cos(np.linspace(0, math.pi, _CELLS + 1))
+_USUAL_ERROR = 10  # A fit may be off by so many times the last terms of its series.
 _ROUNDING = 1e-15
 
 
@@ -30,6 +32,13 @@ class Fit:
         self.size = float(abs(heights).max()) or 1.0
         self.series = _matrices()[0] @ (heights / self.size)
         self.misfit = max(float(abs(self.series[-4:]).max()), _ROUNDING if heights.any() else 0.0) * self.size
+
+    def hold_against(self, places: Sequence[float], heights: Sequence[float]) -> None:
+        """Counts in the misfit how far it is from other samples, which may have hit what its own have missed."""
+        if places:
+            positions = 2 * (np.array(places) - self.start) / (self.end - self.start) - 1
+            fitted = chebyshev.chebval(positions, self.series) * self.size
+            self.misfit = max(self.misfit, float(abs(fitted - heights).max()) / _USUAL_ERROR)
 
     def peaks(self) -> list[float]:
         """Returns the places within the panel at which the polynomial has a peak."""

@@ -6,6 +6,7 @@ them are fitted by polynomials, and divided again for as long as a part of one c
 
 import heapq
 import math
+from bisect import bisect, insort
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -27,6 +28,8 @@ _WANTED = 1e-11  # A fit that is off by less is believed.
 _TRUSTED = 1e-7  # So is one that is off by this much, if a closer look does no better.
 _ROUGH = 1e-6
 _SETTLED = 5e-5  # With more error, the fourth digit is in doubt.
+_POOR = 1e-4
+_NARROWEST_SPIKE = 1e-5  # Of the line.
 _RUNG_RATIO = 4
 _NARROWEST = 8  # In grains.
 _TINY = 1e-6  # Of its distance from zero. What does not fit so narrow a panel is rounding noise.
@@ -99,9 +102,11 @@ class _Search:
     def __init__(self, line: Line, reader: Reader, is_rough: bool) -> None:
         self.line, self.reader, self.is_rough = line, reader, is_rough
         self.heights: dict[float, float] = {}
+        self.places: list[float] = []  # Of the heights, in order.
         self.summits: dict[float, Summit] = {}
         self.level = -math.inf  # What is lower than this cannot even tie with the best.
         self.typical = 0.0
+        self.fitted = 0  # How many panels.
         self.heap: list[_Panel] = []
         self.approaches: dict[float, float] = {}  # For a side of a 0/0, the nearest place that can be believed.
         self.lost: set[float] = set()  # The corners that lie in such noise.
@@ -123,6 +128,8 @@ class _Search:
         for corner in corners:
             self._add_corner(corner)
         self._refine()
+        while self._reopen_beside_best():
+            self._refine()
         summit, rival = self._first_of_best()
         if not (self.is_rough or is_settled(summit.height, summit.error, self.typical)):
             raise self._unsettled(summit.edge)
@@ -133,7 +140,10 @@ class _Search:
         return self.line.sense * self.line.probe.number(place)
 
     def _height(self, place: float) -> float:
-        height = self.heights[place] = self._peek(place)
+        height = self._peek(place)
+        if place not in self.heights:
+            insort(self.places, place)
+        self.heights[place] = height
         self.level = max(self.level, height - self._noise(place) - 2 * NOISE * abs(height))
         return height
 
@@ -207,7 +217,8 @@ class _Search:
             error = 0.0 if is_exact else max((side.error for side in joined), default=0.0)
             self._add(Summit(corner.place, height, error + self._noise(corner.place), _CORNER, corner.place))
             for side in joined:
-                self.heights.pop(side.place, None)
+                if self.heights.pop(side.place, None) is not None:
+                    self.places.remove(side.place)
             sides = [side for side in sides if side not in joined]
         for side in sides:
             self._add(side)
@@ -233,14 +244,16 @@ class _Search:
 
     def _refine(self) -> None:
         """Divides the panels that may hold the best, until each is fitted closely or is too narrow to divide."""
-        count = 0
         while self.heap and -self.heap[0].priority >= self.level:
             _, start, end, parent_misfit = heapq.heappop(self.heap)
-            if (count := count + 1) > limits.EXTREME_PANELS:
+            self.fitted += 1
+            if self.fitted > limits.EXTREME_PANELS:
                 raise self._unsettled(start)
             places = panels.places_in(start, end)
             fit = Fit(start, end, np.array([self._height(place) for place in places]))
-            parts = fit.parts_reaching(self.level)
+            seen = self.places[bisect(self.places, start) : bisect(self.places, end)]
+            fit.hold_against(seen, [self.heights[place] for place in seen])
+            parts = [(start, end, math.inf)] if self._may_hide_spike(fit) else fit.parts_reaching(self.level)
             if not parts:
                 continue
             if end - start <= _NARROWEST * self.reader.grain(start):
@@ -250,6 +263,11 @@ class _Search:
                     self._add_peak(place)
             else:
                 self._divide(fit, parts)
+
+    def _may_hide_spike(self, fit: Fit) -> bool:
+        """Whether a poor fit could be the foot of a peak or a pole that no gauge shows, however low it is."""
+        is_wide = fit.end - fit.start > _NARROWEST_SPIKE * (self.reader.high - self.reader.low)
+        return self.reader.is_blind and is_wide and fit.misfit > _POOR * max(fit.size, self.typical)
 
     def _is_believed(self, fit: Fit, places: list[float], parent_misfit: float) -> bool:
         size = abs(self.level)
@@ -270,29 +288,55 @@ class _Search:
             heapq.heappush(self.heap, _Panel(-bound, start, end, fit.misfit))
 
     def _add_peak(self, place: float) -> None:
-        """Adds a peak, at a round number if that is no lower. Its error is how much the height changes beside it."""
+        """Adds a peak, at a round number if that is no lower."""
         reader = self.reader
         rounded = 0.0 if abs(place) < 1e-5 * (reader.high - reader.low) else float(f"{place:.8g}")
         is_near = reader.low <= rounded <= reader.high and (not rounded or math.isclose(rounded, place))
         if is_near and reader.at(rounded).branch == reader.at(place).branch:
             is_no_lower = self._peek(rounded) >= self._peek(place) - 4 * math.ulp(self._peek(place))
             place = rounded if is_no_lower else place
-        height = self._height(place)
+        self._add(self._measured(place, _PEAK))
+
+    def _measured(self, place: float, rank: int) -> Summit:
+        """Returns a candidate whose error is how much the height changes beside it, on the gentler side."""
+        reader, height = self.reader, self._peek(place)
         beside = [place - reader.grain(place), place + reader.grain(place)]
         beside = [each for each in beside if reader.low <= each <= reader.high and not reader.at(each).fault]
         error = 2 * min((abs(self._peek(each) - height) for each in beside), default=0.0)
-        self._add(Summit(place, height, error + self._noise(place), _PEAK, place))
+        return Summit(place, height, error + self._noise(place), rank, place)
+
+    def _best_place(self) -> float:
+        return max(self.heights, key=lambda each: (self.heights[each] - self._noise(each), each in self.summits))
+
+    def _reopen_beside_best(self) -> bool:
+        """Adds a panel where the formula still rises from the best sample, as to a cusp that no fit has shown."""
+        place = self._best_place()
+        if self.is_rough or (place in self.summits and self.summits[place].rank == _CORNER):
+            return False
+        at = bisect(self.places, place) - 1
+        for neighbour in (*self.places[max(at - 1, 0) : at], *self.places[at + 1 : at + 2]):
+            beside = place + (neighbour - place) / 1000
+            rise = self._peek(beside) - self._noise(beside) - self.heights[place]
+            if rise > _TRUSTED / 100 * abs(self.heights[place]):
+                self._height(beside)
+                heapq.heappush(self.heap, _Panel(-math.inf, min(place, neighbour), max(place, neighbour)))
+                return True
+        return False
 
     def _first_of_best(self) -> tuple[Summit, float | None]:
         """Returns the first of the highest summits, and the place of the last if that is another."""
-        candidates = [
-            self.summits.get(place) or Summit(place, height, self._noise(place), _ELSEWHERE, place)
-            for place, height in sorted(self.heights.items())
-        ]
-        best = max(candidates, key=lambda each: (each.height - self._noise(each.place), each.rank))
-        least = best.height - NOISE * abs(best.height) - min(best.error, _SETTLED * abs(best.height) or best.error)
-        tied = [each for each in candidates if each.height + each.error >= least and each.error < math.inf]
-        tied = [each for each in tied if each is best or each.height >= least or self._is_close_call(each, best)]
+        place = self._best_place()
+        best = self.summits.get(place) or self._measured(place, _ELSEWHERE)
+        if not is_settled(best.height, best.error, self.typical):
+            return best, None
+        least = best.height - best.error - NOISE * abs(best.height)
+        candidates = (
+            self.summits.get(place) or Summit(place, self.heights[place], self._noise(place), _ELSEWHERE, place)
+            for place in self.places
+        )
+        # One with a great error of its own is the foot of a pole, and no tie.
+        widest = max(best.error, _SETTLED * max(abs(best.height), self.typical))
+        tied = [each for each in candidates if each.height + (each.error if each.error <= widest else 0) >= least]
         first = max(
             (each for each in tied if not self._are_apart(tied[0].edge, each.edge)),
             key=lambda each: (each.rank, each.side == "at", each.height),
@@ -302,10 +346,6 @@ class _Search:
             key=lambda each: (each.rank, each.height),
         )
         return first, last.edge if self._are_apart(first.edge, last.edge) else None
-
-    def _is_close_call(self, summit: Summit, best: Summit) -> bool:
-        """Whether a lower summit's own error is small, so that it is a tie and not a pole of the other sign."""
-        return summit.error <= _SETTLED * max(abs(best.height), self.typical)
 
     def _are_apart(self, one: float, other: float) -> bool:
         """Whether two places that are equally high are more than the rounded top of one peak."""
