@@ -1,10 +1,11 @@
 """Runs the steps of a block once, on a fork of the sheet: for one row, one pass or one candidate."""
 
+import re
 from collections.abc import Container, Iterable, Sequence
 
 from msgspec.structs import replace
 
-from calcbook.diagnostics import CalcError, amended, errors_in
+from calcbook.diagnostics import CalcError, Diagnostic, amended, errors_in
 from calcbook.engine.fields import binding_of
 from calcbook.engine.origins import Origin
 from calcbook.engine.resolution import resolved
@@ -16,6 +17,8 @@ from calcbook.syntax import statements as st
 from calcbook.syntax.options import Options
 from calcbook.syntax.tree import Expr
 from calcbook.units.unit import NO_UNIT
+
+_NUMBER = re.compile(r"(`[^`]*`)|-?\d[\d.,]*")
 
 
 def refuse_misfits(statement: st.Repetition, noun: str) -> None:
@@ -87,9 +90,14 @@ def has_failed(own: Sheet, records: Iterable[model.Record]) -> bool:
 def pass_on(sheet: Sheet, own: Sheet, where: str) -> None:
     """Reports what a round met, each thing once, with a hint that tells `where`."""
     if own.diagnostics:
-        known = {(each.line, each.column, each.message) for each in sheet.diagnostics}
-        new = [each for each in own.diagnostics if (each.line, each.column, each.message) not in known]
+        known = set(map(_gist, sheet.diagnostics))
+        new = [each for each in own.diagnostics if _gist(each) not in known]
         sheet.diagnostics += [amended(each, hints=(*each.hints, where)) for each in new]
+
+
+def _gist(diagnostic: Diagnostic) -> tuple[int, int, str]:
+    """Returns a diagnostic without its numbers, which differ from round to round. Those of a name in quotes stay."""
+    return diagnostic.line, diagnostic.column, _NUMBER.sub(r"\1", diagnostic.message)
 
 
 def take_over(
