@@ -70,7 +70,9 @@ def test_value_after_a_branch(statements, y):
 
 @pytest.mark.parametrize("word", ["require", "fail", "iterate", "choose", "until", "least", "prev", "end", "elif"])
 def test_new_word_is_still_a_name(word):
-    report = run(f"{word} = [1, 2]\n{word}\n{word}[1]\ny = (3 +\n{word} if 1 < 2 else 0)\nschedule {word}\nz = {word}\nend")
+    report = run(
+        f"{word} = [1, 2]\n{word}\n{word}[1]\ny = (3 +\n{word} if 1 < 2 else 0)\nschedule {word}\nz = {word}\nend"
+    )
     assert (report.value("y"), report.value("z")) == ([4, 5], [1, 2])
     assert run(f"{word}(x) = 2\n{word}(1 < 2)\n{word} (3)\ny = {word}(y_0)".replace("y_0", "5")).value("y") == 2
 
@@ -123,7 +125,9 @@ def test_template_takes_its_branch_with_the_inputs_given():
     report = run("from 01 import q with e = 0.9 m  # Pad", files=files)
     assert report.value("q") == pytest.approx(1000)
     assert [(check["description"], check["template"]) for check in report.checks] == [("Contact", "01")]
-    assert [(check["line"], check["template"]) for check in report.json["not_applicable"]] == [(HEAD_LINES + 1, "01")] * 2
+    assert [(check["line"], check["template"]) for check in report.json["not_applicable"]] == [
+        (HEAD_LINES + 1, "01")
+    ] * 2
     assert_refused(run("from 01 import q with e = 2 m", files=files), 1, "`q` has no value")
 
 

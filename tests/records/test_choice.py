@@ -8,7 +8,7 @@ import pytest
 
 from calcbook.records.model import Choice
 from support import assert_refused, assert_warned, page_of, run
-from support.calcs import run_calc
+from support.calcs import CalcRun, run_calc
 
 FILES = {
     "bars.csv": "size,mass (kg/m),A (mm^2)\nS4,40,400\nS1,10,100\nS3,30,300\nS2,20,200\nT3,30,310\n",
@@ -105,10 +105,18 @@ def test_what_rejects_a_candidate(steps, t):
     assert run(f"choose t from 1 .. 5\n{steps}\nend").value("t") == t
 
 
-def test_columns_and_earlier_names_mean_what_they_did_after_the_end():
-    report = run(f"A = 5 m\n{chosen('bar from bars', 'check A > 0 mm^2', 'y = A')}", files=FILES)
-    assert_warned(report, 3, "`A` is the column")
-    assert report.value("y") == 5
+def test_earlier_namesake_of_a_column_means_what_it_did_after_the_end():
+    report = run(f"A = 5 m\n{chosen('bar from bars', 'check bar.A > 0 mm^2', 'y = A')}", files=FILES)
+    assert (report.value("y"), report.warnings) == (5, [])
+
+
+def test_row_is_its_label_in_prose(tmp_path):
+    page = page_of(chosen("bar from bars for least mass", "check A > 150 mm^2")) + "\nProvide `= bar` bars.\n"
+    assert "Provide S2 bars." in CalcRun(tmp_path, page, FILES).html.text
+
+
+def test_unchecked_candidate_is_named_when_none_passes():
+    assert_warned(run("choose t from [1, 2]\nif t < 2\ncheck t > 5\nend\nend"), 1, "no check applies to t = 2")
 
 
 def test_value_from_a_trial_size_above_is_warned_of():
@@ -139,9 +147,11 @@ REFUSALS = {
     "error before a check": (chosen("t from [1, 2]", "y = 1 / (t - 1)\ncheck t > 1\nz = y"), 3, "zero.*t = 1"),
     "error after a pass": (chosen("bar from bars", "check A > 0 m^2\ny = A + mass"), 4, "cannot add.*S4"),
     "all abandoned": (chosen("t from [1, 2]", "check t > 5\ny = sqrt(t - 5)"), 4, "no candidate passes, and t = 2"),
-    "all excluded": (chosen("t from [1, 2]", "require t > 5  # Thick\ncheck t > 0"), 2, "scope.*Thick"),
+    "all excluded": (chosen("t from [1, 2]", "require t > 5  # Thick\ncheck t > 0"), 2, "scope.*`t` is 2.*Thick"),
     "none checked": (chosen("t from [1, 2]", "if t > 5\ncheck t > 0\nend"), 2, "no check applies"),
     "misspelt, not taken": (chosen("t from [1, 2]", "check t > 1\nif t > 5\ny = tt\nend"), 5, "`tt`"),
+    "only fail": (chosen("t from [1, 2]", 'if t < 2\nfail "Thin"\nend'), 2, "could pass"),
+    "column and value": ("A = 1 m^2\n" + chosen("bar from bars", "check bar.A <= A"), 4, "two readings.*`bar.A`"),
     "one value": (chosen("t from 3 mm", "check t > 0"), 2, "a table or a vector"),
     "equals": (chosen("t = [1, 2]", "check t > 0", "y = t"), 2, "`from`"),
     "order": (chosen("t from [1, 2] for smallest t", "check t > 0"), 2, "`least` or `greatest`"),

@@ -122,7 +122,9 @@ def test_value_from_the_first_guess_is_warned_of():
 
 
 def test_schedule_carries_a_step_and_a_column():
-    report = run("z = [4, 7, 12] m\nF = [3, 2, 1] kN\nschedule z, F from z = 0 m, M = 0 kN*m\nM = prev(M) + F * (z - prev(z))\nend")
+    report = run(
+        "z = [4, 7, 12] m\nF = [3, 2, 1] kN\nschedule z, F from z = 0 m, M = 0 kN*m\nM = prev(M) + F * (z - prev(z))\nend"
+    )
     assert report.value("M") == pytest.approx([12, 18, 23])
 
 
@@ -146,4 +148,4 @@ def test_long_history_is_abridged_to_its_extremes_and_keeps_every_value(tmp_path
 
 
 def test_warning_that_each_row_earns_is_given_once():
-    assert_warned(run("n = 1 .. 50\nschedule n\ncheck -100 * n <= 5\nend"), 3, "in row 1 ")
+    assert_warned(run("n = 1 .. 50\nschedule n\ncheck -100 kN * n <= 5 kN\nend"), 3, "in row 1 ")

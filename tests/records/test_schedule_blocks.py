@@ -180,3 +180,25 @@ def test_key_must_be_in_both_tables_once(rows, words):
 )
 def test_mistake_is_refused_once(statements, line, words):
     assert_refused(run(statements), line, words)
+
+
+def test_inner_column_may_not_hide_an_outer_one():
+    files = {"a.csv": "mark,D (kN)\nB1,10\n", "c.csv": "combo,D\nDead,1.4\n"}
+    statements = 'a = read("a.csv")\nc = read("c.csv")\nschedule a\nschedule c\nP = D * D\nend\nend'
+    assert_refused(run(statements, files=files), 4, "`D` has two readings")
+
+
+@pytest.mark.parametrize(("condition", "warns"), [("a.R <= 500 kN", True), ("all(a.R <= 500 kN)", False)])
+def test_check_of_the_whole_column_in_each_row_is_warned_of(condition, warns):
+    report = run(f'a = read("a.csv")\nschedule a\ncheck {condition}\nend', files=TABLES)
+    assert ["whole column" in warning["message"] for warning in report.warnings] == [True] * warns
+
+
+def test_row_nearest_a_limit_of_zero_governs():
+    (check,) = run('node = ["a", "b", "c"]\np = [269, 0.1, 85] kPa\nschedule node, p\ncheck p >= 0 kPa\nend').checks
+    assert check["result"] == "0.1 kPa >= 0 kPa"
+
+
+def test_failing_row_shows_its_numbers_when_another_is_worked(tmp_path):
+    page = run_calc(tmp_path, f"{FORCES}schedule case, N for least N\ncheck N < 3.5 kN\nend")
+    assert "Row D governs, at 1.14: 4kN≥3.5kN NG" in page.html.one(".cb-check .cb-note").text

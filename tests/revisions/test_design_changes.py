@@ -6,18 +6,19 @@ from support import command, page_of
 from support.repositories import commit, edit
 from support.sites import project
 
-DESIGN = page_of(
-    """
+DESIGN = (
+    page_of(
+        """
     P = 90 kN
     choose t from [8, 10, 12] mm            # Plate
-      check P <= t * 10 kN/mm               # Tension
+      check P <= t * 10 [kN/mm]               # Tension
     end
     mark = ["a", "b"]
     F = [5, 7] kN
-    schedule mark, F from V = 0 kN          # Bolts
-      V = prev(V) + F
+    schedule mark, F from S = 0 kN          # Bolts
+      S = prev(S) + F
       choose n from 1 .. 9
-        check V <= n * 4 kN                 # Shear
+        check S <= n * 4 kN                 # Shear
       end
     end
     x = 1
@@ -25,14 +26,20 @@ DESIGN = page_of(
       k = 2
       check x < 5                           # Bounded
     """
-) + "\nIt is large.\n\n```calc\nelse\nk = 1\nend\n```\n"
+    )
+    + "\nIt is large.\n\n```calc\nelse\nk = 1\nend\n```\n"
+)
 CASES = {
     "choice": ("90 kN", "110 kN", ["choice t: 10 mm -> 12 mm", "Choices changed: 1."]),
     "same choice": ("90 kN", "95 kN", ["No verdict changed."]),
     "a row's choice": ("[5, 7]", "[5, 9]", ["choice n, row b: 3 -> 4", "Choices changed: 1."]),
-    "start": ("V = 0 kN", "V = -1 kN", ["input V: 0 kN -> −1 kN"]),
+    "start": ("S = 0 kN", "S = -1 kN", ["input S: 0 kN -> −1 kN"]),
     "candidates": ("[8, 10, 12]", "[8, 10, 14]", ["formula t: from [8, 10, 12] mm -> from [8, 10, 14] mm"]),
-    "branch": ("x = 1", "x = 3", ["result Large: No -> Yes", "result k: 1 -> 2 (+100.0%)", "added Check 8 Bounded: OK 0.60"]),
+    "branch": (
+        "x = 1",
+        "x = 3",
+        ["result Large: No -> Yes", "result k: 1 -> 2 (+100.0%)", "added Check 8 Bounded: OK 0.60"],
+    ),
     "condition": ("x > 2", "x > 2.5", ["formula Large: x > 2 -> x > 2.5"]),
     "prose not printed": ("It is large.", "It is huge.", ["Nothing has changed since A."]),
 }

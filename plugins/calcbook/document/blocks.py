@@ -223,7 +223,7 @@ class Diagram(Struct, frozen=True):
 
 
 class Group(Struct, frozen=True):
-    """Blocks that belong together, which may hold other groups. A `working` starts with the step that opens it."""
+    """Blocks that belong together, which may hold other groups. A `working` has a rule beside it."""
 
     kind: Literal["working", "indented"]
     body: "Blocks"

@@ -5,11 +5,12 @@ import re
 from msgspec.structs import replace
 
 from calcbook.document.blocks import Block, Chain, Judgement, Paragraph, Step
-from calcbook.document.forms import IMPLIES, chain, distinct_forms
-from calcbook.document.steps import call_notes, decision_notes, note, routine_notes, step
+from calcbook.document.forms import IMPLIES, chain, distinct_forms, formula
+from calcbook.document.inlines import Inlines
+from calcbook.document.steps import NOTE_INDENT, call_notes, decision_notes, note, routine_notes, step
 from calcbook.document.table_uses import table_notes
 from calcbook.document.view import View
-from calcbook.document.words import described, gauge_of, styled
+from calcbook.document.words import badge_of, described, gauge_of, styled
 from calcbook.notation.linear import linear
 from calcbook.notation.mathml import Node
 from calcbook.notation.printer import numeric
@@ -33,7 +34,7 @@ def check_step(record: model.Check, view: View) -> Step:
         body += call_notes(working.calls, view) + table_notes(working.table_uses, view)
     body += routine_notes(working.routines)
     if record.elements:
-        body.append(_rows_note(record) if record.in_schedule else _elements_note(record))
+        body.append(_rows_note(record, view) if record.in_schedule else _elements_note(record))
     if options.expect == "fail":
         body.append(_expectation_note(record))
     heading = record.heading
@@ -80,17 +81,23 @@ def _expectation_note(record: model.Check) -> Paragraph:
     return note(styled("bold", f"{ng} was expected {where}."))
 
 
-def _rows_note(record: model.Check) -> Paragraph:
+def _rows_note(record: model.Check, view: View) -> Paragraph:
     style, count, failed = current_style(), len(record.elements), record.failed
     used = record.verdict.utilisation_text if record.worked else ""
     governs = f"Row {row_label(record.governing)} governs" + (f", at {used}." if used else ".")
+    if record.worked and not record.verdict.passed and not isinstance(record.statement, Fail):
+        # The badge above may be the OK of the worked row.
+        numbers = formula(numeric(record.working.result), view.width - NOTE_INDENT)
+        lead: Inlines = (f"{governs[:-1]}: ", numbers, " ", badge_of(record.verdict), " ")
+    else:
+        lead = (f"{governs} ",)
     rows = "rows to which it applies" if record.is_partial else "rows"
     if record.is_partial and count == 1:
         return note(f"It applies to row {row_label(record.governing)} alone.")
     if failed:
         listed = f": {row_labels(failed)}" if len(failed) <= _MOST_LISTED else ""
         failures = f"{style.ng} in {counted(len(failed))} of {counted(count)} {rows}{listed}."
-        return note(f"{governs} ", styled("bold", failures))
+        return note(*lead, styled("bold", failures))
     if count == 1:
         return note(governs)
     every = "Both" if count == 2 else f"All {counted(count)}"

@@ -98,10 +98,10 @@ def _subheading(heading: model.Heading) -> Paragraph:
 
 
 def _branch_blocks(record: model.Branches, view: View) -> Blocks:
-    """Returns the conditions that do not hold, and then that which does with its steps beside a rule.
-
-    The steps in a later fence follow prose, and so have no rule.
-    """
+    """Returns the conditions that do not hold, and then that which does with its steps beside a rule."""
+    if not any(isinstance(part, model.Condition) and part.role == "branch" for part in record.steps):
+        steps = blocks_of(record.steps, view)  # The branch goes on from an earlier fence.
+        return (Group("working", steps),) if steps else ()
     for at, part in enumerate(record.steps):
         if isinstance(part, model.Condition) and part.role == "branch" and part.holds and _is_printed(part):
             return (*blocks_of(record.steps[:at], view), Group("working", blocks_of(record.steps[at:], view)))

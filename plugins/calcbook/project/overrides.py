@@ -17,7 +17,7 @@ from calcbook.project.project import Project
 from calcbook.records.statements.imports import settable_input
 from calcbook.syntax import statements as st
 from calcbook.syntax.statement_parser import parse_line
-from calcbook.syntax.tree import is_literal
+from calcbook.syntax.tree import Name, is_literal
 
 
 class Input(Struct, frozen=True):
@@ -73,7 +73,9 @@ def parse_definition(line: str, otherwise: CalcError) -> st.Definition:
 def evaluate_alone(definition: st.Definition) -> Binding:
     """Returns the value of a definition that stands in no calc, and so may use no names."""
     node, frame = definition.value, Frame({})
-    for _, fault in unresolved(node, frame, frozenset()):
+    for name, fault in unresolved(node, frame, frozenset()):
+        if isinstance(node, Name):
+            fault.hints += (f"""text goes in double quotes: `--set '{definition.name} = "{name}"'`""",)
         raise fault
     with quietly():
         value = Evaluator().evaluate(node, frame)

@@ -1,17 +1,24 @@
 """Follows one candidate of a `choose`, through whichever blocks and templates its steps run."""
 
+from typing import NamedTuple
+
 from msgspec import Struct, field
 
 from calcbook.diagnostics import Diagnostic
 from calcbook.records import model
 
 
-class ExcludedError(Exception):
-    """A `requirement` excludes the candidate."""
+class Exclusion(NamedTuple):
+    """A `requirement` that a candidate does not meet, and that `reason` in the words of a message."""
 
-    def __init__(self, requirement: model.Condition) -> None:
+    requirement: model.Condition
+    reason: str
+
+
+class ExcludedError(Exception):
+    def __init__(self, exclusion: Exclusion) -> None:
         super().__init__()
-        self.requirement = requirement
+        self.exclusion = exclusion
 
 
 class AbandonedError(Exception):
@@ -39,6 +46,6 @@ class Trial(Struct):
             raise AbandonedError(errors)
         self.has_error = True
 
-    def exclude(self, requirement: model.Condition) -> None:
+    def exclude(self, exclusion: Exclusion) -> None:
         if not self.has_error:
-            raise ExcludedError(requirement)
+            raise ExcludedError(exclusion)

@@ -32,7 +32,12 @@ class BlockParser(CommandParser):
 
     def schedule(self) -> st.Schedule:
         cursor = self.cursor
-        sources, starts, ranking = self.several(self.source), self.given("from"), self.ranking()
+        sources = self.several(self.source)
+        if cursor.at("from") and not cursor.at("=", ahead=2):
+            hint = "to go over a range, name it first: `i = 1 .. 3`, and then `schedule i`"
+            message = "in a schedule, `from` gives start values, as in `from V = 0 kN`"
+            raise CalcError(message, hint, span=cursor.peek().span)
+        starts, ranking = self.given("from"), self.ranking()
         name = self.name().name if cursor.accept("as") else ""
         if cursor.at("from", "for"):
             raise cursor.unexpected("the end of the statement", _SCHEDULE)

@@ -238,7 +238,7 @@ class StatementParser(BlockParser):
             case "check":
                 return st.Check(self.expression())
             case "require":
-                return st.Requirement(self.expression())
+                return self.requirement()
             case "fail":
                 return self.fail()
             case "show":
@@ -327,6 +327,12 @@ class StatementParser(BlockParser):
                 cursor.expect("otherwise")
                 branches.append(tree.Branch(line, None, span=cursor.since(line.span)))
         return tree.Piecewise(tuple(branches), span=cursor.since(first.span))
+
+    def requirement(self) -> st.Statement:
+        cursor, condition = self.cursor, self.expression()
+        if "string" in (cursor.peek().kind, cursor.peek(1).kind):
+            raise cursor.unexpected("the end of the statement", "its words go after `#`, as any description does")
+        return st.Requirement(condition)
 
     def fail(self) -> st.Statement:
         token = self.cursor.peek()

@@ -319,3 +319,14 @@ def test_warm_build_still_defines_an_own_unit_that_only_a_template_names(tmp_pat
     assert (warm.ran, warm.output) == ([], cold.output)
     html = SitePages(warm.site, lambda name: name).add_masthead("", "02-b.md", warm.pages["02-b.md"], is_preview=False)
     assert "1\xa0sack = 0.25" in html
+
+
+def test_branch_and_empty_cells_come_back_from_the_cache(tmp_path):
+    source = "x = [1, 4]\nschedule x\nif x > 2\nz = x\nend\nend\nif x[1] > 2\nk = 1\ncheck k > 0\nend"
+    files = {"01-a.md": calc("A", source), "02-b.md": calc("B", "from 01 import z\ny = z[2]")}
+    Built(project(tmp_path, files))
+    edit(tmp_path, "02-b.md", "y = z[2]", "y = z[2]\nv = z[1]\nfrom 01 import k")
+    warm = Built(tmp_path)
+    assert warm.ran == ["02"]
+    assert ["no value in row 1" in warm.diagnostics[0], "not taken" in warm.diagnostics[1]] == [True, True]
+    assert warm.output == Built(tmp_path, Store(tmp_path / "cold")).output

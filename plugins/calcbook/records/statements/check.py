@@ -35,7 +35,8 @@ def verdict(holds: Cells, utilisation: Cells, excess: Cells) -> model.Verdict:
 def severity(outcome: model.Verdict) -> tuple[bool, float, float]:
     """Orders verdicts from best to worst. Any failure is worse than any pass; one with no finite ratio is worst."""
     if outcome.utilisation is not None:
-        return not outcome.passed, outcome.utilisation, 0.0
+        # Against a limit of zero every pass uses none of it, and the nearest is the worst.
+        return not outcome.passed, outcome.utilisation, 0.0 if outcome.utilisation else outcome.excess or 0.0
     if outcome.excess is None:
         return not outcome.passed, -1.0, -math.inf
     return not outcome.passed, math.inf if outcome.excess > 0 and not outcome.passed else -1.0, outcome.excess

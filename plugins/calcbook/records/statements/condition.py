@@ -9,6 +9,7 @@ from calcbook.engine.values import Truth
 from calcbook.records import model
 from calcbook.records.sheet import Sheet
 from calcbook.records.statements.check import sides_of
+from calcbook.records.trial import Exclusion
 from calcbook.records.working.substitution import working
 from calcbook.syntax import statements as st
 from calcbook.syntax import tree
@@ -27,14 +28,11 @@ def require(sheet: Sheet, statement: st.Requirement, options: Options) -> model.
     record = _tried(sheet, statement, statement.condition, options, "scope")
     if record.holds:
         return record
+    needs = f"it needs `{quoted(sheet, statement.condition)}`{numbers_of(sheet, record)}"
     if sheet.trial:
-        sheet.trial.exclude(record)
+        sheet.trial.exclude(Exclusion(record, f"{needs} ({statement.description})".removesuffix(" ()")))
     about = f": {statement.description}" if statement.description else ""
-    raise CalcError(
-        f"this is outside the method's scope{about}",
-        f"it needs `{quoted(sheet, statement.condition)}`{numbers_of(sheet, record)}",
-        span=statement.condition.span,
-    )
+    raise CalcError(f"this is outside the method's scope{about}", needs, span=statement.condition.span)
 
 
 def _tried(

@@ -2,8 +2,9 @@
 
 from msgspec.structs import replace
 
+from calcbook.engine.fields import binding_of, sound
 from calcbook.engine.frame import named
-from calcbook.engine.values import Binding, Quantity
+from calcbook.engine.values import Binding, Fields, Quantity
 from calcbook.records import model
 from calcbook.records.sheet import Sheet
 from calcbook.records.statements.definition import members_of, refuse_function
@@ -28,7 +29,9 @@ def display(sheet: Sheet, statement: st.Display, options: Options) -> model.Equa
         isinstance(value, Quantity) and shown.unit is value.unit and shown.fitted is value.fitted
     )
     has_own_precision = bool({"digits", "decimals"} & set(statement.settings))
-    if binding is not None and unchanged and not has_own_precision:
+    if statement.in_prose and isinstance(value, Fields) and value.file and not value.rows:
+        result = _label_of(value, options)
+    elif binding is not None and unchanged and not has_own_precision:
         result = bound_literal(binding, binding.precision or options.precision)
     else:
         result = literal(shown, options.precision)
@@ -40,3 +43,10 @@ def display(sheet: Sheet, statement: st.Display, options: Options) -> model.Equa
             sheet.names[node.name] = Binding(shown, binding.origin, None, options.precision)
     also = second_unit(sheet, shown, statement, options)
     return model.Equation(heading, "", shown, steps, also=also, members=members_of(shown, options))
+
+
+def _label_of(row: Fields, options: Options) -> tree.Expr:
+    """Returns what a sentence calls a row, such as a chosen section: its first cell."""
+    first = next(iter(row.members.values()))
+    sound(first)
+    return bound_literal(binding_of(first), options.precision)

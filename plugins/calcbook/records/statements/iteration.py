@@ -116,7 +116,7 @@ def _table(sheet: Sheet, statement: st.Iteration, passes: Sequence[_Pass], optio
     fine = replace(options, precision=options.precision.sharper(_EXTRA_DIGITS), total=False, also=None)
     for header, cells, is_measure in _series(statement, passes):
         if make_a_list(values := present(cells)) and not values[0].shape:
-            column = gathered("", cells, counts, values[-1], options)
+            column = gathered("", cells, counts, None if is_measure else values[-1], options)
             columns += columns_of(
                 header, column, statement, replace(fine, precision=Precision(2)) if is_measure else fine
             )

@@ -14,7 +14,7 @@ from calcbook.records.statements.check import severity
 from calcbook.records.statements.choice.candidates import Candidate, Candidates, Entered
 from calcbook.records.statements.repetition.ranking import key_of
 from calcbook.records.statements.repetition.rounds import has_failed, pass_on
-from calcbook.records.trial import AbandonedError, ExcludedError, Trial
+from calcbook.records.trial import AbandonedError, ExcludedError, Exclusion, Trial
 from calcbook.syntax.statements import Ranking
 
 
@@ -29,7 +29,7 @@ class Attempt(Struct, frozen=True, eq=False):
     key: Quantity | None
     checks: tuple[model.Check, ...] = ()
     steps: tuple[model.Record, ...] | None = None
-    excluded: model.Condition | None = None
+    excluded: Exclusion | None = None
     errors: tuple[Diagnostic, ...] = ()
 
     @property
@@ -66,8 +66,8 @@ def attempt(run: Runner, candidates: Candidates, candidate: Candidate, key: Quan
     own.trial = trial = Trial()
     try:
         steps = tuple(run(own, step, candidates.options) for step in statement.steps)
-    except ExcludedError as exclusion:
-        return Attempt(candidate, entered, key, tuple(trial.failed), excluded=exclusion.requirement)
+    except ExcludedError as excluded:
+        return Attempt(candidate, entered, key, tuple(trial.failed), excluded=excluded.exclusion)
     except AbandonedError as abandonment:
         return Attempt(candidate, entered, key, tuple(trial.failed), errors=tuple(abandonment.errors))
     try:

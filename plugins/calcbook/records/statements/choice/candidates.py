@@ -19,7 +19,6 @@ from calcbook.engine.values import Binding, Cellular, Fields, Member
 from calcbook.records import model
 from calcbook.records.calc import Absence
 from calcbook.records.sheet import Sheet
-from calcbook.records.statements.repetition.doubts import warn_of_hidden_names
 from calcbook.records.statements.repetition.rounds import give, give_cell, member_of, names_mentioned
 from calcbook.records.working.literals import bound_literal
 from calcbook.syntax import statements as st
@@ -69,7 +68,7 @@ class Entered(NamedTuple):
 
 
 class Candidates(Struct, frozen=True):
-    """All the candidates of a choice. The `unclear` names are columns of more than one of its tables."""
+    """All the candidates of a choice. The `unclear` names are columns that have another meaning too."""
 
     sheet: Sheet
     statement: st.Choice
@@ -126,8 +125,7 @@ def candidates_of(sheet: Sheet, statement: st.Choice, options: Options, label: s
     if math.prod(len(source.table.rows) for source in sources) > limits.CANDIDATES:
         raise CalcError(f"this choice has more candidates than the limit of {limits.CANDIDATES:,}")
     counts = Counter(name for source in sources for name in source.columns)
-    unclear = {name: _unclear(name, sources) for name, count in counts.items() if count > 1}
-    warn_of_hidden_names(sheet, statement, counts, "choice")
+    unclear = {name: _unclear(name, sources) for name, count in counts.items() if count > 1 or name in sheet.names}
     sources = [replace(each, columns=tuple(name for name in each.columns if name not in unclear)) for each in sources]
     return Candidates(sheet, statement, options, label, tuple(sources), unclear)
 
@@ -154,4 +152,7 @@ def _source(sheet: Sheet, given: st.Given, options: Options, mentioned: Containe
 
 def _unclear(name: str, sources: list[Source]) -> Absence:
     ways = " or ".join(f"`{source.name}.{name}`" for source in sources if name in source.columns)
-    return Absence("is a column of more than one of the tables", f"write {ways}")
+    if " or " in ways:
+        return Absence("is a column of more than one of the tables", f"write {ways}")
+    hint = f"write {ways} for the column; give the earlier value another name, as with `{name}_1 = {name}` above"
+    return Absence("has two readings in this choice: a column of the candidates, and the earlier value", hint)

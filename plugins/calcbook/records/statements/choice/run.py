@@ -18,11 +18,12 @@ from calcbook.syntax import statements as st
 from calcbook.syntax import tree
 from calcbook.syntax.options import Options
 
+_MOST_QUOTED = 3
+
 
 def run_choice(run: Runner, sheet: Sheet, statement: st.Choice, options: Options) -> model.Choice:
     refuse_misfits(statement, "a choice")
-    if not any("expect" in st.facts_of(step).options for step in st.walk(statement.steps)):
-        raise CalcError("this choice has no check, so any candidate would do", "add a `check` among its steps")
+    _refuse_unchecked(statement)
     candidates = candidates_of(sheet, statement, options_of_steps(options), options.label)
     attempts, unranked = _attempts(run, candidates)
     chosen = next((each for each in attempts if each.passed), None) or _least_bad(candidates, attempts, unranked)
@@ -62,6 +63,14 @@ def run_choice(run: Runner, sheet: Sheet, statement: st.Choice, options: Options
     )
 
 
+def _refuse_unchecked(statement: st.Choice) -> None:
+    checks = [step for step in st.walk(statement.steps) if "expect" in st.facts_of(step).options]
+    if not checks:
+        raise CalcError("this choice has no check, so any candidate would do", "add a `check` among its steps")
+    if all(isinstance(step, st.Fail) for step in checks):
+        raise CalcError("this choice has no check that a candidate could pass", "add a `check` beside the `fail`")
+
+
 def _attempts(run: Runner, candidates: Candidates) -> tuple[list[Attempt], list[Attempt]]:
     """Returns the candidates that were tried, from the best, and then those that were rejected before they had a key.
 
@@ -91,6 +100,9 @@ def _least_bad(candidates: Candidates, attempts: Sequence[Attempt], unranked: Se
     """Returns the candidate that is worked when none passes. Raises if none can be."""
     sheet, every = candidates.sheet, [*attempts, *unranked]
     if whole := [each for each in every if each.steps is not None and each.checks]:
+        if unchecked := next((each for each in every if each.steps is not None and not each.checks), None):
+            message = f"no candidate passes, and no check applies to {candidates.text_of(unchecked.candidate)}"
+            sheet.evaluator.warn(candidates.statement.span, message, "if it may be chosen, give its branch a `check`")
         return min(whole, key=lambda each: each.shortfall)
     if abandoned := [each for each in every if each.steps is None and each.excluded is None]:
         nearest = min(abandoned, key=lambda each: each.shortfall)
@@ -100,10 +112,8 @@ def _least_bad(candidates: Candidates, attempts: Sequence[Attempt], unranked: Se
         sheet.diagnostics += [amended(error, hints=(*error.hints, hint)) for error in nearest.errors]
         raise BlockedError
     if excluded := [(each, each.excluded) for each in every if each.excluded is not None]:
-        last, requirement = excluded[-1]
         if sheet.trial:
-            sheet.trial.exclude(requirement)
-        about = f": {requirement.heading.description}" if requirement.heading.description else ""
-        hint = f"a `require` excludes {candidates.text_of(last.candidate)}{about}"
-        raise CalcError("no candidate is within the method's scope and has a check that applies", hint)
+            sheet.trial.exclude(excluded[-1][1])
+        hints = [f"for {candidates.text_of(each.candidate)}, {why.reason}" for each, why in excluded[-_MOST_QUOTED:]]
+        raise CalcError("no candidate is within the method's scope and has a check that applies", *hints)
     raise CalcError("no check applies to any candidate", "give every branch a check, or a `fail`")

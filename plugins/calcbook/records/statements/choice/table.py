@@ -14,7 +14,7 @@ from calcbook.records.statements.choice.candidates import Candidates, Source
 from calcbook.records.working.columns import column_of, columns_of
 from calcbook.syntax import tree
 from calcbook.syntax.options import Options
-from calcbook.syntax.statements import Ranking
+from calcbook.syntax.statements import Fail, Ranking
 from calcbook.syntax.tree import Expr
 
 _NEAREST = 5
@@ -61,11 +61,15 @@ def _keys(candidates: Candidates, ranking: Ranking, listed: Sequence[Attempt], o
 
 def _reason(attempt: Attempt) -> tuple[str, tuple[Expr, ...]]:
     """Returns the words and the formulas that tell what decided a candidate."""
-    record = attempt.excluded or attempt.governing
+    record = attempt.excluded.requirement if attempt.excluded else attempt.governing
     if record is None or record.working is None:
         return "No check applies", ()
     working, words = record.working, record.heading.description
-    formulas = (working.result,) if words or working.symbolic == working.result else (working.symbolic, working.result)
+    formulas: tuple[Expr, ...] = (
+        (working.result,) if words or working.symbolic == working.result else (working.symbolic, working.result)
+    )
+    if isinstance(record.statement, Fail):
+        words, formulas = record.statement.reason, ()
     if isinstance(record, model.Condition):
         words = f"Outside the scope ({words})" if words else "Outside the scope"
     elif record.in_schedule:

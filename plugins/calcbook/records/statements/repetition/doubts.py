@@ -4,6 +4,7 @@ from collections.abc import Container, Iterable, Mapping, Sequence
 
 import numpy as np
 
+from calcbook.diagnostics import CalcError
 from calcbook.engine.doubts import bases
 from calcbook.engine.origins import Basis, Fixed, Origin
 from calcbook.engine.values import Function, Member, Quantity, Value
@@ -12,6 +13,7 @@ from calcbook.records.lineage import rests_on
 from calcbook.records.places import own_records
 from calcbook.records.sheet import Sheet
 from calcbook.syntax import statements as st
+from calcbook.syntax import tree
 
 _CATALOGUE_COLUMNS = 8  # A table with more, such as one of sections, has many short names that a calc uses otherwise.
 
@@ -33,11 +35,27 @@ def warn_of_whole_columns(
                 sheet.evaluator.warn(statement.span, message, f"for each row's own, add `, {name}` to this line")
 
 
-def warn_of_hidden_names(sheet: Sheet, statement: st.Statement, columns: Iterable[str], noun: str) -> None:
-    for name in columns:
-        if name in sheet.names:
-            message = f"in this {noun} `{name}` is the column, not the value defined earlier"
-            sheet.evaluator.warn(statement.span, message, "rename one of them")
+def doubt_hidden_names(sheet: Sheet, statement: st.Schedule, columns: Iterable[str]) -> None:
+    """Warns of each column that hides an earlier value. Within another's row, where either is likely, it refuses it."""
+    for name in (name for name in columns if name in sheet.names):
+        if sheet.in_row:
+            hint = f"give the earlier one another name, as with `{name}_1 = {name}` above, or rename the column"
+            raise CalcError(f"`{name}` has two readings in this schedule: its column, and the earlier value", hint)
+        message = f"in this schedule `{name}` is the column, not the value defined earlier"
+        sheet.evaluator.warn(statement.span, message, "rename one of them")
+
+
+def warn_of_whole_tables(sheet: Sheet, statement: st.Schedule, records: Iterable[model.Record], count: int) -> None:
+    """Warns of a check that holds each row against a whole column of the schedule's own table."""
+    tables = {source.value.name for source in statement.sources if isinstance(source.value, tree.Name)}
+    for check in own_records(records):
+        if not isinstance(check, model.Check) or check.in_schedule or not 1 < len(check.elements) == count:
+            continue
+        for part in tree.walk(check.working.symbolic):
+            if isinstance(part, tree.Field) and isinstance(part.target, tree.Name) and part.target.name in tables:
+                column = f"{part.target.name}.{part.name}"
+                hints = f"for the row's own, write `{part.name}`", "to check every element, write `all(...)`"
+                sheet.evaluator.warn(part.span, f"`{column}` is the whole column, in every row", *hints)
 
 
 def warn_of_fixed_values(

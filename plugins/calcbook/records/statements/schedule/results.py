@@ -120,9 +120,9 @@ def name_row(
         elif not isinstance(held.value, Function):
             members[step] = Member(held.value, held.origin.description if held.origin else "")
             origins += filter(None, [held.origin])
-    origin = sheet.origin(heading, name)
+    origin = replace(sheet.origin(heading, name), description="Governing row")
     sheet.add_target(name, origin)
-    binding = Binding(Fields(members), origin)
+    binding = Binding(Fields(members, sheet.source.quote(plan.statement.sources[0].value.span)), origin)
     replaces = sheet.bind(name, binding, plan.options)
     sheet.rest(origin, tuple(origins))
     shown = tree.Word(f"row {label}")

@@ -49,6 +49,7 @@ def run_schedule(run: Runner, sheet: Sheet, statement: st.Schedule, options: Opt
     printed = printed_rows(plan, rows, worked, worst_first)
     for at in dict.fromkeys((0, *printed)):
         doubts.warn_of_whole_columns(sheet, statement, rows[at].steps, len(rows), sources)
+        doubts.warn_of_whole_tables(sheet, statement, rows[at].steps, len(rows))
         doubts.warn_of_fixed_values(
             sheet,
             "schedule",
@@ -102,7 +103,7 @@ def _columns_in_use(sheet: Sheet, statement: st.Schedule, table: Fields, origins
     mentioned = names_mentioned(statement) | {start.name.name for start in statement.starts}
     used = [name for at, name in enumerate(table.members) if not at or name in mentioned]
     hiding = (name for name in used if name in mentioned and name not in origins)
-    doubts.warn_of_hidden_names(sheet, statement, hiding, "schedule")
+    doubts.doubt_hidden_names(sheet, statement, hiding)
     if any(statement.name in st.defined_by(step) for step in statement.steps):
         raise CalcError(f"`{statement.name}` names both the row that governs and a step", "rename one of them")
     return replace(table, members={name: table.members[name] for name in used})
