@@ -10,6 +10,7 @@ from support.audits import found
     [
         "a = 2\nb = 3\nif a > 5\ncheck b > 1\nend",
         "a = 2\nrequire a > 1",
+        "a = 1\nk = 3\nif a > 0\nk = 5\nend\ncheck k > 1",
         "a = 2\nb = 3\nif a > 1\nb = 4\nelse\nb = b + 1\nend\ncheck b > 1",
         "a = 1\ne = 0.1\niterate from x = a until x - prev(x) < e\nx = prev(x) / 2\nend",
         "v = [1, 2]\nk = 3\nchoose t from v for least c\nc = k * t\ncheck t > 1\nend",

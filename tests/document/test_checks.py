@@ -67,4 +67,4 @@ def test_a_check_fails_as_a_whole_though_the_row_that_is_worked_passes(tmp_path)
     blocks = shown(tmp_path, 'beams = read("beams.csv")\nschedule beams | row="B1"\ncheck P <= 10 kN\nend', BEAMS)
     check = check_in(blocks)
     assert (check.judgement.gauge, check.judgement.passed) == (Gauge("0.40", 40, Badge("OK", True)), False)
-    assert said(*check.body) == "Row B2 governs, at 1.20. NG in 1 of 3 rows: B2."
+    assert said(*check.body) == "Row B2 governs, at 1.20: 12 kN>10 kN. NG in 1 of 3 rows: B2."

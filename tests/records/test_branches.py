@@ -1,5 +1,7 @@
 """`if`, `else`, `fail` and `require`."""
 
+from textwrap import indent
+
 import pytest
 
 from support import HEAD_LINES, assert_refused, assert_warned, page_of, run, run_page
@@ -162,21 +164,21 @@ The end.
 """
 
 
-@pytest.mark.parametrize(("indent", "blank"), [("", ""), ("> ", ">")])
+@pytest.mark.parametrize(("lead", "blank"), [("", ""), ("> ", ">")])
 @pytest.mark.parametrize(
     ("shear", "printed", "cut"), [(250, ["Links carry 50", "83"], "Minimum"), (140, ["Minimum links", "20"], "carry")]
 )
-def test_prose_belongs_to_its_branch(tmp_path, indent, blank, shear, printed, cut):
-    page = CalcRun(tmp_path, SPANNING.format(V=shear, i=indent, b=blank))
+def test_prose_belongs_to_its_branch(tmp_path, lead, blank, shear, printed, cut):
+    page = CalcRun(tmp_path, SPANNING.format(V=shear, i=lead, b=blank))
     text = page.html.text
     assert [each for each in printed if each not in text] == []
     assert (cut in text, "83.3" in text, "The end." in text) == (False, False, True)
-    assert len(page.html.all("blockquote")) == bool(indent)
+    assert len(page.html.all("blockquote")) == bool(lead)
     assert not page.project.summary(page.path).diagnostics
 
 
 def test_section_of_a_branch_not_taken_has_no_number():
-    page = "# A\n\n```calc\nif 1 > 2\n```\n\n## Gone\n\n![Gone](no.png)\n\n```calc\nend\n```\n\n## Kept\n\n```calc\ny = 1 + 1\n```\n"
+    page = f"# A\n\n{IF}## Gone\n\n![Gone](no.png)\n\n{END}\n## Kept\n\n```calc\ny = 1 + 1\n```\n"
     assert run_page(page)["y"]["number"] == "1.1"
 
 
@@ -191,6 +193,28 @@ def test_page_with_a_faulty_branch_is_still_shown(tmp_path, condition):
     assert "error" in CalcRun(tmp_path, text).html.text
 
 
-def test_branch_may_not_end_within_a_note_that_it_began_outside():
-    report = run_page("# A\n\n```calc\nif 1 > 2\n```\n\n!!! note\n\n    ```calc\n    end\n    ```\n")
-    assert (report.error["line"], "not indented" in report.error["message"]) == (10, True)
+IF, END = "```calc\nif 1 > 2\n```\n\n", "```calc\nend\n```\n"
+
+
+@pytest.mark.parametrize(
+    ("page", "words"),
+    [
+        (f"# A\n\n{IF}!!! note\n\n{indent(END, '    ')}", "crosses the edge"),
+        (f"# A\n\n!!! note\n\n{indent(IF, '    ')}!!! warning\n\n{indent(END, '    ')}", "crosses the edge"),
+        (f"{IF}# A\n\n{END}", "title stands within"),
+    ],
+)
+def test_branch_may_not_hold_what_the_rest_of_the_page_needs(page, words):
+    assert words in run_page(page).error["message"]
+
+
+@pytest.mark.parametrize("block", ["if h > 10\nk = 1.5\nend", "choose t from [1]\nk = 1.5\ncheck t > 0\nend"])
+def test_setting_an_input_leaves_its_namesake_in_a_block_alone(block):
+    calc = f"k = 1\nh = 20\n{block}"
+    assert run(calc, "--set", "k = 1.1").value("k") == 1.5
+    assert run("from 01 import k with k = 1.1", files={"01.md": page_of(calc)}).value("k") == 1.5
+
+
+def test_second_run_of_a_template_leaves_no_value_of_the_first():
+    statements = "from 01 import * with e = 0.9 m\nfrom 01 import * with e = 0.1 m\ny = L_c"
+    assert_refused(run(statements, files={"01.md": page_of(FOOTING.format(e=0.25))}), 3, "not taken")

@@ -98,6 +98,11 @@ def test_rejected_candidates_are_listed_with_their_reasons(tmp_path):
         ("choose u from [1, 2]\ncheck t + u >= 5\nend", 3),
         ("choose u from [1, 2]\nrequire t + u >= 6\ncheck u > 0\nend", 4),
         ('if t == 1\nfail "Thin"\nelse\ncheck 9 <= t\nend', 5),
+        ("m = t * (6 - t) - 10\ncheck m >= 0", 3),
+        (
+            "iterate from x = 0 until x - prev(x) < 0.01\nx = (prev(x) + t) / 2\nrequire x > 1.9\nend\ncheck x > 0",
+            2,
+        ),
         ('check t >= 9\ncheck "a" == "b"', 5),
     ],
 )
@@ -108,6 +113,12 @@ def test_what_rejects_a_candidate(steps, t):
 def test_earlier_namesake_of_a_column_means_what_it_did_after_the_end():
     report = run(f"A = 5 m\n{chosen('bar from bars', 'check bar.A > 0 mm^2', 'y = A')}", files=FILES)
     assert (report.value("y"), report.warnings) == (5, [])
+
+
+def test_candidates_have_the_digits_that_tell_them_apart(tmp_path):
+    page = run_calc(tmp_path, "choose d from 100 mm .. 101 mm by 0.01 mm\ncheck d >= 100.035 mm\nend")
+    assert page.one(Choice).table.columns[0].cells == ("100.00", "100.01", "100.02", "100.03", "100.04")
+    assert "Use 𝑑 = 100.04 mm" in page.html.text
 
 
 def test_row_is_its_label_in_prose(tmp_path):
@@ -152,6 +163,7 @@ REFUSALS = {
     "misspelt, not taken": (chosen("t from [1, 2]", "check t > 1\nif t > 5\ny = tt\nend"), 5, "`tt`"),
     "only fail": (chosen("t from [1, 2]", 'if t < 2\nfail "Thin"\nend'), 2, "could pass"),
     "column and value": ("A = 1 m^2\n" + chosen("bar from bars", "check bar.A <= A"), 4, "two readings.*`bar.A`"),
+    "range of a choice": (chosen("a from [1, 2], b from [a, 2]", "check b > 0"), 2, "given on this line"),
     "one value": (chosen("t from 3 mm", "check t > 0"), 2, "a table or a vector"),
     "equals": (chosen("t = [1, 2]", "check t > 0", "y = t"), 2, "`from`"),
     "order": (chosen("t from [1, 2] for smallest t", "check t > 0"), 2, "`least` or `greatest`"),

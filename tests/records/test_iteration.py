@@ -107,6 +107,9 @@ REFUSALS = {
         4,
         "every branch.*row 3",
     ),
+    "start from a start": ("x = 9\niterate from x = 1, y = x until x > 0\nx = 1\ny = 1\nend", 2, "given on this line"),
+    "own prev": ("prev(x) = x\niterate from x = 1 until x > 0\nx = 1\nend", 2, "its own function `prev`"),
+    "scope": (HERON.format("require x > 1.45 m  # Long"), 1, "the last, is outside.*`x` is 1.414 m.*Long"),
     "bare in a row": ("k = [1, 2]\ns = 0\nschedule k from s = 0\ns = s + k\nend", 4, r"`prev\(s\)`"),
 }
 
@@ -123,7 +126,13 @@ def test_value_from_the_first_guess_is_warned_of():
 
 def test_schedule_carries_a_step_and_a_column():
     report = run(
-        "z = [4, 7, 12] m\nF = [3, 2, 1] kN\nschedule z, F from z = 0 m, M = 0 kN*m\nM = prev(M) + F * (z - prev(z))\nend"
+        """
+        z = [4, 7, 12] m
+        F = [3, 2, 1] kN
+        schedule z, F from z = 0 m, M = 0 kN*m
+          M = prev(M) + F * (z - prev(z))
+        end
+        """
     )
     assert report.value("M") == pytest.approx([12, 18, 23])
 
@@ -148,4 +157,14 @@ def test_long_history_is_abridged_to_its_extremes_and_keeps_every_value(tmp_path
 
 
 def test_warning_that_each_row_earns_is_given_once():
-    assert_warned(run("n = 1 .. 50\nschedule n\ncheck -100 kN * n <= 5 kN\nend"), 3, "in row 1 ")
+    assert_warned(run("n = 1 .. 50\nschedule n\nM = (-9 - n) * 1 kN\ncheck M <= 5 kN\nend"), 4, "in row 1 ")
+
+
+def test_only_the_last_pass_must_be_within_the_scope():
+    assert run(HERON.format("require x < 1.45 m")).value("x") == pytest.approx(2**0.5)
+
+
+def test_self_weight_goes_round_a_choice_quietly():
+    steps = "P = 10 + prev(W)\nchoose A from 1 .. 30\ncheck A >= P\nend\nW = 0.1 * A"
+    report = run(f"iterate from W = 0 until abs(W - prev(W)) < 0.01\n{steps}\nend")
+    assert (report.value("A"), report.warnings) == (12, [])

@@ -1,7 +1,10 @@
 """Schedules that branch, nest, join, run templates and name their governing row."""
 
+import math
+
 import pytest
 
+import calcbook
 from calcbook.records import model
 from support import assert_refused, assert_warned, page_of, run
 from support.calcs import run_calc
@@ -106,6 +109,17 @@ def test_nested_schedules_give_every_pair():
     assert (len(check["rows"]), check["as_expected"], check["result"]) == (6, True, "28 kN > 22 kN")
 
 
+def test_inner_rows_in_another_order_are_warned_of():
+    inner = 'b = ["p", "q"] if a == 1 else ["q", "p"]\nschedule b\nx = 1 if b == "p" else 2\nend'
+    assert_warned(run(f"a = [1, 2]\nschedule a\n{inner}\nend"), 2, "rows of `x`.*different orders")
+
+
+def test_empty_cell_is_not_a_number_to_a_script():
+    values = dict(calcbook.loads(page_of(ROWS.replace("y = 0", 'y = 0\nkind = "far"'))).values)
+    assert values["z"].magnitude.tolist() == pytest.approx([math.nan, 5, math.nan, 6], nan_ok=True)
+    assert values["kind"] == [None, None, "far", None]
+
+
 def test_failing_pair_must_be_named_whole():
     assert_refused(run(NESTED.format(options=' | expect=fail("M2")')), 8, "no row `M2`")
 
@@ -115,7 +129,8 @@ TEMPLATE = {"01.md": page_of("V = 1 kN\nv = V / 2\nif V > 5 kN\ncheck v <= 4 kN 
 
 @pytest.mark.parametrize(("expected", "as_expected"), [("", False), (' | expect=fail("Shear: c")', True)])
 def test_each_row_runs_a_template(tmp_path, expected, as_expected):
-    statements = f'mark = ["a", "b", "c"]\nV = [2, 6, 10] kN\nschedule mark, V | row="a"\nfrom 01 import v with V = V{expected}\nend'
+    head = 'mark = ["a", "b", "c"]\nV = [2, 6, 10] kN\nschedule mark, V | row="a"'
+    statements = f"{head}\nfrom 01 import v with V = V{expected}\nend"
     report = run(statements, files=TEMPLATE)
     (check,) = report.checks
     assert (report.value("v"), check["template"], check["as_expected"]) == ([1, 3, 5], "01", as_expected)
@@ -201,4 +216,4 @@ def test_row_nearest_a_limit_of_zero_governs():
 
 def test_failing_row_shows_its_numbers_when_another_is_worked(tmp_path):
     page = run_calc(tmp_path, f"{FORCES}schedule case, N for least N\ncheck N < 3.5 kN\nend")
-    assert "Row D governs, at 1.14: 4kN≥3.5kN NG" in page.html.one(".cb-check .cb-note").text
+    assert "Row D governs, at 1.14: 4kN≥3.5kN. NG" in page.html.one(".cb-check .cb-note").text

@@ -41,6 +41,8 @@ CASES = {
         ["result Large: No -> Yes", "result k: 1 -> 2 (+100.0%)", "added Check 8 Bounded: OK 0.60"],
     ),
     "condition": ("x > 2", "x > 2.5", ["formula Large: x > 2 -> x > 2.5"]),
+    "another unit": ("[8, 10, 12] mm", "[0.8, 1, 1.2] cm", ["No verdict changed."]),
+    "unmade check": ("check x < 5", "# check x < 5", ["removed Bounded: not applicable"]),
     "prose not printed": ("It is large.", "It is huge.", ["Nothing has changed since A."]),
 }
 
@@ -55,6 +57,6 @@ def test_change_is_listed(issued, old, new, expected):
     page = issued / "calcs" / "1-a.md"
     page.write_text(DESIGN, "utf-8")
     edit(page, (old, new))
-    code, out, _ = command("diff", "A", issued)
+    code, out, errors = command("diff", "A", issued)
     lines = [" ".join(line.split()) for line in out.splitlines()]
-    assert (code, [line for line in expected if line not in lines]) == (0, []), out
+    assert (code, [line for line in expected if line not in lines]) == (0, []), out + errors

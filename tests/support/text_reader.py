@@ -29,8 +29,8 @@ def worked_out(text, names):
 
     text = _LITERAL.sub(literal, " ".join(text.split()))
     text = re.sub(f"[{_RAISED}]+", lambda match: f"**({lowered(match[0])})", text)
-    text = re.sub(r"√(\w+)", r"√(\1)", text)
+    text = re.sub(r"([√∛])(\w+)", r"\1(\2)", text).replace("∛", "cbrt")
     text = re.sub(r"(?:^|(?<=[ (|⌊−/·×]))\|(?=[^ ),|⌋/·×*^]|\|)", "abs(", text)
     signs = {"|": ")", "⌊": "floor(", "⌋": ")", "√": "sqrt", "−": "-", "·": "*", "⋅": "*", "×": "*", "^": "**"}
-    known = {**FUNCTIONS, **names, "abs": abs, "floor": math.floor, "sqrt": math.sqrt, "__builtins__": {}}
-    return eval(text.translate(str.maketrans(signs)), known)
+    known = {**FUNCTIONS, **names, "abs": abs, "floor": math.floor, "sqrt": math.sqrt, "cbrt": math.cbrt}
+    return eval(text.translate(str.maketrans(signs)), known | {"__builtins__": {}})

@@ -43,6 +43,7 @@ NEVER_CLOSED = "this schedule is never closed"
         ([":schedule t; a = 1; schedule u; b = 2; end"], [NEVER_CLOSED, ["Definition"]]),
         ([":schedule t; schedule u; b = 2; end; end; c = 3"], [[["Definition"]], "Definition"]),
         ([":schedule t; schedule u; b = (2; end; end"], [NEVER_CLOSED, NEVER_CLOSED, "this bracket is never closed"]),
+        ([":schedule t; schedule u; end; end; if a", ":end"], [[[]], [[]]]),
         ([":schedule t; if a; b = 2", ":end; end"], [NEVER_CLOSED, [["Definition"]], "Display"]),
     ],
 )

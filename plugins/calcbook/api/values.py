@@ -8,8 +8,9 @@ import numpy as np
 from calcbook.api.errors import reporting
 from calcbook.diagnostics import CalcError, Span, suggest
 from calcbook.engine.conversion import convert, in_unit
+from calcbook.engine.gaps import filled
 from calcbook.engine.kinds import as_quantity, kind_of
-from calcbook.engine.values import Binding, Fields, Marks, Value
+from calcbook.engine.values import Binding, Fields, Marks, Quantity, Value
 from calcbook.outside.quantities import Table, to_python
 from calcbook.syntax.names import canonical
 from calcbook.syntax.statement_parser import parse_live_value
@@ -67,9 +68,15 @@ def python_value(value: Value) -> Any:
 
 
 def read_value(name: str, binding: Binding) -> Any:
-    """Returns what a name stands for, as Python has it."""
+    """Returns what a name stands for, as Python has it. An empty cell of a schedule is NaN, or among texts None."""
     with reporting(name):
-        return python_value(_value_of(binding))
+        if binding.gaps is None:
+            return python_value(_value_of(binding))
+        whole = python_value(filled(binding.value, binding.gaps))
+    if isinstance(binding.value, Quantity):
+        whole.magnitude[binding.gaps] = np.nan
+        return whole
+    return np.where(binding.gaps, np.array(None), np.array(whole, dtype=object)).tolist()
 
 
 def _value_of(binding: Binding) -> Value:

@@ -163,7 +163,9 @@ class _Walk:
             if record.is_input and not self.in_branch:
                 role = "input" if all(map(tree.is_literal, facts.formulas)) else "data"
             definition = self.new(statement, record.name, role, record.value, None)
-            self.add(statement, [*facts.formulas, *facts.givens], [definition], self.meanings(facts.uses))
+            # Where its branch is not taken, the earlier value is what stands.
+            uses = self.meanings([*facts.uses, record.name] if self.in_branch else facts.uses)
+            self.add(statement, [*facts.formulas, *facts.givens], [definition], uses)
         elif not _only_repeats(statement):
             self.end(statement)
 

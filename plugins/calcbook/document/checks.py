@@ -10,7 +10,7 @@ from calcbook.document.inlines import Inlines
 from calcbook.document.steps import NOTE_INDENT, call_notes, decision_notes, note, routine_notes, step
 from calcbook.document.table_uses import table_notes
 from calcbook.document.view import View
-from calcbook.document.words import badge_of, described, gauge_of, styled
+from calcbook.document.words import described, gauge_of, styled
 from calcbook.notation.linear import linear
 from calcbook.notation.mathml import Node
 from calcbook.notation.printer import numeric
@@ -88,7 +88,7 @@ def _rows_note(record: model.Check, view: View) -> Paragraph:
     if record.worked and not record.verdict.passed and not isinstance(record.statement, Fail):
         # The badge above may be the OK of the worked row.
         numbers = formula(numeric(record.working.result), view.width - NOTE_INDENT)
-        lead: Inlines = (f"{governs[:-1]}: ", numbers, " ", badge_of(record.verdict), " ")
+        lead: Inlines = (f"{governs[:-1]}: ", numbers, ". ")
     else:
         lead = (f"{governs} ",)
     rows = "rows to which it applies" if record.is_partial else "rows"

@@ -330,6 +330,7 @@ def _choice(record: model.Choice, place: int) -> _Content:
         name=result.name,
         formula=f"from {linear(statement.sources[place].value)} {_ranking(record.ranking)}".strip(),
         shown="; ".join(by_row.values()) or value_text(result.working.result),
+        value=None if by_row or isinstance(result.value, Fields) else result.value,
         is_word=isinstance(result.value, Fields),
         labels=by_row,
     )

@@ -34,7 +34,7 @@ from calcbook.syntax import tree
 from calcbook.syntax.document import Document, Fence, Section, TableCaption
 from calcbook.syntax.formulas import members_used
 from calcbook.syntax.options import Options
-from calcbook.syntax.statements import Statement, facts_of, walk
+from calcbook.syntax.statements import Definition, Statement, facts_of, walk
 from calcbook.syntax.tree import Expr
 from calcbook.units.unit import Unit
 
@@ -161,6 +161,11 @@ class Sheet:
         if isinstance(item, Fence):
             return options.with_settings(item.settings)
         return options if isinstance(item, Section | TableCaption) or self.surroundings.host is None else None
+
+    def override_of(self, statement: Definition) -> Binding | None:
+        """Returns the value that `with` or `--set` gives an input. A namesake within a block keeps its own."""
+        override = self.surroundings.overrides.get(statement.name)
+        return override if override and any(statement.span == each.span for each in self.document.inputs) else None
 
     def is_variable(self, name: str) -> bool:
         """Whether a name is the calc's own, so that it is no part of a unit, even if it has no value here."""
@@ -324,7 +329,11 @@ class Sheet:
         self.broken.discard(name)
         if binding.origin is not None and (self.used or self.deciding):
             self.rest(binding.origin, (*self.used.values(), *self.deciding))
-        if binding.origin is not None and not self.in_row and (basis := basis_of(binding.origin, binding.value)):
+        if (
+            binding.origin is not None
+            and not (self.in_row or self.trial)
+            and (basis := basis_of(binding.origin, binding.value))
+        ):
             self.bases.setdefault(binding.origin, (basis,))
         if earlier is None or earlier.origin is None or earlier.origin == binding.origin:
             return None

@@ -1,4 +1,4 @@
-"""Follows one candidate of a `choose`, through whichever blocks and templates its steps run."""
+"""Follows one candidate of a choice, or one pass of an iteration, through the blocks and templates that it runs."""
 
 from typing import NamedTuple
 
@@ -30,11 +30,15 @@ class AbandonedError(Exception):
 
 
 class Trial(Struct):
-    """What a candidate has met so far. One that `is_provisional` is in a pass whose checks may not count."""
+    """What a candidate has met so far.
+
+    One that `is_provisional` is a pass, whose checks and `unmet` requirements count only if it is the last.
+    """
 
     failed: list[model.Check] = field(default_factory=list)
     has_error: bool = False
     is_provisional: bool = False
+    unmet: list[Exclusion] = field(default_factory=list)
 
     def note(self, record: model.Record) -> None:
         if not self.is_provisional and not self.has_error:
@@ -46,6 +50,10 @@ class Trial(Struct):
             raise AbandonedError(errors)
         self.has_error = True
 
-    def exclude(self, exclusion: Exclusion) -> None:
-        if not self.has_error:
+    def exclude(self, exclusion: Exclusion) -> bool:
+        """Ends a candidate that is outside a method's scope. Returns true if it is too early to tell."""
+        if self.is_provisional:
+            self.unmet.append(exclusion)
+        elif not self.has_error:
             raise ExcludedError(exclusion)
+        return self.is_provisional

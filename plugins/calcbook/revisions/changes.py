@@ -11,7 +11,7 @@ from calcbook.project.project import Project
 from calcbook.project.summary import Summary
 from calcbook.revisions.baseline import at_revision
 from calcbook.revisions.cells import with_cells
-from calcbook.revisions.entry_changes import LATER_DIGITS, entry_changes, waiver_changes
+from calcbook.revisions.entry_changes import LATER_DIGITS, entry_changes, not_applicable_changes, waiver_changes
 from calcbook.revisions.model import SETTINGS, CalcChanges, Change, differences, differences_in_both, in_listed_order
 from calcbook.revisions.pairing import pair_entries
 from calcbook.revisions.setup_changes import inherited_differences, page_setup_changes, project_setup_changes
@@ -65,6 +65,7 @@ def _page_changes(key: str, before: Snapshot, after: Snapshot, *, with_waivers: 
     found = [
         *units,
         *of_entries,
+        *not_applicable_changes(old, new),
         *_changed_files(key, before, after),
         *text.changes,
         *_redrawn_images(old_page, new_page),

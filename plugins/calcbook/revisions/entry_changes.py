@@ -8,7 +8,7 @@ from calcbook.project.appearance import DEFAULT_OPTIONS, described
 from calcbook.project.entries import Entry, Judged
 from calcbook.project.summary import Summary
 from calcbook.revisions.cells import SAME, largest_percent
-from calcbook.revisions.model import Change, Difference, differences, differences_in_both
+from calcbook.revisions.model import Change, ChangeKind, Difference, differences, differences_in_both
 from calcbook.units.style import current_style
 
 LATER_DIGITS = ", but for later digits"
@@ -73,6 +73,16 @@ def entry_changes(
     return changes, marks
 
 
+def not_applicable_changes(old: Summary, new: Summary) -> Iterator[Change]:
+    """Yields the register's checks that came or went without being made. One that is made is an entry."""
+    sides: list[tuple[ChangeKind, Summary, Summary]] = [("removed", old, new), ("added", new, old)]
+    for kind, here, there in sides:
+        known = {check.description for check in there.checks} | {check.description for check in there.not_applicable}
+        for check in (check for check in here.not_applicable if check.description not in known):
+            was, now = ("not applicable", "") if kind == "removed" else ("", "not applicable")
+            yield Change(kind, None, was, now, subject=check.description)
+
+
 def waiver_changes(old: Summary, new: Summary, places: Mapping[int, int]) -> Iterator[Change]:
     """Yields the waivers that were given, altered or taken off. A line that imports several names has one."""
     listed = set()
@@ -125,8 +135,8 @@ def _choice_changes(old: Entry, new: Entry) -> Iterator[Change]:
     before, after = dict(old.appearance.labels), dict(new.appearance.labels)
     if before and after:
         yield from (row._replace(name=f"row {row.name}").as_change("choice", new) for row in differences(before, after))
-    elif old.value != new.value:
-        yield Change("choice", new, old.value, new.value)
+    elif _has_moved(old, new):
+        yield Change("choice", new, old.value, _new_value_text(old, new))
 
 
 def _check_changes(entry: Entry, old: Judged, new: Judged, *, has_moved: bool) -> Iterator[Change]:

@@ -60,6 +60,7 @@ class BlockScanner:
         self.calc_doubts: list[CalcError] = []  # These are doubts only where the page is a calc.
         self.unmarked: list[Span] = []
         self.title = ""
+        self.title_at: int | None = None
         self.has_fence = False
         self._lines: list[Line] = []
         for line in text[start:].split("\n"):
@@ -169,7 +170,7 @@ class BlockScanner:
         self._end_paragraph()
         words = Span(line.content + start, line.content + end)
         if level == 1 and not self.title:
-            self.title = line.text[start:end]
+            self.title, self.title_at = line.text[start:end], line.content
         if level == 2 and not line.prefix:
             title = plain_title(line.text[start:end], {}, is_heading=True)
             self.items.append(Section(Span(words.start, words.start), title))

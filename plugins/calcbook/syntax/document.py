@@ -136,7 +136,7 @@ class Passage(Struct, frozen=True):
 class Document(Struct, frozen=True):
     """A page that has been read: its `items` in the order of the text, and the tree of its `statements`.
 
-    `body` is the offset at which the front matter ends.
+    `body` is the offset at which the front matter ends, and `title_at` that of the heading which gives the title.
     `unmarked` are the openings of fences that name no language, and yet read as statements.
     `doubts` are warnings of what may be left unrun or unprinted by mistake.
     """
@@ -146,6 +146,7 @@ class Document(Struct, frozen=True):
     title: str
     is_calc: bool
     body: int = 0
+    title_at: int | None = None
     meta: dict[str, Any] = field(default_factory=dict)
     settings: Settings = field(default_factory=dict)
     items: tuple[Item, ...] = ()

@@ -43,7 +43,6 @@ class _OpenBlock(Struct):
 
     word: str
     head: st.Block | st.Broken
-    prefix: str  # That of its fence, which tells the list, note or tab that this lies in.
     steps: list[st.Statement] = field(default_factory=list)
     earlier: list[st.Statement] = field(default_factory=list)
 
@@ -83,11 +82,13 @@ class TreeBuilder:
         self._top: list[st.Statement] = []
         self._open: list[_OpenBlock] = []
         self._excess = 0  # The blocks that are open past the limit of nesting.
-        self._item, self._prefix = 0, ""  # Of the latest fence.
+        self._item = 0  # The latest fence.
 
-    def add_fence(self, lines: Sequence[FenceLine], item: int, prefix: str = "") -> None:
-        self._item, self._prefix = item, prefix
-        spare_ends = list(accumulate(isinstance(line, End) - isinstance(line, Opening) for line in reversed(lines)))
+    def add_fence(self, lines: Sequence[FenceLine], item: int) -> None:
+        self._item = item
+        # For each line, how many blocks that are open above it this fence goes on to close.
+        changes = (isinstance(line, End) - isinstance(line, Opening) for line in reversed(lines))
+        spare_ends = list(accumulate(changes, lambda spare, change: max(0, spare + change), initial=0))
         for line in lines:
             ends_ahead = spare_ends.pop()
             if isinstance(line, Opening):
@@ -121,7 +122,7 @@ class TreeBuilder:
 
     def _start(self, word: str, head: st.Block | st.Broken) -> None:
         if len(self._open) < limits.BLOCK_DEPTH:
-            self._open.append(_OpenBlock(word, head, self._prefix))
+            self._open.append(_OpenBlock(word, head))
             return
         self._excess += 1
         message = f"these blocks are nested past the limit of {limits.BLOCK_DEPTH} levels"
@@ -141,7 +142,6 @@ class TreeBuilder:
         if isinstance(block.head, st.Branch) and block.head.condition is None:
             hint = "`else` comes last; if it is that of an inner `if`, close that with `end` first"
             block.refuse(CalcError("this branch follows `else`, and can never apply", hint, span=branch.span))
-        self._refuse_other_container(branch)
         block.turn_to(branch)
 
     def _end(self, end: st.Statement) -> None:
@@ -150,14 +150,7 @@ class TreeBuilder:
             return
         if isinstance(end, st.Broken):
             self._open[-1].refuse(end.fault)
-        self._refuse_other_container(end)
         self._close()
-
-    def _refuse_other_container(self, line: st.Statement) -> None:
-        """A branch that is not taken is cut from the page, and must not take half of a list, note or tab with it."""
-        if self._open[-1].prefix != self._prefix:
-            hint = "put the fences of its `if`, `else` and `end` all within the list, note or tab, or all outside it"
-            self._open[-1].refuse(CalcError("this fence is not indented as that of its `if` is", hint, span=line.span))
 
     def _close(self) -> None:
         statements = self._open.pop().closed(self._item)

@@ -81,6 +81,7 @@ def scan(document: Document) -> Document:
     return replace(
         document,
         title=document.title or scanner.title,
+        title_at=None if document.title else scanner.title_at,
         is_calc=is_calc,
         items=items,
         statements=tuple(with_known_variables(_tree_of(items), document.source.text)),
@@ -96,7 +97,7 @@ def _tree_of(items: tuple[Item, ...]) -> tuple[st.Statement, ...]:
     for place, item in enumerate(items):
         match item:
             case doc.Fence():
-                builder.add_fence(item.lines, place, item.prefix)
+                builder.add_fence(item.lines, place)
             case doc.LiveValue() | doc.TableCaption():
                 builder.add(item.statement, place)
             case doc.Section():

@@ -1,6 +1,7 @@
 """Runs an `if`: its conditions in turn, and the steps of the first branch that applies."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 from msgspec.structs import replace
 
@@ -10,13 +11,14 @@ from calcbook.records.calc import Absence
 from calcbook.records.sheet import BlockedError, Runner, Sheet
 from calcbook.records.statements.condition import numbers_of, quoted
 from calcbook.records.statements.vetting import vet
+from calcbook.syntax import document as doc
 from calcbook.syntax import statements as st
 from calcbook.syntax.options import Options
 from calcbook.syntax.tree import Expr
 
 
 def run_if(run: Runner, sheet: Sheet, statement: st.If, options: Options) -> model.Branches:
-    branches = statement.steps
+    branches, prose = statement.steps, _stretches(sheet, statement)
     heading = sheet.heading(statement, replace(options, show="all"))  # Each of its parts has its own say.
 
     def options_of(step: st.Statement) -> Options | None:
@@ -46,9 +48,7 @@ def run_if(run: Runner, sheet: Sheet, statement: st.If, options: Options) -> mod
             continue
         deciding = tried[min(at, len(tried) - 1)]
         own = model.Heading(statement=branch, line=sheet.source.line_of(branch.span.start), options=options)
-        end = branches[at + 1].item if at + 1 < len(branches) else statement.last_item
-        prose = _text_between(sheet, branch.item, end)
-        steps.append(model.Skipped(own, _condition(deciding), deciding.holds, vetted[at].checks, prose))
+        steps.append(model.Skipped(own, _condition(deciding), deciding.holds, vetted[at].checks, prose[at]))
         sheet.absent |= {name: _absence(sheet, deciding, line) for name, line in vetted[at].names.items()}
     return model.Branches(heading, tuple(steps))
 
@@ -74,9 +74,22 @@ def _absence(sheet: Sheet, deciding: model.Condition, line: int) -> Absence:
     return Absence("has no value, since its branch is not taken", hint)
 
 
-def _text_between(sheet: Sheet, first: int, last: int) -> Span | None:
-    """Returns the lines between the fences at these two places among the page's items."""
-    if first == last:
-        return None
-    items = sheet.document.items
-    return Span(items[first].span.end, sheet.source.text.rfind("\n", 0, items[last].span.start))
+def _stretches(sheet: Sheet, statement: st.If) -> list[Span | None]:
+    """Returns for each branch the lines between its first fence and its last, which are cut if it is not taken."""
+    fences = [sheet.document.items[place] for place in (*(each.item for each in statement.steps), statement.last_item)]
+    return [None if first is last else _text_between(sheet.document, first, last) for first, last in pairwise(fences)]
+
+
+def _text_between(document: doc.Document, first: doc.Item, last: doc.Item) -> Span:
+    """Returns the lines between two fences, once it is known that the page can do without them."""
+    assert isinstance(first, doc.Fence)
+    assert isinstance(last, doc.Fence)
+    text = document.source.text
+    span = Span(first.span.end, text.rfind("\n", 0, last.span.start))
+    lines = (line.expandtabs(4) for line in text[span.start : last.span.start + 1].split("\n") if line.strip(" \t>"))
+    if first.prefix != last.prefix or not all(line.startswith(first.prefix.expandtabs(4)) for line in lines):
+        hint = "put the fences of its `if`, `else` and `end` all within one list item, note or tab, or all outside"
+        raise CalcError("this `if` crosses the edge of a list, a note or a tab", hint)
+    if document.title_at is not None and span.start <= document.title_at < span.end:
+        raise CalcError("the calc's title stands within this `if`", "move its `#` heading above the `if`")
+    return span

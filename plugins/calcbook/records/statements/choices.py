@@ -20,7 +20,7 @@ def allowed_values(sheet: Sheet, statement: st.Definition, listed: tree.Vector) 
         raise CalcError("`choices` is an option of a typed input, and this value is computed", hint, span=listed.span)
     choices = sheet.evaluator.evaluate(listed, Frame({}))
     values = [sheet.evaluator.evaluate(statement.value, Frame({}))]
-    if override := sheet.surroundings.overrides.get(statement.name):
+    if override := sheet.override_of(statement):
         values.append(override.value)
     for value in values:
         for place in np.ndindex(value.shape):

@@ -29,8 +29,8 @@ def require(sheet: Sheet, statement: st.Requirement, options: Options) -> model.
     if record.holds:
         return record
     needs = f"it needs `{quoted(sheet, statement.condition)}`{numbers_of(sheet, record)}"
-    if sheet.trial:
-        sheet.trial.exclude(Exclusion(record, f"{needs} ({statement.description})".removesuffix(" ()")))
+    if sheet.trial and sheet.trial.exclude(Exclusion(record, f"{needs} ({statement.description})".removesuffix(" ()"))):
+        return record
     about = f": {statement.description}" if statement.description else ""
     raise CalcError(f"this is outside the method's scope{about}", needs, span=statement.condition.span)
 

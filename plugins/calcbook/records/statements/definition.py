@@ -38,8 +38,7 @@ def define(sheet: Sheet, statement: st.Definition, options: Options) -> model.Eq
     sheet.evaluator.doubt(counts.of_definition(name, node, value), node.span)
     is_input = tree.is_literal(node)
     typed = node if is_input else _as_read(computed, options)
-    if is_input and name in sheet.surroundings.overrides:
-        override = sheet.surroundings.overrides[name]
+    if is_input and (override := sheet.override_of(statement)):
         if choices is None:  # Choices may be of two kinds, as labels are.
             _refuse_other_kind(name, value, override.value)
         if isinstance(value, Quantity) and isinstance(override.value, Quantity):

@@ -49,13 +49,14 @@ def take_names(
     mentioned = None if statement.names else _mentioned(sheet.document)
     if not statement.names:
         sheet.lose(*upstream.broken)
-        sheet.absent |= upstream.absent
+        for name, absence in upstream.absent.items():  # An earlier run of the same template may have left a value.
+            sheet.withhold(name, absence)
     imported = []
     for each in wanted:
         binding = upstream.names.get(each.name.name)
         if binding is None or binding.origin is None:
-            if absence := upstream.absent.get(each.name.name):
-                sheet.report(absence.fault(each.name.name), each.name.span)
+            if each.name.name in upstream.absent:
+                sheet.report(upstream.absent[each.name.name].fault(each.name.name), each.name.span)
             elif not {each.name.name, "*"} & upstream.broken:
                 hint = suggest(each.name.name, upstream.names)
                 sheet.report(CalcError(f"calc {upstream.id} does not define `{each.name.name}`", hint), each.name.span)

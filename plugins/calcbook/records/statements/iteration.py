@@ -74,12 +74,15 @@ def run_iteration(run: Runner, sheet: Sheet, statement: st.Iteration, options: O
 
 def _run_pass(run: Runner, sheet: Sheet, statement: st.Iteration, carrier: Carrier, earlier: Sequence[_Pass]) -> _Pass:
     own, options = sheet.fork(), carrier.options
-    own.trial = sheet.trial and Trial(has_error=sheet.trial.has_error, is_provisional=True)
+    own.trial = trial = Trial(is_provisional=True)
     given = carrier.carry(own, earlier[-1].sheet if earlier else None)
     steps = tuple(run(own, step, options) for step in statement.steps)
     condition = st.Branch(statement.until, span=statement.until.span, item=statement.item)
     until = None if has_failed(own, steps) else run(own, condition, options)
     pass_on(sheet, own, f"in pass {len(earlier) + 1} of the iteration")
+    is_last = not isinstance(until, model.Condition) or until.holds
+    if is_last and trial.unmet and not (sheet.trial and sheet.trial.exclude(trial.unmet[0])):
+        raise CalcError(f"pass {len(earlier) + 1}, the last, is outside the method's scope", trial.unmet[0].reason)
     if not isinstance(until, model.Condition):
         raise BlockedError
     carrier.refuse_other_kinds(own)

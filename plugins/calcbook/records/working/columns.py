@@ -11,7 +11,7 @@ from calcbook.engine.conversion import in_unit
 from calcbook.engine.functions import BUILTINS
 from calcbook.engine.gaps import filled
 from calcbook.engine.kinds import kind_of
-from calcbook.engine.values import Binding, Cells, Member, Quantity, Text, Truth
+from calcbook.engine.values import Binding, Cells, Member, Quantity, Text, Truth, Value
 from calcbook.records import model
 from calcbook.records.working.fitting import as_printed
 from calcbook.records.working.literals import NumberLabel, label_text, typed_digits, typed_elements
@@ -20,7 +20,7 @@ from calcbook.syntax import statements as st
 from calcbook.syntax import tree
 from calcbook.syntax.options import Options
 from calcbook.syntax.tree import Expr
-from calcbook.units.digits import Precision, round_column
+from calcbook.units.digits import Precision, round_column, round_digits
 from calcbook.units.unit import NO_UNIT
 
 
@@ -113,3 +113,12 @@ def abridged_to(table: model.Table, kept: Sequence[int], count: int) -> model.Ta
         cuts=tuple(at for at in range(1, len(kept)) if kept[at] > kept[at - 1] + 1),
         full_count=count,
     )
+
+
+def telling_apart(vector: Value, precision: Precision) -> Precision:
+    """Returns the precision, with as many more digits as it takes for different elements to read differently."""
+    if not isinstance(vector, Quantity):
+        return precision
+    numbers = {float(f"{number:.12g}") for number in in_unit(as_printed(vector))}
+    sharper = (precision.sharper(extra) for extra in range(limits.DIGITS))
+    return next((each for each in sharper if len({round_digits(n, each) for n in numbers}) == len(numbers)), precision)

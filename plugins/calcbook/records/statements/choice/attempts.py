@@ -41,12 +41,12 @@ class Attempt(Struct, frozen=True, eq=False):
         return max(self.checks, key=lambda check: severity(check.verdict), default=None)
 
     @property
-    def shortfall(self) -> tuple[float, float]:
-        """Its worst utilisation. A failure that has none is worse than any, and is ranked by the other checks."""
+    def shortfall(self) -> tuple[float, float, float]:
+        """Its worst utilisation. A failure that has none is worse than any, and goes by its excess."""
         verdicts = [check.verdict for check in self.checks]
         worst = max((verdict.utilisation for verdict in verdicts if verdict.utilisation is not None), default=0.0)
-        unmeasured = [verdict for verdict in verdicts if not verdict.passed and verdict.utilisation is None]
-        return (math.inf if unmeasured else worst), worst
+        excesses = [verdict.excess or 0.0 for verdict in verdicts if not verdict.passed and verdict.utilisation is None]
+        return (math.inf, max(excesses), worst) if excesses else (worst, 0.0, 0.0)
 
 
 def key_before_steps(candidates: Candidates, candidate: Candidate) -> Quantity:

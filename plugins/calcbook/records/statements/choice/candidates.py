@@ -20,11 +20,13 @@ from calcbook.records import model
 from calcbook.records.calc import Absence
 from calcbook.records.sheet import Sheet
 from calcbook.records.statements.repetition.rounds import give, give_cell, member_of, names_mentioned
+from calcbook.records.working.columns import telling_apart
 from calcbook.records.working.literals import bound_literal
 from calcbook.syntax import statements as st
 from calcbook.syntax import tree
 from calcbook.syntax.options import Options
 from calcbook.syntax.tree import Expr
+from calcbook.units.digits import Precision
 
 Candidate: TypeAlias = tuple[int, ...]  # Its place in each source.
 
@@ -37,13 +39,15 @@ class Source(Struct, frozen=True):
     is_vector: bool
     has_twins: bool  # Whether the first column is not enough to tell its rows apart.
     columns: tuple[str, ...] = ()
+    precision: Precision | None = None  # What it takes to tell the elements of a vector apart.
 
     @property
     def labels(self) -> Member:
         return next(iter(self.table.members.values()))
 
     def label_at(self, at: int) -> Binding:
-        return binding_of(rows_of(replace(self.table, members={"": self.labels}), at).members[""])
+        cell = rows_of(replace(self.table, members={"": self.labels}), at).members[""]
+        return replace(binding_of(cell), precision=self.precision)
 
     def text_at(self, at: int) -> str:
         """Returns what a message calls a candidate."""
@@ -147,7 +151,8 @@ def _source(sheet: Sheet, given: st.Given, options: Options, mentioned: Containe
     own = named(node, frame) or Binding(value, typed=node if tree.is_literal(node) else None)
     shown = sheet.shown(value, given.unit, options.keeping_units(), node.span)
     member = member_of(Binding(shown, own.origin, own.typed if given.unit is None else None))
-    return Source(name, Fields({name: member}, "", tuple(range(1, value.shape[0] + 1))), True, False)
+    table = Fields({name: member}, "", tuple(range(1, value.shape[0] + 1)))
+    return Source(name, table, True, False, precision=telling_apart(shown, options.precision))
 
 
 def _unclear(name: str, sources: list[Source]) -> Absence:

@@ -36,6 +36,11 @@ def table_of_rejected(candidates: Candidates, chosen: Attempt, rejected: Sequenc
     if ranking and ranking.key not in [column.header for column in columns] and any(each.key for each in listed):
         columns += _keys(candidates, ranking, listed, options)
     words, formulas = zip(*map(_reason, listed), strict=True)
+    if not chosen.passed:  # One of these may look nearer than that which is worked.
+        words = tuple(
+            ", ".join(filter(None, ["Cannot be worked" if each.errors else "", text]))
+            for each, text in zip(listed, words, strict=True)
+        )
     columns.append(model.Column(None, "Governed by", None, words, formulas=formulas))
     checks = [None if each.excluded else each.governing for each in listed]
     verdicts = tuple(check.verdict if check else None for check in checks)
@@ -48,7 +53,7 @@ def table_of_rejected(candidates: Candidates, chosen: Attempt, rejected: Sequenc
 def _labels(source: Source, places: list[int], options: Options) -> model.Column:
     if source.is_vector:
         member = rows_of(source.table, np.array(places)).members[source.name]
-        return column_of(tree.Name(source.name), binding_of(member), options.precision)
+        return column_of(tree.Name(source.name), binding_of(member), source.precision or options.precision)
     return model.Column(tree.Name(source.name, is_word=True), "", None, tuple(map(source.text_at, places)))
 
 

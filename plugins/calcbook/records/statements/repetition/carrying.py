@@ -7,6 +7,7 @@ from msgspec.structs import replace
 
 from calcbook.diagnostics import CalcError, suggest
 from calcbook.engine.agreement import agree
+from calcbook.engine.functions import callee_of
 from calcbook.engine.kinds import kind_of
 from calcbook.engine.values import Binding, Quantity, Value
 from calcbook.records import model
@@ -15,7 +16,7 @@ from calcbook.records.sheet import Sheet
 from calcbook.records.statements.givens import evaluate_given
 from calcbook.records.statements.repetition.rounds import give
 from calcbook.syntax import statements as st
-from calcbook.syntax.names import previous
+from calcbook.syntax.names import PREVIOUS, previous
 from calcbook.syntax.options import Options
 
 
@@ -77,6 +78,10 @@ def start_carrying(
 ) -> Carrier:
     """Computes a block's start values. Each is of a name that its steps define, or of one of its `columns`."""
     defined = [name for step in statement.steps for name in st.defined_by(step)]
+    if statement.starts and callee_of(PREVIOUS, sheet.names.get(PREVIOUS)):
+        raise CalcError(
+            f"this calc has its own function `{PREVIOUS}`, so nothing can be carried", "rename the function"
+        )
     starts, first = [], {}
     for given in statement.starts:
         name = given.name.name

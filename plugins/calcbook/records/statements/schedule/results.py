@@ -9,7 +9,7 @@ from calcbook.engine.doubts.review import with_rows
 from calcbook.engine.fields import rows_of
 from calcbook.engine.gaps import has_value
 from calcbook.engine.origins import Origin
-from calcbook.engine.values import Binding, Cellular, Fields, Function, Member, Rows, Text
+from calcbook.engine.values import Binding, Cellular, Fields, Function, Member, Rows, Text, Value
 from calcbook.records import model
 from calcbook.records.calc import Absence
 from calcbook.records.statements.repetition.gathering import gathered, make_a_list, no_value, present, table_of
@@ -101,9 +101,18 @@ def _listed(
     except CalcError as fault:
         fault.hints += (f"`{name}`, of line {line.heading.line}, must be of one kind in every row",)
         raise
+    plan.sheet.evaluator.doubt(_doubts_of_order(name, present(cells)), plan.statement.span)
     if labelled is not None and isinstance(binding.value, Cellular):
         return replace(binding, value=with_rows(binding.value, labelled))
     return binding
+
+
+def _doubts_of_order(name: str, rows: Sequence[Value]) -> Iterator[CalcError]:
+    """Yields a doubt if the rows of a matrix have the same labels, such as load cases, in different orders."""
+    labels = dict.fromkeys(row.taken_from.labels[0] for row in rows if isinstance(row, Cellular) and row.taken_from)
+    if len({tuple(sorted(each)) for each in labels}) < len(labels):
+        message = f"the rows of `{name}` have their labels in different orders, so its columns are mixed"
+        yield CalcError(message, "give each row's inner schedule one order, as with `sort`")
 
 
 def name_row(

@@ -17,7 +17,7 @@ from calcbook.engine.values import Fields, Member, Quantity, Rows, Value
 from calcbook.records.sheet import Sheet
 from calcbook.records.statements.repetition.rounds import member_of
 from calcbook.records.statements.table import with_gaps
-from calcbook.records.working.columns import column_of
+from calcbook.records.working.columns import column_of, telling_apart
 from calcbook.records.working.literals import NumberLabel
 from calcbook.syntax import statements as st
 from calcbook.syntax import tree
@@ -118,14 +118,8 @@ def _places(sheet: Sheet, key: str, earlier: tuple[Expr, Member], later: tuple[E
 def labels_of(table: Fields) -> list[str]:
     """Returns the labels of the rows: the cells of the first column, with as many digits as tell them apart."""
     name, first = next(iter(table.members.items()))
-    values = labels_in(sound(first))
-    are_distinct = len(set(values)) == len(values)
-    for extra in range(limits.DIGITS):
-        column = column_of(None, binding_of(first), Precision().sharper(extra))
-        if not (twice := [label for label, count in Counter(column.cells).items() if count > 1]):
-            return list(column.cells if column.unit is None else map(NumberLabel, column.cells))
-        if not are_distinct:
-            break
-    raise CalcError(
-        f"`{name}` names the rows, and `{twice[0]}` is in it twice", "put a column of distinct labels first"
-    )
+    column = column_of(None, binding_of(first), telling_apart(sound(first), Precision()))
+    if twice := [label for label, count in Counter(column.cells).items() if count > 1]:
+        hint = "put a column of distinct labels first"
+        raise CalcError(f"`{name}` names the rows, and `{twice[0]}` is in it twice", hint)
+    return list(column.cells if column.unit is None else map(NumberLabel, column.cells))
