@@ -38,7 +38,7 @@ CASES = {
     "branch": (
         "x = 1",
         "x = 3",
-        ["result Large: No -> Yes", "result k: 1 -> 2 (+100.0%)", "added Check 8 Bounded: OK 0.60"],
+        ["result Large: No -> Yes", "result k: 1 -> 2 (+100.0%)", "added Check 7 Bounded: OK 0.60"],
     ),
     "condition": ("x > 2", "x > 2.5", ["formula Large: x > 2 -> x > 2.5"]),
     "another unit": ("[8, 10, 12] mm", "[0.8, 1, 1.2] cm", ["No verdict changed."]),

@@ -47,4 +47,6 @@ def linear_of(element):
         opener, closer = (element.find(f"{M}dPr/{M}{end}Chr").get(f"{M}val") for end in ("beg", "end"))
         return f" abs({parts[0]})" if opener == "|" else opener + parts[0] + closer
     forms = {"f": "(({}) / ({}))", "sSub": "{}_{}", "sSup": "{}^({})", "sSubSup": "{}_{}^({})", "rad": "{}√({})"}
+    if tag == "rad" and parts[0] == "3":
+        return f"∛({parts[1]})"
     return forms[tag].format(*parts) if tag in forms else "".join(parts)

@@ -105,7 +105,8 @@ class Lister:
                 if not record.is_repeat:
                     self.checks.append(judged(record, within.context, within.line or heading.line, within.chosen))
             case model.Condition():
-                enter(_condition(record))
+                if record.working or described(heading):  # A bare `else` says no more than the conditions before it.
+                    enter(_condition(record))
             case model.Branches():
                 self._add_all(record.steps, replace(within, in_branch=True))
             case model.WorkedRow():
