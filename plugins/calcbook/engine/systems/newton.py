@@ -98,7 +98,11 @@ def _damped(system: System, point: Point, undo: Array, scales: Array, stretch: f
     step = undo @ point.gaps
     for share, place in _trials(system, point, step, stretch):
         trial = system.at(place)
-        if trial and _length(undo @ trial.gaps, scales) < (1 - min(share, 1) / 10) * _length(step, scales):
+        if trial is None:
+            continue
+        whole, rest = step / scales, undo @ trial.gaps / scales
+        is_overshot = rest @ whole < -0.5 * (whole @ whole)  # About a square root, full steps would swing to and fro.
+        if not is_overshot and np.linalg.norm(rest) < (1 - min(share, 1) / 10) * np.linalg.norm(whole):
             return share, trial
     return None
 

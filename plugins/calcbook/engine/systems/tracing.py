@@ -17,8 +17,8 @@ _LONGEST_PACE = 0.15
 _GROWTH = 3
 _STRAY = 0.3  # A step is too long if it leaves the curve by more than this share of its length.
 _MOST_RETRIES = 4
-_MOST_STEPS = 60
-_CAREFUL_STEPS = 40  # After so many, steps no longer stop at gauges.
+_CAREFUL_STEPS = 120  # In each direction, shared among the curves. After these, steps no longer stop at gauges.
+_HASTY_STEPS = 12
 _MOST_POLES = 4
 _POLE_STEPS = 4  # Towards each of them.
 _MARGIN = 1e-4  # A step goes this share past a corner, or stops so far short of a pole.
@@ -92,7 +92,8 @@ def _along(system: System, solution: Point, spared: int, sense: int) -> Iterator
     """Yields the leads on one curve in one direction, until it leaves the box, is lost, or comes round."""
     point, heading, last_length = solution, np.zeros(system.count), 0.0
     pace = _first_pace(system, solution, spared)
-    for count in range(_MOST_STEPS):
+    careful_steps = _CAREFUL_STEPS // system.count
+    for count in range(careful_steps + _HASTY_STEPS):
         slopes = system.slopes(point)
         bearing = _Bearing(system, slopes, spared)
         if sense * bearing.tangent @ heading < -0.9:  # Where two curves cross, the determinant changes its sign.
@@ -107,7 +108,7 @@ def _along(system: System, solution: Point, spared: int, sense: int) -> Iterator
         length = min(pace, _distance_to_face(system, point.place + way_back * system.widths, heading))
         if length <= 1e-9 * pace:
             return
-        if count < _CAREFUL_STEPS:
+        if count < careful_steps:
             length = min(length, _distance_to_gauge(point, slopes.gauges * system.widths, way_back, heading, pace))
         following, last_length = _step(system, point, bearing, heading, length)
         if following is None or following is point:
