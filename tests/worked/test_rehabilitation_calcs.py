@@ -117,7 +117,7 @@ FINDINGS = {
         6,
         ["Bending of beam 1A–1B", "Axial force and bending of column 2C", "Roof deck at the lower allowable shear"],
     ),
-    "0902": (11, ["Brace shortening with the expected stress throughout"]),
+    "0902": (9, ["Brace shortening with the expected stress throughout"]),
 }
 
 
@@ -145,6 +145,18 @@ def test_only_the_findings_are_ng(calc):
 def test_the_roof_weight_reaches_the_target_displacement():
     heavier = report("0902", "0901:w_x = [320, 320] kip")
     assert heavier.value("C_0") == pytest.approx(0.37 * (0.37 + 0.18) / (0.37**2 + 0.18**2))
+
+
+@pytest.mark.parametrize(
+    ("override", "scope"),
+    [("phi = [0.37, 0.05]", "The first mode holds enough"), ("F_yb = 5000 ksi", "The walls are stocky enough")],
+)
+def test_the_procedure_refuses_what_it_does_not_cover(override, scope):
+    assert scope in report("0902", override).errors[0]["message"]
+
+
+def test_a_flexible_building_is_displaced_as_if_it_were_elastic():
+    assert report("0902", "V_y = 200 kip", "T_i = 0.7 s").value("C_1") == 1
 
 
 def test_a_weak_building_is_displaced_further():

@@ -6,6 +6,7 @@ from statistics import NormalDist
 
 import pytest
 
+import calcbook
 from support import ROOT, Report
 
 G = 9.80665 / 0.0254
@@ -113,13 +114,17 @@ def test_inelastic_spectra():
 
 
 def test_a_stiff_frame_is_on_the_plateau_and_outside_the_equal_displacement_rule():
-    stiff = report("0802", "T_1 = 0.3 s")
-    assert stiff.value("A_1") == pytest.approx(2.35 / math.sqrt(4.6))
-    assert not stiff.checks[0]["passed"]
+    spectrum = calcbook.load(ROOT / "calcs" / "0802-inelastic-spectra.md").functions["A_i"]
+    assert spectrum("0.3 s").m_as("gravity") == pytest.approx(2.35 / math.sqrt(4.6))
+    assert "range of constant velocity" in report("0802", "T_1 = 0.3 s").errors[0]["message"]
+
+
+def test_the_portal_frame_refuses_another_class_of_site():
+    assert "are for Class C" in report("0801", "v_s = 900 ft/s").errors[0]["message"]
 
 
 @pytest.mark.parametrize(
-    ("calc", "count", "failing"), [("0800", 2, []), ("0801", 11, ["Immediate Occupancy"]), ("0802", 2, [])]
+    ("calc", "count", "failing"), [("0800", 2, []), ("0801", 10, ["Immediate Occupancy"]), ("0802", 1, [])]
 )
 def test_checks_and_diagnostics(calc, count, failing):
     found = report(calc)

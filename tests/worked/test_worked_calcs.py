@@ -91,7 +91,6 @@ VALUES = {
 
 # Every check in page order. Each NG is a finding that the calc marks with `expect=fail`.
 VERDICTS = {
-    "0101": [("Eq. 16-2 governs", OK)],
     "0201": [
         ("Factored load against the Euler load", OK),
         ("Factored load against the buckling load", NG),
@@ -132,6 +131,10 @@ def test_no_errors_or_warnings(calc):
 @pytest.mark.parametrize("calc", VALUES)
 def test_checks_are_as_expected(calc):
     assert [(check["description"], check["passed"]) for check in report(calc).checks] == VERDICTS.get(calc, [])
+
+
+def test_the_floor_beam_refuses_loads_that_another_combination_governs():
+    assert "Eq. 16-2 governs" in report("0101", "L_1 = 10 psf").errors[0]["message"]
 
 
 def test_heavier_roofing_reaches_the_base_shear():
