@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from calcbook.audit.model import Definition, Finding, Outline, finding
 from calcbook.diagnostics import CalcError
-from calcbook.syntax.statements import Import
+from calcbook.syntax.statements import Import, MultipleDefinition
 
 _MOST_NAMED = 6
 Sources = Mapping[Definition, frozenset[Definition]]
@@ -20,6 +20,9 @@ def unused(calcs: Sequence[Outline], cited: Iterable[Definition]) -> Iterator[Fi
     sources = {each: step.uses for step in steps for each in step.defines}
     shown = {*cited, *(each for step in steps if step.is_end for each in step.uses)}
     used = shown.union(*(step.uses for step in steps))
+    for step in steps:  # A solver's values are named all together, though one alone may be wanted.
+        if isinstance(step.statement, MultipleDefinition) and not used.isdisjoint(step.defines):
+            used.update(step.defines)
     needed = _behind(shown, sources, set())
     successors = {each.replaces: each for each in sources if each.replaces and each.replaces.calc == each.calc}
     chains = {each: _behind([each], sources, needed) - {each} for each in sources if each not in used}

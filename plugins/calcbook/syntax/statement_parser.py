@@ -238,7 +238,7 @@ class StatementParser(BlockParser):
             case "check":
                 return st.Check(self.expression())
             case "require":
-                return st.Requirement(self.expression())
+                return self.requirement()
             case "fail":
                 return self.fail()
             case "show":
@@ -299,7 +299,9 @@ class StatementParser(BlockParser):
         cursor.expect("=")
         value = self.branches()
         if cursor.at(",") or not isinstance(value, tree.Loop | tree.Box):
-            raise st.no_solver(value)
+            fault = st.no_solver(value)
+            fault.hints += () if " " in typed else (f"a name has no commas: write `{typed.replace(',', '_')}`",)
+            raise fault
         arrow = cursor.accept("->")
         units = self.several(lambda: parse_named_unit(cursor)) if arrow else ()
         if arrow and len(units) not in (1, len(names)):
@@ -327,6 +329,12 @@ class StatementParser(BlockParser):
                 cursor.expect("otherwise")
                 branches.append(tree.Branch(line, None, span=cursor.since(line.span)))
         return tree.Piecewise(tuple(branches), span=cursor.since(first.span))
+
+    def requirement(self) -> st.Statement:
+        cursor, condition = self.cursor, self.expression()
+        if "string" in (cursor.peek().kind, cursor.peek(1).kind):
+            raise cursor.unexpected("the end of the statement", "its words go after `#`, as any description does")
+        return st.Requirement(condition)
 
     def fail(self) -> st.Statement:
         token = self.cursor.peek()

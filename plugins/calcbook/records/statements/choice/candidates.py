@@ -19,13 +19,14 @@ from calcbook.engine.values import Binding, Cellular, Fields, Member
 from calcbook.records import model
 from calcbook.records.calc import Absence
 from calcbook.records.sheet import Sheet
-from calcbook.records.statements.repetition.doubts import warn_of_hidden_names
 from calcbook.records.statements.repetition.rounds import give, give_cell, member_of, names_mentioned
+from calcbook.records.working.columns import telling_apart
 from calcbook.records.working.literals import bound_literal
 from calcbook.syntax import statements as st
 from calcbook.syntax import tree
 from calcbook.syntax.options import Options
 from calcbook.syntax.tree import Expr
+from calcbook.units.digits import Precision
 
 Candidate: TypeAlias = tuple[int, ...]  # Its place in each source.
 
@@ -38,13 +39,15 @@ class Source(Struct, frozen=True):
     is_vector: bool
     has_twins: bool  # Whether the first column is not enough to tell its rows apart.
     columns: tuple[str, ...] = ()
+    precision: Precision | None = None  # What it takes to tell the elements of a vector apart.
 
     @property
     def labels(self) -> Member:
         return next(iter(self.table.members.values()))
 
     def label_at(self, at: int) -> Binding:
-        return binding_of(rows_of(replace(self.table, members={"": self.labels}), at).members[""])
+        cell = rows_of(replace(self.table, members={"": self.labels}), at).members[""]
+        return replace(binding_of(cell), precision=self.precision)
 
     def text_at(self, at: int) -> str:
         """Returns what a message calls a candidate."""
@@ -69,7 +72,7 @@ class Entered(NamedTuple):
 
 
 class Candidates(Struct, frozen=True):
-    """All the candidates of a choice. The `unclear` names are columns of more than one of its tables."""
+    """All the candidates of a choice. The `unclear` names are columns that have another meaning too."""
 
     sheet: Sheet
     statement: st.Choice
@@ -126,8 +129,7 @@ def candidates_of(sheet: Sheet, statement: st.Choice, options: Options, label: s
     if math.prod(len(source.table.rows) for source in sources) > limits.CANDIDATES:
         raise CalcError(f"this choice has more candidates than the limit of {limits.CANDIDATES:,}")
     counts = Counter(name for source in sources for name in source.columns)
-    unclear = {name: _unclear(name, sources) for name, count in counts.items() if count > 1}
-    warn_of_hidden_names(sheet, statement, counts, "choice")
+    unclear = {name: _unclear(name, sources) for name, count in counts.items() if count > 1 or name in sheet.names}
     sources = [replace(each, columns=tuple(name for name in each.columns if name not in unclear)) for each in sources]
     return Candidates(sheet, statement, options, label, tuple(sources), unclear)
 
@@ -149,9 +151,13 @@ def _source(sheet: Sheet, given: st.Given, options: Options, mentioned: Containe
     own = named(node, frame) or Binding(value, typed=node if tree.is_literal(node) else None)
     shown = sheet.shown(value, given.unit, options.keeping_units(), node.span)
     member = member_of(Binding(shown, own.origin, own.typed if given.unit is None else None))
-    return Source(name, Fields({name: member}, "", tuple(range(1, value.shape[0] + 1))), True, False)
+    table = Fields({name: member}, "", tuple(range(1, value.shape[0] + 1)))
+    return Source(name, table, True, False, precision=telling_apart(shown, options.precision))
 
 
 def _unclear(name: str, sources: list[Source]) -> Absence:
     ways = " or ".join(f"`{source.name}.{name}`" for source in sources if name in source.columns)
-    return Absence("is a column of more than one of the tables", f"write {ways}")
+    if " or " in ways:
+        return Absence("is a column of more than one of the tables", f"write {ways}")
+    hint = f"write {ways} for the column; give the earlier value another name, as with `{name}_1 = {name}` above"
+    return Absence("has two readings in this choice: a column of the candidates, and the earlier value", hint)
