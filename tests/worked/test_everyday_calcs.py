@@ -167,14 +167,14 @@ def test_the_response_to_a_pulse(mass, stiffness, damping, force, duration, step
 @pytest.mark.parametrize(
     ("name", "inputs", "scope"),
     [
-        (FOOTING, {"N": "-600 kN"}, "The load presses on the soil"),
-        (FOOTING, {"W": "-2 m"}, "The footing has a size"),
-        (COLUMN, {"P_u": "-640 kip"}, "The member is in compression"),
-        (PULSE, {"Δt": "0.02 s", "n": 20}, "The step is short enough"),
-        (PULSE, {"t_d": "0.02 s", "n": 40}, "The step is short enough"),
-        (PULSE, {"t_d": "6 s", "n": 20}, "The record holds the peak"),
-        (PULSE, {"c": "-4 kN*s/m", "n": 80}, "The system vibrates"),
-        (PULSE, {"c": "90 kN*s/m", "n": 80}, "The system vibrates"),
+        (FOOTING, {"N": "-600 kN"}, "The load must press on the soil"),
+        (FOOTING, {"W": "-2 m"}, "The footing must have a size"),
+        (COLUMN, {"P_u": "-640 kip"}, "The member must be in compression"),
+        (PULSE, {"Δt": "0.02 s", "n": 20}, "The step must be short enough"),
+        (PULSE, {"t_d": "0.02 s", "n": 40}, "The step must be short enough"),
+        (PULSE, {"t_d": "6 s", "n": 20}, "The record must hold the peak"),
+        (PULSE, {"c": "-4 kN*s/m", "n": 80}, "The system must vibrate"),
+        (PULSE, {"c": "90 kN*s/m", "n": 80}, "The system must vibrate"),
     ],
 )
 def test_inputs_outside_the_scope_are_refused(name, inputs, scope):

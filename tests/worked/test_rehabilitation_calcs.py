@@ -149,7 +149,7 @@ def test_the_roof_weight_reaches_the_target_displacement():
 
 @pytest.mark.parametrize(
     ("override", "scope"),
-    [("phi = [0.37, 0.05]", "The first mode holds enough"), ("F_yb = 5000 ksi", "The walls are stocky enough")],
+    [("phi = [0.37, 0.05]", "The first mode must hold enough"), ("F_yb = 5000 ksi", "The walls must be stocky enough")],
 )
 def test_the_procedure_refuses_what_it_does_not_cover(override, scope):
     assert scope in report("0902", override).errors[0]["message"]

@@ -120,7 +120,7 @@ def test_a_stiff_frame_is_on_the_plateau_and_outside_the_equal_displacement_rule
 
 
 def test_the_portal_frame_refuses_another_class_of_site():
-    assert "are for Class C" in report("0801", "v_s = 900 ft/s").errors[0]["message"]
+    assert "must be of Class C" in report("0801", "v_s = 900 ft/s").errors[0]["message"]
 
 
 @pytest.mark.parametrize(

@@ -134,7 +134,7 @@ def test_checks_are_as_expected(calc):
 
 
 def test_the_floor_beam_refuses_loads_that_another_combination_governs():
-    assert "Eq. 16-2 governs" in report("0101", "L_1 = 10 psf").errors[0]["message"]
+    assert "Eq. 16-2 must govern" in report("0101", "L_1 = 10 psf").errors[0]["message"]
 
 
 def test_heavier_roofing_reaches_the_base_shear():
