@@ -105,7 +105,8 @@ class Lister:
                 if not record.is_repeat:
                     self.checks.append(judged(record, within.context, within.line or heading.line, within.chosen))
             case model.Condition():
-                enter(_condition(record))
+                if record.working or described(heading):  # A bare `else` says no more than the conditions before it.
+                    enter(_condition(record))
             case model.Branches():
                 self._add_all(record.steps, replace(within, in_branch=True))
             case model.WorkedRow():
@@ -330,6 +331,7 @@ def _choice(record: model.Choice, place: int) -> _Content:
         name=result.name,
         formula=f"from {linear(statement.sources[place].value)} {_ranking(record.ranking)}".strip(),
         shown="; ".join(by_row.values()) or value_text(result.working.result),
+        value=None if by_row or isinstance(result.value, Fields) else result.value,
         is_word=isinstance(result.value, Fields),
         labels=by_row,
     )

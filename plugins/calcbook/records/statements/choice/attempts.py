@@ -14,7 +14,7 @@ from calcbook.records.statements.check import severity
 from calcbook.records.statements.choice.candidates import Candidate, Candidates, Entered
 from calcbook.records.statements.repetition.ranking import key_of
 from calcbook.records.statements.repetition.rounds import has_failed, pass_on
-from calcbook.records.trial import AbandonedError, ExcludedError, Trial
+from calcbook.records.trial import AbandonedError, ExcludedError, Exclusion, Trial
 from calcbook.syntax.statements import Ranking
 
 
@@ -29,7 +29,7 @@ class Attempt(Struct, frozen=True, eq=False):
     key: Quantity | None
     checks: tuple[model.Check, ...] = ()
     steps: tuple[model.Record, ...] | None = None
-    excluded: model.Condition | None = None
+    excluded: Exclusion | None = None
     errors: tuple[Diagnostic, ...] = ()
 
     @property
@@ -41,12 +41,12 @@ class Attempt(Struct, frozen=True, eq=False):
         return max(self.checks, key=lambda check: severity(check.verdict), default=None)
 
     @property
-    def shortfall(self) -> tuple[float, float]:
-        """Its worst utilisation. A failure that has none is worse than any, and is ranked by the other checks."""
+    def shortfall(self) -> tuple[float, float, float]:
+        """Its worst utilisation. A failure that has none is worse than any, and goes by its excess."""
         verdicts = [check.verdict for check in self.checks]
         worst = max((verdict.utilisation for verdict in verdicts if verdict.utilisation is not None), default=0.0)
-        unmeasured = [verdict for verdict in verdicts if not verdict.passed and verdict.utilisation is None]
-        return (math.inf if unmeasured else worst), worst
+        excesses = [verdict.excess or 0.0 for verdict in verdicts if not verdict.passed and verdict.utilisation is None]
+        return (math.inf, max(excesses), worst) if excesses else (worst, 0.0, 0.0)
 
 
 def key_before_steps(candidates: Candidates, candidate: Candidate) -> Quantity:
@@ -66,8 +66,8 @@ def attempt(run: Runner, candidates: Candidates, candidate: Candidate, key: Quan
     own.trial = trial = Trial()
     try:
         steps = tuple(run(own, step, candidates.options) for step in statement.steps)
-    except ExcludedError as exclusion:
-        return Attempt(candidate, entered, key, tuple(trial.failed), excluded=exclusion.requirement)
+    except ExcludedError as excluded:
+        return Attempt(candidate, entered, key, tuple(trial.failed), excluded=excluded.exclusion)
     except AbandonedError as abandonment:
         return Attempt(candidate, entered, key, tuple(trial.failed), errors=tuple(abandonment.errors))
     try:
