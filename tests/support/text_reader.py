@@ -27,6 +27,8 @@ def worked_out(text, names):
         number = float(f"{match['digits'].replace(',', '')}e{lowered(match['power'] or '0')}")
         return f"({number * unit_size(match['unit'] or '')!r})"
 
+    raised = str.maketrans("0123456789−", _RAISED)  # Word's equations have a power of ten as any other power.
+    text = re.sub(r"(?<=\d)×10\^\((−?\d+)\)", lambda match: f"×10{match[1].translate(raised)}", text)
     text = _LITERAL.sub(literal, " ".join(text.split()))
     text = re.sub(f"[{_RAISED}]+", lambda match: f"**({lowered(match[0])})", text)
     text = re.sub(r"([√∛])(\w+)", r"\1(\2)", text).replace("∛", "cbrt")

@@ -8,13 +8,13 @@ from msgspec import Struct, field
 from msgspec.structs import replace
 
 from calcbook.engine.gaps import filled
-from calcbook.engine.values import Fields, Function, Job, Routine, Value
+from calcbook.engine.values import Fields, Function, Job, Routine
 from calcbook.notation.linear import linear
 from calcbook.notation.text import value_text
-from calcbook.project import fingerprints
+from calcbook.project import contents
 from calcbook.project.appearance import appearance_of, described, short_digest
+from calcbook.project.contents import Content
 from calcbook.project.entries import Entry, EntryKind, Judged, PassageKind, PlacedPassage, passage_mark, subheading_mark
-from calcbook.project.fingerprints import Fingerprint
 from calcbook.project.judged import judged
 from calcbook.records import model
 from calcbook.records.calc import Calc, lies_within
@@ -39,26 +39,6 @@ class _Within(Struct, frozen=True):
     chosen: str = ""
     in_branch: bool = False
     all_rows: Mapping[str, model.Equation] = field(default_factory=dict)
-
-
-class _Content(Struct, frozen=True, kw_only=True):
-    """What an entry has besides its heading. `printed` is the record, or the parts of it that the entry is for."""
-
-    kind: EntryKind
-    printed: object
-    formula: str
-    name: str = ""
-    shown: str = ""
-    value: Value | None = None
-    data: object = None  # What it prints, where that is no value.
-    is_word: bool = False
-    labels: Mapping[str, str] = field(default_factory=dict)
-
-    @property
-    def fingerprint(self) -> Fingerprint:
-        if self.value is not None:
-            return fingerprints.of_value(self.value)
-        return fingerprints.of_data(self.data) if self.data else Fingerprint()
 
 
 class Lister:
@@ -95,18 +75,20 @@ class Lister:
         enter = partial(self._enter, heading, within)
         match record:
             case model.Equation():
-                enter(_equation(within.all_rows.get(heading.key, record), record, in_branch=within.in_branch))
+                enter(
+                    contents.of_equation(within.all_rows.get(heading.key, record), record, in_branch=within.in_branch)
+                )
             case model.Solution():
                 self._add_all(record.results, within)
             case model.Formula():
-                enter(_formula(record))
+                enter(contents.of_formula(record))
             case model.Check():
-                enter(_check(record))
+                enter(contents.of_check(record))
                 if not record.is_repeat:
                     self.checks.append(judged(record, within.context, within.line or heading.line, within.chosen))
             case model.Condition():
                 if record.working or described(heading):  # A bare `else` says no more than the conditions before it.
-                    enter(_condition(record))
+                    enter(contents.of_condition(record))
             case model.Branches():
                 self._add_all(record.steps, replace(within, in_branch=True))
             case model.WorkedRow():
@@ -116,22 +98,22 @@ class Lister:
             case model.Choice():
                 self._add_choice(record, within)
             case model.Table():
-                enter(_table(record, {}))
+                enter(contents.of_table(record, {}))
             case model.TypedTable():  # Its rows are passages of the page.
-                enter(_Content(kind="table", printed=record, formula=""))
+                enter(Content(kind="table", printed=record, formula=""))
             case model.Plot():
                 formula = ", ".join(map(linear, (*record.y.symbols, *record.x.symbols)))
                 points = [(curve.xs, curve.ys, *curve.labels) for curve in record.curves]
-                enter(_Content(kind="figure", printed=record, formula=formula, data=points))
+                enter(Content(kind="figure", printed=record, formula=formula, data=points))
             case model.Drawing():
-                enter(_Content(kind="figure", printed=record, formula=linear(record.call), data=record.svg))
+                enter(Content(kind="figure", printed=record, formula=linear(record.call), data=record.svg))
             case model.Picture(_, path, width):
                 file = f"embedded image {short_digest(path)}" if path.startswith("data:") else path
-                enter(_Content(kind="picture", printed=record, formula=file, labels={"width": width}))
+                enter(Content(kind="picture", printed=record, formula=file, labels={"width": width}))
             case model.Run():
                 command, fillings = " ".join(record.command), [filling.text for filling in record.fillings]
                 enter(
-                    _Content(kind="run", printed=record, name=record.name, formula=command, data=fillings, is_word=True)
+                    Content(kind="run", printed=record, name=record.name, formula=command, data=fillings, is_word=True)
                 )
             case model.Schedule():
                 self._add_schedule(record, within)
@@ -167,7 +149,7 @@ class Lister:
             shown = value_text(imported.shown) if imported.shown else ""
             if result := within.all_rows.get(origin.key):
                 shown, value = value_text(result.working.result), filled(result.value, result.gaps)
-            content = _Content(
+            content = Content(
                 kind="import",
                 printed=(imported, source.description, value.parameters if isinstance(value, Function) else ()),
                 name=name,
@@ -183,7 +165,7 @@ class Lister:
         heading, calc = record.heading, record.calc
         first = record.names[0].name if record.names else ""
         labels = {"given": ", ".join(given.name for given in record.given)}
-        self._enter(heading, within, _Content(kind="template", printed=None, formula=f"{calc} {first}", labels=labels))
+        self._enter(heading, within, Content(kind="template", printed=None, formula=f"{calc} {first}", labels=labels))
         inside = _Within(
             scope=f"{within.scope}{first or calc}/",
             context=_joined(within.context, heading.description or f"By {calc}"),
@@ -206,11 +188,15 @@ class Lister:
             self._add(row, replace(within, context=_joined(within.context, heading.description), all_rows=all_rows))
         if record.name:
             named = record.results[-1]
-            content = _equation(by_name[record.name], named)
-            self._enter(named.heading, within, replace(content, formula=_ranking(record.ranking)))
+            content = contents.of_equation(by_name[record.name], named)
+            self._enter(named.heading, within, replace(content, formula=contents.ranking_text(record.ranking)))
         opening = described(heading) if described(heading) != described(table.heading) else ""
         with_row = replace(table.heading, options=replace(table.heading.options, row=heading.options.row))
-        self._enter(with_row, within, _table(table, {"schedule": opening, "worked": _ranking(record.ranking)}))
+        self._enter(
+            with_row,
+            within,
+            contents.of_table(table, {"schedule": opening, "worked": contents.ranking_text(record.ranking)}),
+        )
 
     def _add_iteration(self, record: model.Iteration, within: _Within) -> None:
         self._add_starts(record.starts, within)
@@ -222,7 +208,7 @@ class Lister:
         about = record.heading
         for place, result in enumerate(record.results):
             heading = replace(result.heading, description=about.description, reference=about.reference)
-            self._enter(heading, within, _choice(record, place))
+            self._enter(heading, within, contents.of_choice(record, place))
         cells = [cell for cell in record.given if all(cell.name != result.name for result in record.results)]
         chosen = "" if record.by_row else ", ".join(filter(None, [within.chosen, *map(_candidate, record.results)]))
         self._add_round(
@@ -232,16 +218,16 @@ class Lister:
 
     def _add_starts(self, starts: Iterable[model.Equation], within: _Within) -> None:
         for start in starts:
-            self._enter(start.heading, within, replace(_equation(start, start), kind="start"))
+            self._enter(start.heading, within, replace(contents.of_equation(start, start), kind="start"))
 
     def _add_round(self, given: Iterable[model.Equation], steps: Iterable[model.Record], within: _Within) -> None:
         """Enters the row, pass or candidate that is printed."""
         for cell in given:
             if cell.heading.key:  # The others repeat the results of steps.
-                self._enter(cell.heading, within, replace(_equation(cell, cell), kind="cell", formula=""))
+                self._enter(cell.heading, within, replace(contents.of_equation(cell, cell), kind="cell", formula=""))
         self._add_all(steps, within)
 
-    def _enter(self, heading: model.Heading, within: _Within, content: _Content) -> None:
+    def _enter(self, heading: model.Heading, within: _Within, content: Content) -> None:
         in_prose = isinstance(heading.statement, st.Display) and heading.statement.in_prose
         is_hidden = heading.options.show == "none"
         unnamed = f"{content.kind} {heading.options.label or heading.description or content.formula}"
@@ -275,23 +261,6 @@ class Lister:
         self.entries.append(entry)
 
 
-def _equation(record: model.Equation, printed: model.Equation, *, in_branch: bool = False) -> _Content:
-    """Returns an equation's entry.
-
-    In a schedule, the record has the values of all the rows, and the one `printed` is that of the worked row.
-    A number that is typed in a branch follows from its condition, and so is no input.
-    """
-    kind: EntryKind = "equation" if record.name else "shown"
-    return _Content(
-        kind="input" if record.is_input and not in_branch else kind,
-        printed=printed,
-        name=record.name,
-        formula=linear(printed.working.symbolic),
-        shown=value_text(record.working.result),
-        value=filled(record.value, record.gaps),
-    )
-
-
 def _keys_of(result: model.Result) -> list[tuple[str, str]]:
     """Returns each name that a result defines, with the key of its line."""
     if isinstance(result, model.Equation):
@@ -299,57 +268,9 @@ def _keys_of(result: model.Result) -> list[tuple[str, str]]:
     return [(imported.name, imported.origin.key) for imported in result.names]
 
 
-def _formula(record: model.Formula) -> _Content:
-    name = next(iter(st.defined_by(record.statement)), "")
-    formula = " = ".join(map(linear, record.sides))
-    return _Content(kind="function" if name else "formula", printed=record, name=name, formula=formula)
-
-
-def _check(record: model.Check) -> _Content:
-    return _Content(
-        kind="condition" if record.is_repeat else "check",
-        printed=record,
-        formula=linear(record.working.symbolic),
-        shown=linear(record.working.result),
-        data=[(verdict.passed, verdict.utilisation) for verdict in record.elements],
-    )
-
-
-def _condition(record: model.Condition) -> _Content:
-    formula = linear(record.working.symbolic) if record.working else "else"
-    return _Content(kind="condition", printed=record, formula=formula, shown="Yes" if record.holds else "No")
-
-
-def _choice(record: model.Choice, place: int) -> _Content:
-    """Returns the entry of one of the names that are chosen. In a schedule, its labels have each row's choice."""
-    result, statement = record.results[place], record.statement
-    assert isinstance(statement, st.Choice)
-    by_row = {row: value_text(chosen[place]) for row, chosen in record.by_row}
-    return _Content(
-        kind="cell" if record.is_repeat else "choice",
-        printed=(result, record.passed, record.count, record.rejected),
-        name=result.name,
-        formula=f"from {linear(statement.sources[place].value)} {_ranking(record.ranking)}".strip(),
-        shown="; ".join(by_row.values()) or value_text(result.working.result),
-        value=None if by_row or isinstance(result.value, Fields) else result.value,
-        is_word=isinstance(result.value, Fields),
-        labels=by_row,
-    )
-
-
 def _candidate(result: model.Equation) -> str:
     text = value_text(result.working.result)
     return text if isinstance(result.value, Fields) else f"{result.name} = {text}"
-
-
-def _ranking(ranking: st.Ranking | None) -> str:
-    return f"for {ranking.word} {linear(ranking.key)}" if ranking else ""
-
-
-def _table(record: model.Table, labels: Mapping[str, str]) -> _Content:
-    headers = [column.header for column in (*record.columns, record.body) if column and column.header]
-    cells = [(column.cells, column.unit, column.total) for column in (*record.columns, record.top) if column]
-    return _Content(kind="table", printed=record, formula=", ".join(map(linear, headers)), data=cells, labels=labels)
 
 
 def _joined(context: str, description: str) -> str:

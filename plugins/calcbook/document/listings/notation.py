@@ -7,7 +7,7 @@ from calcbook.document.page_context import PageContext
 from calcbook.document.words import described, maths, shortened
 from calcbook.notation.symbols import name_as
 from calcbook.project.entries import Entry
-from calcbook.syntax.names import with_greek
+from calcbook.syntax.names import carried_in, with_greek
 
 _LONGEST_VALUE = 40
 
@@ -28,6 +28,8 @@ def _is_own_symbol(entry: Entry) -> bool:
     """A schedule's column that is a vector of the calc is that same symbol, and is not listed again."""
     if not entry.name or not entry.anchor.startswith("def-"):
         return False
+    if entry.kind == "start" or carried_in(entry.name):
+        return False
     return entry.kind != "cell" or all(use[0] != entry.name for use in entry.uses)
 
 
@@ -41,7 +43,7 @@ def _origin(entry: Entry, calc: str) -> str:
     if entry.kind == "import":
         source = entry.formula.rpartition(":")[0]
         return "From a template" if source == calc else f"From {source}"
-    return entry.title or ("In a schedule" if entry.kind == "cell" else "Input")
+    return entry.title or {"cell": "In a schedule", "choice": "Chosen"}.get(entry.kind, "Input")
 
 
 def _value(entry: Entry) -> str:

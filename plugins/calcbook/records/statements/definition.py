@@ -13,8 +13,8 @@ from calcbook.engine.kinds import kind_of
 from calcbook.engine.values import Binding, Fields, Function, Marks, Quantity, Value
 from calcbook.records import model
 from calcbook.records.sheet import Computed, Sheet
-from calcbook.records.statements.choices import allowed_values
 from calcbook.records.statements.empirical import compute_empirical
+from calcbook.records.statements.input_choices import allowed_values
 from calcbook.records.working.fitting import unfitted
 from calcbook.records.working.literals import as_typed, bound_literal, literal
 from calcbook.records.working.polynomials import fit_of

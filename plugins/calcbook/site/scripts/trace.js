@@ -4,6 +4,7 @@
   if (window.calcbookTrace) return; // Under Zensical each page brings this script, also in instant navigation.
   const assets = new URL(".", document.currentScript.src);
   const site = new URL("../../", assets);
+  const TITLES = { input: "input", cell: "worked row", start: "start value", choice: "choice", condition: "condition" };
   const FIELDS = ["kind", "symbol", "description", "value", "title", "anchor", "uses"];
   const loads = new Map();
   const arrivals = new Map();
@@ -43,7 +44,7 @@
   }
 
   function place(node, here) {
-    const title = node.title || ({ input: "input", cell: "worked row" }[node.kind] ?? "definition");
+    const title = node.title || (TITLES[node.kind] ?? "definition");
     return node.calc === here ? title[0].toUpperCase() + title.slice(1) : `Calc ${node.calc.id}, ${title}`;
   }
 
@@ -56,7 +57,7 @@
     for (const node of seen) {
       for (const use of await Promise.all(node.uses.map(find))) if (use) seen.add(use);
     }
-    return [...seen].filter(each => each !== start && each.kind === "input" && !each.uses.length);
+    return [...seen].filter(each => each !== start && ["input", "start"].includes(each.kind) && !each.uses.length);
   }
 
   async function resultsAhead(start) {
@@ -72,7 +73,7 @@
     const seen = new Set([start]);
     for (const node of seen) for (const user of users.get(`${node.calc.id} ${node.key}`) ?? []) seen.add(user);
     const all = [...calcs].flatMap(calc => Object.values(calc.nodes));
-    return all.filter(each => each !== start && seen.has(each) && !["shown", "import", "input", "cell"].includes(each.kind));
+    return all.filter(each => each !== start && seen.has(each) && !["shown", "import", "input", "cell", "start"].includes(each.kind));
   }
 
   function listing(title, nodes, here) {
