@@ -192,7 +192,8 @@ class _Search:
         while abs(place - edge) > _RUNG_RATIO * abs(side - edge):
             nearer = edge + (place - edge) / _RUNG_RATIO
             height = abs(self._peek(nearer))
-            is_noisy = not height or self._noise(nearer) > _TRUSTED * max(height, size)
+            is_lost = not height and not self._peek(edge + (nearer - edge) / 2)  # A lone zero is only a root.
+            is_noisy = is_lost or self._noise(nearer) > _TRUSTED * max(height, size)
             if is_noisy and (watch := self.line.probe.at(place).watch).is_lossy:
                 if not self.reader.at(edge).fault and self.line.probe.at(edge).watch.choices == watch.choices:
                     self.lost.add(edge)
