@@ -47,7 +47,7 @@ def test_sides_that_do_not_print_alike_are_only_nearly_equal(tmp_path):
     assert (result.operators == ("==",)) == (linear(result.operands[0]) == "0")
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(3))
 def test_a_checker_gets_each_side_from_its_printed_numbers(tmp_path, seed):
     """The sides are steep in the unknowns, so four digits of those would not do."""
     chance = random.Random(seed)

@@ -10,8 +10,9 @@ from calcbook.engine.domain import quietly
 from calcbook.engine.systems.search import search
 from calcbook.engine.systems.system import System
 from calcbook.engine.watch import Watch
+from support.fuzzing import examples
 
-SEEDS = 2
+SEEDS = examples(1).max_examples  # For each family. `make fuzz` takes ten.
 
 
 class Problem(NamedTuple):
