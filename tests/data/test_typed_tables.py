@@ -1,5 +1,6 @@
 """A table that is typed in the page, and read like a file."""
 
+import json
 import random
 import re
 
@@ -107,7 +108,9 @@ def test_a_table_that_would_print_other_rows_is_an_error_at_its_line(table, line
         (page("| a | f |\n|-|-|\n"), "line 5.*rows of data"),
         (page(GRADES + "| class | f (ksi) |\n| A | 4 |\n"), "line 9 looks like the header"),
         (page(GRADES + "| Total | 55 |\n"), "line 9.*totals the rows"),
-        (page(GRADES, caption="Table: Grades {#grade}\n\n"), "no table above.*did you mean `grade`"),
+        (page(GRADES, 'u = read("#grade")'), "no table above.*did you mean `grades`"),
+        (page(GRADES, 'x = lookup(read("#grades"), "C25").f'), "on a line of its own"),
+        (page(GRADES, 'table read("#grades")'), "on a line of its own"),
         (f"{READ.format('')}\nTable: Grades {{#grades}}\n\n{GRADES}", "no table above this line"),
         (page(GRADES, 'u = read("0800#grades")'), "import that name"),
         (page(GRADES, "x = 1 | label=grades"), "used twice"),
@@ -117,12 +120,63 @@ def test_mistake_is_refused(text, words):
     assert re.search(words, run_page(text).error["text"])
 
 
+COMMA = "decimal_mark: comma, thousands_separator: point"
+
+
+@pytest.mark.parametrize(
+    ("style", "cell", "below", "beside", "value"),
+    [
+        ("", "1.250", "3", "1,2", 1.25),
+        ("", "1,250", "3", "1,2", None),
+        ("", "1,250", "3", "1.2", None),
+        ("", "1,250", "3.5", "1,2", 1250),
+        ("", "1.250", "3,5", "1", None),
+        ("", "1,250", "3,5", "1", None),
+        ("thousands_separator: space", "1,250", "3.5", "1", None),
+        (COMMA, "1.250", "3", "6.2", None),
+        (COMMA, "1.250", "3,5", "6.2", 1250),
+        (COMMA, "1.250", "3.5", "6", None),
+        (COMMA, "1,250", "3", "6.2", 1.25),
+    ],
+)
+def test_a_cell_is_read_in_the_style_of_its_page_or_not_at_all(style, cell, below, beside, value, tmp_path):
+    table = f"| key | P (kN) | Clause |\n|-|-|-|\n| A | {cell} | {beside} |\n| B | {below} | 1 |\n"
+    config = f"site_name: Job\nplugins:\n  - calcbook: {{{style}}}\n"
+    write_files(tmp_path, {"mkdocs.yml": config, "docs/01-a.md": page(table, "x = t[1].P")})
+    report = json.loads(command("eval", tmp_path / "docs/01-a.md", "--json")[1])
+    assert report["values"].get("x", {}).get("value") == value
+    assert ("ambiguous" in str(report["diagnostics"])) == (value is None)
+
+
+def test_a_heading_is_read_in_the_style_of_its_page():
+    table = "| key | 1.250 | 2 |\n|-|-|-|\n| A | 1,5 | 2,5 |\n"
+    assert run_page(page(table, "x = column(t, 1.25)")).value("x") == [1.5]
+
+
+@pytest.mark.parametrize("under", [GRADES, "Text.\n", f"{GRADES}\nTable: Again {{#loads}}\n\n{GRADES}"])
+def test_a_caption_that_no_statement_names_is_prose(under, tmp_path):
+    fence = '```calc\nbar = "#other"\nx = 1 + 2 | label=loads  # As "#loads" has it\n```\n'
+    text = f"# Case\n\nTable: Loads {{#loads}}\n\n{under}\n{fence}"
+    report = run_page(text)
+    assert (report["x"]["number"], report.errors, report.warnings) == ("1", [], [])
+    assert "Table: Loads" in CalcRun(tmp_path, text).markup
+
+
+def test_a_changed_cell_of_a_two_way_table_is_named_by_its_row_and_heading(tmp_path, monkeypatch):
+    text = page("| span (m) | 0.5 (kN) | 1 (kN) |\n|-|-|-|\n| 2 | 40 | 52 |\n| 4 | 22 | 30 |\n", "")
+    write_files(tmp_path, {"mkdocs.yml": PROJECT["mkdocs.yml"], "docs/01-a.md": text})
+    monkeypatch.chdir(tmp_path)
+    commit(tmp_path, "A")
+    write_files(tmp_path, {"docs/01-a.md": text.replace("| 22 |", "| 23 |")})
+    assert re.search("column 0.5 of row 4 m.*22 kN.*23 kN", command("diff", "A")[1].replace("\xa0", " "))
+
+
 def test_a_file_of_that_name_is_still_read():
     assert run_page(READ.format("x = t.f"), files={"#grades": "a,f\nb,7\n"}).value("x") == [7]
 
 
 def test_a_caption_without_its_table_is_doubted():
-    (warning,) = run_page(f"# Case\n\n{GRADES}\nTable: Grades {{#grades}}\n\nText.\n").warnings
+    (warning,) = run_page(page("Text.\n", "")).warnings
     assert "no table follows" in warning["message"]
 
 
@@ -164,12 +218,13 @@ def test_each_number_that_is_read_is_the_one_that_the_page_shows(tmp_path):
     chance, tables = random.Random(3), []
     for place in range(250):
         cell = "".join(chance.choices(PIECES, [6, 6, *[1] * (len(PIECES) - 2)], k=chance.randint(1, 5)))
-        fence = f'```calc\nx_{place} = read("#t{place}")[1].f\n```'
+        fence = f'```calc\nt = read("#t{place}")\nx_{place} = t[1].f\n```'
         tables.append(f"Table: T {{#t{place}}}\n\n| id | f (m) |\n|-|-|\n| row{place} | {cell} |\n\n{fence}\n")
     run = CalcRun(tmp_path, "\n".join([*tables, "[^a]: Note.\n"]))
     shown = dict(re.findall(r"<td>row(\d+)</td>\s*<td>(.*?)</td>", run.markup))
-    assert len(run.calc.names) > 70
-    for name, binding in run.calc.names.items():
+    read = {name: binding for name, binding in run.calc.names.items() if name != "t"}
+    assert len(read) > 70
+    for name, binding in read.items():
         text = re.sub(r"<sup.*?</sup>|<.*?>| ", "", shown[name[2:]]).replace("&#48;", "0").replace("&minus;", "-")
         assert float(text) == binding.value.magnitude, tables[int(name[2:])]
 

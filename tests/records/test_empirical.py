@@ -7,7 +7,7 @@ import pytest
 
 from calcbook.notation.printer import numeric
 from calcbook.records.model import Equation
-from support import assert_refused, command, page_of, run, run_page, write_files
+from support import assert_refused, assert_warned, command, page_of, run, run_page, write_files
 from support.calcs import run_calc
 from support.mathml_reader import UNITS, read_forms
 
@@ -72,6 +72,9 @@ def test_value_and_numbers(formula, value, substituted):
         ("x = 2 * 300 K -> 1 | empirical=degC", "temperature or a change"),
         ("x = 2 * T -> K | empirical=degC", "temperature or a change"),
         ("x = 2 * T -> 1 | empirical=delta_degC", "an interval"),
+        ("x = 2 + d / 100 -> ‰ | empirical=in", r"(?s)number of permille.*n \* 1 \[permille\].*r -> permille"),
+        ("f(y) = y / 100 -> % | empirical=in", "number of %"),
+        ("x = d / 100 -> mm/m | empirical=in", "number of mm/m"),
         ("x = 2 * 5 Hz -> 1 | empirical=rad/s", "2π"),
         ("x = diff(d^2, d) -> in | empirical=in", "symbolic work"),
         ("x = t[1] | empirical=mm", "cannot give a row"),
@@ -83,12 +86,102 @@ def test_mistake_is_refused(line, words):
     assert_refused(run(GIVEN + line, files=FILES), LINE, words)
 
 
+GAS = "101325 Pa / (1.2 kg/m^3 * 287 J/(kg*K))"
+GAS_IN_CELSIUS = 101325 / (1.2 * 287) - 273.15
+
+
+@pytest.mark.parametrize("value", [f"{GAS} -> K", GAS, f"{GAS} - 5 K -> K", f"({GAS} - 5 delta_degC) / 2"])
+def test_what_could_be_a_temperature_or_a_change_is_refused(value):
+    assert_refused(run(f"T = {value}\nv = 331 + 0.6 * T -> m/s | empirical=degC,m/s"), 2, "temperature or a change")
+
+
+@pytest.mark.parametrize(
+    ("value", "taken"),
+    [
+        (f"0 K + {GAS} -> degC", GAS_IN_CELSIUS),
+        (f"{GAS} -> delta_degC", GAS_IN_CELSIUS + 273.15),
+        ("(80 degC - 20 degC) / 2 -> K", 30),
+        ("18 delta_degF - 2 K", 8),
+        ("max([80, 50] degC - 20 degC)", 60),
+        ("stdev([10, 20, 30] degC)", 10),
+    ],
+)
+def test_what_is_surely_one_or_the_other_is_taken(value, taken):
+    report = run(f"T = {value}\nv = 331 + 0.6 * T -> m/s | empirical=degC,m/s")
+    assert report.value("v") == pytest.approx(331 + 0.6 * taken)
+
+
+HOT_AND_COLD = "T1 = 80 degC\nT2 = 20 degC\ndT = T1 - T2\n"
+
+
+@pytest.mark.parametrize(
+    "formula",
+    [
+        "1.2 * (T1 - T2) -> degF | empirical=degC",
+        "1.2 * (T1 - T2) -> degC | empirical=K",
+        "1.2 * T1 - 1.2 * T2 -> degC | empirical=degC",
+        "sqrt(dT) -> degC | empirical=degC",
+        "((T1 + T2) / 2 - 10 degC)^1.25 -> degC | empirical=degC",
+        "max(T1, T2) - -5 degC if T1 > 0 degC else 0 -> degC | empirical=degC",
+    ],
+)
+def test_differences_alone_give_no_result_on_a_scale(formula):
+    assert_refused(run(f"{HOT_AND_COLD}x = {formula}"), 4, "only differences")
+
+
+@pytest.mark.parametrize(
+    ("formula", "value"),
+    [
+        ("1.2 * (T1 - T2) -> delta_degF | empirical=degC", 72 * 1.8),
+        ("0 degC + 1.2 * (T1 - T2) -> degF | empirical=degC", 72 * 1.8 + 32),
+        ("0 K + 6 * dT -> degC | empirical=K", 360 - 273.15),
+        ("T1 - 0.5 * T2 -> degC | empirical=degC", 70),
+        ("20 + 345 * log10(10) -> degC | empirical=degC", 365),
+    ],
+)
+def test_each_meaning_of_a_thermal_result_can_be_written(formula, value):
+    assert run(f"{HOT_AND_COLD}x = {formula}").value("x") == pytest.approx(value)
+
+
+def test_a_number_of_permille_is_written_as_the_hint_says():
+    report = run("f = 60 MPa\nn = 2.0 + 0.085 * (f - 50)^0.53 -> 1 | empirical=MPa\nx = n * 1 [permille] -> ‰")
+    assert report.value("x") == pytest.approx(2 + 0.085 * 10**0.53)
+
+
+SHEAR = "V(f, k, d) = k * sqrt(f) * d -> kip | empirical=psi,in,lb"
+
+
+@pytest.mark.parametrize("lines", [f"{MODULUS}\nx = E(4)", f"{SHEAR}\nx = V(4, 2, 20 in)"])
+def test_a_bare_number_for_a_listed_unit_is_doubted(lines):
+    assert_warned(run(lines), 2, "lists psi.*`f` is a bare number")
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        f"{MODULUS}\nx = E(0)",
+        f"{SHEAR}\nx = V(4 ksi, 2, 20 in)",
+        "E(N) = 9 * N * 1 psi -> ksi | empirical=psi\nx = E(4)",
+    ],
+)
+def test_a_number_that_has_no_unit_is_not_doubted(lines):
+    report = run(lines)
+    assert (report.errors, report.warnings) == ([], [])
+
+
+def test_names_in_one_unit_stay_together_under_a_decimal_comma(tmp_path):
+    calc = "f = 4 ksi\nb = 1 ft\nd = 2 ft\nV = sqrt(f) * b * d -> kip | empirical=psi,in,lb"
+    config = "site_name: Job\nplugins:\n  - calcbook:\n      decimal_mark: comma\n"
+    write_files(tmp_path, {"mkdocs.yml": config, "docs/01-a.md": page_of(calc)})
+    assert "f [psi]; b, d [in];" in " ".join(command("text", tmp_path / "docs/01-a.md")[1].split())
+
+
 def test_a_fence_does_not_take_it():
     assert "single statement" in run_page("# A\n\n```calc empirical=in\nx = 1\n```\n").error["message"]
 
 
 @pytest.mark.parametrize(
-    "lines", ["x = g(2 in) -> in | empirical=in", "f(sqrt, y) = sqrt(y) -> in | empirical=in\nx = f(g, 2 in)"]
+    "lines", ["x = g(2 in) -> in | empirical=in", "f(exp, y) = exp(y) -> in | empirical=in\nx = f(g, 2 in)"]
 )
 def test_own_function_is_not_called_within_one(lines):
     assert_refused(run(f"g(y) = y / 1 ft\n{lines}"), lines.count("\n") + 2, "with their units or plain numbers")

@@ -9,7 +9,7 @@ from calcbook.data.grid import Grid
 from calcbook.data.heading_numbers import heading_number
 from calcbook.data.headings import Heading, names_for
 from calcbook.data.layout import Layout
-from calcbook.data.marks import Mark, decimal_mark, read_numbers
+from calcbook.data.marks import Mark, MarkOf, decimal_mark, read_numbers
 from calcbook.data.model import DataColumn
 from calcbook.data.totals import certain_totals, likely_totals
 from calcbook.units.unit import NO_UNIT, Unit, named
@@ -19,7 +19,8 @@ _PADDED = re.compile(r"0[0-9]+")
 _Problems = dict[int, str]
 
 
-def make_columns(grid: Grid, layout: Layout) -> tuple[DataColumn, ...]:
+def make_columns(grid: Grid, layout: Layout, mark_of: MarkOf | None = None) -> tuple[DataColumn, ...]:
+    """Returns the columns. Without `mark_of`, all the file's numbers decide on one decimal mark."""
     headings = list(layout.headings.values())
     table = [[row.at(index) for row in layout.body] for index in layout.headings]
     numeric = [
@@ -27,19 +28,20 @@ def make_columns(grid: Grid, layout: Layout) -> tuple[DataColumn, ...]:
         for cells, heading in zip(table, headings, strict=True)
     ]
     evidence = [cells for cells, is_numeric in zip(table, numeric, strict=True) if is_numeric]
-    mark = decimal_mark(evidence, table[0], grid.separator)
+    of_file = decimal_mark(evidence, table[0], grid.separator)
+    mark_of = mark_of or (lambda _: of_file)
     positions = [str(position) for position in range(1, len(table) + 1)]
     names = names_for([heading.title for heading in headings]) if layout.has_header else positions
     doubts = {at: layout.doubts[row.number] for at, row in enumerate(layout.body) if row.number in layout.doubts}
     columns = []
     for name, heading, cells, is_numeric in zip(names, headings, table, numeric, strict=True):
-        unit, texts, problems = _numbers(cells, heading, mark, table[0]) if is_numeric else _labels(cells)
+        unit, texts, problems = _numbers(cells, heading, mark_of(cells), table[0]) if is_numeric else _labels(cells)
         header = heading.title or name
         faults = [""] * len(cells)
         for at, problem in (problems | doubts).items():
             texts[at] = cells[at].text
             faults[at] = f"{grid.where(layout.body[at])}, column `{header}`: {problem}"
-        number = heading_number(heading, mark)
+        number = heading_number(heading, mark_of)
         columns.append(DataColumn(name, header, unit, tuple(texts), tuple(faults), heading_number=number))
     if layout.has_header:
         totals = likely_totals(columns, table, [row.number for row in layout.body])

@@ -4,22 +4,22 @@ import re
 
 from calcbook.data.cells import quoted, read_cell
 from calcbook.data.headings import Heading, read_heading
-from calcbook.data.marks import Mark, read_numbers
+from calcbook.data.marks import MarkOf, read_numbers
 from calcbook.data.model import HeadingNumber
 from calcbook.units.unit import NO_UNIT
 
 _NUMBER_AND_UNIT = re.compile(r"([-+−–]?[0-9.,' ]*[0-9](?:[eE][-+]?[0-9]+)?) ?(.*)")
 
 
-def heading_number(heading: Heading, mark: Mark | None) -> HeadingNumber | None:
-    """Returns the number that a heading is, such as `0.5` or `10 ft`. `mark` is the decimal mark of its file."""
+def heading_number(heading: Heading, mark_of: MarkOf) -> HeadingNumber | None:
+    """Returns the number that a heading is, such as `0.5` or `10 ft`."""
     match = _NUMBER_AND_UNIT.fullmatch(heading.title)
     if not match or not (cell := read_cell(match[1])).is_number:
         return None
     after = read_heading(f"({match[2]})")
     if after.problem or after.title:
         return None
-    (digits,), problems = read_numbers([cell], mark)
+    (digits,), problems = read_numbers([cell], mark_of([cell]))
     problem = problems.get(0, "")
     if heading.sign and not match[2]:
         number, sign = heading.title, heading.sign

@@ -1,12 +1,15 @@
-"""Decides from the whole file whether `1,200` and `1.200` have decimals or thousands."""
+"""Decides whether `1,200` and `1.200` have decimals or thousands."""
 
 import re
+from collections.abc import Callable
 from typing import Literal
 
 from calcbook.data.cells import Cell, quoted
 from calcbook.data.grid import SPACES
+from calcbook.units.style import current_style
 
 Mark = Literal["point", "comma"]
+MarkOf = Callable[[list[Cell]], Mark | None]  # Gives the mark of a column, or of one heading.
 
 # Items are numbered 1.1, 1.2 even where decimals take a comma.
 _ITEM_NUMBER = re.compile(r"[1-9][0-9]*\.(?:[1-9][0-9]?)?")
@@ -26,6 +29,21 @@ def decimal_mark(columns: list[list[Cell]], keys: list[Cell], separator: str) ->
     if separator in (",", SPACES) and not any("," in cell.text for cells in columns for cell in cells):
         return "point"
     return None
+
+
+def mark_on_page(cells: list[Cell]) -> Mark | None:
+    """Returns the project's mark for cells that are printed as typed, or None if a reader could take them otherwise.
+
+    Thousands need the project's own separator, and a cell among these that has only one reading and a mark.
+    """
+    style = current_style()
+    mark: Mark = "point" if style.decimal == "." else "comma"
+    shown = {"point" if cell.by_point else "comma" for cell in cells if bool(cell.by_point) != bool(cell.by_comma)}
+    if shown - {mark}:
+        return None
+    other = "," if mark == "point" else "."
+    could_be_thousands = any(cell.by_point and cell.by_comma and other in cell.text for cell in cells)
+    return None if could_be_thousands and not (shown and style.thousands == other) else mark
 
 
 def _could_be_item(cell: Cell, columns: list[list[Cell]], separator: str) -> bool:

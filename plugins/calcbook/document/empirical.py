@@ -6,7 +6,6 @@ from calcbook.notation.printer import symbolic
 from calcbook.notation.symbols import unit_text
 from calcbook.records import model
 from calcbook.syntax.tree import Expr
-from calcbook.units.style import current_style
 from calcbook.units.unit import NO_UNIT, Unit
 
 
@@ -21,5 +20,5 @@ def units_sentence(empirical: model.Empirical) -> Inlines:
 
 
 def _in_unit(uses: tuple[Expr, ...], unit: Unit) -> Inlines:
-    names = joined(f"{current_style().comma} ", [(maths(symbolic(use)),) for use in uses])
+    names = joined(", ", [(maths(symbolic(use)),) for use in uses])
     return (*names, f"\xa0[{unit_text(unit)}]")

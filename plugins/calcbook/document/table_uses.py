@@ -25,6 +25,8 @@ def table_notes(uses: Iterable[model.TableUse], view: View) -> list[Block]:
                 notes.append(note(*_from(use.source, view), "."))
             case model.Interpolation():
                 notes += _interpolation(use, view)
+            case model.Point():
+                notes.append(_worked(use, view))
             case _:
                 assert_never(use)
     return notes
@@ -53,13 +55,15 @@ def _rows(taken: model.RowsTaken) -> str:
     return f", {which if taken.numbers else f'{counted(taken.count)} {noun}'}"
 
 
+def _worked(point: model.Point, view: View) -> Block:
+    first, *rest = distinct_forms([point.symbolic], [point.substituted], point.result)
+    return indented(chain(first, rest, view.width, taken=NOTE_INDENT))
+
+
 def _interpolation(use: model.Interpolation, view: View) -> list[Block]:
     """Returns the entries, and each straight line that is not a step of the formula's own working."""
     segment, lead = use.segment, (*_from(use.source, view), ": ") if use.source else ()
-    notes: list[Block] = []
-    for point in use.points:
-        first, *rest = distinct_forms([point.symbolic], [point.substituted], point.result)
-        notes.append(indented(chain(first, rest, view.width, taken=NOTE_INDENT)))
+    notes = [_worked(point, view) for point in use.points]
     if use.rows:
         place = f"{_place(segment, 'row')}; {_place(use.rows[0], 'column')}"
         notes.append(note(*lead, f"{place}."))

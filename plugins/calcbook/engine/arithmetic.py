@@ -79,7 +79,15 @@ def _thermal_sum(terms: Sequence[Quantity], signs: Sequence[str], kind: Quantity
     still_kelvins = not kind.marks & Marks.TEMPERATURE and count(Marks.KELVIN, "+") > count(Marks.KELVIN, "-")
     is_interval = "-" in signs or all(term.marks & (Marks.INTERVAL | Marks.ZERO) for term in terms)
     marks = Marks.KELVIN if still_kelvins else Marks.INTERVAL if is_interval else 0
+    added = [term for term, sign in zip(terms, signs, strict=True) if sign == "+" and not term.marks & Marks.ZERO]
+    if marks == Marks.INTERVAL and not kind.marks & Marks.TEMPERATURE and not all(map(is_surely_interval, added)):
+        marks |= Marks.UNSURE
     return Quantity(total, TEMPERATURE, unit, (unit,) if unit else kind.operands, marks=marks)
+
+
+def is_surely_interval(value: Quantity) -> bool:
+    """Whether a value is known to be a change of temperature, as the result of a gas law is not."""
+    return value.marks & (Marks.INTERVAL | Marks.UNSURE | Marks.TEMPERATURE | Marks.KELVIN) == Marks.INTERVAL
 
 
 def _without_scale_noise(interval: Cells, largest: Cells) -> Cells:
@@ -161,7 +169,7 @@ def combined(left: Quantity, right: Quantity, magnitude: Cells, sign: int, noise
     operands = merged_operands(left.operands, right.operands)
     angle, turns = left.angle + sign * right.angle, left.turns + sign * right.turns
     if dimension.temperature and (left.marks | right.marks) & (Marks.INTERVAL | Marks.KELVIN) == Marks.INTERVAL:
-        marks |= Marks.INTERVAL
+        marks |= Marks.INTERVAL | (left.marks | right.marks) & Marks.UNSURE
     counts = cycles.of_product(left, right, sign, dimension) if left.cycles or right.cycles else None
     return Quantity(magnitude, dimension, unit, operands, angle, turns, marks, noise, counts)
 

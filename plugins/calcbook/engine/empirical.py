@@ -9,13 +9,14 @@ import numpy as np
 from msgspec.structs import replace
 
 from calcbook.diagnostics import CalcError
+from calcbook.engine.arithmetic import is_surely_interval
 from calcbook.engine.conversion import convert
 from calcbook.engine.domain import finite
 from calcbook.engine.frame import Frame
 from calcbook.engine.functions import builtin_of
 from calcbook.engine.kinds import as_quantity, kind_of
 from calcbook.engine.measuring import measured
-from calcbook.engine.values import Binding, Fields, Marks, Member, Quantity, Value
+from calcbook.engine.values import Binding, Fields, Marks, Member, OwnFunction, Quantity, Value
 from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr
 from calcbook.units import table
@@ -35,7 +36,7 @@ def has_unit(value: Value | None) -> bool:
 def unit_taken(value: Quantity, units: Units) -> Unit | None:
     """Returns the listed unit in which a value is taken. On a scale such as degC, a difference is taken in degrees."""
     unit = next((each for each in units if each.measures(value.dimension, value.angle)), None)
-    if unit is not None and unit.offset and not value.marks & (Marks.TEMPERATURE | Marks.KELVIN):
+    if unit is not None and unit.offset and is_surely_interval(value):
         return named(table.INTERVALS[unit.lone_name])
     return unit
 
@@ -49,8 +50,9 @@ def as_number(value: Quantity, units: Units, subject: str = "this") -> Quantity:
         raise _not_listed(subject, value, units)
     if unit.offset and not value.marks & Marks.TEMPERATURE:
         raise CalcError(
-            f"{subject} is in {value.unit or 'K'}, so it could be a temperature or a change of one",
-            f"define it with `-> {unit}` for a temperature, or with `-> {table.INTERVALS[unit.lone_name]}`",
+            f"{subject} could be a temperature or a change of one",
+            f"for a temperature, define it as `{'' if value.marks & Marks.KELVIN else '0 K + '}... -> {unit}`",
+            f"for a change, define it with `-> {table.INTERVALS[unit.lone_name]}`",
         )
     convert(value, unit)  # It refuses to lose a 2π, or to take a temperature for an interval.
     numbers = (value.magnitude - unit.offset) / unit.scale
@@ -172,10 +174,41 @@ def own_call_error(call: tree.Call) -> CalcError:
     return CalcError(message, _ON_ITS_OWN, span=call.span)
 
 
+def doubts_of_call(function: OwnFunction, names: Mapping[str, Binding]) -> Iterator[CalcError]:
+    """Yields a doubt if a function is given a bare number, while a unit that it lists is left with nothing to take."""
+    units, given = function.empirical, {name: names[name].value for name in function.parameters}
+    bare = [name for name, value in given.items() if _is_bare(value)]
+    if not bare or any(isinstance(binding.value, Fields) for binding in names.values()):
+        return
+    taken = [unit_taken(value, units) for _, value in values_used(function.body, names)]
+    if any(taken):  # The result's unit is then listed for a reason of its own.
+        taken.append(unit_given(function.unit or NO_UNIT, units))
+    for unit in units:
+        if not any(each and each.measures(unit.dimension, unit.angle) for each in taken):
+            yield CalcError(
+                f"`{function.name}` lists {unit} but is given nothing in such a unit, and `{bare[0]}` is a bare number",
+                "give the number its unit",
+                f"if it has none, take {unit} off the list; for the result alone, end the formula with `* 1 {unit}`",
+            )
+            return
+
+
+def _is_bare(value: Value) -> bool:
+    if not isinstance(value, Quantity) or has_unit(value):
+        return False
+    return value.unit in (None, NO_UNIT) and not value.marks & Marks.ZERO
+
+
 def unit_given(shown: Unit, units: Units) -> Unit:
     """Returns the listed unit of a formula's result, which is to be `shown` in another of its kind."""
     kind = measured(1.0, shown)
     if not has_unit(kind):
+        if shown.scale != 1:
+            raise CalcError(
+                f"this formula could give a number of {shown}, or a ratio that is to be shown in {shown}",
+                f"for a number of {shown}, write `n = ... -> 1`, and below it `x = n * 1 [{shown}] -> {shown}`",
+                f"for a ratio, write `r = ... -> 1`, and below it `x = r -> {shown}`",
+            )
         return NO_UNIT
     unit = unit_taken(kind, units)
     if unit is None:

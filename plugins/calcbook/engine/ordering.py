@@ -9,7 +9,7 @@ from calcbook.data.cells import read_cell
 from calcbook.diagnostics import CalcError
 from calcbook.engine.comparison import NUMERAL
 from calcbook.engine.domain import finite
-from calcbook.engine.fields import rows_in, rows_of
+from calcbook.engine.fields import labels_in, rows_in, rows_of
 from calcbook.engine.kinds import kind_of
 from calcbook.engine.noise import order
 from calcbook.engine.shapes import pick, size_of
@@ -27,12 +27,21 @@ def sort(values: Value, keys: Value | None = None) -> Value:
         return replace(table, chosen_for=_as_sorted(rows_in(table)))
     if not isinstance(values, Cellular) or len(values.shape) != 1:
         raise CalcError(f"`sort` takes a vector or a table, not {_kind_or_size(values)}")
-    vector = pick(values, _places(values if keys is None else keys, values.shape[0]))
+    places = _places(values if keys is None else keys, values.shape[0])
+    vector = pick(replace(values, taken_from=_rows_to_follow(values, keys)), places)
     if isinstance(vector, Quantity):
         finite(vector.magnitude)
     if isinstance(vector, Cellular) and vector.taken_from:
         return replace(vector, taken_from=_as_sorted(vector.taken_from))
     return vector
+
+
+def _rows_to_follow(values: Cellular, keys: Value | None) -> Rows:
+    """Returns the rows of a vector, or else of its keys, or else its own places."""
+    if known := values.taken_from or (keys.taken_from if isinstance(keys, Cellular) else None):
+        return known
+    labels = labels_in(values) if isinstance(values, Text) else ("",) * values.shape[0]
+    return Rows("", tuple(range(1, len(labels) + 1)), (labels,), of_list=True)
 
 
 def unique(values: Value) -> Value:

@@ -11,9 +11,9 @@ from msgspec.structs import replace
 
 from calcbook.diagnostics import CalcError, Source, Span, suggest
 from calcbook.engine.frame import Frame
-from calcbook.engine.functions import ADVICE, BUILTINS, callee_of
+from calcbook.engine.functions import ADVICE, BUILTINS, builtin_of, callee_of, is_addition
 from calcbook.engine.functions.builtin import Builtin
-from calcbook.engine.functions.forms import FromTable
+from calcbook.engine.functions.forms import ByName, FromTable
 from calcbook.engine.polynomials import is_fit
 from calcbook.engine.values import Binding, Fields, Function, OwnFunction, Quantity, Routine, Value, is_named_by_word
 from calcbook.syntax import tree
@@ -34,7 +34,16 @@ def resolved(node: Expr, names: Mapping[str, Binding], bound: frozenset[str] = f
     """
     if all(_is_plain_symbol(use, names) for use in tree.free_names(node)):
         return node
-    return _resolved(node, names, bound, defining)
+    values = frozenset(use.name for use in tree.walk(node) if isinstance(use, tree.Name))
+    return _resolved(node, names, bound, defining, values)
+
+
+def with_additions_by_name(node: Expr) -> Expr:
+    """Returns a resolved formula of a `show`, in which a function that format 1 lacks is the author's own."""
+    changed = tree.map_children(node, with_additions_by_name)
+    if isinstance(changed, tree.Call | tree.Loop) and (builtin := builtin_of(changed)) and is_addition(builtin.name):
+        return replace(changed, callee="own")
+    return changed
 
 
 def _is_plain_symbol(use: tree.Name | tree.Call, names: Mapping[str, Binding]) -> bool:
@@ -43,9 +52,12 @@ def _is_plain_symbol(use: tree.Name | tree.Call, names: Mapping[str, Binding]) -
     return use.name not in names or not is_named_by_word(names[use.name].value)
 
 
-def _resolved(node: Expr, names: Mapping[str, Binding], bound: frozenset[str], defining: str) -> Expr:
+def _resolved(
+    node: Expr, names: Mapping[str, Binding], bound: frozenset[str], defining: str, values: frozenset[str]
+) -> Expr:
+    """Resolves one node. `values` are the names that the whole formula uses without calling them."""
     changed = tree.map_children(
-        node, lambda child: _resolved(child, names, bound | tree.names_bound(node, child), defining)
+        node, lambda child: _resolved(child, names, bound | tree.names_bound(node, child), defining, values)
     )
     if not isinstance(changed, tree.Name | tree.Call):
         return changed
@@ -59,9 +71,18 @@ def _resolved(node: Expr, names: Mapping[str, Binding], bound: frozenset[str], d
             case (tree.Name(name),) if name not in bound:
                 return tree.Name(previous(name), span=changed.span)
     callee = callee_of(changed.name, binding)
-    # A parameter may turn out to be a function, of which a built-in's words would not be true.
-    may_be_given = changed.name in bound and isinstance(callee, Builtin) and isinstance(callee.notation, FromTable)
+    may_be_given = changed.name in bound and isinstance(callee, Builtin) and _yields_to_parameter(callee, values)
     return replace(changed, callee="own" if calls_itself or may_be_given else kind_of_callee(callee))
+
+
+def _yields_to_parameter(builtin: Builtin, values: frozenset[str]) -> bool:
+    """Whether a call prints as a parameter of that name, of which the built-in's words or sign might not be true.
+
+    In `f(floor, h) = floor + floor(h)` the parameter is among the `values`, and so is no function.
+    """
+    if is_addition(builtin.name) or isinstance(builtin.notation, FromTable):
+        return True
+    return builtin.notation != ByName() and builtin.name not in values
 
 
 def kind_of_callee(callee: Function | Builtin | None) -> tree.Callee:

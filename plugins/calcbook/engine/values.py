@@ -33,6 +33,7 @@ class Marks:
     KELVIN: Final = 256  # Typed in kelvins, so either a point or an interval.
     INTERVAL: Final = 512  # Computed from a difference of temperatures, so certainly not a point.
     ROOT_RATE: Final = 1024  # A bare root such as sqrt(k / m), which is a rate in radians.
+    UNSURE: Final = 2048  # An `INTERVAL` only by its minus sign: it may be a point less a change.
 
 
 class Cycles(NamedTuple):
@@ -54,6 +55,7 @@ class Rows(Struct, frozen=True):
     `labels` are the columns that could name them, the table's first column first, whose `unit` is given if it has one.
     `numbers` are as in the file. `totals` are those rows of the whole table that add up others.
     `sorting` tells one order that `sort` gave them from another, and is 0 for rows that it has not moved.
+    Those of a typed vector, which has no table to sort with it, are `of_list`.
     """
 
     source: str
@@ -62,13 +64,22 @@ class Rows(Struct, frozen=True):
     unit: str = ""
     totals: tuple[Total, ...] = ()
     sorting: int = 0
+    of_list: bool = False
 
     def part(self, where: Any) -> "Rows":
         """Returns the rows that NumPy's index picks."""
         places = np.arange(len(self.numbers))[where].tolist()
         labels = tuple(tuple(column[place] for place in places) for column in self.labels)
         numbers = tuple(self.numbers[place] for place in places)
-        return Rows(self.source, numbers, labels, self.unit, self.totals, self.sorting)
+        return Rows(self.source, numbers, labels, self.unit, self.totals, self.sorting, self.of_list)
+
+
+class Counted(Struct, frozen=True):
+    """The vector in which an index was found: its `size`, its `rows` if it has any, and whether it `is_filtered`."""
+
+    size: int
+    rows: Rows | None
+    is_filtered: bool
 
 
 class Quantity(Struct, frozen=True, eq=False, tag=True):
@@ -78,7 +89,7 @@ class Quantity(Struct, frozen=True, eq=False, tag=True):
     `angle` and `turns` count the angles and revolutions in it, which its dimension does not.
     `noise` is its relative error, where a subtraction has magnified that. The fields after it change no value:
     `fitted` is the unit that `fit_units` prints in place of its own, unless it `is_converted` by `->`, and the rest
-    serve warnings.
+    serve warnings and refusals.
     """
 
     magnitude: Cells
@@ -94,6 +105,7 @@ class Quantity(Struct, frozen=True, eq=False, tag=True):
     is_converted: bool = False
     taken_from: Rows | None = None
     unsigned: Cells = None
+    counted: Counted | None = None
 
     @property
     def shape(self) -> tuple[int, ...]:

@@ -68,7 +68,7 @@ def _values(result: model.Result) -> Json:
                 "kind": kind,
                 **_about(result),
             }
-            return {result.name: entry | _listed_options(result)}
+            return {result.name: entry | _listed_options(result) | _headings(result.value)}
         case model.Imports() | model.Instance():
             return {each.name: _imported(each, result) for each in result.names if each.shown is not None}
         case _:
@@ -124,6 +124,13 @@ def _value(value: Value) -> Json:
     if isinstance(value, Fields):
         return {"value": {name: _member(member) for name, member in value.members.items()}, "unit": ""}
     return {}
+
+
+def _headings(value: Value) -> Json:
+    """Returns the headings that are numbers, as in a two-way table, since no one can tell 0.5 from `n_0_5`."""
+    members = value.members if isinstance(value, Fields) else {}
+    headings = {name: member.heading for name, member in members.items() if member.heading_number}
+    return {"headings": headings} if headings else {}
 
 
 def _rounded(number: float) -> float:

@@ -96,7 +96,7 @@ class Segment(Struct, frozen=True):
 
 
 class Point(Struct, frozen=True):
-    """The formula of a value at which a table is entered."""
+    """The formula of a value at which a table is entered, or with which a filter compares its rows."""
 
     symbolic: Expr
     substituted: Expr
@@ -116,7 +116,7 @@ class Interpolation(Struct, frozen=True):
     is_whole: bool
 
 
-TableUse: TypeAlias = RowsTaken | ColumnTaken | Interpolation
+TableUse: TypeAlias = RowsTaken | ColumnTaken | Interpolation | Point
 
 
 class Working(Struct, frozen=True):

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from msgspec.structs import asdict, replace
 
 from calcbook.diagnostics import CalcError
-from calcbook.engine.resolution import resolved
+from calcbook.engine.resolution import resolved, with_additions_by_name
 from calcbook.engine.values import Binding, Function
 from calcbook.syntax import statements as st
 from calcbook.syntax import tree
@@ -45,7 +45,8 @@ def with_names_resolved(statement: st.Statement, names: Mapping[str, Binding]) -
     # What is printed of a program's run are the values after `with`, in which its own names are not bound.
     bound = frozenset(() if isinstance(statement, st.Run) else st.facts_of(statement).binds)
     defining = statement.name if isinstance(statement, st.FunctionDefinition) else ""
-    return map_expressions(statement, lambda node: resolved(node, names, bound, defining))
+    statement = map_expressions(statement, lambda node: resolved(node, names, bound, defining))
+    return map_expressions(statement, with_additions_by_name) if isinstance(statement, st.Formula) else statement
 
 
 def _as_requirement(statement: st.Display, names: Mapping[str, Binding]) -> st.Statement:

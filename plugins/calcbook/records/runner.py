@@ -28,7 +28,7 @@ from calcbook.records.statements.section import start_section
 from calcbook.records.statements.solution import define_several
 from calcbook.records.statements.table import run_table
 from calcbook.records.statements.template import run_template
-from calcbook.records.statements.typed_table import enter_typed_table
+from calcbook.records.statements.typed_table import enter_typed_table, refuse_reading_in_passing
 from calcbook.records.unit_warnings import header_unit_warnings, typed_unit_warnings
 from calcbook.syntax import document as doc
 from calcbook.syntax import statements as st
@@ -82,6 +82,7 @@ def run_statement(sheet: Sheet, statement: st.Statement, options: Options) -> mo
         refuse_stray_settings(statement)
         statement = _among_variables(sheet, statement)
         statement = with_names_resolved(statement, sheet.names)
+        refuse_reading_in_passing(sheet, statement)
         record = _apply_rule(sheet, statement, options)
     except CalcError as fault:
         sheet.report(fault, statement.span)

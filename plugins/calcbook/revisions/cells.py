@@ -82,7 +82,8 @@ def _summarise_cells(change: Change, cells: list[CellChange]) -> Change:
 
 
 def _cell_changes(old: dict[str, Any], new: dict[str, Any]) -> list[CellChange]:
-    before, after = dict(_cells_by_place(old)), dict(_cells_by_place(new))
+    headings = old.get("headings", {}) | new.get("headings", {})
+    before, after = dict(_cells_by_place(old, headings)), dict(_cells_by_place(new, headings))
     changes = []
     for place in after | before:
         was, now = before.get(place), after.get(place)
@@ -97,14 +98,15 @@ def _cell_changes(old: dict[str, Any], new: dict[str, Any]) -> list[CellChange]:
     return changes
 
 
-def _cells_by_place(result: dict[str, Any]) -> Iterator[tuple[str, _Cell]]:
+def _cells_by_place(result: dict[str, Any], headings: dict[str, str]) -> Iterator[tuple[str, _Cell]]:
     """Yields each cell of a result, with the words for where it stands, such as `L of B1` or `[2, 3]`."""
     if not isinstance(members := result["value"], dict):
         for index, value in _elements(members):
             yield _index_text(index), _Cell(value, result["unit"])
         return
-    rows = _row_labels(members)
-    for name, member in members.items():
+    rows = _row_labels(members) or (_axis_labels(members) if headings else [])
+    for key, member in members.items():
+        name = f"column {headings[key]}" if key in headings else key
         is_column = isinstance(member["value"], list) and len(member["value"]) == len(rows)
         for index, value in _elements(member["value"]):
             place = f"{name} of {rows[index[0] - 1]}" if is_column and len(index) == 1 else name + _index_text(index)
@@ -117,6 +119,14 @@ def _row_labels(columns: dict[str, Any]) -> list[str]:
     if not isinstance(first, list) or not all(isinstance(cell, str) for cell in first):
         return []
     return first if len(set(first)) == len(first) else []
+
+
+def _axis_labels(columns: dict[str, Any]) -> list[str]:
+    """Returns the rows of a two-way table by the numbers in its first column, if those are distinct."""
+    first = next(iter(columns.values()))
+    cells = first["value"] if isinstance(first["value"], list) else []
+    labels = [f"row {_cell_text(_Cell(cell, first['unit']), 12)}" for cell in cells]
+    return labels if len(set(labels)) == len(labels) else []
 
 
 def _elements(value: Any, index: tuple[int, ...] = ()) -> Iterator[tuple[tuple[int, ...], Any]]:

@@ -52,8 +52,11 @@ def _contents(opening: Line, inner: list[Line]) -> tuple[Span, ...]:
 
 
 class BlockScanner:
-    def __init__(self, text: str, start: int) -> None:
+    """Finds the items of a page. A table's caption is one only if it has one of the `table_labels`."""
+
+    def __init__(self, text: str, start: int, table_labels: frozenset[str] = frozenset()) -> None:
         self.text = text
+        self._table_labels = table_labels
         self.items: list[Item] = []
         self.passages: list[Passage] = []
         self.doubts: list[CalcError] = []
@@ -181,11 +184,13 @@ class BlockScanner:
 
     def _caption(self, line: Line) -> bool:
         """Takes the caption of a table that can be read, if one starts here. The table stays prose."""
-        if self._paragraph or not line.text.startswith(typed_tables.CAPTION_START):
+        if self._paragraph or not self._table_labels or not line.text.startswith(typed_tables.CAPTION_START):
             return False
         if (found := typed_tables.caption_at(self._lines, self._index - 1)) is None:
             return False
         caption, after = found
+        if caption.label not in self._table_labels:
+            return False
         if not (table := typed_tables.lines_of_table(self._lines, line, after)):
             self.calc_doubts += [typed_tables.no_table(caption)] if len(self.calc_doubts) < _MOST_DOUBTS else []
             return False

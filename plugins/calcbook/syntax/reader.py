@@ -18,6 +18,7 @@ from calcbook.syntax.decoding import decode
 from calcbook.syntax.document import Document, Item, Unreadable
 from calcbook.syntax.nesting import TreeBuilder
 from calcbook.syntax.options import Settings, settings_from_yaml
+from calcbook.syntax.typed_tables import CAPTION_START, labels_named
 from calcbook.syntax.variables import with_known_variables
 from calcbook.syntax.yaml_limits import refuse_excess
 
@@ -76,6 +77,8 @@ def identify(source: Source, stem: str) -> Document:
 def scan(document: Document) -> Document:
     """An identified document, with its items."""
     scanner = BlockScanner(document.source.text, document.body)
+    if CAPTION_START in document.source.text and (labels := labels_named(_tree_of(tuple(scanner.items)))):
+        scanner = BlockScanner(document.source.text, document.body, labels)  # Other captions are the author's prose.
     is_calc = document.is_calc or scanner.has_fence
     items = (*document.items, *scanner.items)
     return replace(

@@ -204,6 +204,7 @@ class Loop(_Node, frozen=True):
     body: "Expr"
     variable: str
     over: "Expr"
+    callee: Callee = "unresolved"  # It is "own" where a `show` prints it by name.
 
 
 class Box(_Node, frozen=True):

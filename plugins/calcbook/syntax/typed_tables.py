@@ -6,9 +6,10 @@ from itertools import islice, takewhile
 
 from calcbook import limits
 from calcbook.diagnostics import CalcError, Span, plural
-from calcbook.syntax import prose, prose_limits
+from calcbook.syntax import prose, prose_limits, tree
 from calcbook.syntax import statements as st
 from calcbook.syntax.document import Latex
+from calcbook.syntax.formulas import expressions_in
 from calcbook.syntax.inline_patterns import code_span
 from calcbook.syntax.names import canonical
 from calcbook.syntax.options import LABEL
@@ -21,6 +22,13 @@ _CAPTION_LINES = 10
 _RULE = re.compile(r"(?=.*\|)(?=.*-)[-|: \t]+")
 _PIPE_OR_NOT = re.compile(rf"\\[\\|`]|{code_span()}|(?P<pipe>\|)")
 _ENDS_TABLE = re.compile(r"`{3,}[^`]*$|~{3,}|<!--\s*pagebreak\s*-->$")
+
+
+def labels_named(statements: Sequence[st.Statement]) -> frozenset[str]:
+    """Returns the labels that these statements and their steps hold as texts, such as `"#grades"`."""
+    parts = (part for node in expressions_in(statements) for part in tree.walk(node))
+    texts = (part.text for part in parts if isinstance(part, tree.String))
+    return frozenset(canonical(text[1:]) for text in texts if text.startswith("#"))
 
 
 def caption_at(lines: Sequence[Line], first: int) -> tuple[st.TypedTable, int] | None:

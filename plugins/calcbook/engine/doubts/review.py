@@ -11,7 +11,7 @@ from calcbook.engine.doubts import rows, temperatures, turns
 from calcbook.engine.fields import labels_in, rows_in
 from calcbook.engine.frame import Frame
 from calcbook.engine.functions import callee_of
-from calcbook.engine.functions.builtin import Builtin
+from calcbook.engine.functions.builtin import Builtin, RowUse
 from calcbook.engine.interpolation import two_way
 from calcbook.engine.kinds import as_quantity
 from calcbook.engine.values import Cellular, Fields, Marks, OwnFunction, Quantity, Routine, Rows, Text, Truth, Value
@@ -20,6 +20,13 @@ from calcbook.syntax.tree import Expr
 from calcbook.units.unit import Unit
 
 _HANDING_ON = (tree.Name, tree.Group, tree.Field, tree.Number)
+_PAIRED_ARGUMENTS: dict[RowUse, slice] = {
+    "paired": slice(None),
+    "running": slice(None),
+    "reordered": slice(None),
+    "interpolated": slice(1, None),
+    "two-way": slice(2),
+}
 
 
 def may_be_doubted(value: Value) -> bool:
@@ -43,15 +50,17 @@ def reviewed(node: Expr, value: Value, frame: Frame) -> tuple[Value, list[CalcEr
     quantities = [(part, operand) for part, operand in operands if isinstance(operand, Quantity)]
     if isinstance(callee, Builtin):
         doubts = [*_of_arguments(callee.doubts.compares, quantities), *_of_table_arguments(callee, operands, frame)]
+        doubts += rows.of_sorted_list(operands[_PAIRED_ARGUMENTS.get(callee.doubts.rows, slice(0))], frame)
         return _reviewed_builtin(callee, value, values, doubts)
     if isinstance(callee, Routine):
         doubts = [*_of_arguments(0, quantities), *(doubt for operand in values for doubt in rows.of_use(operand))]
-        return value, [*doubts, *_of_rows(_rows_of(values))]
+        return value, [*doubts, *rows.of_sorted_list(operands, frame), *_of_rows(_rows_of(values))]
     if isinstance(node, tree.Index):
         keys = frame.value_of(node.indexes[0]) if len(node.indexes) == 1 else None
         is_listed = isinstance(keys, Quantity) and not isinstance(node.indexes[0], tree.Range)
-        return _chosen_by(value, keys) if keys and is_listed else value, list(_of_filter(values))
-    doubts = list(_of_operands(node, quantities))
+        doubts = [*(rows.of_sorted_list(operands, frame) if isinstance(keys, Truth) else ()), *_of_filter(values)]
+        return _chosen_by(value, keys) if keys and is_listed else value, doubts
+    doubts = [*_of_operands(node, quantities), *rows.of_sorted_list(operands, frame)]
     if isinstance(node, tree.Compare):
         doubts += [doubt for side in values if isinstance(side, Text) for doubt in rows.of_labels(side)]
     sources = _rows_of(values)

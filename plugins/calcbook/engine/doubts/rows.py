@@ -1,25 +1,29 @@
 """Doubts about the rows of tables: two in another order, totals taken for data, and keys that stand once for many."""
 
+import re
 from collections.abc import Iterator, Sequence
-from itertools import combinations
+from itertools import combinations, permutations
 
 import numpy as np
+from msgspec.structs import replace
 
 from calcbook.data.cells import DASHES, read_cell
 from calcbook.data.totals import IS_TOTAL
 from calcbook.diagnostics import CalcError
 from calcbook.engine.conversion import describe
 from calcbook.engine.fields import labels_in, rows_in
+from calcbook.engine.frame import Frame
 from calcbook.engine.headings import column_name
 from calcbook.engine.lookup import place_of, searched_column
 from calcbook.engine.shapes import pick
-from calcbook.engine.values import Cellular, Fields, Quantity, Rows, Text, Value
+from calcbook.engine.values import Cellular, Fields, Member, Quantity, Rows, Text, Value
 from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr
 from calcbook.units.dimension import PLAIN
 
 _DITTOS = frozenset({'"', "''", "“", "”", "„", "″", "〃", "»", '-"-', "do.", "ditto", "dito", "idem"})
 _NO_KEYS = _DITTOS | DASHES | {"", "same"}
+_NUMBER = re.compile(r"-?[0-9]+(?:\.[0-9]+)?")
 _FILL_IN = "write the key in every row of the file, or take the rows by position, as in `forces[1:2]`"
 
 
@@ -52,11 +56,36 @@ def _are_parted_by_sorting(one: Rows, other: Rows) -> bool:
     return len(one.numbers) == len(other.numbers) and one.numbers != other.numbers
 
 
-def of_side_by_side(listed: Sequence[tuple[Expr, Value]]) -> Iterator[CalcError]:
+def is_sorted_apart(one: Rows | None, other: Rows | None) -> bool:
+    """Whether the first is of a typed vector that `sort` has moved, and the second has not been moved with it."""
+    return one is not None and one.of_list and one.sorting not in (0, other.sorting if other else 0)
+
+
+def of_sorted_list(operands: Sequence[tuple[Expr, Value]], frame: Frame) -> Iterator[CalcError]:
+    """Yields a doubt if a typed vector is sorted, and then paired with one that is not sorted with it.
+
+    A list or a range that is typed on the spot is written for the new order.
+    """
+    vectors = [(node, value) for node, value in operands if isinstance(value, Cellular) and len(value.shape) == 1]
+    for (_, one), (node, other) in permutations(vectors, 2) if any(each.taken_from for _, each in vectors) else ():
+        if one.shape != other.shape or not is_sorted_apart(one.taken_from, other.taken_from):
+            continue
+        bindings = filter(None, (frame.find(use.name) for use in tree.free_names(node)))
+        if other.taken_from or any(binding.value.shape for binding in bindings):
+            yield CalcError(
+                "these vectors pair by position, but `sort` has put them in different orders",
+                "sort each by the same vector, as in `sort(P)` and `sort(Q, P)`",
+                "to pair them by position, write `join(sort(P))`",
+            )
+            return
+
+
+def of_side_by_side(listed: Sequence[tuple[Expr, Value]], frame: Frame) -> Iterator[CalcError]:
     """Yields a doubt if the tables and vectors of a schedule or a table have the same labels in another order.
 
     Two typed lists are not held against each other: the two ends of a truss's bars are just such a pair.
     """
+    yield from of_sorted_list(listed, frame)
     sourced: list[Rows] = []
     typed: list[Rows] = []
     for place, (node, value) in enumerate(listed):
@@ -78,14 +107,16 @@ def rows_for(node: Expr, value: Value, *, is_first: bool) -> Rows | None:
     is_numbering = is_first and isinstance(value, Quantity) and value.dimension == PLAIN
     if value.taken_from is None and (is_numbering or isinstance(value, Text)):
         name = node.name if isinstance(node, tree.Name) else ""
-        return Rows(name, tuple(range(1, value.shape[0] + 1)), (labels_in(value),))
+        return Rows(name, tuple(range(1, value.shape[0] + 1)), (labels_in(value),), of_list=True)
+    if is_numbering and value.taken_from and value.taken_from.of_list and not any(value.taken_from.labels[0]):
+        return replace(value.taken_from, labels=(labels_in(value),))
     return value.taken_from
 
 
 def _first_mismatch(one: Rows, other: Rows) -> tuple[str, str] | None:
     if one.unit != other.unit or len(one.numbers) != len(other.numbers) or one.labels == other.labels:
         return None
-    if one.source == other.source and (not one.source or _is_one_table(one, other)):
+    if one.source == other.source and (not one.source or is_one_table(one, other)):
         return None  # The calc has chosen that order itself, as in `t.h - reverse(t.h)`.
     if one.labels[0] == other.labels[0]:
         return _later_mismatch(one, other)
@@ -118,7 +149,7 @@ def _later_mismatch(one: Rows, other: Rows) -> tuple[str, str] | None:
     return next(((this, that) for this, that in zip(left, right, strict=True) if this != that), None)
 
 
-def _is_one_table(one: Rows, other: Rows) -> bool:
+def is_one_table(one: Rows, other: Rows) -> bool:
     """Whether rows from one file have the same labels by number, as two sheets of a workbook may not."""
     labels = dict(zip(one.numbers, zip(*one.labels, strict=True), strict=True))
     theirs = zip(other.numbers, zip(*other.labels, strict=True), strict=True)
@@ -155,12 +186,36 @@ def with_totals(table: Fields) -> Rows:
 
 
 def of_lookup(table: Fields, keys: Value, heading: Value | None = None) -> Iterator[CalcError]:
-    """Yields a doubt if the row that a key finds is followed by one that has no key of its own."""
+    """Yields a doubt if a key may have another row than the one that it finds."""
     name = searched_column(table, heading)
+    yield from _of_unread_keys(table, keys, name, is_first=heading is None)
+    yield from _of_missing_keys(table, keys, name)
+
+
+def _of_unread_keys(table: Fields, keys: Value, name: str, *, is_first: bool) -> Iterator[CalcError]:
+    """Yields a doubt if the searched column has a cell such as `20*`.
+
+    A first column also holds notes and captions, so there the cell must have the very number that was found.
+    """
+    column = table.members[name]
+    for text, fault in _unread_values(column) if isinstance(column.value, Quantity) else ():
+        found = (column.texts[place_of(table, key, name)] for key in _each(keys))
+        if not is_first or not set(_NUMBER.findall(text)).isdisjoint(found):
+            hint = "write it as a number, or empty the cell to leave it out"
+            yield CalcError(f"`lookup` passes over a cell that could hold its key too: {fault}", hint)
+            return
+
+
+def _each(keys: Value) -> list[Value]:
+    return [pick(keys, at) for at in range(keys.shape[0])] if keys.shape else [keys]
+
+
+def _of_missing_keys(table: Fields, keys: Value, name: str) -> Iterator[CalcError]:
+    """Yields a doubt if the row that a key finds is followed by one that has no key of its own."""
     first, others = table.members[name], [member for other, member in table.members.items() if other != name]
     if _NO_KEYS.isdisjoint(map(str.casefold, first.texts)):
         return  # Most tables are spared a second search for each key.
-    for key in [pick(keys, at) for at in range(keys.shape[0])] if keys.shape else [keys]:
+    for key in _each(keys):
         if (below := place_of(table, key, name) + 1) == len(table.rows):
             continue
         cell, row = first.texts[below], table.rows[below]
@@ -179,12 +234,17 @@ def of_lookup(table: Fields, keys: Value, heading: Value | None = None) -> Itera
 
 def of_sifting(table: Fields, heading: Value) -> Iterator[CalcError]:
     """Yields a doubt if `filled` passes over a cell that holds a value, such as `>50` or `12 kN`."""
-    column = table.members[column_name(table, heading)]
+    for _, fault in _unread_values(table.members[column_name(table, heading)]):
+        hint = "write it as a number to use it, or empty the cell to leave it out"
+        yield CalcError(f"`filled` is false for a cell that is not empty: {fault}", hint)
+        return
+
+
+def _unread_values(column: Member) -> Iterator[tuple[str, str]]:
+    """Yields the text and the fault of each cell that has digits, and yet is not read."""
     for text, fault in zip(column.texts, column.faults, strict=False):
         if fault and not fault.endswith(IS_TOTAL) and any(map(str.isdigit, text)) and not read_cell(text).problem:
-            hint = "write it as a number to use it, or empty the cell to leave it out"
-            yield CalcError(f"`filled` is false for a cell that is not empty: {fault}", hint)
-            return
+            yield text, fault
 
 
 def of_labels(column: Text) -> Iterator[CalcError]:

@@ -35,6 +35,14 @@ _RESERVED = frozenset(
     {"sqrt", "abs", "floor", "ceil", "sum", "inv", "transpose", "norm", "integral", "root", "diff", "integrate"}
 )
 
+# Those of format 1. In a `show`, or as a parameter, any other name may be a released calc's own function.
+_OF_FORMAT_1 = _RESERVED.union(
+    ("exp", "ln", "log10", "sinh", "cosh", "tanh", "erf", "sin", "cos", "tan", "asin", "acos", "atan", "atan2"),
+    ("round", "min", "max", "cumsum", "mean", "len", "reverse", "join", "linspace", "interp", "interp_clamped"),
+    ("solve", "det", "diag", "identity", "dot", "cross", "eigvals", "eigvecs"),
+    ("simplify", "expand", "factor", "isolate", "read", "lookup"),
+)
+
 # For the functions of spreadsheets and other languages, by their names in lower case.
 ADVICE = {
     "log": "say which: `ln` is the natural logarithm, and `log10` the common one",
@@ -80,7 +88,14 @@ def builtin_of(node: tree.Expr) -> Builtin | None:
     """Returns the built-in function that a resolved node calls, if it calls one."""
     if isinstance(node, tree.Call):
         return BUILTINS[node.name] if node.callee == "builtin" else None
+    if isinstance(node, tree.Loop) and node.callee == "own":
+        return None
     return BUILTINS.get(node.function) if isinstance(node, tree.Loop | tree.Box) else None
+
+
+def is_addition(name: str) -> bool:
+    """Whether this is a built-in function that format 1 does not have."""
+    return name in BUILTINS and name not in _OF_FORMAT_1
 
 
 def is_reserved(name: str) -> bool:

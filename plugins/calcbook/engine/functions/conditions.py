@@ -10,7 +10,7 @@ from calcbook.engine.functions import gauges, sensitivity
 from calcbook.engine.functions.builtin import Builtin, Gathering
 from calcbook.engine.kinds import as_truth
 from calcbook.engine.shapes import pick
-from calcbook.engine.values import Truth, Value
+from calcbook.engine.values import Cellular, Truth, Value
 from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr
 
@@ -35,18 +35,26 @@ def deciding_element(gathering: Gathering | None, truth: Truth) -> tuple[int, ..
 
 
 def refuse_search_by_vector(gathering: Gathering | None, condition: Expr, frame: Frame) -> None:
-    """Refuses `any(v == [a, b])` of a vector, which pairs by position though it reads as a search of the list."""
-    condition = tree.ungrouped(condition)
+    """Refuses `any(v == w)` of two vectors, which pairs by position though it reads as a search of the list."""
     relation, joint = ("==", "or") if gathering == "any" else ("!=", "and")
+    if isinstance(condition, tree.Group | tree.Logic):
+        for part in tree.children(condition):
+            refuse_search_by_vector(gathering, part, frame)
     if not isinstance(condition, tree.Compare) or condition.operators != (relation,):
         return
-    is_typed_out = any(isinstance(side, tree.Vector) for side in condition.operands)
-    if is_typed_out and all(frame.values[id(side)].shape for side in condition.operands):
+    sides = [frame.value_of(side) for side in condition.operands]
+    vectors = [side for side in sides if isinstance(side, Cellular) and side.shape]
+    if len(vectors) == 2 and not _are_of_same_rows(*vectors):
         raise CalcError(
             f"`{gathering}` of a vector and a list has two readings",
             f"to hold each element against the whole list, write `v {relation} a {joint} v {relation} b`",
-            "to pair them by position, give the list a name first",
+            f"to pair them by position, write `{gathering}(v[i] {relation} w[i] for i = 1 .. len(v))`",
         )
+
+
+def _are_of_same_rows(one: Cellular, other: Cellular) -> bool:
+    this, that = one.taken_from, other.taken_from
+    return bool(this and that and this.source and (this.source, this.numbers) == (that.source, that.numbers))
 
 
 def _decided(gathering: Gathering, conditions: Value) -> Value:

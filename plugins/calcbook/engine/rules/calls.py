@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, assert_never
 
 from calcbook import limits
 from calcbook.diagnostics import CalcError, Span, plural
-from calcbook.engine import empirical
+from calcbook.engine import empirical, places
 from calcbook.engine.conversion import convert, describe
 from calcbook.engine.domain import for_all
 from calcbook.engine.doubts import bases, counts, review, turns
@@ -70,6 +70,8 @@ def _call_builtin(evaluator: "Evaluator", builtin: Builtin, node: tree.Call, fra
             evaluator.doubt([counts.of_single_value(node.name)], node.span)
         elif builtin.could_sample and isinstance(listed, tree.Loop) and evaluator.is_first_time(node):
             doubt_steps(evaluator, builtin, listed, values[0], frame)
+    if builtin.finds_place:
+        result = places.found_in(as_quantity(result), node.arguments[0], frame)
     if builtin.joins_conditions:
         refuse_search_by_vector(builtin.gathers, node.arguments[0], frame)
     if builtin.doubts.takes_angle:
@@ -116,6 +118,7 @@ def _apply(evaluator: "Evaluator", function: OwnFunction, frame: Frame, call: Sp
     try:
         evaluator.doubt(bases.of_call(function, frame.names), call)
         if function.empirical:
+            evaluator.doubt(empirical.doubts_of_call(function, frame.names), call)
             result, worked = evaluate_empirical(
                 evaluator, function.body, frame.names, function.empirical, function.unit
             )

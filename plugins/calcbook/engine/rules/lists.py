@@ -4,13 +4,13 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from calcbook.engine import fields, vectors
+from calcbook.engine import fields, places, vectors
 from calcbook.engine.domain import DomainError, for_all
 from calcbook.engine.doubts import counts
 from calcbook.engine.frame import Frame
 from calcbook.engine.kinds import as_truth
 from calcbook.engine.rules import leaves
-from calcbook.engine.values import Truth, Value
+from calcbook.engine.values import Quantity, Truth, Value
 from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr
 from calcbook.units.unit import NO_UNIT
@@ -38,11 +38,18 @@ def evaluate_index(evaluator: "Evaluator", node: tree.Index, frame: Frame) -> Va
         first, last = (None if end is None else evaluator.evaluate(end, frame) for end in (index.first, index.last))
         return first, last
 
+    def subscripts_of(target: Value) -> list[vectors.Subscript]:
+        subscripts = [subscript(index) for index in node.indexes]
+        if isinstance(first := subscripts[0], Quantity) and first.counted:
+            evaluator.doubt(places.vet_index(target, first.counted), node.span)
+        return subscripts
+
     whole = frame.find(node.target.name) if isinstance(node.target, tree.Name) else None
     with for_all():
         if whole is None or whole.gaps is None:
-            return vectors.index(evaluator.evaluate(node.target, frame), [subscript(index) for index in node.indexes])
-        subscripts = [subscript(index) for index in node.indexes]
+            target = evaluator.evaluate(node.target, frame)
+            return vectors.index(target, subscripts_of(target))
+        subscripts = subscripts_of(whole.value)
         if np.any(as_truth(vectors.index(Truth.bare(whole.gaps), subscripts)).holds):
             raise DomainError(whole.fault)
         frame.values[id(node.target)] = whole.value

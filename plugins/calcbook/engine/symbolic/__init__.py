@@ -43,7 +43,7 @@ def closed(node: Expr, names: Mapping[str, Binding], bound: frozenset[str], shap
     from calcbook.engine.symbolic.operations import closed_form  # SymPy takes half a second to load.
 
     for use in tree.free_names(node, bound):
-        if isinstance(use, tree.Call) and use.name not in BUILTINS and use.name not in names:
+        if isinstance(use, tree.Call) and use.name not in names and (use.name not in BUILTINS or use.callee == "own"):
             raise UnknownFunctionError(f"`{use.name}` is not a function", span=use.span)
 
     def close(part: Expr, around: frozenset[str]) -> Expr:

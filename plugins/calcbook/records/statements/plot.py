@@ -12,6 +12,7 @@ from calcbook.engine.agreement import agree
 from calcbook.engine.conversion import in_unit
 from calcbook.engine.curves import outline
 from calcbook.engine.doubts import rows, turns
+from calcbook.engine.frame import Frame
 from calcbook.engine.kinds import as_quantity
 from calcbook.engine.shapes import common_shape, pick, size_of
 from calcbook.engine.values import Binding, OwnFunction, Quantity, Value
@@ -98,6 +99,7 @@ def _with_abscissas(statement: st.Plot) -> list[tuple[st.Column, st.Column]]:
 def _of_vectors(sheet: Sheet, y: st.Column, x: st.Column) -> _Series:
     ys, xs = (as_quantity(sheet.compute(each.value).value) for each in (y, x))
     shape = common_shape(ys, xs)
+    sheet.evaluator.doubt(rows.of_sorted_list([(y.value, ys), (x.value, xs)], Frame(sheet.names)), y.value.span)
     pairing = rows.of_pairing([each.taken_from for each in (ys, xs) if each.taken_from])
     sheet.evaluator.doubt([*pairing, *rows.of_use(ys), *rows.of_use(xs)], y.value.span)
     if len(shape) > 1:

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from calcbook.diagnostics import CalcError, suggest
 from calcbook.engine.doubts import rows
 from calcbook.engine.fields import binding_of, value_of
-from calcbook.engine.frame import named
+from calcbook.engine.frame import Frame, named
 from calcbook.engine.gaps import filled
 from calcbook.engine.measuring import plain
 from calcbook.engine.origins import Origin
@@ -141,7 +141,7 @@ def _listed(sheet: Sheet, statement: st.Table, options: Options) -> list[Found]:
         if own and isinstance(node, tree.Field) and isinstance(table := frame.value_of(node.target), Fields):
             own = described(own, table.members[node.name].description)
         add(column, value, own)
-    sheet.evaluator.doubt(rows.of_side_by_side(listed), statement.span)
+    sheet.evaluator.doubt(rows.of_side_by_side(listed, Frame(sheet.names)), statement.span)
     return found
 
 

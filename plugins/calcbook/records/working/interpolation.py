@@ -14,6 +14,7 @@ from calcbook.engine.noise import without_residue
 from calcbook.engine.shapes import pick
 from calcbook.engine.values import Binding, Cells, Quantity
 from calcbook.records import model
+from calcbook.records.working.fitting import printed_unit
 from calcbook.records.working.literals import bound_literal, typed_digits, typed_elements
 from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr
@@ -67,16 +68,17 @@ def _axis(at: Binding, known: Binding) -> _Axis:
     found = bracket(as_quantity(at.value), as_quantity(known.value))
     places = tuple(dict.fromkeys((int(found.below), int(found.above))))
     entries = tuple(element(known, place) for place in places)
-    return _Axis(_in_unit_of(at, as_quantity(known.value)), entries, places, found)
+    return _Axis(in_unit_of(at, as_quantity(known.value)), entries, places, found)
 
 
-def _in_unit_of(at: Binding, known: Quantity) -> Binding:
+def in_unit_of(at: Binding, known: Quantity) -> Binding:
     """Returns a value in the unit of the entries, so that it can be seen to lie between them."""
     with suppress(CalcError):
-        unit = settle(known).unit or NO_UNIT
+        unit = printed_unit(settle(known))
         if at.typed is None or typed_digits(at.typed, unit) is None:
             value = convert(as_quantity(at.value), unit)
-            return Binding(value, precision=at.precision if settle(as_quantity(at.value)).unit is unit else None)
+            is_in_it = printed_unit(settle(as_quantity(at.value))) is unit
+            return Binding(value, precision=at.precision if is_in_it else None)
     return at
 
 

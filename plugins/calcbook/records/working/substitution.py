@@ -34,7 +34,7 @@ def working(
     """Returns the forms of a value. The options for `fitting` are for the values that have no line of their own."""
     value, frame, node = computed
     sharper = Precision(precision.digits).sharper(digits_lost(node, frame))
-    tables = TableUses(sharper)
+    tables = TableUses(sharper, fitting)
     substitution = _Substitution(sharper, fitting, tables)
     substituted = substitution.of_whole(node, frame)
     decisions, calls = substitution.decisions, substitution.calls
@@ -58,7 +58,7 @@ def working(
         calls=tuple(distinct),
         closed=closed,
         routines=routines,
-        table_uses=tuple(dict.fromkeys(tables.uses))[:_NOTED_USES],
+        table_uses=tuple(tables.notes_beside(substituted, expanded))[:_NOTED_USES],
         in_calls=_Substitution(sharper, fitting, None).of(node, frame) if tables.has_met_any else None,
         empirical=empirical,
     )

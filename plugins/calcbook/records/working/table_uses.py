@@ -4,20 +4,24 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import TypeAlias
 
-import numpy as np
 from msgspec.structs import replace
 
 from calcbook.diagnostics import CalcError
-from calcbook.engine.fields import binding_of, rows_of
+from calcbook.engine import vectors
+from calcbook.engine.conversion import settle
+from calcbook.engine.fields import binding_of
 from calcbook.engine.frame import KEPT_TERMS, Frame, named
 from calcbook.engine.headings import column_name
 from calcbook.engine.interpolation import two_way
 from calcbook.engine.selections import condition_of, is_column_of, is_selection, table_of, work_of
-from calcbook.engine.values import Binding, Fields, Member, Quantity, Text, Truth, Value
+from calcbook.engine.values import Binding, Fields, Member, Quantity, Text, Value
 from calcbook.records import model
+from calcbook.records.working.fitting import fitted_in_passing, printed_in
 from calcbook.records.working.interpolation import along_one_axis, along_two_axes
 from calcbook.records.working.literals import bound_literal, literal
+from calcbook.records.working.thresholds import thresholds
 from calcbook.syntax import tree
+from calcbook.syntax.options import Options
 from calcbook.syntax.tree import Expr
 from calcbook.units.digits import Precision
 from calcbook.units.unit import NO_UNIT
@@ -36,12 +40,21 @@ class TableUses:
         has_met_any: Whether the formula has a part that is substituted here, and not as JSON has it.
     """
 
-    def __init__(self, precision: Precision) -> None:
+    def __init__(self, precision: Precision, fitting: Options | None) -> None:
         self.precision = precision
+        self.fitting = fitting
         self.uses: list[model.TableUse] = []
         self.whole: set[int] = set()
         self.has_met_any = False
         self._narrowed: set[int] = set()  # The selections from which another takes fewer rows.
+
+    def notes_beside(self, *forms: Expr | None) -> list[model.TableUse]:
+        """Returns each use once, after those values of filters that the printed `forms` do not show already."""
+        shown = [part for form in forms if form is not None for part in tree.walk(form)]
+        uses = dict.fromkeys(self.uses)
+        points = [use for use in uses if isinstance(use, model.Point)]
+        unseen = [point for point in points if point.substituted != point.result or point.result not in shown]
+        return [*unseen, *(use for use in uses if not isinstance(use, model.Point))]
 
     def substituted(self, node: tree.Call | tree.Index, frame: Frame, substitute: Substitute) -> Expr | None:
         """Returns a node with its numbers, or None if it takes them as any other node does."""
@@ -49,6 +62,8 @@ class TableUses:
             return None
         self.has_met_any = True
         value = frame.value_of(node)
+        if value is not None and (condition := condition_of(node)) is not None:
+            self.uses += thresholds(condition, frame, self.precision, substitute)
         if isinstance(value, Fields) and id(node) not in self._narrowed:
             self._note_rows(node, value, frame)
         if isinstance(node, tree.Index):
@@ -67,13 +82,12 @@ class TableUses:
     def _part(self, node: tree.Index, value: Value | None, frame: Frame, substitute: Substitute) -> Expr | None:
         """Returns a filter of a table, or of one of its columns, with the columns in its condition by name."""
         target, table, condition = tree.ungrouped(node.target), table_of(node.target), condition_of(node)
-        whole, chosen = frame.value_of(table), frame.value_of(node.indexes[0])
-        if not isinstance(whole, Fields) and not _is_word(table):
+        if value is not None and id(node) not in self._narrowed and (found := self._rows_of_column(node, frame)):
+            self._note_rows(*found, frame)
+            self._narrowed.add(id(found[0]))
+        if not isinstance(frame.value_of(table), Fields) and not _is_word(table):
             return None
         is_of_column = target is not table
-        if is_of_column and isinstance(whole, Fields) and whole.rows and isinstance(chosen, Truth):
-            self._note_rows(table, rows_of(whole, np.flatnonzero(chosen.holds)), frame)
-            self._narrowed.add(id(table))
         if is_of_column and value is not None and _is_short(value):
             substitute(table)  # Its rows are noted, though the elements then stand for it.
             return None
@@ -82,6 +96,22 @@ class TableUses:
         shown = substitute(table)
         filtered = replace(target, target=shown) if isinstance(target, tree.Field) else shown
         return replace(node, target=filtered, indexes=(_by_column_names(condition, table, shown, substitute),))
+
+    def _rows_of_column(self, node: Expr, frame: Frame) -> tuple[Expr, Fields] | None:
+        """Returns the table of a column, with the rows that are left of it after each index that the node applies."""
+        if isinstance(node, tree.Field) or work_of(node) == "column":
+            table = tree.ungrouped(tree.children(node)[0])
+            whole = frame.value_of(table)
+            return (table, whole) if isinstance(whole, Fields) and whole.rows else None
+        if not isinstance(node, tree.Index) or len(node.indexes) != 1:
+            return None
+        target = tree.ungrouped(node.target)
+        if (found := self._rows_of_column(target, frame)) is None:
+            return None
+        if isinstance(target, tree.Index):
+            self._narrowed.add(id(target))
+        taken = vectors.index(found[1], [_subscript(node.indexes[0], frame)])
+        return (found[0], taken) if isinstance(taken, Fields) else None
 
     def _note_rows(self, node: Expr, taken: Fields, frame: Frame) -> None:
         root = node
@@ -118,7 +148,7 @@ class TableUses:
         for argument in node.arguments[count:]:  # The rows that they take are noted first.
             is_column = work_of(argument) == "column"
             substitute(tree.children(argument)[0] if is_column else argument)
-        given = [_binding(argument, frame) for argument in node.arguments]
+        given = [self._fitted(_binding(argument, frame)) for argument in node.arguments]
         rows: tuple[model.Segment, ...] = ()
         if is_one_way:
             at, known, values = given
@@ -127,6 +157,8 @@ class TableUses:
             grid = two_way([binding.value for binding in given[2:]])
             axes = given[2:4] if grid.table is None else _axes_of(grid.table, grid.ys)
             segment, rows = along_two_axes(given[:2], axes, grid, given[-1], self.precision)
+        if isinstance(entries := given[-1].value, Quantity) and entries.fitted:
+            value = printed_in(settle(value), entries.fitted)
         segment = replace(segment, result=literal(value, self.precision))
         is_whole = id(node) in self.whole
         points = tuple(
@@ -137,6 +169,19 @@ class TableUses:
         source = _source_of_values(node.arguments[-1], frame)
         self.uses.append(model.Interpolation(source, points, segment, rows, is_whole))
         return segment.line if is_whole and segment.line else segment.result
+
+    def _fitted(self, binding: Binding) -> Binding:
+        """Returns an argument in the unit that fits it, unless it is typed or has a line of its own."""
+        if binding.origin or binding.typed or binding.fault:
+            return binding
+        return replace(binding, value=fitted_in_passing(binding.value, self.fitting))
+
+
+def _subscript(index: Expr, frame: Frame) -> vectors.Subscript:
+    if not isinstance(index, tree.Slice):
+        return frame.values[id(index)]
+    first, last = (None if end is None else frame.values[id(end)] for end in (index.first, index.last))
+    return first, last
 
 
 def _is_short(value: Value) -> bool:

@@ -10,7 +10,7 @@ from calcbook.diagnostics import CalcError, plural, suggest
 from calcbook.engine.agreement import agree
 from calcbook.engine.doubts import rows
 from calcbook.engine.fields import binding_of, labels_in, rows_of, sound
-from calcbook.engine.frame import named
+from calcbook.engine.frame import Frame, named
 from calcbook.engine.origins import Origin
 from calcbook.engine.shapes import size_of
 from calcbook.engine.values import Fields, Member, Quantity, Rows, Value
@@ -66,7 +66,7 @@ def source_of(sheet: Sheet, statement: st.Schedule) -> Sources:
     most = limits.CARRIED_ROWS if statement.starts else limits.SCHEDULE_ROWS
     if count > most:
         raise CalcError(f"this schedule has more rows than the limit of {most:,}")
-    sheet.evaluator.doubt(rows.of_side_by_side(by_position), statement.span)
+    sheet.evaluator.doubt(rows.of_side_by_side(by_position, Frame(sheet.names)), statement.span)
     table = Fields(members, "", tuple(range(1, count + 1)))
     return Sources(table, origins, rows.rows_for(*by_position[0], is_first=True))
 
