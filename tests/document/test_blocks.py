@@ -33,7 +33,7 @@ def text_of(tmp_path, statements):
         ),
         (
             "choose t from 1 .. 9\ncheck t >= 8  # Thick\nend",
-            ["Use t = 8, the first of 9 candidates", "the nearest of the 7 rejected", "7 Thick: 7 < 8 1.14 NG"],
+            ["Use t = 8, the first of 9 candidates", "the nearest of the 7 rejected", "7 Thick: 7 < 8 1.14"],
         ),
         ("choose t from [1, 2]\ncheck t >= 8\nend", ["No candidate passes, of 2. Worked for t = 2"]),
         (
@@ -54,6 +54,11 @@ def test_reason_for_a_failure_is_printed_once(tmp_path):
 def test_hidden_condition_hides_no_verdict(tmp_path):
     page = CalcRun(tmp_path, "```calc show=none\nif 1 < 2\ncheck 3 < 2\nend\n```\n")
     assert (len(page.html.all(".cb-is-ng.cb-check")), "Yes" in page.html.text) == (1, False)
+
+
+def test_option_of_an_if_is_for_all_its_conditions(tmp_path):
+    text = run_calc(tmp_path, "if 1 > 2 | show=none\ny = 1\nelse\ny = 77\nend").html.text
+    assert ("Otherwise" in text, "77" in text) == (False, True)
 
 
 def test_register_lists_what_is_not_applicable(tmp_path):

@@ -99,7 +99,7 @@ REFUSALS = {
     "colon": ("if 1 > 2:\ny = 1\nend", 1, "lines of their own"),
     "end if": ("if 1 > 2\ny = 1\nend if", 3, "`end` alone"),
     "too deep": ("if 1 < 2\n" * 17 + "y = 1\n" + "end\n" * 17, 17, "limit of 16"),
-    "scope": ("h = 200.04 mm\nrequire h <= 200 mm  # Thin", 2, r"scope: Thin.*`h <= 200 mm`.*`h` is 200.04 mm"),
+    "scope": ("h = 200.04 mm\nrequire h <= 200 mm  # Thin", 2, r"requires: Thin.*`h <= 200 mm`.*`h` is 200.04 mm"),
     "fail without a reason": ("fail 3", 1, "reason in double quotes"),
     "passes": ("x = 1 | passes=3", 1, "option of an iteration"),
 }
@@ -108,6 +108,11 @@ REFUSALS = {
 @pytest.mark.parametrize(("statements", "line", "words"), REFUSALS.values(), ids=REFUSALS)
 def test_mistake_is_refused_once(statements, line, words):
     assert_refused(run(statements), line, words)
+
+
+def test_nothing_is_computed_outside_the_scope():
+    report = run("n = 0\nrequire n > 0\ny = 1 / n\nz = 2 * n\ncheck n < 1")
+    assert (report.error["line"], list(report.json["values"]), report.json["checks"]) == (HEAD_LINES + 2, ["n"], [])
 
 
 def test_value_of_a_branch_rests_on_its_condition():

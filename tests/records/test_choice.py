@@ -79,10 +79,10 @@ def test_last_name_changes_fastest():
 def test_rejected_candidates_are_listed_with_their_reasons(tmp_path):
     steps = "from 01 import r with A = A, P = 25 kN"
     page = run_calc(tmp_path, chosen("bar from bars for least mass", steps), FILES)
-    size, mass, reason, verdict = page.one(Choice).table.columns
+    size, mass, reason, used = page.one(Choice).table.columns
     assert (size.cells, mass.cells) == (("S1", "S2", "S3"), ("10", "20", "30"))
     assert reason.cells == ("Outside the scope (Stocky)", "Tension", "Tension")
-    assert [each and each.utilisation_text for each in verdict.verdicts] == [None, "1.25", "0.83"]
+    assert (used.cells, page.html.all(".cb-ng")) == (("", "1.25", "0.83"), [])
     assert [check.verdict.passed for check in page.calc.checks] == [True]
 
 

@@ -22,6 +22,7 @@ Role: TypeAlias = Literal[
     "links",
     "subheading",
     "note",  # A remark on the working above it.
+    "scope",  # A requirement of the method, which holds.
     "line",  # A line of working that is words, and not maths.
     "source",  # Tells where the entries below it come from.
     "entry",

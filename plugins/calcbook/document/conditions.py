@@ -50,4 +50,4 @@ def _scope_line(record: model.Condition, working: model.Working, view: View) -> 
         ".",
         *cited(heading),
     )
-    return Paragraph(content, "note", heading.anchor, line_mark(heading.line))
+    return Paragraph(content, "scope", heading.anchor, line_mark(heading.line))

@@ -179,6 +179,9 @@ def _breaks_after(node: Node) -> bool:
 def _groups(children: tuple[Node, ...]) -> list[list[Node]]:
     groups: list[list[Node]] = [[]]
     for child in children:
+        if child.tag == "mspace" and not groups[-1] and len(groups) > 1:  # It would be a piece with nothing in it.
+            groups[-2].append(child)
+            continue
         if groups[-1] and _breaks_before(child):
             groups.append([])
         groups[-1].append(child)

@@ -268,14 +268,18 @@ class Verdict(Struct, frozen=True):
 
     @property
     def utilisation_text(self) -> str:
+        return readable(self.utilisation_digits) if self.utilisation is not None else ""
+
+    @property
+    def utilisation_digits(self) -> str:
         """Two decimals, or as many as it takes for a narrow failure not to read 1.00."""
         used = self.utilisation
         if used is None:
             return ""
         if used < 0.005:
-            return readable(round_digits(used, Precision(1)))
+            return round_digits(used, Precision(1))
         extra = max(0, digits_apart(used, 1) - 1) if 1 < used < 1.005 else 0
-        return readable(round_digits(used, Precision(decimals=2 + extra)))
+        return round_digits(used, Precision(decimals=2 + extra))
 
 
 class Check(RecordBase, frozen=True):

@@ -35,6 +35,9 @@ from calcbook.syntax import statements as st
 from calcbook.syntax.options import Options
 from calcbook.syntax.variables import with_variables
 
+# What is still run after a `require` that does not hold: the page's own text, and further errors.
+_OUT_OF_SCOPE_TOO = (st.Section, st.Subheading, st.Picture, st.TypedTable, st.Requirement, st.Broken)
+
 
 def run(document: doc.Document, surroundings: Surroundings) -> Calc:
     sheet = Sheet(document, surroundings)
@@ -77,6 +80,8 @@ def run_statement(sheet: Sheet, statement: st.Statement, options: Options) -> mo
     sheet.start_statement()
     try:
         if sheet.evaluator.budget.is_spent and errors_in(sheet.diagnostics):
+            raise BlockedError
+        if sheet.is_out_of_scope and not isinstance(statement, _OUT_OF_SCOPE_TOO):
             raise BlockedError
         sheet.evaluator.budget.spend(STEPS_PER_STATEMENT)
         refuse_stray_settings(statement)

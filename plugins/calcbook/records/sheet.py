@@ -125,6 +125,7 @@ class Sheet:
         self.bases: dict[Origin, tuple[Basis, ...]] = {}
         self.in_row = False  # Whether names stand for one row or one candidate of many.
         self.in_schedule = host.in_schedule if host else False  # The outermost one says what is as expected.
+        self.is_out_of_scope = False  # After a `require` that does not hold, no formula means anything.
         self.trial = host.trial if host else None
         self.deciding = host.deciding if host else ()  # What the conditions around the running statement used.
         self.vetted: dict[Span, Vetted] = {}  # The branches that were not taken, so that each is gone through once.

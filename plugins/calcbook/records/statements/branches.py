@@ -13,7 +13,7 @@ from calcbook.records.statements.condition import numbers_of, quoted
 from calcbook.records.statements.vetting import vet
 from calcbook.syntax import document as doc
 from calcbook.syntax import statements as st
-from calcbook.syntax.options import Options
+from calcbook.syntax.options import INHERITED, Options
 from calcbook.syntax.tree import Expr
 
 
@@ -24,9 +24,10 @@ def run_if(run: Runner, sheet: Sheet, statement: st.If, options: Options) -> mod
     def options_of(step: st.Statement) -> Options | None:
         return options if step.item == statement.item else sheet.options_for(step)
 
+    shared = {key: value for key, value in branches[0].settings.items() if key in INHERITED}  # By all its conditions.
     tried: list[model.Condition] = []
     for branch in branches:
-        record = run(sheet, branch, options_of(branch) or options)
+        record = run(sheet, branch, (options_of(branch) or options).with_settings(shared))
         if not isinstance(record, model.Condition):
             raise BlockedError
         tried.append(record)

@@ -31,7 +31,8 @@ def require(sheet: Sheet, statement: st.Requirement, options: Options) -> model.
     needs = f"it needs `{quoted(sheet, statement.condition)}`{numbers_of(sheet, record)}"
     if sheet.trial and sheet.trial.exclude(Exclusion(record, f"{needs} ({statement.description})".removesuffix(" ()"))):
         return record
-    about = f": {statement.description}" if statement.description else ""
+    sheet.is_out_of_scope = True
+    about = f", which requires: {statement.description}" if statement.description else ""
     raise CalcError(f"this is outside the method's scope{about}", needs, span=statement.condition.span)
 
 

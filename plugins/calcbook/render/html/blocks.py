@@ -25,6 +25,7 @@ _PARAGRAPHS: dict[Role, tuple[str, str]] = {  # The tag and the class of each ro
     "links": ("div", "cb-extras"),
     "subheading": ("div", "cb-subheading"),
     "note": ("div", "cb-note"),
+    "scope": ("div", "cb-note cb-scope"),
     "line": ("div", "cb-line"),
     "source": ("div", "cb-source"),
     "caption": ("div", "cb-caption cb-table-title"),

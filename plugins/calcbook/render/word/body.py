@@ -42,6 +42,7 @@ from calcbook.render.word.styles import CELL_MARGIN
 _STYLES = {
     "subheading": "CalcSubheading",
     "note": "CalcNote",
+    "scope": "CalcNote",
     "legend": "CalcNote",
     "source": "CalcSource",
     "caption": "TableCaption",

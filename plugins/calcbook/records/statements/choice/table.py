@@ -16,6 +16,7 @@ from calcbook.syntax import tree
 from calcbook.syntax.options import Options
 from calcbook.syntax.statements import Fail, Ranking
 from calcbook.syntax.tree import Expr
+from calcbook.units.unit import NO_UNIT
 
 _NEAREST = 5
 
@@ -43,8 +44,9 @@ def table_of_rejected(candidates: Candidates, chosen: Attempt, rejected: Sequenc
         )
     columns.append(model.Column(None, "Governed by", None, words, formulas=formulas))
     checks = [None if each.excluded else each.governing for each in listed]
-    verdicts = tuple(check.verdict if check else None for check in checks)
-    columns.append(model.Column(None, "Utilisation", None, tuple(v.word if v else "" for v in verdicts), "", verdicts))
+    # These have no badges, since a rejected candidate's NG is none of the calc's.
+    used = tuple(check.verdict.utilisation_digits if check else "" for check in checks)
+    columns += [model.Column(None, "Utilisation", NO_UNIT, used)] if any(used) else []
     about = f"{statement.description}: nearest candidates" if statement.description else "Nearest candidates"
     heading = candidates.sheet.heading(replace(statement, description=about), options, "table")
     return model.Table(heading, tuple(columns), marked=len(nearest))
