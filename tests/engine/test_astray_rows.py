@@ -68,6 +68,7 @@ def test_an_index_is_doubted_in_a_table_of_another_order():
         ("x = sort(P) + sort(Q, P)", [3, 6, 9]),
         ("x = join(sort(P)) + Q", [7, 4, 7]),
         ("x = sort(P) * [1, 10, 100]", [1, 20, 300]),
+        ("x = sort(P) * (1 .. len(P)) / len(P) * 3", [1, 4, 9]),
         ("S = sort(P)\nx = S[2:3] - S[1:2]", [1, 1]),
         ("x = sort([4, 3, 2, 1] m, -t.L) + s.L", [13, 10, 9, 8]),
         ("x = any(t.mark == t.g)", False),

@@ -70,14 +70,22 @@ def of_sorted_list(operands: Sequence[tuple[Expr, Value]], frame: Frame) -> Iter
     for (_, one), (node, other) in permutations(vectors, 2) if any(each.taken_from for _, each in vectors) else ():
         if one.shape != other.shape or not is_sorted_apart(one.taken_from, other.taken_from):
             continue
-        bindings = filter(None, (frame.find(use.name) for use in tree.free_names(node)))
-        if other.taken_from or any(binding.value.shape for binding in bindings):
+        if other.taken_from or _takes_named_vector(node, frame):
             yield CalcError(
                 "these vectors pair by position, but `sort` has put them in different orders",
                 "sort each by the same vector, as in `sort(P)` and `sort(Q, P)`",
                 "to pair them by position, write `join(sort(P))`",
             )
             return
+
+
+def _takes_named_vector(node: Expr, frame: Frame) -> bool:
+    """Whether a formula uses the elements of a named vector, and not only its length."""
+    if isinstance(node, tree.Name):
+        return (binding := frame.find(node.name)) is not None and bool(binding.value.shape)
+    if isinstance(node, tree.Range) or (isinstance(node, tree.Call) and node.name == "len"):
+        return False
+    return any(_takes_named_vector(child, frame) for child in tree.children(node))
 
 
 def of_side_by_side(listed: Sequence[tuple[Expr, Value]], frame: Frame) -> Iterator[CalcError]:
