@@ -51,6 +51,7 @@ INPUTS = "".join(f'{name[:-4]} = read("{name}")\n' for name in FILES) + 'b = "B1
         ("z = 20.004 ft * 1\nx = k[k.z >= z][1].B", "= 0.70 z = 20.004 ft From k.csv, the row for z 30 ft."),
         ("z = 6.0961 m\nx = k[k.z >= z][1].B", "z = 20.0003 ft From"),
         ("x = t[t.L > L / 2 + 1501 mm][1].M", "L / 2 + 1,501 mm = 5 m / 2 + 1,501 mm = 4.001 m From"),
+        ("x = [t[t.L > y][1].M for y = [3, 5] m]", "y = 3 m From t.csv, row 2. y = 5 m From t.csv, row 4."),
         ("x = s[s.Z > 20 in^3].Z[2]", "From s.csv, the row for shape “W14”."),
         ("x = s.Z[s.Z > 30 in^3][1]", "From s.csv, the row for shape “W14”."),
         ("x = sort(s, -s.Z).Z[1:2]", "From s.csv, the rows for shape “W16” and “W14”."),

@@ -115,6 +115,7 @@ class _Substitution:
         self.works_calls = works_calls
         self.decisions: list[Decision | Reached] = []
         self.calls: list[Working] = []
+        self._done: dict[tuple[int, int, frozenset[str]], Expr] = {}  # By the identities of a node and its frame.
 
     def of_whole(self, formula: Expr, frame: Frame) -> Expr:
         """Returns a whole formula, or the body of a function, with values in place of its names."""
@@ -127,6 +128,14 @@ class _Substitution:
 
     def of(self, node: Expr, frame: Frame, bound: frozenset[str] = frozenset()) -> Expr:
         """Returns a node with values in place of its names, but for those that are `bound`."""
+        if not isinstance(node, tree.Index | tree.Piecewise):
+            return self._of(node, frame, bound)
+        key = id(node), id(frame), bound  # A filter's value is asked for twice, and may hold a filter itself.
+        if key not in self._done:
+            self._done[key] = self._of(node, frame, bound)
+        return self._done[key]
+
+    def _of(self, node: Expr, frame: Frame, bound: frozenset[str]) -> Expr:
         if self.tables is not None and isinstance(node, tree.Call | tree.Index):
             shown = self.tables.substituted(node, frame, lambda part: self.of(part, frame, bound))
             if shown is not None:

@@ -49,12 +49,13 @@ class TableUses:
         self._narrowed: set[int] = set()  # The selections from which another takes fewer rows.
 
     def notes_beside(self, *forms: Expr | None) -> list[model.TableUse]:
-        """Returns each use once, after those values of filters that the printed `forms` do not show already."""
+        """Returns each use once, but for those values of filters that the printed `forms` show already."""
         shown = [part for form in forms if form is not None for part in tree.walk(form)]
-        uses = dict.fromkeys(self.uses)
-        points = [use for use in uses if isinstance(use, model.Point)]
-        unseen = [point for point in points if point.substituted != point.result or point.result not in shown]
-        return [*unseen, *(use for use in uses if not isinstance(use, model.Point))]
+        return [
+            use
+            for use in dict.fromkeys(self.uses)
+            if not isinstance(use, model.Point) or use.substituted != use.result or use.result not in shown
+        ]
 
     def substituted(self, node: tree.Call | tree.Index, frame: Frame, substitute: Substitute) -> Expr | None:
         """Returns a node with its numbers, or None if it takes them as any other node does."""
@@ -62,7 +63,7 @@ class TableUses:
             return None
         self.has_met_any = True
         value = frame.value_of(node)
-        if value is not None and (condition := condition_of(node)) is not None:
+        for condition in _conditions(node) if value is not None else ():
             self.uses += thresholds(condition, frame, self.precision, substitute)
         if isinstance(value, Fields) and id(node) not in self._narrowed:
             self._note_rows(node, value, frame)
@@ -175,6 +176,13 @@ class TableUses:
         if binding.origin or binding.typed or binding.fault:
             return binding
         return replace(binding, value=fitted_in_passing(binding.value, self.fitting))
+
+
+def _conditions(node: Expr) -> list[Expr]:
+    """Returns the conditions of the filters through which a node has its rows, the first applied first."""
+    if not isinstance(node, tree.Index | tree.Field):
+        return []
+    return [*_conditions(tree.ungrouped(node.target)), *filter(None, [condition_of(node)])]
 
 
 def _subscript(index: Expr, frame: Frame) -> vectors.Subscript:
