@@ -14,13 +14,6 @@ def test_round_suggests_a_step_that_fits(value, step):
     assert not run(f"y = round({value}, {step})").errors
 
 
-@pytest.mark.parametrize("depth", [1, 2])
-def test_a_nested_schedule(depth):
-    inner = "schedule b\n" * depth + "x = a * b\n" + "end\n" * depth
-    report = run(f"a = [1, 2]\nb = [3, 4]\nschedule a\n{inner}y = x\nend\nz = y")
-    assert_refused(report, 4, "cannot stand inside another")
-
-
 def test_a_schedule_without_its_end_is_not_taken_for_nested():
     assert_refused(run("a = [1, 2]\nschedule a\nx = a\nschedule a\ny = a\nend"), 2, "never closed")
 

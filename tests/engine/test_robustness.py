@@ -55,6 +55,9 @@ FORMULAS = [
     *(f"{name}({{}})" for name in ("read", "same", "simplify", "expand", "factor", "sqrt", "floor")),
     *(f"{name}({{}}, {{}})" for name in ("solve", "eigvals", "cross", "dot", "lookup", "join", "diff", "max")),
     *(f"{name}({{}} for x = {{}} .. {{}})" for name in ("integral", "root", "integrate")),
+    *(f"{name}({{}})" for name in ("sort", "unique", "argmax", "any", "prod", "stdev", "sign", "zeros")),
+    *(f"{name}({{}}, {{}})" for name in ("sort", "column", "filled", "mod", "hypot", "polyval")),
+    "maximum({} for x = {} .. {})", "polyfit({}, {}, {})", "interp2({}, {}, {})", "lookup({}, {}, {})",
     "diff({}, x)", "integrate({}, x)", "isolate({} == {}, x)", "interp({}, {}, {})", "({}).L", "({})[{}]",
     "({}) * ({})", "({}) - ({})", "({}) @ ({})", "({})^({})", "({} if x < {} else {})",
 ]  # fmt: skip
@@ -64,7 +67,13 @@ STATEMENTS = [
     "plot {}, x for x = 1 .. 2, y = {} | log=xy", "schedule {}\ny = {}\nend",
     "schedule b\nx = L\ny = {}\ncheck {}\nend",
     "schedule b\nx = 2\ntable w, {} | total\nend", "from 0100 import z with n = {}", "from 0100 import * with h = {}",
-    "figure same({})",
+    "figure same({})", "if {}\ny = {}\nelse if {}\nfail \"No\"\nend\nz = y", "require {}",
+    "iterate from x = {} until {} | passes=3\nx = prev(x)\ny = {}\nend", "choose x from {} for least {}\ncheck {}\nend",
+    "schedule b from x = {} for greatest {} as top\nx = {}\nend\ntop",
+    "schedule b\nif L > 15 ft\ny = {}\nend\ntable y, {}\nend\nx = y\ntable y, {} | total",
+    "schedule b\nchoose x from {}\ny = {}\ncheck {}\nend\nend\ny",
+    "schedule b\nschedule v as top\nx = v\ny = {}\ncheck {}\nend\nend\ntable y",
+    "y = {} -> m | empirical=m,kN", "plot {} against {} as points",
 ]  # fmt: skip
 LONG_PAGE = page_of("""
     b = read("b.csv")
@@ -79,10 +88,22 @@ LONG_PAGE = page_of("""
       check L < 15 ft | expect=fail("B2")
       table L -> m, y | total=y
     end
+    iterate from s = 1 until abs(s - prev(s)) < 0.1
+      s = prev(s) / 2
+    end
+    if s < 1
+      choose r from b, n from 1 .. 2 for least n
+        require L > 0
+        check n * r.L > 15 ft
+      end
+    else
+      fail "No"
+    end
     from 0100 import z as z_A with n = 4, h = u | show=result
 """)
 LONG_PIECES = re.findall(r"\w+|\W", LONG_PAGE)
 MORE_TOKENS = [*TOKENS, "schedule", "end", "plot", "against", "with", "using", "at", "b", "L", "u", "S", "x"]
+MORE_TOKENS += ["iterate", "choose", "until", "least", "require", "fail", "prev"]
 
 
 def filled(patterns, parts):

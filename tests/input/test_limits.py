@@ -11,7 +11,7 @@ import zipfile
 import pytest
 
 from calcbook import limits
-from support import ROOT, page_of, run, write_files
+from support import ROOT, page_of, run, run_page, write_files
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces the cap on memory")
 
@@ -95,7 +95,6 @@ PROJECTS = {
     "entities": ("![A](a.svg)", lambda: {"a.svg": f"<!DOCTYPE svg [{ENTITIES}]><svg>&a12;</svg>"}, "cannot be read"),
     "workbook": (page_of('t = read("t.xlsx")'), lambda: {"t.xlsx": swollen_workbook()}, "unpacks to more"),
     "deep templates": (TEMPLATE, lambda: chain(12, 1), "templates than the limit"),
-    "many templates": (TEMPLATE, lambda: chain(3, 23), "templates than the limit"),
     "work of templates": (
         TEMPLATE,
         lambda: chain(2, 18) | {"2-t.md": page_of(f"n = 1\n{LONG}" + f"z = {COSTLY}\n")},
@@ -138,6 +137,11 @@ def test_too_much_is_refused(capped, tmp_path, page, files, words):
 @pytest.mark.parametrize("page", WITHIN.values(), ids=WITHIN)
 def test_what_is_only_large_is_accepted(capped, tmp_path, page):
     assert capped(tmp_path, page, {}) == []
+
+
+def test_runs_of_templates_are_counted_within_templates(monkeypatch):
+    monkeypatch.setattr(limits, "TEMPLATE_RUNS", 20)
+    assert "templates than the limit" in run_page(TEMPLATE, files=chain(3, 4)).error["message"]
 
 
 def test_symbolic_work_is_stopped_when_its_time_is_up(monkeypatch):

@@ -120,6 +120,12 @@ def test_empty_cell_is_not_a_number_to_a_script():
     assert values["kind"] == [None, None, "far", None]
 
 
+def test_named_rows_make_a_table_with_empty_cells():
+    inner = "schedule b for least b as low\nif a > 1\nT = 20 degC\nend\nend"
+    low = run(f"a = [1, 2]\nb = [5, 4]\nschedule a\n{inner}\nend").value("low")
+    assert (low["b"]["value"], low["T"]["value"]) == ([4, 4], [None, 20])
+
+
 def test_failing_pair_must_be_named_whole():
     assert_refused(run(NESTED.format(options=' | expect=fail("M2")')), 8, "no row `M2`")
 

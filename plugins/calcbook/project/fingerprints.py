@@ -5,7 +5,8 @@ from typing import NamedTuple, assert_never
 import numpy as np
 
 from calcbook.engine.conversion import in_unit
-from calcbook.engine.values import Fields, Job, OwnFunction, Quantity, Routine, Text, Truth, Value
+from calcbook.engine.shapes import pick
+from calcbook.engine.values import Fields, Job, Member, OwnFunction, Quantity, Routine, Text, Truth, Value
 from calcbook.project.appearance import short_digest
 
 _KEPT_NUMBERS = 200
@@ -24,7 +25,7 @@ def of_value(value: Value) -> Fingerprint:
             return _of_quantity(value)
         case Fields():
             columns = [
-                (name, member.texts or of_value(member.value), _unit_of(member.value))
+                (name, member.texts or _of_member(member), _unit_of(member.value))
                 for name, member in value.members.items()
             ]
             return of_data(columns)
@@ -36,6 +37,13 @@ def of_value(value: Value) -> Fingerprint:
             return Fingerprint()
         case _:
             assert_never(value)
+
+
+def _of_member(member: Member) -> Fingerprint:
+    """Returns that of a column that no file has. A schedule may have left some of its cells empty."""
+    if not any(member.faults):
+        return of_value(member.value)
+    return of_data([fault or of_value(pick(member.value, at)) for at, fault in enumerate(member.faults)])
 
 
 def of_data(data: object) -> Fingerprint:
