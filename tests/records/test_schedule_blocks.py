@@ -218,6 +218,8 @@ def test_check_of_the_whole_column_in_each_row_is_warned_of(condition, warns):
 def test_row_nearest_a_limit_of_zero_governs():
     (check,) = run('node = ["a", "b", "c"]\np = [269, 0.1, 85] kPa\nschedule node, p\ncheck p >= 0 kPa\nend').checks
     assert check["result"] == "0.1 kPa >= 0 kPa"
+    for condition in ("p >= 0 kPa", "all(p >= 0 kPa)"):
+        assert run(f"p = [269, 0.1, 85] kPa\ncheck {condition}").checks[0]["result"] == "0.1 kPa >= 0 kPa"
 
 
 def test_failing_row_shows_its_numbers_when_another_is_worked(tmp_path):

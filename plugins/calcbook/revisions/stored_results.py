@@ -26,7 +26,8 @@ def result_differences(claimed: dict[str, Any], computed: dict[str, Any]) -> Ite
         if calc in computed:
             values = _value_differences(claimed[calc]["values"], computed[calc]["values"])
             checks = _check_differences(claimed[calc]["checks"], computed[calc]["checks"])
-            yield from (f"{calc}: {difference}" for difference in (*values, *checks))
+            unmade = _unmade_differences(claimed[calc].get("not_applicable", []), computed[calc]["not_applicable"])
+            yield from (f"{calc}: {difference}" for difference in (*values, *checks, *unmade))
 
 
 def _value_differences(claimed: dict[str, Any], computed: dict[str, Any]) -> Iterator[str]:
@@ -49,6 +50,12 @@ def _check_differences(claimed: list[dict[str, Any]], computed: list[dict[str, A
             if was == now:
                 now += ", with other verdicts for its rows"
             yield f"{subject} is {was} in the PDF's results, and computes as {now}"
+
+
+def _unmade_differences(claimed: list[dict[str, Any]], computed: list[dict[str, Any]]) -> Iterator[str]:
+    stored, fresh = ([(check["line"], check["description"]) for check in checks] for checks in (claimed, computed))
+    if stored != fresh:
+        yield "the checks that are not applicable differ between the PDF's results and the source"
 
 
 def _outcomes(check: dict[str, Any]) -> list[Any]:

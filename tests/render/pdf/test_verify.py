@@ -107,6 +107,7 @@ FORGED = {
     "expectation": (setting(*CHECK, "as_expected", to=True), "as_expected True"),
     "subject": (setting(*CHECK, "description", to="Paint"), "'Bearing' in the source"),
     "check left out": (setting(*CHECK[:-1], to=[]), "have 0 checks, and the source has 1"),
+    "check made up": (setting(*CHECK[:-2], "not_applicable", to=[{"line": 1, "description": ""}]), "not applicable"),
     "calc left out": (setting(MANIFEST, "calcs", to=["calcs/1-loads.md"]), "calc 2 is among the results alone"),
     "no results": (lambda files: files.pop(RESULTS), "results.json cannot be read"),
     "words for a number": (setting(*CHECK, "utilisation", to="low"), "results.json cannot be read"),

@@ -25,7 +25,7 @@ def deciding_element(gathering: Gathering | None, truth: Truth) -> tuple[int, ..
         for each in (np.logical_not(truth.holds), truth.utilisation, truth.excess)
     )
     has_ratio = ~np.isnan(utilisation)
-    excess = np.where(has_ratio, 0.0, np.nan_to_num(excess, nan=-np.inf))
+    excess = np.where(has_ratio & (utilisation != 0), 0.0, np.nan_to_num(excess, nan=-np.inf))
     if gathering == "all":
         ranks = np.where(has_ratio, utilisation, np.where(fails & (excess > 0), np.inf, -1.0))
         places = np.lexsort((-excess, -ranks, ~fails))
