@@ -8,6 +8,7 @@ from scipy.optimize import brentq, fsolve
 
 from calcbook import limits
 from support import assert_refused, assert_warned, run
+from support.fuzzing import long_run
 
 UNIT_BOX = "for a = 0 .. 1, b = 0 .. 1"
 FLOW = brentq(lambda a: 4000 * a**2 - 9000 * (0.09 - a) ** 1.85, 0, 0.09, xtol=1e-15) * 1000
@@ -58,6 +59,11 @@ REFUSED = {
     "a full turn": ("r * cos(t) == 1, sin(t) == 0 for r = 0 .. 2, t = 0 deg .. 360 deg", "t = 360 deg"),
     "two in a huge box": ("a^2 * (a - 3) == 0, b == 1 for a = 0 .. 1e9, b = 0 .. 7", "another is a = 3"),
     "a narrow patch": (f"a + max(0, 1 - abs(a - 0.3) / 1e-4) == 0.8, b == a^2 {UNIT_BOX}", "more than one solution"),
+    "close rows on a bent curve": (
+        "b == a^2, interp(a, [0, 0.5738, 0.5739, 0.574, 0.5741, 0.5742, 1], [0, 0.5, 0.5, 3, 0.5, 0.5, 1]) + b / 10 "
+        "== 0.95 for a = 0 .. 1, b = 0 .. 1.2",
+        "one is a = 0.574",
+    ),
     "a flat end": (f"(a - 0.6 if a < 0.999 else 0) == 0, b == 0.5 {UNIT_BOX}", "more than one solution"),
     "dependent equations": (f"a + b == 1, 2 * a + 2 * b == 2 {UNIT_BOX}", "does one equation follow from the others"),
     "an idle unknown": (f"a == 1, a^2 + 0 * b == 1 {UNIT_BOX}", "may be more than one solution"),
@@ -101,6 +107,68 @@ def test_the_search_has_a_limit_of_its_own(monkeypatch):
     assert_refused(run(statement), 1, "the limit of 200 operations")
 
 
+LONG_TABLE = """
+    xs = [i / 100 for i = 0 .. 100]
+    ys = [1.2 if i == 5 else 1.1 * i / 100 for i = 0 .. 100]
+    p, q = root(y == interp(x, xs, ys), y == 1.05 for x = 0 .. 1, y = 0 .. 2)
+"""
+
+
+def test_a_second_solution_is_found_ninety_rows_from_the_first():
+    """The table falls from 1.2 at 0.05 to 0.066 at 0.06, and so passes 1.05 at 0.05 + 0.01 × 0.15 / 1.134."""
+    assert_refused(run(LONG_TABLE), 3, "one is x = 0.05132, y = 1.05")
+
+
+def test_more_corners_than_the_search_follows_are_refused(monkeypatch):
+    monkeypatch.setattr(limits, "CORNERS", 20)
+    assert_refused(run(LONG_TABLE), 3, "more corners, jumps and waves than the limit of 20")
+
+
+def test_a_closed_curve_does_not_count_its_corners_twice(monkeypatch):
+    monkeypatch.setattr(limits, "CORNERS", 10)
+    report = run("x, y = root(a^2 + b^2 == 1, (b if a > 0 else -3) == 0.6 for a = -2 .. 2, b = -2 .. 2)")
+    assert (report.value("x"), report.value("y")) == pytest.approx((0.8, 0.6))
+
+
+def exchanger(cold, mean="(p - q) / ln(p / q)"):
+    """A counterflow exchanger of 4 kW/K, which cools 2 kW/K from 150 degC with `cold` kW/K from 20 degC."""
+    return run(f"""
+        lm(p, q) = {mean}
+        T_1, T_2 = root(2 * (150 degC - a) == {cold} * (b - 20 degC),
+                        2 * (150 degC - a) == 4 * lm(150 degC - b, a - 20 degC)
+                        for a = 20 degC .. 150 degC, b = 20 degC .. 150 degC)
+    """)
+
+
+@pytest.mark.parametrize("mean", ["(p - q) / ln(p / q)", pytest.param("(p - q) * ln(p / q)^-1", marks=long_run)])
+def test_a_numerator_that_is_rounded_to_nothing_makes_no_solution(mean):
+    decay = math.exp(-2 * (1 - 2 / 3))
+    fall = 130 * (1 - decay) / (1 - 2 / 3 * decay)
+    report = exchanger(3, mean)
+    assert (report.value("T_1"), report.value("T_2")) == pytest.approx((150 - fall, 20 + fall * 2 / 3), rel=1e-9)
+
+
+@long_run
+def test_the_noise_beside_a_solution_without_a_value_makes_none():
+    assert_refused(exchanger(2), 2, "no solution is found")
+
+
+@pytest.mark.parametrize(
+    ("power", "outflow"),
+    [(0.54, 3), *(pytest.param(*case, marks=long_run) for case in [(0.5, 3), (1 / 3, 3), (0.54, 3.0001)])],
+)
+def test_a_cross_pipe_that_is_idle_or_nearly(power, outflow):
+    report = run(f"""
+        q(d) = sign(d) * abs(d)^{power}
+        H_1, H_2 = root(q(100 - a) == 2 * q(a) + q(a - b), 1.5 * q(100 - b) + q(a - b) == {outflow} * q(b)
+                        for a = 0 .. 100, b = 0 .. 100)
+    """)
+    # The two heads are the same to eight digits, so the sum of the equations gives them.
+    head = 100 / (1 + ((2 + outflow) / 2.5) ** (1 / power))
+    closeness = 1e-9 if outflow == 3 else 1e-7
+    assert (report.value("H_1"), report.value("H_2")) == pytest.approx((head, head), rel=closeness)
+
+
 def test_a_value_that_does_not_follow_an_unknown_is_warned_of():
     statements = "b = 2 m\nA = b^2\nx, y = root(a + b == 3 m, a * b == A / 4 for a = 0 m .. 1 m, b = 0 m .. 3 m)"
     assert_warned(run(statements), 3, "`A`")
@@ -123,6 +191,7 @@ def test_a_loop_of_pipes_with_a_flow_that_runs_backwards():
     assert [report.value(f"Q_{at}") for at in (1, 2, 3, 4)] == pytest.approx([first, 0.1 - first, first - 0.02, 0.02])
 
 
+@long_run
 def test_the_strain_plane_of_a_cracked_section():
     report = run("""
         z = linspace(-285 mm, 285 mm, 20)

@@ -1,5 +1,6 @@
 """How many examples a fuzz test gets: the same few in every run, or many new ones under `make fuzz`."""
 
+import pytest
 from hypothesis import HealthCheck, settings
 
 _LONGER = 10
@@ -7,6 +8,9 @@ _LONGER = 10
 
 def is_long_run():
     return settings.default is settings.get_profile("fuzz")
+
+
+long_run = pytest.mark.skipif(not is_long_run(), reason="it is slow, so only `make fuzz` runs it")
 
 
 def examples(count):

@@ -28,18 +28,20 @@ class Watch:
         choices: Which way each comparison went, and which step or row of a table was taken.
         forks: Gauges at whose zeros the formula has a corner or a jump.
         poles: Gauges near whose zeros the formula can change ever faster.
+        divisors: Which of the poles, counted from 0, are those of a denominator.
         phases: The angles of its sines and cosines.
         is_lossy: Whether it divides a difference that has lost digits, as it does on the way to 0/0.
         is_blind: Whether a part of the formula, such as a Python function, shows no gauges.
         is_nested: Whether the formula holds a root or an integral, which shows only the gauges at its ends.
     """
 
-    __slots__ = ("choices", "forks", "is_blind", "is_lossy", "is_nested", "phases", "poles")
+    __slots__ = ("choices", "divisors", "forks", "is_blind", "is_lossy", "is_nested", "phases", "poles")
 
     def __init__(self) -> None:
         self.choices: list[Hashable] = []
         self.forks: list[float] = []
         self.poles: list[float] = []
+        self.divisors: list[int] = []
         self.phases: list[float] = []
         self.is_lossy = False
         self.is_blind = False
@@ -52,7 +54,9 @@ class Watch:
                 self.gap(left.magnitude, right.magnitude)
 
     def division(self, denominator: Quantity) -> None:
+        first = len(self.poles)
         self.pole(denominator.magnitude)
+        self.divisors += range(first, len(self.poles))
 
     def quotient(self, numerators: Sequence[Quantity]) -> None:
         self.is_lossy |= any(peak(each.noise) > _LOSSY for each in numerators)
@@ -62,7 +66,9 @@ class Watch:
         is_typed = tree.is_literal(tree.ungrouped(node.exponent)) and not exponent.shape
         if not is_typed:
             self.turn(by)
-        if not (is_typed and by >= 0 and by == round(by)):
+        if not exponent.shape and by < 0:
+            self.division(base)
+        elif not (is_typed and by >= 0 and by == round(by)):
             self.pole(base.magnitude)
         elif by > _HIGH_POWER:
             self.fork(base.magnitude)
@@ -75,6 +81,7 @@ class Watch:
         for end in ends:
             self.choices += end.choices
             self.forks += end.forks
+            self.divisors += [len(self.poles) + index for index in end.divisors]
             self.poles += end.poles
             self.is_blind |= end.is_blind
 

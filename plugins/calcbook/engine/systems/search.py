@@ -5,6 +5,7 @@ from random import Random
 
 import numpy as np
 
+from calcbook.engine.systems.cusps import solution_on_cusp
 from calcbook.engine.systems.newton import descend, newton
 from calcbook.engine.systems.solutions import are_same, is_sharp, neighbour_of, solution_near
 from calcbook.engine.systems.system import Array, Point, System
@@ -54,7 +55,7 @@ class Search:
         end = newton(self.system, start, self.solutions, () if is_thorough else self._double)
         if end is None:
             return None
-        solution = solution_near(self.system, end)
+        solution = solution_near(self.system, end) or solution_on_cusp(self.system, end, self.solutions)
         if solution is None:
             self.misses.append(end)
             return end

@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from calcbook.engine.systems.holes import is_in_hole
 from calcbook.engine.systems.newton import newton
 from calcbook.engine.systems.system import Array, Point, System, inverse
 from calcbook.units.digits import NOISE
@@ -21,7 +22,7 @@ def solution_near(system: System, point: Point) -> Point | None:
     if (abs(point.gaps) > _HOPELESS * reach + NOISE * point.sizes).any():
         return None
     point = _tidied(system, point)
-    return None if unmet(system, point).any() else point
+    return None if unmet(system, point).any() or is_in_hole(system, point) else point
 
 
 def unmet(system: System, point: Point, share: float | None = None) -> NDArray[np.bool_]:
@@ -83,19 +84,20 @@ def _is_level_between(system: System, one: Point, other: Point) -> bool:
     return bool((abs(between.gaps) <= allowance + 2 * np.maximum(abs(one.gaps), abs(other.gaps))).all())
 
 
-def _blur(system: System, point: Point) -> Array:
+def blur_of(system: System, point: Point) -> Array:
+    """Returns by how much each unknown may differ from a solution's, and not be told from it."""
     return _BLUR * np.where(point.place == 0, system.widths, system.scales(point.place))
 
 
 def are_same(system: System, one: Point, other: Point) -> bool:
     """Tells whether two solutions differ only by rounding."""
-    is_near = (abs(one.place - other.place) <= np.maximum(_blur(system, one), _blur(system, other))).all()
+    is_near = (abs(one.place - other.place) <= np.maximum(blur_of(system, one), blur_of(system, other))).all()
     return bool(is_near) and _is_level_between(system, one, other)
 
 
 def neighbour_of(system: System, solution: Point) -> Point | None:
     """Returns a point beside a solution at which the equations hold as well, or None if it stands alone."""
-    blur = _blur(system, solution)
+    blur = blur_of(system, solution)
     for unknown in range(system.count):
         for direction in (1, -1):
             value = solution.place[unknown] + direction * blur[unknown]
@@ -108,7 +110,7 @@ def neighbour_of(system: System, solution: Point) -> Point | None:
 
 def is_sharp(system: System, solution: Point) -> bool:
     """Tells whether the slopes are the same to either side of a solution, and fix it well within its blur."""
-    slopes, blur = system.slopes(solution).gaps, _blur(system, solution)
+    slopes, blur = system.slopes(solution).gaps, blur_of(system, solution)
     undo = inverse(slopes, system.widths)
     for direction in (1, -1):
         sides = [system.slopes_beside(solution, unknown, direction) for unknown in range(system.count)]

@@ -1,6 +1,8 @@
 """Takes equations as a function of a place in a box, in SI units, and measures their slopes."""
 
+import math
 from collections.abc import Callable, Hashable
+from copy import copy
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -15,6 +17,9 @@ Sides: TypeAlias = Callable[[Array], tuple[Array, Array, Watch] | None]
 _STEP = 1e-6  # Of an unknown, for a slope.
 _STEP_AT_ZERO = 1e-12  # Of its range.
 _STEP_GROWTH = 1000
+_FINEST_STEP = 1e-10
+_FINEST_ROUGH_STEP = 1e-8
+_STEP_TO_POLE = 0.01  # Of the distance to it.
 _VISIBLE = 1e-10  # A smaller change in a side has too few digits for a slope.
 _ROUNDING = 1e-15
 _HUGE = 1e300  # A steeper slope would overflow, and counts as none.
@@ -27,7 +32,9 @@ class Point(NamedTuple):
         gaps: Each left side less its right side.
         sizes: The greater of each equation's two sides.
         gauges: Those of the `Watch`, of which the first `poles` are those of poles.
+        divisors: Which of those poles are a denominator's.
         branch: The same for two points unless a corner, a jump or a pole lies between them.
+        waves: How many whole turns the angle of each sine has made.
     """
 
     place: Array
@@ -35,8 +42,10 @@ class Point(NamedTuple):
     sizes: Array
     gauges: Array
     poles: int
+    divisors: list[int]
     choices: Hashable
     branch: Hashable
+    waves: Hashable
 
 
 class Slopes(NamedTuple):
@@ -56,8 +65,15 @@ class System:
         self.low, self.high, self.widths = low, high, high - low
         self.count = len(low)
         self.is_rough = False
+        self._is_magnified = False
         self._sides = sides
         self._points: dict[bytes, Point | None] = {}
+
+    def magnified(self) -> "System":
+        """Returns the same equations, with slopes that are measured over steps far shorter than the way to a pole."""
+        system = copy(self)
+        system._is_magnified = True
+        return system
 
     def at(self, place: Array) -> Point | None:
         """Returns the equations at the nearest place in the box, or None if they have no value there."""
@@ -80,7 +96,8 @@ class System:
         breaks, choices = [*watch.poles, *watch.forks], tuple(watch.choices)
         gauges = np.concatenate([breaks, np.sin(watch.phases), np.cos(watch.phases)])
         branch = choices, len(gauges), np.sign(breaks).tobytes()
-        return Point(place, left - right, np.maximum(abs(left), abs(right)), gauges, len(watch.poles), choices, branch)
+        sizes, waves = np.maximum(abs(left), abs(right)), tuple(phase // math.tau for phase in watch.phases)
+        return Point(place, left - right, sizes, gauges, len(watch.poles), watch.divisors, choices, branch, waves)
 
     def scales(self, place: Array) -> Array:
         """Returns what a change in each unknown is judged by: its own size, or its range if that is much less."""
@@ -111,13 +128,14 @@ class System:
         Beside zero a step may be lost in a sum. The equations that do not show it are given longer ones.
         """
         width = self.widths[unknown]
-        step = _STEP * self.scales(point.place)[unknown] or _STEP_AT_ZERO * width
+        step = self._usual_step(point, unknown)
+        if self._is_magnified:
+            finest = step / _STEP * (_FINEST_ROUGH_STEP if self.is_rough else _FINEST_STEP)
+            step = min(step, max(finest, _STEP_TO_POLE * self.distances_to_poles(point, unknown).min(initial=np.inf)))
         slopes, is_lost = np.zeros(self.count), np.ones(self.count, dtype=bool)
         nearest = None
         while True:
-            place = point.place.copy()
-            place[unknown] += direction * step
-            beside = self.at(place)
+            beside = self.moved(point, unknown, direction * step)
             if beside is None or beside.place[unknown] == point.place[unknown]:
                 break
             nearest, change = nearest or beside, beside.gaps - point.gaps
@@ -128,6 +146,25 @@ class System:
             if not is_lost.any() or step > 2 * _STEP * width:
                 break
         return None if nearest is None else (nearest, np.where(abs(slopes) * max(width, 1.0) < _HUGE, slopes, 0.0))
+
+    def moved(self, point: Point, unknown: int, step: float) -> Point | None:
+        place = point.place.copy()
+        place[unknown] += step
+        return self.at(place)
+
+    def distances_to_poles(self, point: Point, unknown: int) -> Array:
+        """Returns about how far along an unknown the gauge of each pole is zero."""
+        step, gauges = self._usual_step(point, unknown), point.gauges[: point.poles]
+        rises = np.zeros(point.poles)
+        for direction in (1, -1) if point.poles else ():
+            beside = self.moved(point, unknown, direction * step)
+            if beside and beside.poles == point.poles:
+                rises = np.maximum(rises, abs(beside.gauges[: point.poles] - gauges))
+        distances: Array = np.divide(step * abs(gauges), rises, out=np.full(point.poles, np.inf), where=rises > 0)
+        return distances
+
+    def _usual_step(self, point: Point, unknown: int) -> float:
+        return float(_STEP * self.scales(point.place)[unknown] or _STEP_AT_ZERO * self.widths[unknown])
 
 
 def row_sizes(matrix: Array) -> Array:

@@ -5,10 +5,13 @@ them. Each step stops where a gauge would come to zero, so it does not pass over
 shares of the box.
 """
 
-from collections.abc import Iterator
+import itertools
+from collections.abc import Hashable, Iterator
 
 import numpy as np
 
+from calcbook import limits
+from calcbook.diagnostics import CalcError
 from calcbook.engine.systems.newton import is_aimed_at
 from calcbook.engine.systems.system import Array, Point, Slopes, System, row_sizes
 
@@ -17,8 +20,8 @@ _LONGEST_PACE = 0.15
 _GROWTH = 3
 _STRAY = 0.3  # A step is too long if it leaves the curve by more than this share of its length.
 _MOST_RETRIES = 4
-_CAREFUL_STEPS = 120  # In each direction, shared among the curves. After these, steps no longer stop at gauges.
-_HASTY_STEPS = 12
+_IDLE_STEPS = 60  # After so many that reach nothing new, a curve is going round, or is lost.
+_CELLS = 10  # Along each range. A step into another cell reaches something new.
 _MOST_POLES = 4
 _POLE_STEPS = 4  # Towards each of them.
 _MARGIN = 1e-4  # A step goes this share past a corner, or stops so far short of a pole.
@@ -88,12 +91,36 @@ class _Bearing:
         return 0.0 if not gap else -gap / self._rise if self._rise else np.inf
 
 
+class _Progress:
+    """The branches and waves that a curve has passed through, and in which cells of the box."""
+
+    def __init__(self, system: System) -> None:
+        self._system = system
+        self._cells: dict[Hashable, set[bytes]] = {}
+        self._idle_steps = 0
+
+    def is_made_at(self, point: Point) -> bool:
+        """Notes the next point, and tells whether the curve is worth following on. Refuses too many corners."""
+        cells = self._cells.setdefault((point.branch, point.waves), set())
+        if len(self._cells) > limits.CORNERS + 1:
+            raise CalcError(
+                f"these equations have more corners, jumps and waves than the limit of {limits.CORNERS}",
+                "a second solution could lie at any of them: narrow the ranges, or use fewer rows or elements",
+            )
+        cell = np.floor(_CELLS * (point.place - self._system.low) / self._system.widths).tobytes()
+        self._idle_steps = self._idle_steps + 1 if cell in cells else 0
+        cells.add(cell)
+        return self._idle_steps < _IDLE_STEPS
+
+
 def _along(system: System, solution: Point, spared: int, sense: int) -> Iterator[Point]:
     """Yields the leads on one curve in one direction, until it leaves the box, is lost, or comes round."""
     point, heading, last_length = solution, np.zeros(system.count), 0.0
     pace = _first_pace(system, solution, spared)
-    careful_steps = _CAREFUL_STEPS // system.count
-    for count in range(careful_steps + _HASTY_STEPS):
+    progress = _Progress(system)
+    for count in itertools.count():
+        if not progress.is_made_at(point):
+            return
         slopes = system.slopes(point)
         bearing = _Bearing(system, slopes, spared)
         if sense * bearing.tangent @ heading < -0.9:  # Where two curves cross, the determinant changes its sign.
@@ -108,14 +135,17 @@ def _along(system: System, solution: Point, spared: int, sense: int) -> Iterator
         length = min(pace, _distance_to_face(system, point.place + way_back * system.widths, heading))
         if length <= 1e-9 * pace:
             return
-        if count < careful_steps:
-            length = min(length, _distance_to_gauge(point, slopes.gauges * system.widths, way_back, heading, pace))
+        length = min(length, _distance_to_gauge(point, slopes.gauges * system.widths, way_back, heading, pace))
         following, last_length = _step(system, point, bearing, heading, length)
+        pace = last_length if last_length < length else min(max(pace, _GROWTH * length), _LONGEST_PACE)
+        for _ in range(_MOST_RETRIES):
+            if following is None or not _slips_past_corner(system, point, following, bearing):
+                break
+            following, last_length = _step(system, point, bearing, heading, last_length / 2)
         if following is None or following is point:
             return
         if count and (crossing := _crossing(system, point, following, bearing.weights)):
             yield crossing
-        pace = last_length if last_length < length else min(max(pace, _GROWTH * length), _LONGEST_PACE)
         point = following
 
 
@@ -134,8 +164,11 @@ def _distance_to_face(system: System, place: Array, heading: Array) -> float:
 
 def _distance_to_gauge(point: Point, slopes: Array, way_back: Array, heading: Array, pace: float) -> float:
     """Returns the length of a step to just past the next corner, or to either side of the next pole in turn."""
-    rises = slopes @ heading
-    distances = np.divide(-(point.gauges + slopes @ way_back), rises, out=np.zeros(len(rises)), where=rises != 0)
+    rises, on_curve = slopes @ heading, point.gauges + slopes @ way_back
+    has_passed = (np.sign(on_curve) * np.sign(point.gauges) < 0)[point.poles :].any()
+    if has_passed and np.linalg.norm(way_back) > 1e-6 * pace:
+        return 1e-7 * pace  # The way back alone passes a corner, beyond which the gauges may be other ones.
+    distances = np.divide(-on_curve, rises, out=np.zeros(len(rises)), where=rises != 0)
     lengths = distances * (1 + _MARGIN) + 1e-7 * pace
     to_poles = distances[: point.poles]
     lengths[: point.poles] = to_poles * np.where(to_poles < 10 * _MARGIN * pace, 2, 1 - _MARGIN)
@@ -155,6 +188,18 @@ def _step(system: System, point: Point, bearing: _Bearing, heading: Array, lengt
         if retry < _MOST_RETRIES:
             length /= _GROWTH
     return following, length
+
+
+def _slips_past_corner(system: System, point: Point, following: Point, bearing: _Bearing) -> bool:
+    """Tells whether the way back onto a bent curve, after a step along its tangent, would pass a corner unseen."""
+    if len(point.gauges) == point.poles:
+        return False
+    # Just short of the step's end, since the curve may jump there.
+    end = system.at(following.place + 3 * _MARGIN * (point.place - following.place))
+    if end is None or end.branch != point.branch:
+        return False
+    on_curve = system.at(end.place + bearing.way_back(end) * system.widths)
+    return on_curve is not None and on_curve.branch not in (point.branch, following.branch)
 
 
 def _crossing(system: System, one: Point, other: Point, weights: Array) -> Point | None:
