@@ -7,6 +7,7 @@ import pytest
 from support import assert_refused, assert_warned, page_of, run
 
 SHEAR = "V(x) = 3 kN/m * x if x < 2 m else 3 kN/m * x - 40 kN\n"
+EFFECTIVENESS = "(1 - exp(-2 * (1 - C))) / (1 - C * exp(-2 * (1 - C)))"
 
 # Each has the value and the place, in the units in which they are shown.
 FOUND = {
@@ -21,6 +22,10 @@ FOUND = {
     "beside a pole": ("minimum(1 / x + x for x = 0 .. 3)", 2, 1),
     "at a 0/0": ("maximum((1 - cos(x * 1 rad)) / x^2 for x = -3 .. 4)", 0.5, 0),
     "not in the noise of a 0/0": ("minimum((1 - cos(x * 1 rad)) / x^2 for x = -3 .. 4)", (1 - math.cos(4)) / 16, 4),
+    "away from a 0/0 that rounding widens": (f"maximum({EFFECTIVENESS} for C = 0 .. 1)", 1 - math.exp(-2), 0),
+    "past such a 0/0": (f"minimum({EFFECTIVENESS} for C = 0.5 .. 2)", (1 - math.e**2) / (1 - 2 * math.e**2), 2),
+    "past the 0/0 of a sine": ("minimum(sin(pi * b) / (1 - b^2) for b = 0.5 .. 2)", 0, 2),
+    "at the 0/0 of a sine": ("minimum(sin(pi * b) / ln(b) for b = 0.3 .. 1)", -math.pi, 1),
     "far below the rest": ("minimum(x^10 - 10 * x for x = -1000 .. 10_000)", -9, 1),
     "far from zero": ("maximum(2 - (x - 1e6 - 0.3)^2 for x = 1e6 .. 1e6 + 1)", 2, 1e6 + 0.3),
     "a temperature": ("maximum(20 degC + 5 delta_degC * sin(t) for t = 0 deg .. 180 deg)", 25, 90),
@@ -34,6 +39,11 @@ def test_value_and_place(call, value, place):
     report = run(f"y, x_y = {call}")
     assert (report.value("y"), report.value("x_y")) == pytest.approx((value, place), rel=1e-7, abs=0)
     assert not report.warnings
+
+
+def test_the_limit_at_a_0_over_0_that_rounding_widens():
+    report = run(f"y, C_y = minimum({EFFECTIVENESS} for C = 0 .. 1)")
+    assert (report.value("y"), report.value("C_y")) == pytest.approx((2 / 3, 1), rel=1e-6)
 
 
 def test_the_place_beside_a_jump_is_on_the_side_of_the_value():
@@ -71,6 +81,8 @@ REFUSED = {
     "a logarithm": ("minimum(ln(x) for x = 0 .. 3)", "no minimum"),
     "a tangent": ("maximum(tan(x) for x = 0 deg .. 100 deg)", "near x = 90 deg"),
     "a pole behind a 0/0": ("maximum((x^2 - 1) / (x - 1)^2 for x = 0 .. 3)", "has a pole"),
+    "a pole behind the 0/0 of a sine": ("maximum(sin(pi * b) / (1 - b)^2 for b = 0.5 .. 2)", "infinity|has a pole"),
+    "a pole that rounding widens": ("maximum(1 / (1 - C * exp(2 * (C - 1))) for C = 0 .. 1)", "infinity|has a pole"),
     "a pole in a box": ("maximum(1 / (a - b) for a = 0 .. 3, b = 1 .. 2)", "infinity near a = 1, b = 1"),
     "endless waves": ("maximum(sin(1 rad / x) for x = 0 .. 1)", "changes too fast"),
     "a part without a value": ("maximum(sqrt(1 - x^2) for x = -1 .. 2)", "complex"),

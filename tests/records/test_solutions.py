@@ -45,6 +45,31 @@ def test_it_says_where(statements, words, tmp_path):
     assert words in text_of(tmp_path, statements)
 
 
+SHEAR = "V(x) = 70 kN if x < 3 m else -30 kN\n"
+SPACING = "n, s_m = minimum(ceil(10 / s) + s for s = {} .. 3.9)\nk = ceil(10 / s_m)"
+
+
+@pytest.mark.parametrize(
+    ("statements", "phrases"),
+    [
+        (SPACING.format(3.1), ["= ⌈10 / 3.33334⌉ + 3.33334 = 6.333", "s_m = s = 3.33334", "= ⌈10 / 3.33334⌉ = 3"]),
+        (SPACING.format("10 / 3"), ["= ⌈10 / 3.33334⌉ + 3.33334 = 6.333"]),
+        (f"{SHEAR}M, x_m = maximum(V(x) * x for x = 0 m .. 9 m) -> kN*m, ft", ["V(2.99999 m) = 70 kN", "9.84251 ft"]),
+        ("f(x) = x if x <= 2 / 3 else 0\ny = maximum(f(x) for x = 0 .. 1)", ["= f(0.666666) = 0.666666 = 0.6667"]),
+        ("y = maximum(3 * x if x <= 2 else 0 for x = 0 .. 3)", ["= 3 × 2 = 6"]),
+        ("y = maximum(min(2 * x, 2 - x) for x = 0 .. 1)", ["is at x = 0.6667."]),
+    ],
+)
+def test_a_place_at_a_jump_is_rounded_to_the_side_that_gives_the_value(statements, phrases, tmp_path):
+    text = text_of(tmp_path, statements)
+    assert [phrase for phrase in phrases if phrase not in text] == []
+
+
+def test_a_limit_at_a_0_over_0_is_not_worked_in_numbers(tmp_path):
+    text = text_of(tmp_path, "c = 3\nf(x) = (exp(x) - 1) / x\ny = minimum(c * f(x) for x = 0 .. 1)")
+    assert "= min_(0≤x≤1) (3 × f(x)) = 3.000 For x from 0 to 1, the minimum is just above x = 0." in text
+
+
 def test_an_extreme_is_bracketed_where_its_reach_is_unclear(tmp_path):
     text = text_of(tmp_path, "y = maximum(x + 1 for x = 0 .. 1)^2 * minimum(x for x = 1 .. 2) * 3")
     assert "(max_(0≤x≤1) (x + 1))² · (min_(1≤x≤2) x) · 3" in text

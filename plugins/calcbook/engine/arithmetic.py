@@ -24,6 +24,7 @@ from calcbook.units.digits import NOISE
 from calcbook.units.dimension import PLAIN, RATE, TEMPERATURE, Exponent, whole
 from calcbook.units.unit import Unit, named
 
+DIVISION_BY_ZERO = "division by zero"
 _CARRIED = Marks.DEGREES | Marks.PI | Marks.HERTZ
 _OPEN = Marks.ZERO | Marks.OPEN_ZERO
 _FINEST_POWER = 10**9
@@ -117,7 +118,7 @@ def divide(left: Quantity, right: Quantity) -> Quantity:
         raise CalcError("cannot divide by a matrix", "write `solve(K, F)` or `inv(K) @ F`")
     common_shape(left, right)
     refuse_temperature(right)
-    refuse(right.magnitude == 0, "division by zero")
+    refuse(right.magnitude == 0, DIVISION_BY_ZERO)
     return _by_element(left, right, finite(left.magnitude / right.magnitude), -1)
 
 

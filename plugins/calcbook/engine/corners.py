@@ -6,6 +6,7 @@ from collections.abc import Hashable
 from typing import NamedTuple
 
 from calcbook.diagnostics import CalcError
+from calcbook.engine.arithmetic import DIVISION_BY_ZERO
 from calcbook.engine.sampling import Probe
 
 UNDERFLOW = 1e-290  # A smaller number is losing its digits.
@@ -52,10 +53,13 @@ class Corner(NamedTuple):
 
 
 class Reader:
-    """Reads a formula's gauges over its interval. With `signed`, the formula's own value is the last gauge."""
+    """Reads a formula's gauges over its interval. With `signed`, the formula's own value is the last gauge.
 
-    def __init__(self, probe: Probe, *, signed: bool = False) -> None:
-        self.probe, self.signed = probe, signed
+    One that `seeks_limits` takes a wider stretch for a single point, where rounding has made nothing of a denominator.
+    """
+
+    def __init__(self, probe: Probe, *, signed: bool = False, seeks_limits: bool = False) -> None:
+        self.probe, self.signed, self.seeks_limits = probe, signed, seeks_limits
         self.low, self.high = sorted((probe.first, probe.last))
         self.scale = min(self.high - self.low, 1.0)  # Beside zero, a size is judged by this.
         self.is_blind = self.is_nested = False
@@ -94,7 +98,8 @@ class Reader:
 
     def thin(self, place: float) -> float:
         """Returns the greatest width that rounding can give to a single point, such as a pole."""
-        share = _THIN_ABOUT_ROOT if self.signed and self.at(place).fault else _THIN
+        fault = self.at(place).fault if self.signed or self.seeks_limits else None
+        share = _THIN_ABOUT_ROOT if fault and (self.signed or fault.message == DIVISION_BY_ZERO) else _THIN
         relative = min(share * abs(place), 1e-5 * (self.high - self.low))
         return max(relative, _THIN_AT_ZERO * self.scale, 4 * self.grain(place))
 

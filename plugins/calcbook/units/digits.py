@@ -3,10 +3,11 @@
 import math
 import re
 from collections.abc import Sequence
-from decimal import ROUND_HALF_UP, Context, Decimal
+from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Context, Decimal
 from functools import lru_cache
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from calcbook import limits
 from calcbook.units.style import current_style
@@ -15,18 +16,28 @@ from calcbook.units.unit import superscript
 SMALLEST_PLAIN, LARGEST_PLAIN = -4, 8  # The powers of ten between which a number is written out in full.
 NOISE = 1e-12  # Relative differences below this are the float's, not the engineer's.
 _CONTEXT = Context(prec=60, rounding=ROUND_HALF_UP)
+_LEANING_DIGITS = 2
+_DIGITS_ABOVE_NOISE = 13
 _WIDEST_COLUMN = 3  # How many digits more than asked for a column may show, to give all its cells the same decimals.
 
 
 class Precision(Struct, frozen=True):
-    """Significant digits, unless a number of decimals is given."""
+    """Significant digits, unless a number of decimals is given.
+
+    A place beside a jump has a `lean`: it is rounded up if that is 1 and down if it is -1, so that it keeps its side.
+    """
 
     digits: int = 4
     decimals: int | None = None
+    lean: int = 0
 
     def sharper(self, extra: int) -> "Precision":
         decimals = None if self.decimals is None else self.decimals + extra
-        return Precision(min(self.digits + extra, limits.DIGITS), decimals)
+        return Precision(min(self.digits + extra, limits.DIGITS), decimals, self.lean)
+
+    def leaning(self, lean: int) -> "Precision":
+        """Returns the precision of a place with this lean. It has more digits, so that leaning changes no result."""
+        return replace(self.sharper(_LEANING_DIGITS), lean=lean) if lean else self
 
 
 def _exact(number: float, digits: int = limits.DIGITS - 1) -> Decimal:
@@ -38,10 +49,21 @@ def _to_places(number: Decimal, places: int) -> Decimal:
     return number.quantize(Decimal(1).scaleb(-places), context=_CONTEXT)
 
 
+def _leant(number: Decimal, precision: Precision) -> Decimal:
+    """Rounds a number in the direction of its lean, to no more digits than are printed."""
+    rounding = ROUND_CEILING if precision.lean > 0 else ROUND_FLOOR
+    places = precision.digits - 1 - number.adjusted()
+    if precision.decimals is not None and -precision.decimals <= number.adjusted() <= LARGEST_PLAIN:
+        places = precision.decimals
+    return number.quantize(Decimal(1).scaleb(-places), rounding, _CONTEXT)
+
+
 @lru_cache(maxsize=4096)
 def round_digits(number: float, precision: Precision) -> str:
     """Halves go away from zero. Trailing zeros are kept only where they tell that the value was rounded."""
     exact = _exact(number, max(precision.digits, limits.DIGITS - 1))
+    if precision.lean:
+        exact = _leant(_exact(number, _DIGITS_ABOVE_NOISE), precision)
     if precision.decimals is not None and exact.adjusted() <= LARGEST_PLAIN:
         fixed = _to_places(exact, precision.decimals)
         if fixed or not exact:  # A small value never prints as zero.

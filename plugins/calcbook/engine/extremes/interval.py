@@ -31,6 +31,7 @@ _SETTLED = 5e-5  # With more error, the fourth digit is in doubt.
 _POOR = 1e-4
 _NARROWEST_SPIKE = 1e-5  # Of the line.
 _RUNG_RATIO = 4
+_CONVERGING = 3  # Towards a limit, each change from rung to rung is so many times less than the last.
 _NARROWEST = 8  # In grains.
 _TINY = 1e-6  # Of its distance from zero. What does not fit so narrow a panel is rounding noise.
 _APART = 1e-3  # Places that differ by less than this share are one place.
@@ -76,7 +77,7 @@ def highest(line: Line, *, is_rough: bool = False) -> Profile:
 
     A search that `is_rough` finds the same peaks to a few digits, and vouches for nothing.
     """
-    reader = Reader(line.probe)
+    reader = Reader(line.probe, seeks_limits=True)
     if reader.low == reader.high:
         height = line.sense * line.probe.number(reader.low)
         return Profile(Summit(reader.low, height, 0.0, _CORNER, reader.low), None, {reader.low: height}, [], reader)
@@ -94,6 +95,18 @@ def typical_size(heights: dict[float, float]) -> float:
     places = sorted(heights)
     even = np.interp(np.linspace(places[0], places[-1], 32), places, [heights[place] for place in places])
     return float(np.sort(abs(even))[-3])
+
+
+def _count_before_noise(heights: list[float], size: float) -> int:
+    """Returns how many of the heights on the way to a limit to keep: all, unless they settle and then only waver."""
+    changes = abs(np.diff(heights))
+    if len(heights) < 4 or growth(heights) > 0.99:
+        return len(heights)
+    for at in range(1, len(changes)):
+        has_settled = changes[at - 1] <= _ROUGH * size and changes[at:].max() <= 10 * _POOR * size
+        if has_settled and changes[at] > changes[at - 1] / _CONVERGING:
+            return at + 1
+    return len(heights)
 
 
 class _Search:
@@ -188,18 +201,40 @@ class _Search:
 
     def _above_noise(self, edge: float, side: float, far: float) -> float:
         """Returns the nearest place to an edge, from `far` down to `side`, at which a 0/0 has not lost its digits."""
-        place, size = far, abs(self._peek(far))
-        while abs(place - edge) > _RUNG_RATIO * abs(side - edge):
-            nearer = edge + (place - edge) / _RUNG_RATIO
-            height = abs(self._peek(nearer))
-            is_lost = not height and not self._peek(edge + (nearer - edge) / 2)  # A lone zero is only a root.
-            is_noisy = is_lost or self._noise(nearer) > _TRUSTED * max(height, size)
-            if is_noisy and (watch := self.line.probe.at(place).watch).is_lossy:
-                if not self.reader.at(edge).fault and self.line.probe.at(edge).watch.choices == watch.choices:
-                    self.lost.add(edge)
-                return place
-            place = nearer
-        return side
+        rungs, size = [far], abs(self._peek(far))
+        is_cut_short = False
+        while not is_cut_short and rungs[-1] != side:
+            nearer = edge + (rungs[-1] - edge) / _RUNG_RATIO
+            is_last = abs(nearer - edge) <= abs(side - edge)
+            is_cut_short = self._is_noise(edge, rungs, side if is_last else nearer, size)
+            if is_last:
+                break
+            rungs += [] if is_cut_short else [nearer]
+        watch = self.line.probe.at(rungs[-1]).watch
+        if watch.divisors and not watch.is_lossy and (is_cut_short or self.reader.at(edge).fault):
+            # Nothing tells how many digits a numerator such as `sin(pi * x)` has lost, but its changes do.
+            count = _count_before_noise([self._peek(rung) for rung in rungs], size)
+            rungs, is_cut_short = rungs[:count], is_cut_short or count < len(rungs)
+        if not is_cut_short:
+            return side
+        if not self.reader.at(edge).fault and self.line.probe.at(edge).watch.choices == watch.choices:
+            self.lost.add(edge)
+        return rungs[-1]
+
+    def _is_noise(self, edge: float, rungs: list[float], nearer: float, size: float) -> bool:
+        """Whether the next rung towards an edge has more of a 0/0's rounding in it than of the formula."""
+        if self.reader.at(nearer).fault:
+            return True
+        height, watch = self._peek(nearer), self.line.probe.at(rungs[-1]).watch
+        heights = [self._peek(rung) for rung in rungs[-3:]]
+        changes = abs(np.diff(heights))
+        is_converging = len(changes) == 2 and changes[1] <= changes[0] / _CONVERGING
+        beyond = edge + (nearer - edge) / 2
+        if not height and (self.reader.at(beyond).fault or not self._peek(beyond)):  # A lone zero is only a root.
+            has_settled = len(changes) == 2 and changes[1] < _POOR * abs(heights[-1])
+            return watch.is_lossy or (bool(watch.divisors) and has_settled)
+        is_gain = is_converging and self._noise(nearer) < changes[1] / _RUNG_RATIO
+        return watch.is_lossy and not is_gain and self._noise(nearer) > _TRUSTED * max(abs(height), size)
 
     def _add_corner(self, corner: Corner) -> None:
         """Adds the value at a corner, and what the formula tends to from either side if that is another."""

@@ -12,7 +12,8 @@ class Coordinate(NamedTuple):
     """The range of one name, and its value at the extreme.
 
     The formula is worked at `place`. For a limit from one `side`, that is a hair's breadth from the `edge`, where the
-    formula jumps, or has no value if that `is_gap`.
+    formula jumps, or has no value if that `is_gap`. `lean` is 1 if a place that is rounded down would be past a jump,
+    -1 if one that is rounded up would, and else 0.
     """
 
     first: Quantity
@@ -21,6 +22,7 @@ class Coordinate(NamedTuple):
     edge: Quantity
     side: Side
     is_gap: bool
+    lean: int
 
 
 class Extreme(NamedTuple):
@@ -34,3 +36,8 @@ class Extreme(NamedTuple):
     def is_limit(self) -> bool:
         """Whether the formula only tends to this value."""
         return any(coordinate.side != "at" for coordinate in self.coordinates)
+
+    @property
+    def is_at_gap(self) -> bool:
+        """Whether the formula has no value at the place to which it tends, as at a 0/0."""
+        return any(coordinate.is_gap for coordinate in self.coordinates)

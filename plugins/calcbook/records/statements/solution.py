@@ -9,6 +9,7 @@ from calcbook.engine.values import Binding, Quantity, Value
 from calcbook.records import model
 from calcbook.records.sheet import Computed, Sheet
 from calcbook.records.working.balances import system_working
+from calcbook.records.working.extremes import frame_at_extreme
 from calcbook.records.working.literals import literal
 from calcbook.records.working.second_units import second_unit, suits
 from calcbook.records.working.substitution import working
@@ -16,6 +17,7 @@ from calcbook.syntax import statements as st
 from calcbook.syntax import tree
 from calcbook.syntax.options import Options
 from calcbook.syntax.tree import Expr
+from calcbook.units.digits import Precision
 from calcbook.units.unit import Unit
 
 
@@ -33,9 +35,10 @@ def define_several(sheet: Sheet, statement: st.MultipleDefinition, options: Opti
     shown = _shown(sheet, statement, values, options)
     again = _second_units(sheet, statement, shown, options)
     # The workings are made before any name is bound, since the formula may use an earlier value of one.
+    precisions = _precisions(node, frame, len(shown), options.precision)
     workings = [
-        _working(statement.value, Computed(value, frame, node), meaning, options)
-        for value, meaning in zip(shown, meanings, strict=True)
+        _working(statement.value, Computed(value, frame, node), meaning, replace(options, precision=precision))
+        for value, meaning, precision in zip(shown, meanings, precisions, strict=True)
     ]
     system = None
     if isinstance(statement.value, tree.Box) and isinstance(node, tree.Box) and all(meanings):
@@ -48,7 +51,7 @@ def define_several(sheet: Sheet, statement: st.MultipleDefinition, options: Opti
             heading = replace(heading, description=f"{first.description}, at {meanings[place]}")
         origin = sheet.origin(heading, name)
         sheet.add_target(name, origin)
-        replaces = sheet.bind(name, Binding(shown[place], origin, None, options.precision), options)
+        replaces = sheet.bind(name, Binding(shown[place], origin, None, precisions[place]), options)
         results.append(
             model.Equation(heading, name, shown[place], workings[place], also=again[place], replaces=replaces)
         )
@@ -92,6 +95,14 @@ def _shown(
                 fault.hints += ("give a unit for each name, with commas between them",)
             raise
     return shown
+
+
+def _precisions(node: Expr, frame: Frame, count: int, asked: Precision) -> list[Precision]:
+    """Returns the precision of each value. The place of an extreme keeps to its side of a jump."""
+    inner = frame_at_extreme(node, frame)
+    if inner is None or inner.extreme is None:
+        return [asked] * count
+    return [asked, *(asked.leaning(coordinate.lean) for coordinate in inner.extreme.coordinates)]
 
 
 def _second_units(

@@ -1,6 +1,7 @@
 """Writes a value as the literal that stands for it on the page."""
 
 import numpy as np
+from msgspec.structs import replace
 
 from calcbook.engine.conversion import in_unit, settle
 from calcbook.engine.gaps import filled
@@ -89,7 +90,8 @@ def bound_literal(binding: Binding, precision: Precision) -> Expr:
         return _with_dashes(literal(filled(binding.value, binding.gaps), precision), binding.gaps)
     if binding.precision in (None, precision):
         return literal(binding.value, precision)
-    return literal(binding.value, binding.precision or precision, precision)
+    own = binding.precision or precision
+    return literal(binding.value, own, replace(precision, lean=own.lean))
 
 
 def _with_dashes(node: Expr, gaps: Cells) -> Expr:

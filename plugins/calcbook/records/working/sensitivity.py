@@ -43,6 +43,8 @@ def _lost_in(node: Expr, frame: Frame, enters_calls: bool, in_conditions: bool) 
         case tree.Call():
             return _lost_in_call(node, frame, enters_calls, in_conditions)
         case tree.Loop() | tree.Box() if (inner := frame_at_extreme(node, frame)) and inner.extreme:
+            if inner.extreme.is_at_gap:  # The formula is not worked there.
+                return 0
             # A hair from a jump, the conditions are not printed.
             body, is_printed = tree.children(node)[0], not inner.extreme.is_limit
             return digits_lost(body, inner, enters_calls=enters_calls, in_conditions=is_printed)

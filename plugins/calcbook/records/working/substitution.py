@@ -12,7 +12,7 @@ from calcbook.engine.values import Binding, Cellular, OwnFunction, Quantity, Rou
 from calcbook.records.model import Decision, Reached, Working
 from calcbook.records.sheet import Computed
 from calcbook.records.working.empirical import number_of_literal, units_of
-from calcbook.records.working.extremes import frame_at_extreme, reached
+from calcbook.records.working.extremes import frame_at_extreme, reached, with_leans
 from calcbook.records.working.fitting import fitted_in_passing
 from calcbook.records.working.literals import bound_literal, literal, typed_elements
 from calcbook.records.working.polynomials import fit_read_by, written_out
@@ -67,8 +67,8 @@ def working(
 def _is_one_call(node: Expr, frame: Frame) -> bool:
     """Whether a formula is one call of the calc's own function, or the extreme of one."""
     node = tree.ungrouped(node)
-    if inner := frame_at_extreme(node, frame):
-        return _is_one_call(tree.children(node)[0], inner)
+    if (inner := frame_at_extreme(node, frame)) and inner.extreme:
+        return not inner.extreme.is_at_gap and _is_one_call(tree.children(node)[0], inner)
     return isinstance(node, tree.Call) and id(node) in frame.inner
 
 
@@ -167,7 +167,7 @@ class _Substitution:
             case tree.Loop():
                 return self._loop(node, frame, bound)
             case tree.Box():
-                return tree.map_children(node, lambda part: self.of(part, frame, bound | tree.names_bound(node, part)))
+                return self._over_ranges(node, frame, bound)
             case tree.Piecewise():
                 self._decide(node, frame)
                 branch = _only_branch(node, frame)
@@ -177,6 +177,9 @@ class _Substitution:
 
     def _parts(self, node: Expr, frame: Frame, bound: frozenset[str]) -> Expr:
         return tree.map_children(node, lambda child: self.of(child, frame, bound))
+
+    def _over_ranges(self, box: tree.Box, frame: Frame, bound: frozenset[str]) -> Expr:
+        return tree.map_children(box, lambda part: self.of(part, frame, bound | tree.names_bound(box, part)))
 
     def _by_name(self, node: Expr, frame: Frame, bound: frozenset[str]) -> Expr:
         """Beside a matrix, a vector stays a name too: written out it would be a row, and pass for one."""
@@ -229,10 +232,13 @@ class _Substitution:
             return bound_literal(binding if binding.origin else self._in_passing(binding), self.precision)
 
         assert inner.extreme is not None
-        self.decisions.append(reached(box, inner.extreme, frame, show))
+        extreme, inner = inner.extreme, with_leans(inner, self.precision)
+        self.decisions.append(reached(box, inner, frame, show))
+        if extreme.is_at_gap:  # There are no numbers that give a limit at a 0/0.
+            return self._over_ranges(box, frame, bound)
         decided, called = len(self.decisions), len(self.calls)
         worked = self.of(box.bodies[0], inner, bound.difference(box.variables))
-        if inner.extreme.is_limit:  # Its conditions hold by the last digit alone, and its side says as much.
+        if extreme.is_limit:  # Its conditions hold by the last digit alone, and its side says as much.
             del self.decisions[decided:]
             self.calls[called:] = [replace(call, decisions=()) for call in self.calls[called:]]
         return worked
