@@ -12,7 +12,7 @@ from calcbook.engine.extremes.solver import extreme
 from calcbook.engine.values import Quantity
 from calcbook.engine.watch import Watch
 from support import run
-from support.fuzzing import is_long_run
+from support.fuzzing import is_long_run, long_run
 
 
 def drawn(rng, low, high):
@@ -128,7 +128,7 @@ def assert_found(formula, ranges, value, places, seed, closeness):
 
 @pytest.mark.parametrize("family", LINES)
 def test_an_interval(family):
-    for seed in range(40 if is_long_run() else 2):
+    for seed in range(40) if is_long_run() else [LINES.index(family) % 2]:
         formula, interval, value, place = family(random.Random(seed))
         assert_found(formula, f"x = {interval}", value, [place], seed, 1e-6)
 
@@ -177,13 +177,14 @@ def many_hills(rng):
     return f"cos({rate} rad * a) + a / 100 + b", "a = 0 .. 1, b = 0 .. 1", math.cos(rate * a) + a / 100 + 1, [a, 1]
 
 
-QUICK_BOXES = [spike_beside_a_hill, edge_of_a_jump, in_a_triangle, many_hills]
-BOXES = [*QUICK_BOXES, kinked_ridge, on_a_face_or_a_corner, unlike_scales]
+SLOW_BOXES = [spike_beside_a_hill, edge_of_a_jump, kinked_ridge, on_a_face_or_a_corner, unlike_scales]
 
 
-@pytest.mark.parametrize("family", BOXES if is_long_run() else QUICK_BOXES)
+@pytest.mark.parametrize(
+    "family", [in_a_triangle, many_hills, *(pytest.param(family, marks=long_run) for family in SLOW_BOXES)]
+)
 def test_a_box(family):
-    for seed in range(5) if is_long_run() else [11 - QUICK_BOXES.index(family) // 2]:
+    for seed in range(5) if is_long_run() else [10]:
         assert_found(*family(random.Random(seed)), seed, 1e-5)
 
 

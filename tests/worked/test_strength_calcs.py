@@ -5,6 +5,7 @@ import pytest
 from scipy.optimize import brentq
 
 from support import ROOT, run_page
+from support.fuzzing import long_run
 
 COLUMN = {"d": [65, 300, 535], "A_s": [1960, 980, 1960], "f'_c": 30, "f_y": 420, "P_u": 1500}
 UNITS = {"d": "mm", "A_s": "mm^2", "f'_c": "MPa", "f_y": "MPa", "P_u": "kN", "n": "", "e": "in", "theta": "deg"}
@@ -76,10 +77,10 @@ def bolt_coefficient(n=6, e=6, theta=30):
     return forces(centre, level(centre))[0]
 
 
-BOLTS = [{}, {"theta": 0, "n": 2, "e": 36}, {"theta": 88, "n": 3, "e": 0.5}]
+EXTREME_BOLTS = [{"theta": 0, "n": 2, "e": 36}, {"theta": 88, "n": 3, "e": 0.5}]
 
 
-@pytest.mark.parametrize("inputs", BOLTS, ids=str)
+@pytest.mark.parametrize("inputs", [{}, *(pytest.param(each, marks=long_run) for each in EXTREME_BOLTS)], ids=str)
 def test_bolt_group(inputs):
     assert report("1004", inputs).value("C") == pytest.approx(bolt_coefficient(**inputs), rel=1e-8)
 
