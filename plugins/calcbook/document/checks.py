@@ -16,6 +16,7 @@ from calcbook.notation.mathml import Node
 from calcbook.notation.printer import numeric
 from calcbook.notation.text import row_label, row_labels
 from calcbook.records import model
+from calcbook.records.working.model import Working
 from calcbook.syntax.statements import Fail
 from calcbook.syntax.tree import Expr
 from calcbook.units.style import counted, current_style
@@ -54,7 +55,7 @@ def _claim(printed: model.Check, show: str, view: View) -> Chain:
     return chain(None, forms, view.width, sign=IMPLIES, taken=gauge_width)
 
 
-def comparison_forms(working: model.Working, show: str) -> list[Node]:
+def comparison_forms(working: Working, show: str) -> list[Node]:
     """Returns a comparison in symbols, with its numbers, and with its sides worked out, as far as those differ."""
     symbols = [working.symbolic, *filter(None, [working.closed])] if show != "result" else []
     numbers = [working.substituted, working.expanded] if show == "all" else []

@@ -13,6 +13,7 @@ from calcbook.notation.mathml import row, space, token
 from calcbook.notation.printer import in_line, numeric
 from calcbook.project.entries import line_mark
 from calcbook.records import model
+from calcbook.records.working.model import Working
 
 
 def condition_block(record: model.Condition, view: View) -> Block:
@@ -37,7 +38,7 @@ def condition_block(record: model.Condition, view: View) -> Block:
     return step(record.heading, body, opens=record.holds)
 
 
-def _scope_line(record: model.Condition, working: model.Working, view: View) -> Paragraph:
+def _scope_line(record: model.Condition, working: Working, view: View) -> Paragraph:
     heading, room = record.heading, view.width - NOTE_INDENT
     about = (*described(heading.description), ": ") if heading.description else ()
     content = (

@@ -4,12 +4,12 @@ from calcbook.document.inlines import Inlines
 from calcbook.document.words import joined, maths
 from calcbook.notation.printer import symbolic
 from calcbook.notation.symbols import unit_text
-from calcbook.records import model
+from calcbook.records.working.model import Empirical
 from calcbook.syntax.tree import Expr
 from calcbook.units.unit import NO_UNIT, Unit
 
 
-def units_sentence(empirical: model.Empirical) -> Inlines:
+def units_sentence(empirical: Empirical) -> Inlines:
     """Returns the sentence that tells in which units a formula takes its values and gives its result."""
     parts = [_in_unit(uses, unit) for unit, uses in empirical.takes if uses]
     if unnamed := [unit_text(unit) for unit, uses in empirical.takes if not uses]:

@@ -7,13 +7,13 @@ from calcbook.document.inlines import Inline, Inlines
 from calcbook.notation.mathml import mo, row
 from calcbook.notation.printer import numeric
 from calcbook.notation.symbols import symbol
-from calcbook.records import model
+from calcbook.records.working.model import Reached
 from calcbook.syntax.tree import Expr
 
 _PREPOSITIONS = {"at": "at ", "below": "just below ", "above": "just above "}
 
 
-def place_of_extreme(reached: model.Reached, room: float) -> Inlines:
+def place_of_extreme(reached: Reached, room: float) -> Inlines:
     """Returns, for example: For x from 0 m to 6 m, the maximum is at x = 3.464 m."""
 
     def equated(name: str, place: Expr) -> Inline:

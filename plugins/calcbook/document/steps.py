@@ -14,6 +14,7 @@ from calcbook.notation.printer import numeric, symbolic
 from calcbook.notation.text import value_text
 from calcbook.project.entries import line_mark
 from calcbook.records import model
+from calcbook.records.working.model import Decision, Empirical, Reached, Working
 from calcbook.syntax.tree import Expr
 
 NOTE_INDENT = 3.0  # In ems of maths.
@@ -42,12 +43,12 @@ def indented(*body: Block) -> Group:
     return Group("indented", body)
 
 
-def decision_notes(decisions: Iterable[model.Decision | model.Reached], view: View) -> list[Block]:
+def decision_notes(decisions: Iterable[Decision | Reached], view: View) -> list[Block]:
     """Returns each condition of a piecewise value, with its answer and its numbers, and where each extreme is."""
     room = view.width - NOTE_INDENT
     notes: list[Block] = []
     for decision in decisions:
-        if isinstance(decision, model.Reached):
+        if isinstance(decision, Reached):
             notes.append(note(*place_of_extreme(decision, room)))
             continue
         answer = value_text(decision.holds).replace("true", "yes").replace("false", "no").capitalize()
@@ -57,7 +58,7 @@ def decision_notes(decisions: Iterable[model.Decision | model.Reached], view: Vi
     return notes
 
 
-def call_notes(calls: Iterable[model.Working], view: View) -> list[Block]:
+def call_notes(calls: Iterable[Working], view: View) -> list[Block]:
     """Returns the working of the functions that are called within a longer formula."""
     lines: list[Block] = []
     for call in calls:
@@ -67,12 +68,12 @@ def call_notes(calls: Iterable[model.Working], view: View) -> list[Block]:
     return [note("where"), *lines] if lines else []
 
 
-def numeric_forms(working: model.Working) -> list[Expr | None]:
+def numeric_forms(working: Working) -> list[Expr | None]:
     """Returns the forms between a formula and its result."""
     return [working.substituted, working.expanded, working.empirical.result if working.empirical else None]
 
 
-def empirical_notes(empirical: model.Empirical | None) -> list[Block]:
+def empirical_notes(empirical: Empirical | None) -> list[Block]:
     return [note(*units_sentence(empirical))] if empirical else []
 
 

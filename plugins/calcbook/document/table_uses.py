@@ -9,30 +9,30 @@ from calcbook.document.inlines import Inlines
 from calcbook.document.steps import NOTE_INDENT, indented, note
 from calcbook.document.view import View
 from calcbook.notation.text import value_text
-from calcbook.records import model
+from calcbook.records.working.model import ColumnTaken, Interpolation, Point, RowsTaken, Segment, Source, TableUse
 from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr
 from calcbook.units.style import counted, current_style
 
 
-def table_notes(uses: Iterable[model.TableUse], view: View) -> list[Block]:
+def table_notes(uses: Iterable[TableUse], view: View) -> list[Block]:
     notes: list[Block] = []
     for use in uses:
         match use:
-            case model.RowsTaken():
+            case RowsTaken():
                 notes.append(note(*_from(use.source, view), f"{_rows(use)}."))
-            case model.ColumnTaken():
+            case ColumnTaken():
                 notes.append(note(*_from(use.source, view), "."))
-            case model.Interpolation():
+            case Interpolation():
                 notes += _interpolation(use, view)
-            case model.Point():
+            case Point():
                 notes.append(_worked(use, view))
             case _:
                 assert_never(use)
     return notes
 
 
-def _from(source: model.Source, view: View) -> Inlines:
+def _from(source: Source, view: View) -> Inlines:
     table = view.link_to_table(source.printed_at) if source.printed_at else source.name
     return "From ", table, f", column {source.column}" if source.column else ""
 
@@ -47,7 +47,7 @@ def _key(node: Expr) -> str:
     return f"“{node.text}”" if isinstance(node, tree.String) else value_text(node)
 
 
-def _rows(taken: model.RowsTaken) -> str:
+def _rows(taken: RowsTaken) -> str:
     noun = "row" if taken.count == 1 else "rows"
     which = f"{noun} {_listed(map(str, taken.numbers))}" if taken.numbers else f"the {noun}"
     if taken.keys:
@@ -55,12 +55,12 @@ def _rows(taken: model.RowsTaken) -> str:
     return f", {which if taken.numbers else f'{counted(taken.count)} {noun}'}"
 
 
-def _worked(point: model.Point, view: View) -> Block:
+def _worked(point: Point, view: View) -> Block:
     first, *rest = distinct_forms([point.symbolic], [point.substituted], point.result)
     return indented(chain(first, rest, view.width, taken=NOTE_INDENT))
 
 
-def _interpolation(use: model.Interpolation, view: View) -> list[Block]:
+def _interpolation(use: Interpolation, view: View) -> list[Block]:
     """Returns the entries, and each straight line that is not a step of the formula's own working."""
     segment, lead = use.segment, (*_from(use.source, view), ": ") if use.source else ()
     notes = [_worked(point, view) for point in use.points]
@@ -77,7 +77,7 @@ def _interpolation(use: model.Interpolation, view: View) -> list[Block]:
     return notes if use.is_whole else [*notes, *_line(segment, view)]
 
 
-def _place(segment: model.Segment, noun: str) -> str:
+def _place(segment: Segment, noun: str) -> str:
     at, known = value_text(segment.at), [value_text(each) for each in segment.known]
     if segment.line:
         return f"{at} lies between {noun}s {known[0]} and {known[1]}"
@@ -86,7 +86,7 @@ def _place(segment: model.Segment, noun: str) -> str:
     return f"{at} is a {noun}"
 
 
-def _entries(segment: model.Segment) -> str:
+def _entries(segment: Segment) -> str:
     at = value_text(segment.at)
     entries = [
         f"{value_text(x)}, which gives {value_text(y)}" for x, y in zip(segment.known, segment.values, strict=True)
@@ -98,11 +98,11 @@ def _entries(segment: model.Segment) -> str:
     return f"{at} is an entry, which gives {value_text(segment.values[0])}"
 
 
-def _side(segment: model.Segment) -> str:
+def _side(segment: Segment) -> str:
     return "below" if segment.beyond < 0 else "above"
 
 
-def _line(segment: model.Segment, view: View) -> list[Block]:
+def _line(segment: Segment, view: View) -> list[Block]:
     if segment.line is None:
         return []
     return [indented(chain(None, distinct_forms([], [segment.line], segment.result), view.width, taken=NOTE_INDENT))]

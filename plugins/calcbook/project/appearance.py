@@ -12,6 +12,7 @@ from calcbook.engine.values import Routine
 from calcbook.notation.linear import linear
 from calcbook.project.entries import Appearance, Entry
 from calcbook.records import model
+from calcbook.records.working.model import Decision
 from calcbook.syntax.options import Options
 from calcbook.syntax.tree import Expr, is_expression
 from calcbook.units.unit import Unit
@@ -44,7 +45,7 @@ def appearance_of(
     working = ""
     if isinstance(printed, model.Equation | model.Check) and options.show == "all":
         worked = ((isinstance(printed, model.Check) and printed.worked) or printed).working
-        conditions = [each.evaluated for each in worked.decisions if isinstance(each, model.Decision)]
+        conditions = [each.evaluated for each in worked.decisions if isinstance(each, Decision)]
         working = "; ".join(map(linear, [*conditions, worked.substituted]))
     every_label = {**_labels(printed), **labels}
     return Appearance(set_options(options, is_table), tuple(every_label.items()), working, short_digest(texts))

@@ -17,6 +17,7 @@ from calcbook.project.judged import unjudged
 from calcbook.records import model
 from calcbook.records.calc import Calc
 from calcbook.records.places import NotApplicable, located, not_applicable_in
+from calcbook.records.working.model import Working
 from calcbook.units.style import STANDARD, styled
 
 FORMAT = 1
@@ -145,7 +146,7 @@ def _member(member: Member) -> Json:
     return {"value": cells if member.value.shape else None, "unit": str(getattr(member.value, "unit", None) or "")}
 
 
-def _forms(working: model.Working) -> Json:
+def _forms(working: Working) -> Json:
     return {
         "symbolic": linear(working.symbolic),
         "substituted": linear(working.in_calls or working.substituted),

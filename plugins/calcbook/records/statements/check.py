@@ -16,6 +16,7 @@ from calcbook.engine.kinds import as_truth
 from calcbook.engine.values import Cells, Quantity
 from calcbook.records import model
 from calcbook.records.sheet import Computed, Sheet
+from calcbook.records.working.model import Working
 from calcbook.records.working.relations import evaluated
 from calcbook.records.working.second_units import in_second_unit
 from calcbook.records.working.substitution import working
@@ -105,7 +106,7 @@ def run_fail(sheet: Sheet, statement: st.Fail, options: Options) -> model.Check:
     )
     return model.Check(
         heading=sheet.heading(described, replace(options, show="result"), "check"),
-        working=model.Working.of(reason),
+        working=Working.of(reason),
         verdict=model.Verdict(passed=False, utilisation=None, excess=math.inf),
     )
 

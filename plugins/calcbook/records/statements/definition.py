@@ -17,6 +17,7 @@ from calcbook.records.statements.empirical import compute_empirical
 from calcbook.records.statements.input_choices import allowed_values
 from calcbook.records.working.fitting import unfitted
 from calcbook.records.working.literals import as_typed, bound_literal, literal
+from calcbook.records.working.model import Working
 from calcbook.records.working.polynomials import fit_of
 from calcbook.records.working.second_units import second_unit
 from calcbook.records.working.substitution import working
@@ -59,9 +60,7 @@ def define(sheet: Sheet, statement: st.Definition, options: Options) -> model.Eq
     if isinstance(value, Fields) and value.rows and (builtin := builtin_of(node)) and builtin.reads_file:
         is_input, node = True, result  # A table that is read is as good as typed.
     steps = (
-        model.Working(node, node, node, result)
-        if is_input
-        else working(node, computed, result, options.precision, options)
+        Working(node, node, node, result) if is_input else working(node, computed, result, options.precision, options)
     )
     also = second_unit(sheet, shown, statement, options)
     heading = sheet.heading(statement, options, None if is_input else "eq", name)

@@ -3,8 +3,8 @@
 from calcbook.diagnostics import CalcError
 from calcbook.engine import empirical
 from calcbook.engine.rules.empirical import evaluate_empirical
-from calcbook.records import model
 from calcbook.records.sheet import Computed, Sheet
+from calcbook.records.working.model import Empirical
 from calcbook.syntax import statements as st
 from calcbook.syntax import tree
 from calcbook.units.unit import Unit
@@ -19,9 +19,9 @@ def compute_empirical(sheet: Sheet, statement: st.Definition, units: tuple[Unit,
     return Computed(value, frame, node)
 
 
-def units_of_function(statement: st.FunctionDefinition, units: tuple[Unit, ...]) -> model.Empirical:
+def units_of_function(statement: st.FunctionDefinition, units: tuple[Unit, ...]) -> Empirical:
     """Returns what an empirical function takes and gives, once it is known to be sound."""
     empirical.refuse_unsound_calls(statement.body, units)
     if statement.unit is None:
         raise empirical.no_unit_error()
-    return model.Empirical(tuple((unit, ()) for unit in units), empirical.unit_given(statement.unit, units))
+    return Empirical(tuple((unit, ()) for unit in units), empirical.unit_given(statement.unit, units))

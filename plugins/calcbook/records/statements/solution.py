@@ -11,6 +11,7 @@ from calcbook.records.sheet import Computed, Sheet
 from calcbook.records.working.balances import system_working
 from calcbook.records.working.extremes import frame_at_extreme
 from calcbook.records.working.literals import literal
+from calcbook.records.working.model import Working
 from calcbook.records.working.second_units import second_unit, suits
 from calcbook.records.working.substitution import working
 from calcbook.syntax import statements as st
@@ -117,14 +118,14 @@ def _second_units(
     ]
 
 
-def _working(written: Expr, computed: Computed, meaning: str, options: Options) -> model.Working:
+def _working(written: Expr, computed: Computed, meaning: str, options: Options) -> Working:
     """Returns the working of a solver's formula, or that of a variable, which reads `x of root(...)`."""
     result = literal(computed.value, options.precision)
     if not meaning:
         return working(written, computed, result, options.precision, options)
     formula = tree.Compare((tree.Name(meaning), written), ("of",))
     in_numbers = working(written, computed, result, options.precision).substituted
-    return model.Working(formula, formula, replace(formula, operands=(tree.Name(meaning), in_numbers)), result)
+    return Working(formula, formula, replace(formula, operands=(tree.Name(meaning), in_numbers)), result)
 
 
 def _further_heading(sheet: Sheet, first: model.Heading, name: str) -> model.Heading:

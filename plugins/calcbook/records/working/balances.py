@@ -17,6 +17,7 @@ from calcbook.engine.values import Binding, Quantity, Routine, Value
 from calcbook.records import model
 from calcbook.records.sheet import Computed, Sheet
 from calcbook.records.working.literals import literal
+from calcbook.records.working.model import Working
 from calcbook.records.working.substitution import working
 from calcbook.syntax import tree
 from calcbook.syntax.options import Options
@@ -78,7 +79,7 @@ def _digits_magnified(sheet: Sheet, side: Expr, solved: Frame) -> int:
     return digits_magnified(np.divide(change / _NUDGE, value, out=np.zeros(change.shape), where=abs(value) > change))
 
 
-def _balance(equation: Expr, solved: Frame, precision: Precision, options: Options) -> model.Working:
+def _balance(equation: Expr, solved: Frame, precision: Precision, options: Options) -> Working:
     """Returns the working of both sides of an equation. If they do not print alike, they are only nearly equal."""
     sides = sides_of(equation)
     values = [*(as_quantity(solved.values[id(side)]) for side in sides), BARE_ZERO][:2]
@@ -89,7 +90,7 @@ def _balance(equation: Expr, solved: Frame, precision: Precision, options: Optio
         for side, value, result in zip(sides, values, results, strict=False)
     ]
     left, right = (_rounded(kind.holding(value.magnitude), options.precision) for value in values)
-    return model.Working(
+    return Working(
         symbolic=_equation(sides),
         taken=_equation([part.taken for part in parts]),
         substituted=_equation([part.substituted for part in parts]),
@@ -99,7 +100,7 @@ def _balance(equation: Expr, solved: Frame, precision: Precision, options: Optio
     )
 
 
-def _calls_in(side: model.Working) -> tuple[model.Working, ...]:
+def _calls_in(side: Working) -> tuple[Working, ...]:
     """Returns the working of each function that a side calls, and its own if it is one call."""
     return (replace(side, calls=()), *side.calls) if side.expanded else side.calls
 

@@ -5,8 +5,8 @@ from calcbook.engine.evaluator import value_if_any
 from calcbook.engine.frame import Frame
 from calcbook.engine.measuring import measured
 from calcbook.engine.values import Fields, Quantity
-from calcbook.records.model import Empirical
 from calcbook.records.working.literals import literal
+from calcbook.records.working.model import Empirical
 from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr
 from calcbook.units.digits import Precision

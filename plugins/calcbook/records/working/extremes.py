@@ -6,8 +6,8 @@ from msgspec.structs import replace
 
 from calcbook.engine.frame import Frame, named
 from calcbook.engine.values import Binding
-from calcbook.records.model import Located, Reached
 from calcbook.records.working.literals import as_typed
+from calcbook.records.working.model import Located, Reached
 from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr
 from calcbook.units.digits import Precision

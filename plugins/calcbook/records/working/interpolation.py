@@ -13,9 +13,9 @@ from calcbook.engine.kinds import as_quantity
 from calcbook.engine.noise import without_residue
 from calcbook.engine.shapes import pick
 from calcbook.engine.values import Binding, Cells, Quantity
-from calcbook.records import model
 from calcbook.records.working.fitting import printed_unit
 from calcbook.records.working.literals import bound_literal, typed_digits, typed_elements
+from calcbook.records.working.model import Segment
 from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr
 from calcbook.units.digits import Precision
@@ -31,14 +31,14 @@ class _Axis(Struct, frozen=True):
     found: Bracket
 
 
-def along_one_axis(at: Binding, known: Binding, values: Binding, precision: Precision) -> model.Segment:
+def along_one_axis(at: Binding, known: Binding, values: Binding, precision: Precision) -> Segment:
     axis = _axis(at, known)
     return _segment(axis, [element(values, place) for place in axis.places], precision)
 
 
 def along_two_axes(
     points: list[Binding], axes: list[Binding], grid: TwoWay, cells: Binding, precision: Precision
-) -> tuple[model.Segment, tuple[model.Segment, ...]]:
+) -> tuple[Segment, tuple[Segment, ...]]:
     """Returns the interpolation down the rows, and that across each row on which it rests."""
     down, across = map(_axis, points, axes)
     rows = [[_cell(grid, cells, row, column) for column in across.places] for row in down.places]
@@ -103,18 +103,18 @@ def _digits_lost(axis: _Axis, entries: list[Binding]) -> int:
     return max(apart, *map(digits_magnified, magnified))
 
 
-def _segment(axis: _Axis, entries: list[Binding], precision: Precision) -> model.Segment:
+def _segment(axis: _Axis, entries: list[Binding], precision: Precision) -> Segment:
     sharper = precision.sharper(_digits_lost(axis, entries))
     at = bound_literal(axis.at, sharper)
     known = tuple(bound_literal(entry, sharper) for entry in axis.known)
     values = tuple(bound_literal(entry, sharper) for entry in entries)
     if len(entries) == 1:
-        return model.Segment(at, known, values, values[0], beyond=int(axis.found.beyond))
+        return Segment(at, known, values, values[0], beyond=int(axis.found.beyond))
     rise, way, run = _less(values[1], values[0]), _less(at, known[0]), _less(known[1], known[0])
     line = tree.Sum((values[0], tree.Product((rise, way, run), ("*", "/"))), ("+",))
     kind = next((entry.value for entry in entries if _size(entry)), entries[0].value)  # A bare 0 has no unit.
     result = Binding(as_quantity(kind).holding(_value(axis, entries)))
-    return model.Segment(at, known, values, bound_literal(result, precision), line)
+    return Segment(at, known, values, bound_literal(result, precision), line)
 
 
 def _less(one: Expr, other: Expr) -> Expr:

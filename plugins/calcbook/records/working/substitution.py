@@ -9,12 +9,12 @@ from calcbook.engine.frame import KEPT_TERMS, Frame, named
 from calcbook.engine.functions import builtin_of, callee_of
 from calcbook.engine.functions.builtin import Builtin
 from calcbook.engine.values import Binding, Cellular, OwnFunction, Quantity, Routine, Truth, Value
-from calcbook.records.model import Decision, Reached, Working
 from calcbook.records.sheet import Computed
 from calcbook.records.working.empirical import number_of_literal, units_of
 from calcbook.records.working.extremes import frame_at_extreme, reached, with_leans
 from calcbook.records.working.fitting import fitted_in_passing
 from calcbook.records.working.literals import bound_literal, literal, typed_elements
+from calcbook.records.working.model import Decision, Reached, Working
 from calcbook.records.working.polynomials import fit_read_by, written_out
 from calcbook.records.working.relations import evaluated
 from calcbook.records.working.sensitivity import digits_lost

@@ -15,10 +15,10 @@ from calcbook.engine.headings import column_name
 from calcbook.engine.interpolation import two_way
 from calcbook.engine.selections import condition_of, is_column_of, is_selection, table_of, work_of
 from calcbook.engine.values import Binding, Fields, Member, Quantity, Text, Value
-from calcbook.records import model
 from calcbook.records.working.fitting import fitted_in_passing, printed_in
 from calcbook.records.working.interpolation import along_one_axis, along_two_axes
 from calcbook.records.working.literals import bound_literal, literal
+from calcbook.records.working.model import ColumnTaken, Interpolation, Point, RowsTaken, Segment, Source, TableUse
 from calcbook.records.working.thresholds import thresholds
 from calcbook.syntax import tree
 from calcbook.syntax.options import Options
@@ -43,18 +43,18 @@ class TableUses:
     def __init__(self, precision: Precision, fitting: Options | None) -> None:
         self.precision = precision
         self.fitting = fitting
-        self.uses: list[model.TableUse] = []
+        self.uses: list[TableUse] = []
         self.whole: set[int] = set()
         self.has_met_any = False
         self._narrowed: set[int] = set()  # The selections from which another takes fewer rows.
 
-    def notes_beside(self, *forms: Expr | None) -> list[model.TableUse]:
+    def notes_beside(self, *forms: Expr | None) -> list[TableUse]:
         """Returns each use once, but for those values of filters that the printed `forms` show already."""
         shown = [part for form in forms if form is not None for part in tree.walk(form)]
         return [
             use
             for use in dict.fromkeys(self.uses)
-            if not isinstance(use, model.Point) or use.substituted != use.result or use.result not in shown
+            if not isinstance(use, Point) or use.substituted != use.result or use.result not in shown
         ]
 
     def substituted(self, node: tree.Call | tree.Index, frame: Frame, substitute: Substitute) -> Expr | None:
@@ -132,13 +132,13 @@ class TableUses:
         keys = _keys(taken.members[name]) if is_few and _tells_rows_apart(first) else ()
         # Within a part of a table, a key may tell a row apart and yet stand in other rows of the whole.
         listed = numbers if is_few and (table.is_part or not keys) else ()
-        self.uses.append(model.RowsTaken(_source(root, table), first.heading or name, keys, listed, len(set(numbers))))
+        self.uses.append(RowsTaken(_source(root, table), first.heading or name, keys, listed, len(set(numbers))))
 
     def _column(self, node: tree.Call, frame: Frame, substitute: Substitute) -> Expr:
         by_heading, column = tree.map_children(node, substitute), _binding(node, frame)
         source = _source_of_values(node, frame)
         if source is not None and (source.printed_at or not tree.is_literal(node.arguments[1])):
-            self.uses.append(model.ColumnTaken(source))
+            self.uses.append(ColumnTaken(source))
         is_written_out = _is_short(column.value) and id(node) not in self.whole
         return bound_literal(column, self.precision) if is_written_out else by_heading
 
@@ -150,7 +150,7 @@ class TableUses:
             is_column = work_of(argument) == "column"
             substitute(tree.children(argument)[0] if is_column else argument)
         given = [self._fitted(_binding(argument, frame)) for argument in node.arguments]
-        rows: tuple[model.Segment, ...] = ()
+        rows: tuple[Segment, ...] = ()
         if is_one_way:
             at, known, values = given
             segment = along_one_axis(at, known, values, self.precision)
@@ -163,12 +163,12 @@ class TableUses:
         segment = replace(segment, result=literal(value, self.precision))
         is_whole = id(node) in self.whole
         points = tuple(
-            model.Point(point, substituted, along.at)
+            Point(point, substituted, along.at)
             for point, substituted, along in zip(node.arguments, numbers, (segment, *rows[:1]), strict=False)
             if not tree.is_literal(tree.ungrouped(substituted))
         )
         source = _source_of_values(node.arguments[-1], frame)
-        self.uses.append(model.Interpolation(source, points, segment, rows, is_whole))
+        self.uses.append(Interpolation(source, points, segment, rows, is_whole))
         return segment.line if is_whole and segment.line else segment.result
 
     def _fitted(self, binding: Binding) -> Binding:
@@ -251,12 +251,12 @@ def _axes_of(table: Fields, headings: Quantity) -> list[Binding]:
     return [binding_of(first), Binding(headings, typed=tree.Vector(tuple(numbers)))]
 
 
-def _source(node: Expr, table: Fields, column: str = "") -> model.Source:
+def _source(node: Expr, table: Fields, column: str = "") -> Source:
     name = "" if table.printed_at else table.file or (node.name if isinstance(node, tree.Name) else "the table")
-    return model.Source(name, table.printed_at, column)
+    return Source(name, table.printed_at, column)
 
 
-def _source_of_values(node: Expr, frame: Frame) -> model.Source | None:
+def _source_of_values(node: Expr, frame: Frame) -> Source | None:
     """Returns the table that a node is, or of which it is a column."""
     node = tree.ungrouped(node)
     if taken := _column_taken(node, frame):

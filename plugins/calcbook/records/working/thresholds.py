@@ -9,9 +9,9 @@ from calcbook.engine.frame import Frame, named
 from calcbook.engine.measuring import measured
 from calcbook.engine.noise import order
 from calcbook.engine.values import Binding, Quantity, Text
-from calcbook.records import model
 from calcbook.records.working.interpolation import in_unit_of
 from calcbook.records.working.literals import bound_literal
+from calcbook.records.working.model import Point
 from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr
 from calcbook.units.digits import Precision
@@ -19,7 +19,7 @@ from calcbook.units.digits import Precision
 
 def thresholds(
     condition: Expr, frame: Frame, precision: Precision, substitute: Callable[[Expr], Expr]
-) -> Iterator[model.Point]:
+) -> Iterator[Point]:
     """Yields each single value that a condition holds against a vector, unless it is typed there."""
     if isinstance(condition, tree.Group | tree.Logic | tree.Not):
         for part in tree.children(condition):
@@ -36,7 +36,7 @@ def thresholds(
             result = _among(own or Binding(value), value, column, precision)
         else:
             result = bound_literal(own or Binding(value), precision)
-        yield model.Point(side, result if own else substitute(side), result)
+        yield Point(side, result if own else substitute(side), result)
 
 
 def _among(binding: Binding, value: Quantity, column: Quantity, precision: Precision) -> Expr:

@@ -22,6 +22,7 @@ from calcbook.records.sheet import Sheet
 from calcbook.records.statements.repetition.rounds import give, give_cell, member_of, names_mentioned
 from calcbook.records.working.columns import telling_apart
 from calcbook.records.working.literals import bound_literal
+from calcbook.records.working.model import Working
 from calcbook.syntax import statements as st
 from calcbook.syntax import tree
 from calcbook.syntax.options import Options
@@ -110,7 +111,7 @@ class Candidates(Struct, frozen=True):
             line = give(own, statement, options, source.name, binding, about=about)
             origin = own.origin(line.heading, source.name)
             own.add_target(source.name, origin)
-            results.append(replace(line, working=model.Working.of(source.literal_at(at, self.options)), is_input=False))
+            results.append(replace(line, working=Working.of(source.literal_at(at, self.options)), is_input=False))
             own.used = {source.name: origin}
             given += results[-1:] + [
                 give_cell(own, statement, self.options, name, row.members[name]) for name in source.columns

@@ -13,6 +13,7 @@ from calcbook.engine.values import Binding, Member, Text, Value
 from calcbook.records import model
 from calcbook.records.sheet import BlockedError, Sheet
 from calcbook.records.working.literals import DASH, bound_literal, typed_digits, typed_elements
+from calcbook.records.working.model import Working
 from calcbook.syntax import statements as st
 from calcbook.syntax.options import Options
 from calcbook.syntax.tree import Expr
@@ -61,7 +62,7 @@ def give(
     own.broken.discard(name)
     is_empty = binding.fault and binding.gaps is None
     shown = DASH if is_empty else bound_literal(binding, options.precision)
-    working = model.Working.of(shown)
+    working = Working.of(shown)
     return model.Equation(heading, name, Text("") if is_empty else binding.value, working, True, gaps=binding.gaps)
 
 

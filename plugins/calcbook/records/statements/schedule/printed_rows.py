@@ -8,6 +8,7 @@ from calcbook.engine.values import Cellular
 from calcbook.records import model
 from calcbook.records.places import Place, located, own_records
 from calcbook.records.statements.schedule.rows import Plan, Row, run_row
+from calcbook.records.working.model import Working
 
 
 def printed_rows(plan: Plan, rows: list[Row], worked: int, others: Iterable[int]) -> dict[int, model.WorkedRow]:
@@ -63,6 +64,6 @@ def _taken_from_above(row: Row, printed: Sequence[int]) -> list[model.Equation]:
         if isinstance(result, model.Equation) and is_used and isinstance(result.value, Cellular):
             shown = result.working.result
             heading = replace(result.heading, anchor="", key="", number="", description="", reference="", uses={})
-            working = model.Working.of(shown)
+            working = Working.of(shown)
             lines.append(model.Equation(heading, result.name, result.value, working, is_input=True, gaps=result.gaps))
     return lines

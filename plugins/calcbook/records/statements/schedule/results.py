@@ -15,6 +15,7 @@ from calcbook.records.calc import Absence
 from calcbook.records.statements.repetition.gathering import gathered, make_a_list, no_value, present, table_of
 from calcbook.records.statements.schedule.rows import Plan, Row
 from calcbook.records.working.literals import bound_literal
+from calcbook.records.working.model import Working
 from calcbook.syntax import statements as st
 from calcbook.syntax import tree
 
@@ -42,7 +43,7 @@ def _lines(printed: dict[int, model.WorkedRow]) -> Iterator[tuple[int, model.Equ
                 heading = replace(
                     result.heading, description=origin.description, anchor=origin.anchor, key=origin.key, uses={}
                 )
-                working = model.Working.of(name)
+                working = Working.of(name)
                 yield at, model.Equation(replace(heading, number=""), imported.name, imported.binding.value, working)
 
 
@@ -73,7 +74,7 @@ def gather(
         binding = replace(binding, origin=held.origin, precision=held.precision)
         sheet.bind(name, binding, options)
         formula = line.working.symbolic
-        working = model.Working(formula, formula, formula, bound_literal(binding, held.precision or options.precision))
+        working = Working(formula, formula, formula, bound_literal(binding, held.precision or options.precision))
         is_input = line.is_input and any(step.span == line.statement.span for step in _inputs(plan))
         yield model.Equation(line.heading, name, binding.value, working, is_input, gaps=binding.gaps)
     sheet.used = used
@@ -90,7 +91,7 @@ def _line_from_above(plan: Plan, name: str, cells: Sequence[Binding | None]) -> 
     line = plan.sheet.source.line_of(plan.statement.span.start)
     about = held.origin.description if held.origin else ""
     heading = model.Heading(statement=plan.statement, line=line, options=plan.options, description=about)
-    return at, model.Equation(heading, name, held.value, model.Working.of(tree.Name(name)))
+    return at, model.Equation(heading, name, held.value, Working.of(tree.Name(name)))
 
 
 def _listed(
@@ -135,4 +136,4 @@ def name_row(
     replaces = sheet.bind(name, binding, plan.options)
     sheet.rest(origin, tuple(origins))
     shown = tree.Word(f"row {label}")
-    return model.Equation(heading, name, binding.value, model.Working.of(shown), replaces=replaces)
+    return model.Equation(heading, name, binding.value, Working.of(shown), replaces=replaces)
