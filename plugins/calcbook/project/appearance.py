@@ -12,7 +12,7 @@ from calcbook.engine.values import Routine
 from calcbook.notation.linear import linear
 from calcbook.project.entries import Appearance, Entry
 from calcbook.records import model
-from calcbook.records.working.model import Decision
+from calcbook.records.working.model import Decision, Working
 from calcbook.syntax.options import Options
 from calcbook.syntax.tree import Expr, is_expression
 from calcbook.units.unit import Unit
@@ -22,6 +22,7 @@ _KEPT_ELSEWHERE = frozenset(
     ("heading", "value", "binding", "cells", "verdicts", "elements", "labels", "xs", "ys", "svg", "in_calls", "gaps")
 )
 # Printed with `show=all` alone.
+_MODELS = (model.__name__, Working.__module__)  # Whose structs hold what is printed.
 _ONLY_IN_FULL = frozenset(("substituted", "expanded", "decisions", "calls", "table_uses"))
 
 
@@ -71,7 +72,7 @@ def _gather(part: object, texts: list[str], skipped: frozenset[str]) -> None:
         texts += [part.calc, part.name]
     elif isinstance(part, Routine):
         texts += [part.file, part.summary, *part.parameters]
-    elif isinstance(part, Struct) and type(part).__module__ == model.__name__:
+    elif isinstance(part, Struct) and type(part).__module__ in _MODELS:
         for name in _fields(type(part), skipped):
             _gather(getattr(part, name), texts, skipped)
 
