@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from calcbook.engine.extremes.model import Extreme
 from calcbook.engine.fields import binding_of
 from calcbook.engine.values import Binding, Cycles, Fields, Marks, Quantity, Value
-from calcbook.syntax.tree import Expr, Field, Name
+from calcbook.syntax.tree import Expr, Field, Name, is_literal
 from calcbook.units.unit import Unit
 
 PI = Binding(Quantity(math.pi, marks=Marks.PI, cycles=Cycles(pi=1.0)))
@@ -58,3 +58,8 @@ def named(node: Expr, frame: Frame) -> Binding | None:
         return None
     member = binding_of(target.members[node.name])
     return replace(member, value=frame.value_of(node) or member.value)  # As it was evaluated, a column has its rows.
+
+
+def with_typed_digits(value: Value, node: Expr, frame: Frame) -> Binding:
+    """Returns the value of a node, with the digits that were typed for it if the node is a name or a literal."""
+    return named(node, frame) or Binding(value, typed=node if is_literal(node) else None)

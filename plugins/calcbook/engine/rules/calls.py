@@ -11,7 +11,7 @@ from calcbook.engine import empirical, places
 from calcbook.engine.conversion import convert, describe
 from calcbook.engine.domain import for_all
 from calcbook.engine.doubts import bases, counts, review, turns
-from calcbook.engine.frame import Frame, named
+from calcbook.engine.frame import Frame, with_typed_digits
 from calcbook.engine.functions import callee_of
 from calcbook.engine.functions.builtin import Builtin
 from calcbook.engine.functions.conditions import refuse_search_by_vector
@@ -94,8 +94,7 @@ def doubt_steps(evaluator: "Evaluator", builtin: Builtin, loop: tree.Loop, terms
 
 
 def _argument(evaluator: "Evaluator", node: Expr, frame: Frame) -> Binding:
-    value = evaluator.evaluate(node, frame)
-    return named(node, frame) or Binding(value, typed=node if tree.is_literal(node) else None)
+    return with_typed_digits(evaluator.evaluate(node, frame), node, frame)
 
 
 def _enter(function: OwnFunction, arguments: Sequence[Binding]) -> Frame:

@@ -12,7 +12,6 @@ from calcbook.engine.frame import KEPT_TERMS
 from calcbook.engine.shapes import pick
 from calcbook.engine.values import Binding, Cellular, Quantity, Value
 from calcbook.records import model
-from calcbook.records.places import own_records
 from calcbook.records.sheet import BlockedError, Runner, Sheet
 from calcbook.records.statements.condition import numbers_of, quoted
 from calcbook.records.statements.repetition.carrying import Carrier, start_carrying
@@ -24,6 +23,7 @@ from calcbook.records.statements.repetition.rounds import (
     pass_on,
     refuse_misfits,
     take_over,
+    used_in,
 )
 from calcbook.records.trial import Trial
 from calcbook.records.working.columns import abridged_to, columns_of, part_of_column
@@ -58,9 +58,7 @@ def run_iteration(run: Runner, sheet: Sheet, statement: st.Iteration, options: O
     sheets = [each.sheet for each in passes]
     warn_of_fixed_values(sheet, "iteration", sheets, steps, columns={}, carried=carrier.first)
     # An earlier pass may have taken another branch, and so have used other values.
-    used = {
-        origin: None for each in passes for part in own_records(each.steps) for origin in part.heading.uses.values()
-    }
+    used = used_in(each.steps for each in passes)
     take_over(sheet, last.sheet, options, lent=carrier.lent, deciding=[*used, *last.until.heading.uses.values()])
     return model.Iteration(
         heading=sheet.heading(statement, replace(options, show=carrier.options.show, label="")),

@@ -7,13 +7,13 @@ from calcbook.diagnostics import CalcError, plural
 from calcbook.engine.conversion import settle
 from calcbook.engine.doubts import rows
 from calcbook.engine.fields import binding_of, labels_in
-from calcbook.engine.frame import named
+from calcbook.engine.frame import with_typed_digits
 from calcbook.engine.kinds import kind_of
 from calcbook.engine.values import Binding, Fields, Quantity, Rows, Text
 from calcbook.engine.vectors import stack
 from calcbook.records.sheet import Sheet
 from calcbook.records.working.columns import column_of
-from calcbook.syntax.tree import Expr, is_literal
+from calcbook.syntax.tree import Expr
 from calcbook.units.digits import Precision
 
 _SAY_WHICH = "say what names them: `as points named cases.name`"
@@ -62,7 +62,7 @@ def _given_names(sheet: Sheet, naming: Expr, count: int, sources: list[Rows]) ->
         if binding.fault:
             raise CalcError(binding.fault, span=naming.span)
     elif isinstance(value, Text | Quantity) and len(value.shape) == 1:
-        binding = named(node, frame) or Binding(value, typed=node if is_literal(node) else None)
+        binding = with_typed_digits(value, node, frame)
     elif isinstance(value, Text | Quantity) and not value.shape:
         binding = Binding(stack([value]))
     else:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from calcbook.diagnostics import CalcError
 from calcbook.engine.conversion import describe
 from calcbook.engine.doubts import rows
-from calcbook.engine.frame import Frame, named
+from calcbook.engine.frame import Frame, with_typed_digits
 from calcbook.engine.shapes import size_of
 from calcbook.engine.values import Binding, Value
 from calcbook.records.sheet import Sheet
@@ -21,7 +21,7 @@ def swept_values(sheet: Sheet, given: st.Given, options: Options) -> Binding:
     if len(value.shape) != 1:
         raise CalcError(f"a sweep goes over a vector, and this is {size_of(value.shape)}", span=node.span)
     sheet.evaluator.doubt(rows.of_use(value), node.span)
-    own = named(node, frame) or Binding(value, typed=node if tree.is_literal(node) else None)
+    own = with_typed_digits(value, node, frame)
     origins = [each.origin for each in (own, sheet.names.get(given.name.name)) if each and each.origin]
     shown = sheet.shown(value, given.unit, options.keeping_units(), node.span)
     return Binding(shown, next((each for each in origins if each.description), None), own.typed)

@@ -14,7 +14,7 @@ from calcbook.diagnostics import CalcError
 from calcbook.engine.conversion import describe
 from calcbook.engine.doubts import rows
 from calcbook.engine.fields import binding_of, labels_in, rows_of
-from calcbook.engine.frame import named
+from calcbook.engine.frame import with_typed_digits
 from calcbook.engine.values import Binding, Cellular, Fields, Member
 from calcbook.records import model
 from calcbook.records.calc import Absence
@@ -149,7 +149,7 @@ def _source(sheet: Sheet, given: st.Given, options: Options, mentioned: Containe
         raise CalcError(
             f"candidates come from a table or a vector, and this is {describe(value)}", hint, span=node.span
         )
-    own = named(node, frame) or Binding(value, typed=node if tree.is_literal(node) else None)
+    own = with_typed_digits(value, node, frame)
     shown = sheet.shown(value, given.unit, options.keeping_units(), node.span)
     member = member_of(Binding(shown, own.origin, own.typed if given.unit is None else None))
     table = Fields({name: member}, "", tuple(range(1, value.shape[0] + 1)))
@@ -157,8 +157,8 @@ def _source(sheet: Sheet, given: st.Given, options: Options, mentioned: Containe
 
 
 def _unclear(name: str, sources: list[Source]) -> Absence:
-    ways = " or ".join(f"`{source.name}.{name}`" for source in sources if name in source.columns)
-    if " or " in ways:
-        return Absence("is a column of more than one of the tables", f"write {ways}")
-    hint = f"write {ways} for the column; give the earlier value another name, as with `{name}_1 = {name}` above"
+    ways = [f"`{source.name}.{name}`" for source in sources if name in source.columns]
+    if len(ways) > 1:
+        return Absence("is a column of more than one of the tables", f"write {' or '.join(ways)}")
+    hint = f"write {ways[0]} for the column; give the earlier value another name, as with `{name}_1 = {name}` above"
     return Absence("has two readings in this choice: a column of the candidates, and the earlier value", hint)

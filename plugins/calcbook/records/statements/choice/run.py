@@ -6,14 +6,13 @@ from msgspec.structs import replace
 
 from calcbook.diagnostics import CalcError, amended
 from calcbook.records import model
-from calcbook.records.places import own_records
 from calcbook.records.sheet import BlockedError, Runner, Sheet
 from calcbook.records.statements.choice.attempts import Attempt, attempt, key_before_steps
 from calcbook.records.statements.choice.candidates import Candidates, candidates_of
 from calcbook.records.statements.choice.table import table_of_rejected
 from calcbook.records.statements.repetition.doubts import warn_of_fixed_values
 from calcbook.records.statements.repetition.ranking import ranked
-from calcbook.records.statements.repetition.rounds import options_of_steps, refuse_misfits, take_over
+from calcbook.records.statements.repetition.rounds import options_of_steps, refuse_misfits, take_over, used_in
 from calcbook.syntax import statements as st
 from calcbook.syntax import tree
 from calcbook.syntax.options import Options
@@ -40,12 +39,7 @@ def run_choice(run: Runner, sheet: Sheet, statement: st.Choice, options: Options
             mentioned=(source.name, *source.columns),
         )
     # The choice rests on all that any candidate was judged by.
-    used = {
-        origin: None
-        for each in every
-        for part in own_records(each.steps or ())
-        for origin in part.heading.uses.values()
-    }
+    used = used_in(each.steps or () for each in every)
     deciding = [*sheet.used.values(), *used, *chosen.entered.sheet.used.values()]
     take_over(sheet, chosen.entered.sheet, options, lent=candidates.lent, deciding=deciding)
     before = attempts[: attempts.index(chosen)] if chosen.passed else attempts

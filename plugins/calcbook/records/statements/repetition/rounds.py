@@ -11,6 +11,7 @@ from calcbook.engine.origins import Origin
 from calcbook.engine.resolution import resolved
 from calcbook.engine.values import Binding, Member, Text, Value
 from calcbook.records import model
+from calcbook.records.places import own_records
 from calcbook.records.sheet import BlockedError, Sheet
 from calcbook.records.working.literals import DASH, bound_literal, typed_digits, typed_elements
 from calcbook.records.working.model import Working
@@ -99,6 +100,12 @@ def pass_on(sheet: Sheet, own: Sheet, where: str) -> None:
 def _gist(diagnostic: Diagnostic) -> tuple[int, int, str]:
     """Returns a diagnostic without its numbers, which differ from round to round. Those of a name in quotes stay."""
     return diagnostic.line, diagnostic.column, _NUMBER.sub(r"\1", diagnostic.message)
+
+
+def used_in(rounds: Iterable[Iterable[model.Record]]) -> list[Origin]:
+    """Returns the origins of all the values that the steps of some rounds used, each once."""
+    records = (record for steps in rounds for record in own_records(steps))
+    return list(dict.fromkeys(origin for record in records for origin in record.heading.uses.values()))
 
 
 def take_over(
