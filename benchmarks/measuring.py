@@ -15,11 +15,15 @@ from pathlib import Path
 from typing import NamedTuple
 
 MKDOCS = [sys.executable, "-m", "mkdocs"]
+CALCBOOK = [str(Path(sys.executable).with_name("calcbook"))]
+RUNS = 5
+MAXRSS_BYTES = 1 if sys.platform == "darwin" else 1024  # The unit in which `wait4` gives a process's peak memory.
 
 
 class Cost(NamedTuple):
     seconds: float
     megabytes: float
+    output: str
 
 
 def environment(cache: Path) -> dict[str, str]:
@@ -40,31 +44,47 @@ def _resident(pid: int) -> float:
 
 
 def cost_of(command: Sequence[str], folder: Path, cache: Path | None = None) -> Cost:
-    """Runs a command, and returns its time and peak memory. Without a `cache` the run is cold."""
-    with tempfile.TemporaryDirectory() as empty:
-        start, peak, done = time.perf_counter(), [0.0], threading.Event()
-        process = subprocess.Popen(command, cwd=folder, env=environment(cache or Path(empty)))
+    """Runs a command, and returns its time, its peak memory and what it printed. Without a `cache` the run is cold.
+
+    The kernel knows the true peak of one process. That of several together is sampled, and the greater figure counts.
+    """
+    with tempfile.TemporaryDirectory() as empty, tempfile.TemporaryFile("w+", encoding="utf-8") as printed:
+        start, samples, done = time.perf_counter(), [0.0], threading.Event()
+        process = subprocess.Popen(command, cwd=folder, env=environment(cache or Path(empty)), stdout=printed)
 
         def watch() -> None:
             while not done.wait(0.1):
-                peak.append(_resident(process.pid))
+                samples.append(_resident(process.pid))
 
-        threading.Thread(target=watch).start()
-        code = process.wait()
+        threading.Thread(target=watch, daemon=True).start()
+        _, status, usage = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - start
         done.set()
-        if code:
-            raise SystemExit(f"{' '.join(command)} failed in {folder}")
-        return Cost(time.perf_counter() - start, max(peak))
+        process.returncode = os.waitstatus_to_exitcode(status)
+        printed.seek(0)
+        output = printed.read()
+    if process.returncode:
+        raise SystemExit(f"{output[-2000:]}\n{' '.join(command)} failed in {folder}")
+    return Cost(seconds, max(usage.ru_maxrss * MAXRSS_BYTES / 1e6, *samples), output)
 
 
 def build(folder: Path, config: str = "mkdocs.yml", cache: Path | None = None) -> Cost:
     return cost_of([*MKDOCS, "build", "--quiet", "--config-file", config], folder, cache)
 
 
+def in_turns(runs: int, *measures: Callable[[], Cost]) -> list[Sequence[Cost]]:
+    """Returns the costs of each measure's runs. They take turns, so a machine whose speed drifts treats them alike."""
+    rounds = [[measure() for measure in measures] for _ in range(runs)]
+    return list(zip(*rounds, strict=True))
+
+
+def median_time(costs: Sequence[Cost]) -> float:
+    return statistics.median(cost.seconds for cost in costs)
+
+
 def medians(runs: int, *measures: Callable[[], Cost]) -> list[float]:
-    """Returns the median time of each measure. They take turns, so a machine whose speed drifts treats them alike."""
-    rounds = [[measure().seconds for measure in measures] for _ in range(runs)]
-    return [statistics.median(times) for times in zip(*rounds, strict=True)]
+    """Returns the median time of each measure, run in turns."""
+    return [median_time(costs) for costs in in_turns(runs, *measures)]
 
 
 def save_to_reload(folder: Path, config: str, page: Path, edit: Callable[[int], None], runs: int) -> float:
