@@ -5,16 +5,29 @@ import io
 import os
 import sys
 from collections.abc import Sequence
+from importlib import import_module
 
 from calcbook import __version__
-from calcbook.cli.commands import audit, check, diff, docx, evaluate, import_once, new, pdf, text, verify
 from calcbook.cli.commands.common import Command, complain
 from calcbook.config.settings import ProjectError
 
-_COMMANDS = (new, evaluate, check, pdf, text, docx, audit, diff, verify, import_once)
+# Each command with its module in `commands/`, in the order of the help.
+_COMMANDS = {
+    "new": "new",
+    "eval": "evaluate",
+    "check": "check",
+    "pdf": "pdf",
+    "text": "text",
+    "docx": "docx",
+    "audit": "audit",
+    "diff": "diff",
+    "verify": "verify",
+    "import-once": "import_once",
+}
 
 
-def _parser() -> argparse.ArgumentParser:
+def _parser(first_word: str) -> argparse.ArgumentParser:
+    """Returns the parser of a command line. One that starts with a command loads no other."""
     parser = argparse.ArgumentParser(
         prog="calcbook",
         description="Engineering calculations in Markdown. `mkdocs serve` previews; `mkdocs build` publishes.",
@@ -23,8 +36,8 @@ def _parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"calcbook {__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for module in _COMMANDS:
-        module.register(commands)
+    for name in [first_word] if first_word in _COMMANDS else _COMMANDS:
+        import_module(f"calcbook.cli.commands.{_COMMANDS[name]}").register(commands)
     return parser
 
 
@@ -33,9 +46,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")  # A console may lack Greek.
-    parser, words = _parser(), sys.argv[1:] if arguments is None else arguments
-    if words and words[0] in ("serve", "build"):
-        parser.error(f"that is a command of MkDocs: run `mkdocs {words[0]}`")
+    words = sys.argv[1:] if arguments is None else arguments
+    first_word = words[0] if words else ""
+    parser = _parser(first_word)
+    if first_word in ("serve", "build"):
+        parser.error(f"that is a command of MkDocs: run `mkdocs {first_word}`")
     options = vars(parser.parse_args(words))
     command: Command = options.pop("command")
     try:

@@ -8,7 +8,6 @@ from msgspec.structs import replace
 
 from calcbook.config.errors import config_error
 from calcbook.config.extensions import harmless_extensions, listed_extensions
-from calcbook.config.loading import load_toml, load_yaml
 from calcbook.config.plugin_options import settings_from_config
 from calcbook.config.settings import Settings
 from calcbook.diagnostics import CalcError
@@ -27,6 +26,8 @@ def _plugin_options(config: Mapping[str, Any]) -> Mapping[str, Any]:
 
 def read_settings(config_file: Path, only: Container[str] | None = None, *, needs_files: bool = True) -> Settings:
     """Returns the settings in a configuration file. With `only`, the plugin's other options are passed over."""
+    from calcbook.config.loading import load_toml, load_yaml  # YAML is slow to load, and a loose calc needs none.
+
     config = load_toml(config_file) if config_file.suffix == ".toml" else load_yaml(config_file)
     folder = config_file.parent / str(config.get("docs_dir") or "docs")
     if "\0" in str(folder):

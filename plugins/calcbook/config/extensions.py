@@ -5,7 +5,6 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from calcbook.config.loading import load_yaml
 from calcbook.config.settings import ProjectError
 
 # The command line loads only extensions that do no more than mark up text: any other would be code run on opening.
@@ -36,6 +35,8 @@ def extensions_as_written(config_file: Path) -> dict[str, dict[str, Any]]:
 
     A host may have no file that we can read, and then there are none.
     """
+    from calcbook.config.loading import load_yaml
+
     try:
         return listed_extensions(load_yaml(config_file))
     except ProjectError:

@@ -3,10 +3,7 @@
 import contextlib
 import os
 import shutil
-import signal
-import subprocess
 import sys
-import tempfile
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import IO
@@ -22,6 +19,8 @@ _QUOTED_BYTES = 2_000
 
 def run_program(arguments: Sequence[str], files: Mapping[str, bytes], seconds: float, start: Path) -> Job:
     """`files` are put in the folder first. A program with a slash in its name is looked for from `start`."""
+    import tempfile  # This and `subprocess` are slow to load, and few calcs run a program.
+
     name = arguments[0]
     command = [_executable(name, start), *arguments[1:]]
     with (
@@ -73,6 +72,9 @@ def _executable(name: str, start: Path) -> str:
 
 def _wait(command: list[str], folder: str, seconds: float, out: IO[bytes], errors: IO[bytes]) -> int | None:
     """The exit code, or None when time ran out. Whatever the program started ends with it."""
+    import signal
+    import subprocess
+
     # Python would otherwise read and write in the locale's encoding, and a calc would differ between computers.
     environment = {**os.environ, "PYTHONUTF8": "1", "PYTHONIOENCODING": "utf-8"}
     process = subprocess.Popen(

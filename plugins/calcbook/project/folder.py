@@ -2,13 +2,15 @@
 
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path, PurePath
-
-from pathspec import GitIgnoreSpec
+from typing import TYPE_CHECKING
 
 from calcbook.config.settings import ProjectError, Settings, shown_path
 from calcbook.diagnostics import CalcError, Source
+
+if TYPE_CHECKING:
+    from pathspec import GitIgnoreSpec
 
 MARKDOWN = (".md", ".markdown", ".mdown", ".mkdn", ".mkd")
 _NEVER_PAGES = ".*\n/templates/\n"  # As in MkDocs.
@@ -23,26 +25,43 @@ def is_index(page: PurePath) -> bool:
 
 def markdown_files(settings: Settings, *, deep: bool = True) -> Iterator[Path]:
     """Yields the pages that are not excluded, each folder's index first. Unless `deep`, it enters no subfolder."""
-    excluded = exclusions(settings)
+    is_excluded = exclusions(settings)
     if settings.configured:
         refuse_unsound_files(settings)
 
     def is_entered(subfolder: Path) -> bool:
         name = subfolder.relative_to(settings.folder).as_posix()
-        is_left_out = subfolder.name.startswith(".") and excluded.match_file(f"{name}/")
+        is_left_out = subfolder.name.startswith(".") and is_excluded(f"{name}/")
         return not is_left_out and not stray_link(settings, subfolder)
 
     for folder, subfolders, names in os.walk(settings.folder, followlinks=settings.configured):
         subfolders[:] = sorted(name for name in subfolders if deep and is_entered(Path(folder, name)))
         pages = [Path(folder, name) for name in names if name.endswith(MARKDOWN)]
         for path in sorted(pages, key=lambda page: (not is_index(page), page.name)):
-            if not excluded.match_file(path.relative_to(settings.folder).as_posix()):
+            if not is_excluded(path.relative_to(settings.folder).as_posix()):
                 yield path
 
 
-def exclusions(settings: Settings, *, with_defaults: bool = True) -> GitIgnoreSpec:
-    """Returns the patterns of what the project leaves out, and `with_defaults` what MkDocs leaves out of any."""
-    defaults = _NEVER_PAGES if with_defaults else ""
+def exclusions(settings: Settings, more: "GitIgnoreSpec | None" = None) -> Callable[[str], bool]:
+    """Returns whether MkDocs, the project or `more` leaves out a name: a path from the calcs' folder, as git has it."""
+    if more:
+        return (_patterns(_NEVER_PAGES, settings) + more).match_file
+    return _patterns(_NEVER_PAGES, settings).match_file if settings.excluded.strip() else _is_never_a_page
+
+
+def own_exclusions(settings: Settings) -> Callable[[str], bool]:
+    """Does as `exclusions` for what the project alone leaves out."""
+    return _patterns("", settings).match_file if settings.excluded.strip() else lambda name: False
+
+
+def _is_never_a_page(name: str) -> bool:
+    """Does what the patterns `_NEVER_PAGES` do, for the many projects that have no others."""
+    return name.startswith((".", "templates/")) or "/." in name
+
+
+def _patterns(defaults: str, settings: Settings) -> "GitIgnoreSpec":
+    from pathspec import GitIgnoreSpec  # It is slow to load.
+
     try:
         return GitIgnoreSpec.from_lines((defaults + settings.excluded).splitlines())
     except (ValueError, re.error) as problem:
@@ -60,16 +79,16 @@ def stray_link(settings: Settings, path: Path) -> CalcError | None:
     return CalcError(f"`{path.name}` is a link that leads outside the project", "put a copy in its place")
 
 
-def refuse_unsound_files(settings: Settings, left_out: GitIgnoreSpec | None = None) -> None:
+def refuse_unsound_files(settings: Settings, left_out: "GitIgnoreSpec | None" = None) -> None:
     """Raises `ProjectError` for the first file that is misnamed, or is a link out of the project or into a loop."""
-    excluded = exclusions(settings) + left_out if left_out else exclusions(settings)
+    is_excluded = exclusions(settings, left_out)
     waiting: list[tuple[Path, tuple[Path, ...]]] = [(settings.folder, (settings.folder,))]
     while waiting:
         folder, trail = waiting.pop()
         for entry in _entries(folder):
             path, is_folder = Path(entry.path), os.path.isdir(entry)  # noqa: PTH112 (it never raises)
             name = path.relative_to(settings.folder).as_posix()
-            if excluded.match_file(f"{name}/" if is_folder else name):
+            if is_excluded(f"{name}/" if is_folder else name):
                 continue
             real = Path(os.path.realpath(path)) if is_folder else path
             fault = _misnamed(entry.name) or (stray_link(settings, path) if is_folder or entry.is_symlink() else None)

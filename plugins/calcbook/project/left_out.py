@@ -1,15 +1,13 @@
 """Warns of calcs that lie in the calcs' folder and yet are not run, since the host passes over their files."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
-
-from pathspec import GitIgnoreSpec
 
 from calcbook.config.settings import Settings, shown_path
 from calcbook.diagnostics import CalcError, Diagnostic, Source
 from calcbook.project.catalogue import Catalogue
-from calcbook.project.folder import MARKDOWN, exclusions, stray_link
+from calcbook.project.folder import MARKDOWN, own_exclusions, stray_link
 from calcbook.syntax.document import Document, Fence
 from calcbook.syntax.reader import identify, read_source, scan
 from calcbook.syntax.unclosed import holds_calc
@@ -23,10 +21,12 @@ _OF_TOOLS = frozenset(
 )
 
 
-def left_out_calcs(catalogue: Catalogue, within: Path, on_purpose: GitIgnoreSpec | None = None) -> list[Diagnostic]:
+def left_out_calcs(
+    catalogue: Catalogue, within: Path, on_purpose: Callable[[str], bool] | None = None
+) -> list[Diagnostic]:
     """Returns a warning for each such calc under `within`, unless the project's settings leave it out `on_purpose`."""
     settings, known = catalogue.settings, set(catalogue.paths)
-    on_purpose = exclusions(settings, with_defaults=False) if on_purpose is None else on_purpose
+    on_purpose = on_purpose or own_exclusions(settings)
     warnings: list[Diagnostic] = []
 
     def warn_of_unreadable(problem: OSError) -> None:
@@ -40,7 +40,7 @@ def left_out_calcs(catalogue: Catalogue, within: Path, on_purpose: GitIgnoreSpec
     for folder, folders, names in os.walk(within, onerror=warn_of_unreadable):
         folders[:] = sorted(name for name in folders if _is_searched(settings, Path(folder, name), on_purpose))
         for path in sorted(Path(folder, name) for name in names if name.endswith(MARKDOWN)):
-            if path not in known and not on_purpose.match_file(_name(settings, path).as_posix()):
+            if path not in known and not on_purpose(_name(settings, path).as_posix()):
                 warnings += _warning(catalogue, path)
     return warnings
 
@@ -49,10 +49,10 @@ def _name(settings: Settings, path: Path) -> Path:
     return Path(os.path.relpath(path, settings.folder))
 
 
-def _is_searched(settings: Settings, folder: Path, on_purpose: GitIgnoreSpec) -> bool:
+def _is_searched(settings: Settings, folder: Path, on_purpose: Callable[[str], bool]) -> bool:
     if folder.name.lower() in _OF_TOOLS or os.path.exists(folder / "pyvenv.cfg"):  # noqa: PTH110 (it never raises)
         return False
-    return not on_purpose.match_file(f"{_name(settings, folder).as_posix()}/")
+    return not on_purpose(f"{_name(settings, folder).as_posix()}/")
 
 
 def _warning(catalogue: Catalogue, path: Path) -> Iterator[Diagnostic]:

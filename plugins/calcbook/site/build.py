@@ -66,7 +66,9 @@ class Site:
             for count, page in enumerate(paths, 1):
                 self.diagnostics[page] = review(project, [page])
                 self.progress("Computing", count, len(paths))
-        self.general = left_out_calcs(project.catalogue, settings.folder, excluded)
+        self.general = left_out_calcs(
+            project.catalogue, settings.folder, None if excluded is None else excluded.match_file
+        )
         self.changes: dict[str, CalcChanges] | None = None
         try:
             self.changes = None if errors_in(self.all_diagnostics()) else since_baseline(project)

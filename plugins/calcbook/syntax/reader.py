@@ -6,7 +6,6 @@ import unicodedata
 from pathlib import Path
 from typing import Any, assert_never
 
-import yaml
 from msgspec.structs import replace
 
 from calcbook import limits
@@ -20,7 +19,6 @@ from calcbook.syntax.nesting import TreeBuilder
 from calcbook.syntax.options import Settings, settings_from_yaml
 from calcbook.syntax.typed_tables import CAPTION_START, labels_named
 from calcbook.syntax.variables import with_known_variables
-from calcbook.syntax.yaml_limits import refuse_excess
 
 _FRONT_MATTER = re.compile(r"---[ \t]*\n(.*?\n)(?:---|\.\.\.)[ \t]*(?:\n|\Z)", re.DOTALL)
 
@@ -122,6 +120,10 @@ def _tree_of(items: tuple[Item, ...]) -> tuple[st.Statement, ...]:
 
 def _load_yaml(source: Source, text: str) -> object:
     """Every value stays as typed: YAML's own rules would read the id 0405 as octal, and revision 1.10 as 1.1."""
+    import yaml  # It is slow to load, and a loose calc without front matter needs none.
+
+    from calcbook.syntax.yaml_limits import refuse_excess
+
     try:
         refuse_excess(text)
         return yaml.load(text, getattr(yaml, "CBaseLoader", yaml.BaseLoader))

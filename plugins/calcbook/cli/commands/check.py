@@ -14,7 +14,7 @@ from calcbook.project.register import RegisterLine, not_applicable_lines, regist
 from calcbook.project.review import review
 from calcbook.project.writing import write_whole
 
-_NOT_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def register(commands: Commands) -> None:

@@ -16,7 +16,6 @@ from operator import attrgetter
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
-import platformdirs
 from msgspec import DecodeError
 
 from calcbook import __version__
@@ -77,6 +76,8 @@ def _contents(folder: str) -> Iterator[str | bytes]:
 
 def folder_for(root: Path) -> Path:
     """Returns the folder of the cache of the project at `root`."""
+    import platformdirs
+
     base = Path(os.environ.get(FOLDER_VARIABLE) or platformdirs.user_cache_dir("calcbook", appauthor=False))
     return base / f"project-{key_of(str(root))[:20]}"
 
