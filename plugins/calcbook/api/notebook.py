@@ -16,6 +16,7 @@ from calcbook.fonts import maths_font
 from calcbook.media import media_type
 from calcbook.notation.mathml import MATH
 from calcbook.outside.files import content_of, digest
+from calcbook.project.importers import Importers
 from calcbook.project.project import Project
 from calcbook.render.html.assets import STYLES
 from calcbook.render.html.escaping import plain
@@ -40,7 +41,7 @@ _ALWAYS = frozenset(
 
 def render_fragment(project: Project, page: Path, changes: Mapping[str, str], *, has_masthead: bool) -> str:
     """Returns a calc's page with its styles and its font. `changes` are the inputs that were set from Python."""
-    project.users = {}  # To name those that use this calc, they would have to run.
+    project.importers = Importers(project.catalogue, [], project.imported_by)  # A notebook names none.
     context = PageContext(project, page, lambda path: "" if path in project.catalogue.paths else _data_url(path))
     prepared = prepared_page(context)
     html = convert(prepared, project.settings.extensions)

@@ -87,7 +87,7 @@ class Lookups:
 
     def title(self, calc: str) -> str:
         """Returns a calc's id and title."""
-        return self._answer(_Title(calc), lambda: self._project.summary(self._path_of(calc)).full_title)
+        return self._answer(_Title(calc), lambda: self._project.full_title(self._path_of(calc)))
 
     def href(self, link: Link) -> str:
         """Returns the URL of a link from this page, or "" if its target is not published."""

@@ -39,7 +39,7 @@ def masthead_of(context: PageContext, units_shown: Collection[str]) -> Masthead 
     if not summary.is_calc:
         return None
     lines = [_first_line(context)]
-    for label, pages in (("Uses", project.imported_by(page)), ("Used by", project.users.get(page, []))):
+    for label, pages in (("Uses", project.imported_by(page)), ("Used by", project.users_of(page))):
         lines.append(_facts({label: joined(", ", [(context.link_by_title(other),) for other in pages])}))
     lines.append(_facts({"Units": _own_units(context, units_shown)}))
     if context.changes and (changes := context.changes.get(summary.id)):

@@ -33,7 +33,7 @@ class PageContext(Struct, frozen=True):
     extras: Callable[[], Mapping[str, str]] = dict
 
     def link_by_title(self, page: Path) -> Link:
-        return Link(described(self.project.summary(page).full_title), page)
+        return Link(described(self.project.full_title(page)), page)
 
 
 def regional(

@@ -16,7 +16,8 @@ from calcbook.outside.world import World
 from calcbook.project.cache.saved import Need, SavedCalc
 from calcbook.project.cache.store import Store, key_of
 from calcbook.project.catalogue import Catalogue
-from calcbook.project.summary import Summary, summarise
+from calcbook.project.importers import Importers
+from calcbook.project.summary import Summary, summarise, typed_full_title
 from calcbook.records.calc import Calc, Exports
 from calcbook.records.runner import run
 from calcbook.records.sheet import Host, Surroundings
@@ -57,6 +58,11 @@ class Project:
     def summary(self, path: Path) -> Summary:
         """Returns a calc's summary, from the cache if that is good."""
         return self._settle(path).summary
+
+    def full_title(self, path: Path) -> str:
+        """Returns a page's id and title. It runs only if the title has a live value."""
+        typed = None if path in self._saved else typed_full_title(self.catalogue.document(path))
+        return self.summary(path).full_title if typed is None else typed
 
     def stamp(self, path: Path) -> str:
         """Returns a digest of all that went into a calc. It is "" without a store, and for a calc with errors."""
@@ -240,11 +246,10 @@ class Project:
             path for path in list(self.catalogue.paths) if self.summary(path).is_calc
         )
 
+    def users_of(self, path: Path) -> list[Path]:
+        """Returns the calcs that import from a calc, in the order of the navigation. None has to run for it."""
+        return self.importers.of(path)
+
     @cached_property
-    def users(self) -> dict[Path, list[Path]]:
-        """Returns the calcs that import from each calc. None has to run for it."""
-        users: dict[Path, list[Path]] = {}
-        for path in self.catalogue.in_navigation_order(self.catalogue.paths):
-            for upstream in self.imported_by(path):
-                users.setdefault(upstream, []).append(path)
-        return users
+    def importers(self) -> Importers:
+        return Importers(self.catalogue, self.catalogue.in_navigation_order(self.catalogue.paths), self.imported_by)

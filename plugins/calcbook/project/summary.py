@@ -58,10 +58,20 @@ class Summary(Struct, frozen=True):
     @property
     def full_title(self) -> str:
         """`0403 Base shear`."""
-        title = self.title
-        if not self.is_calc or title.lower().split()[:1] == [self.id.lower()] or title.startswith(f"{self.id}:"):
-            return title or self.id
-        return f"{self.id} {title}".strip()
+        return _with_id(self.title, self.id, is_calc=self.is_calc)
+
+
+def _with_id(title: str, calc_id: str, *, is_calc: bool) -> str:
+    if not is_calc or title.lower().split()[:1] == [calc_id.lower()] or title.startswith(f"{calc_id}:"):
+        return title or calc_id
+    return f"{calc_id} {title}".strip()
+
+
+def typed_full_title(document: doc.Document) -> str | None:
+    """Returns a page's full title from its text alone, or None if the title may hold a live value."""
+    if "`" in document.title:
+        return None
+    return _with_id(_plain_title(document, {}), document.id, is_calc=document.is_calc)
 
 
 def summarise(calc: Calc, imports: tuple[str, ...]) -> Summary:
@@ -98,6 +108,10 @@ def _title(calc: Calc) -> str:
         item = document.items[record.statement.item]
         if isinstance(item, doc.LiveValue) and isinstance(record, model.Equation):
             values.setdefault(document.source.text[item.span.start : item.span.end], value_text(record.working.result))
+    return _plain_title(document, values)
+
+
+def _plain_title(document: doc.Document, values: dict[str, str]) -> str:
     return plain_title(document.title, values, is_heading=document.title != document.meta.get("title"))
 
 

@@ -105,7 +105,7 @@ def _images(project: Project, page: Path) -> dict[str, str]:
 
 def _references(project: Project, page: Path) -> dict[str, str]:
     """Returns what a page prints of other calcs."""
-    summary, users = project.summary(page), project.users.get(page, [])
+    summary, users = project.summary(page), project.users_of(page)
     titled, found = [*project.imported_by(page), *users], {}
     if summary.is_calc:
         found["used by"] = ", ".join(project.summary(user).id for user in users)

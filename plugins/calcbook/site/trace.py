@@ -51,6 +51,6 @@ def trace_data(project: Project, page: Path, url: str) -> str:
         for entry in summary.entries
         if entry.key or entry.uses
     }
-    users = [project.summary(user).id for user in project.users.get(page, ())]
+    users = [project.summary(user).id for user in project.users_of(page)]
     data = {"id": summary.id, "url": url, "users": users, "nodes": nodes}
     return f"calcbookTrace({json.dumps(data, separators=(',', ':'))});\n"

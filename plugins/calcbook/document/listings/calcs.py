@@ -59,11 +59,10 @@ def _row(context: PageContext, page: Path) -> ListingRow:
 
 def _linked_calcs(project: Project, pages: Sequence[Path]) -> tuple[DiagramCalc, ...]:
     """Returns the calcs that import or are imported, with the sources first."""
-    users = project.users
-    linked = project.with_upstream(*(page for page in pages if page in users or project.imported_by(page)))
+    linked = project.with_upstream(*(page for page in pages if project.users_of(page) or project.imported_by(page)))
     places = {page: place for place, page in enumerate(linked)}
     calcs = []
     for page in places:
-        its_users = tuple(places[user] for user in users.get(page, ()) if user in places)
+        its_users = tuple(places[user] for user in project.users_of(page) if user in places)
         calcs.append(DiagramCalc(page, spell_title(project.summary(page).full_title), its_users))
     return tuple(calcs)
