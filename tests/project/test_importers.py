@@ -21,7 +21,7 @@ def test_only_a_live_title_or_a_link_to_a_name_runs_another_calc(tmp_path, monke
         "01.md": page_of("a = 2 m") + "\nSee [[03]], [[04]] and [[05#d]].\n",
         "02.md": page_of("from 01 import a").replace("Case", "The *user*"),
         "03.md": page_of("b = 1").replace("Case", "Linked"),
-        "04.md": page_of("c = 3 m * 2").replace("Case", "Span of `=c`"),
+        "04.md": page_of("c = 1").replace("Case", "Span of `=3 m * 2`"),
         "05.md": page_of("e = 1\nf = 2 * e\nd = 2 * f"),
         "06.md": page_of("from 03 import b"),
     }
@@ -49,4 +49,5 @@ def test_only_a_live_title_or_a_link_to_a_name_runs_another_calc(tmp_path, monke
 def test_an_import_is_found_however_its_id_is_written(tmp_path, calc_id, written):
     source = f'---\nid: "{calc_id}"\n---\n{page_of("a = 2 m")}'
     write_files(tmp_path, {"a.md": source, "02.md": page_of(written), "03.md": f"# Prose\n\n{written}\n"})
-    assert "Used by 02 Case a = 2 m" in exported(tmp_path, "a.md")[0]
+    text, _ = exported(tmp_path, "a.md")
+    assert ("Used by 02 Case" in text, "Prose" in text) == (True, False)

@@ -9,6 +9,7 @@ from msgspec import Struct
 from calcbook.audit.conflicts import conflicts
 from calcbook.audit.model import Definition, Finding, Outline
 from calcbook.audit.outline import linked, outline_of
+from calcbook.audit.remembered import Reported, remembered
 from calcbook.audit.retyped import Copies
 from calcbook.audit.undescribed import undescribed
 from calcbook.audit.unused import unused
@@ -22,8 +23,8 @@ class Audit(Struct, frozen=True):
     """After an error there are no findings: a line that did not run would make all that it uses look unused."""
 
     diagnostics: Sequence[Diagnostic]
-    findings: Sequence[Finding] = ()
-    waived: Sequence[Finding] = ()
+    findings: Sequence[Reported] = ()
+    waived: Sequence[Reported] = ()
 
 
 def audit(project: Project, pages: Sequence[Path]) -> Audit:
@@ -35,7 +36,7 @@ def audit(project: Project, pages: Sequence[Path]) -> Audit:
     diagnostics = review(project, project.with_upstream(*(path for path in ordered if path in downstream)))
     if errors_in(diagnostics):
         return Audit(diagnostics)
-    found = list(_findings(project, pages, _outlines(project, ordered)))
+    found = remembered(project, pages, ordered, lambda: _findings(project, pages, _outlines(project, ordered)))
     return Audit(diagnostics, [each for each in found if not each.reason], [each for each in found if each.reason])
 
 

@@ -6,10 +6,12 @@ import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
+from typing import Any
 
 from calcbook import __version__
 from calcbook.cli.commands.common import Command, complain
 from calcbook.config.settings import ProjectError
+from calcbook.project.project import StaleCacheError
 
 # Each command with its module in `commands/`, in the order of the help.
 _COMMANDS = {
@@ -41,6 +43,13 @@ def _parser(first_word: str) -> argparse.ArgumentParser:
     return parser
 
 
+def _run(command: Command, options: dict[str, Any]) -> int:
+    try:
+        return command(**options)
+    except StaleCacheError:  # The cache may be from a computer whose arithmetic differs in the last digit.
+        return command(**options | {"fresh": True})
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     """Runs a command, and returns its exit code."""
     for stream in (sys.stdout, sys.stderr):
@@ -54,7 +63,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     options = vars(parser.parse_args(words))
     command: Command = options.pop("command")
     try:
-        return command(**options)
+        return _run(command, options)
     except ProjectError as problem:
         return complain([problem.diagnostic])
     except KeyboardInterrupt:

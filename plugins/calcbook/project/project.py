@@ -32,17 +32,29 @@ class Project:
     """One build's view of the files. It keeps results, so a new one is made when they change.
 
     `summary` is cheap where the `store` has it; `calc` runs the calc if this process has not. `ran` lists those run.
+    A project that `reruns_code` neither recalls nor stores a calc that runs Python or a program. Nor does any project
+    do so for the calcs in `unstored`, or for one that rests on `overrides`.
     """
 
-    def __init__(self, settings: Settings, paths: Iterable[Path] | None = None, store: Store | None = None) -> None:
+    def __init__(
+        self,
+        settings: Settings,
+        paths: Iterable[Path] | None = None,
+        store: Store | None = None,
+        *,
+        reruns_code: bool = False,
+    ) -> None:
         self.settings = settings
         self.catalogue = Catalogue(settings, paths)
         self.overrides: dict[Path, dict[str, Binding]] = {}
         self.store = store
+        self.unstored: set[Path] = set()
         self.runs_code = settings.allow_code
+        self.reruns_code = reruns_code
         self.ran: list[Path] = []
         self._saved: dict[Path, SavedCalc] = {}
         self._candidates: dict[Path, tuple[str, SavedCalc | None]] = {}
+        self._overridden: set[Path] = set()
         self._pending: dict[Path, None] = {}
         self._digests: dict[tuple[str, Path | None], str] = {}
         self._modules = Modules(settings.root, shown_path)
@@ -65,12 +77,13 @@ class Project:
         return self.summary(path).full_title if typed is None else typed
 
     def stamp(self, path: Path) -> str:
-        """Returns a digest of all that went into a calc. It is "" without a store, and for a calc with errors."""
+        """Returns a digest of all that went into a calc. It is "" without a store, and if that is not all known."""
         return self._settle(path).stamp
 
-    def is_stored(self, path: Path) -> bool:
-        """Returns whether the store has a calc of this text. What it imports may have changed since."""
-        return self._candidate(path)[1] is not None
+    def stored_stamp(self, path: Path) -> str:
+        """Returns the stamp of a stored calc of this text, or "" if there is none. Its imports may have changed."""
+        _, saved = self._candidate(path)
+        return saved.stamp if saved else ""
 
     def calc(self, path: Path) -> Calc:
         """Returns a calc's records, running it if need be. Raises `StaleCacheError` if they belie the cache."""
@@ -94,12 +107,13 @@ class Project:
         self._pending[path] = None
         while path not in self._saved:
             current = next(reversed(self._pending))
-            waiting = [
-                calc for calc in self.imported_by(current) if calc not in self._saved and calc not in self._pending
-            ]
+            upstream = self.imported_by(current)
+            waiting = [calc for calc in upstream if calc not in self._saved and calc not in self._pending]
             if waiting:
                 self._pending[waiting[0]] = None
                 continue
+            if current in self.overrides or not self._overridden.isdisjoint(upstream):
+                self._overridden.add(current)
             with self.settings.region.applied():
                 self._saved[current] = self._recall(current) or self._compute(current)
             del self._pending[current]
@@ -111,7 +125,7 @@ class Project:
             document, settings = self.catalogue.identified(path), self.settings
             key = key_of(document.source.name, document.source.text, str(path), settings.computing)
             saved = None
-            if self.store is not None and not self.overrides and not document.items:
+            if self.store is not None and path not in self.unstored and not document.items:
                 saved = self.store.get(f"calc {path}", key, SavedCalc.from_bytes)
             self._candidates[path] = key, saved
         return self._candidates[path]
@@ -119,12 +133,13 @@ class Project:
     def _recall(self, path: Path) -> SavedCalc | None:
         """Returns the stored calc, if its files and its imports are still what they were."""
         _, saved = self._candidate(path)
-        if saved is None or any(self._digest_of(name, path) != was for name, was in saved.summary.files.items()):
+        if saved is None or not self._is_repeatable(path, saved.summary):
             return None
-        with suppress(CalcError):
-            if all(self._need(need.calc, need.names, is_template=need.is_template) == need for need in saved.needs):
-                return saved
-        return None
+        if any(self._digest_of(name, path) != was for name, was in saved.summary.files.items()):
+            return None
+        if any(self._need(need.calc, need.names, is_template=need.is_template) != need for need in saved.needs):
+            return None
+        return saved
 
     def _compute(self, path: Path) -> SavedCalc:
         """Runs a calc, and stores it if it may be recalled."""
@@ -132,14 +147,25 @@ class Project:
         calc = self._run(path, given={}, host=None, needs=needs)
         summary = summarise(calc, self._import_ids(path))
         saved = SavedCalc("", tuple(dict.fromkeys(needs)), summary, calc)
-        # An error may be a passing one, such as a time limit, so a calc that has any always runs.
-        if self.store is not None and not self.overrides and not errors_in(summary.diagnostics) and not calc.broken:
+        if summary.has_code:
+            self._digests.clear()  # It may have written a file that another calc reads.
+        if self.store is not None and self._is_repeatable(path, summary):
             key, _ = self._candidate(path)
             # What code returns is not decided by its inputs alone, so there the results go into the stamp too.
-            results = (summary.results, summary.entries) if summary.files else ""
+            results = (summary.results, summary.entries) if summary.has_code else ""
             saved.stamp = key_of(key, saved.needs, summary.files, results)
-            self.store.put(f"calc {path}", key, saved, SavedCalc.to_bytes)
+            if path not in self.unstored:
+                self.store.put(f"calc {path}", key, saved, SavedCalc.to_bytes)
         return saved
+
+    def _is_repeatable(self, path: Path, summary: Summary) -> bool:
+        """Returns whether a run stands for any other with the same text, files and imports.
+
+        One with an error does not, since that may be a passing one, such as a time limit.
+        """
+        if path in self._overridden or (self.reruns_code and summary.has_code):
+            return False
+        return not errors_in(summary.diagnostics) and not summary.broken
 
     def _digest_of(self, name: str, page: Path) -> str:
         """Returns the digest of a file which a calc read, as it is now."""
@@ -156,8 +182,12 @@ class Project:
         return self._digests[known_as]
 
     def _need(self, calc_id: str, names: tuple[str, ...], *, is_template: bool) -> Need:
-        """Returns an import with the digest that it has now."""
-        saved = self._settle(self._find(calc_id))
+        """Returns an import with the digest that it has now, which may be that of its error."""
+        try:
+            source = self._find(calc_id)
+        except CalcError as fault:
+            return Need(calc_id, names, is_template, key_of(fault.message))
+        saved = self._settle(source)
         if self.store is None:
             return Need(calc_id, names, is_template, "")
         return Need(calc_id, names, is_template, key_of(saved.identity if is_template else saved.digest_parts(names)))

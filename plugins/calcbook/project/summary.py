@@ -10,6 +10,7 @@ from calcbook.diagnostics import CalcError, Diagnostic, Span
 from calcbook.engine.origins import Origin
 from calcbook.notation.latex import from_latex, split_latex
 from calcbook.notation.text import value_text
+from calcbook.outside.programs import PROGRAM
 from calcbook.project.entries import Entry, Judged, PlacedPassage, Unjudged
 from calcbook.project.judged import unjudged
 from calcbook.project.listing import Lister
@@ -59,6 +60,11 @@ class Summary(Struct, frozen=True):
     def full_title(self) -> str:
         """`0403 Base shear`."""
         return _with_id(self.title, self.id, is_calc=self.is_calc)
+
+    @property
+    def has_code(self) -> bool:
+        """Whether Python or a program ran for it, in any template too. Those may read what `files` does not have."""
+        return any(name.startswith(PROGRAM) or name.lower().endswith(".py") for name in self.files)
 
 
 def _with_id(title: str, calc_id: str, *, is_calc: bool) -> str:

@@ -1,5 +1,6 @@
 """Computes a project as it stood at a git revision, in a scratch folder. The working tree is never touched."""
 
+import os
 import tempfile
 from functools import partial
 from pathlib import Path
@@ -9,13 +10,14 @@ from msgspec.structs import replace
 from calcbook.config.config_file import find_settings, read_settings
 from calcbook.config.plugin_options import COMPUTING, PRINTING
 from calcbook.config.settings import ProjectError, Settings
-from calcbook.diagnostics import CalcError
+from calcbook.diagnostics import CalcError, errors_in
 from calcbook.project.cache.packing import pack, unpack
 from calcbook.project.cache.store import key_of
 from calcbook.project.project import Project
 from calcbook.revisions.git import export_commit, resolve_commit
 from calcbook.revisions.setups import project_setup
 from calcbook.revisions.snapshot import Snapshot, snapshot
+from calcbook.syntax.reader import read_text
 
 
 def at_revision(project: Project, revision: str) -> Snapshot:
@@ -25,8 +27,9 @@ def at_revision(project: Project, revision: str) -> Snapshot:
     """
     settings, store = project.settings, project.store
     commit = resolve_commit(settings.root, revision)
-    key = key_of(commit, settings.allow_code, settings.region.style, settings.config_file.name)
-    if store is not None and (cached := store.get("baseline", key, partial(unpack, kind=Snapshot))) is not None:
+    slot = f"revision {revision}" if project.reruns_code else "baseline"
+    key = key_of(commit, settings.allow_code, settings.region.style, settings.config_file.name, settings.configured)
+    if store is not None and (cached := store.get(slot, key, partial(unpack, kind=Snapshot))) is not None:
         return cached
     with tempfile.TemporaryDirectory(prefix="calcbook-", ignore_cleanup_errors=True) as scratch:
         root = Path(scratch).resolve()
@@ -43,9 +46,21 @@ def at_revision(project: Project, revision: str) -> Snapshot:
         old_project = Project(replace(old_settings, region=region, allow_code=settings.allow_code, configured=True))
         state = snapshot(old_project)
         state = replace(state, setup=project_setup(old_settings) if has_print_options else None)
-    if store is not None and not any(page.summary.broken for page in state.pages.values()):
-        store.put("baseline", key, state, pack)
+        may_store = not project.reruns_code or _rests_on_commit_alone(old_project, root)
+    if store is not None and may_store and not any(page.summary.broken for page in state.pages.values()):
+        store.put(slot, key, state, pack)
     return state
+
+
+def _rests_on_commit_alone(old_project: Project, root: Path) -> bool:
+    """Returns whether a revision's state is free of code, of errors, and of all that lies outside its `root`."""
+    settings, pages = old_project.settings, list(old_project.catalogue.paths)
+    config_file = root / settings.config_file
+    config = read_text(config_file) if config_file.is_file() else ""
+    is_within = all(Path(os.path.realpath(path)).is_relative_to(root) for path in (config_file, *pages))
+    if "!ENV" in config or "INHERIT" in config or not is_within:
+        return False
+    return not any(summary.has_code or errors_in(summary.diagnostics) for summary in map(old_project.summary, pages))
 
 
 def _settings_in(root: Path, today: Settings) -> tuple[Settings, bool]:

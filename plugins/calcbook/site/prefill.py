@@ -20,7 +20,7 @@ from calcbook.project.cache.store import Store
 from calcbook.project.collecting import without_collecting
 from calcbook.project.project import Project
 from calcbook.project.urls import link_to_url
-from calcbook.render.html.pages import prepared_page
+from calcbook.render.html.pages import is_stored_for_screen, prepared_page
 from calcbook.site.pages import HOMES
 from calcbook.site.progress import ProgressLine
 
@@ -35,7 +35,8 @@ def prefill_cache(settings: Settings, pages: Sequence[Path], urls: Mapping[Path,
     if store.folder is None or processes.cores() < 2:
         return
     project = Project(settings, pages, store)
-    shares = _share_out(project, [page for page in pages if page.name not in HOMES and not project.is_stored(page)])
+    lacking = [page for page in pages if page.name not in HOMES and not is_stored_for_screen(project, page)]
+    shares = _share_out(project, lacking)
     if len(shares) < 2:
         return
     import multiprocessing

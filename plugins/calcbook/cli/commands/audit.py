@@ -4,8 +4,8 @@ import json
 from pathlib import Path
 
 from calcbook.audit.auditor import Audit, audit
-from calcbook.audit.model import Finding
-from calcbook.cli.commands.common import ERROR, FINDINGS, Commands, add_command, complain, open_calcs
+from calcbook.audit.remembered import Reported
+from calcbook.cli.commands.common import ERROR, FINDINGS, Commands, add_cached_command, complain, open_calcs
 from calcbook.config.settings import ProjectError
 from calcbook.diagnostics import amended, errors_in, plural
 from calcbook.project.results import FORMAT, Json, diagnostic_json
@@ -14,7 +14,7 @@ from calcbook.project.results import FORMAT, Json, diagnostic_json
 def register(commands: Commands) -> None:
     summary = "find unused, conflicting, retyped and undescribed values"
     details = "Exits 0 if every finding is waived, 1 if one is not, and 2 after an error."
-    parser = add_command(commands, "audit", _audit, summary, details)
+    parser = add_cached_command(commands, "audit", _audit, summary, details)
     parser.add_argument(
         "path", metavar="PATH", type=Path, nargs="?", default=Path(), help="a calc or a folder (default: this project)"
     )
@@ -24,9 +24,9 @@ def register(commands: Commands) -> None:
     )
 
 
-def _audit(*, path: Path, waived: bool, as_json: bool, allow_code: bool | None) -> int:
+def _audit(*, path: Path, waived: bool, as_json: bool, allow_code: bool | None, fresh: bool) -> int:
     try:
-        with open_calcs(path, allow_code) as (project, pages):
+        with open_calcs(path, allow_code, fresh=fresh) as (project, pages):
             result = audit(project, pages)
     except ProjectError as problem:
         result = Audit([problem.diagnostic])
@@ -62,7 +62,7 @@ def _print(result: Audit, *, lists_waived: bool) -> None:
         print(f'To waive one, give its line a reason, as in `| waive={kind}("why it is right as it is")`.')
 
 
-def _json(finding: Finding) -> Json:
+def _json(finding: Reported) -> Json:
     place = {key: value for key, value in diagnostic_json(finding.diagnostic).items() if key != "severity"}
     reason = {"reason": finding.reason} if finding.reason else {}
     return {"kind": finding.kind, "name": finding.name, **place, **reason}

@@ -6,7 +6,15 @@ from itertools import groupby
 from pathlib import Path
 from xml.etree import ElementTree
 
-from calcbook.cli.commands.common import FINDINGS, Commands, add_command, complain, failure, open_calcs, output_file
+from calcbook.cli.commands.common import (
+    FINDINGS,
+    Commands,
+    add_cached_command,
+    complain,
+    failure,
+    open_calcs,
+    output_file,
+)
 from calcbook.diagnostics import CalcError, Diagnostic, errors_in
 from calcbook.document.spelling import spell_title
 from calcbook.project.project import Project
@@ -19,7 +27,7 @@ _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 def register(commands: Commands) -> None:
     details = "Exits 0 if every check is as expected, 1 if one is not, and 2 after an error."
-    parser = add_command(commands, "check", _check, "print the register of checks", details)
+    parser = add_cached_command(commands, "check", _check, "print the register of checks", details)
     parser.add_argument(
         "path", metavar="PATH", type=Path, nargs="?", default=Path(), help="a calc or a folder (default: this project)"
     )
@@ -27,8 +35,8 @@ def register(commands: Commands) -> None:
     parser.add_argument("--worst-first", action="store_true", help="sort by verdict and utilisation, and not by calc")
 
 
-def _check(*, path: Path, junit: str | None, worst_first: bool, allow_code: bool | None) -> int:
-    with open_calcs(path, allow_code) as (project, pages):
+def _check(*, path: Path, junit: str | None, worst_first: bool, allow_code: bool | None, fresh: bool) -> int:
+    with open_calcs(path, allow_code, fresh=fresh) as (project, pages):
         diagnostics = review(project, project.with_upstream(*pages))
         lines = register_lines(project, pages)
         if junit:

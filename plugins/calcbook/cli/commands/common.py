@@ -12,9 +12,10 @@ from typing import TypeAlias
 from calcbook.config.config_file import apply_code_choice, find_settings
 from calcbook.config.settings import ProjectError, Settings, shown_path
 from calcbook.diagnostics import CalcError, Diagnostic, Source, errors_in
+from calcbook.project.cache.store import Store, folder_for
 from calcbook.project.folder import markdown_files, stray_link
 from calcbook.project.left_out import left_out_calcs
-from calcbook.project.project import Project
+from calcbook.project.project import Project, StaleCacheError
 from calcbook.syntax.reader import read_source
 from calcbook.syntax.unclosed import holds_calc
 
@@ -33,6 +34,16 @@ def add_command(commands: Commands, name: str, command: Command, summary: str, d
     return parser
 
 
+def add_cached_command(
+    commands: Commands, name: str, command: Command, summary: str, details: str
+) -> argparse.ArgumentParser:
+    """Adds a command that runs calcs and uses the cache. It also takes `fresh`."""
+    parser = add_command(commands, name, command, summary, details)
+    # `--no-cache` could be taken for `--no-code`, by a reader and by the parser of abbreviations.
+    parser.add_argument("--fresh", action="store_true", help="neither read nor write the cache")
+    return parser
+
+
 def failure(file: Path, fault: CalcError) -> ProjectError:
     """Returns the error that ends a command, for a fault in a file as a whole."""
     return ProjectError(Source(file.as_posix(), "").diagnose(fault))
@@ -47,28 +58,44 @@ def complain(diagnostics: Iterable[Diagnostic]) -> int:
 
 
 @contextmanager
-def open_calc(file: Path, allow_code: bool | None) -> Iterator[tuple[Project, Path]]:
-    """Gives a calc's project and its path there. Within, all is printed with the project's regional settings."""
+def _open_project(settings: Settings, pages: Iterable[Path] | None, *, fresh: bool) -> Iterator[Project]:
+    """Gives a project, with its cache if it may have one. Within, all is printed with its regional settings.
+
+    A command's verdict may release a design, so it always runs code: that can read what no key of the cache covers.
+    """
+    store = Store(folder_for(settings.root)) if settings.cache and not fresh else None
+    try:
+        with settings.region.applied():
+            yield Project(settings, pages, store, reruns_code=True)
+    except StaleCacheError:
+        if store is not None:
+            store.clear()
+        raise
+    if store is not None:
+        store.prune()
+
+
+@contextmanager
+def open_calc(file: Path, allow_code: bool | None, *, fresh: bool) -> Iterator[tuple[Project, Path]]:
+    """Gives a calc's project and its path there."""
     if not file.is_file():
         hint = "give the path of the calc's file, and not its id" if file.name.isdigit() and not file.exists() else ""
         message = "this is a folder, not a calc" if file.is_dir() else "there is no such file"
         raise failure(file, CalcError(message, hint))
     settings = apply_code_choice(find_settings(file), allow_code)
-    with settings.region.applied():
-        project = Project(settings)
+    with _open_project(settings, None, fresh=fresh) as project:
         yield project, project.add_file(file.parent.resolve() / file.name)
 
 
 @contextmanager
-def open_calcs(place: Path, allow_code: bool | None) -> Iterator[tuple[Project, list[Path]]]:
+def open_calcs(place: Path, allow_code: bool | None, *, fresh: bool) -> Iterator[tuple[Project, list[Path]]]:
     """Does as `open_calc` for a file, or for the pages in a folder."""
     if place.is_dir():
         settings = apply_code_choice(find_settings(place), allow_code)
-        with settings.region.applied():
-            project = Project(settings, markdown_files(settings))
+        with _open_project(settings, markdown_files(settings), fresh=fresh) as project:
             yield project, _pages_in(place, project)
     else:
-        with open_calc(place, allow_code) as (project, page):
+        with open_calc(place, allow_code, fresh=fresh) as (project, page):
             yield project, [page]
 
 

@@ -7,7 +7,7 @@ from calcbook.cli.commands.common import (
     ERROR,
     FINDINGS,
     Commands,
-    add_command,
+    add_cached_command,
     complain,
     failure,
     folder_meant_by,
@@ -31,7 +31,7 @@ def register(commands: Commands) -> None:
         "and all else that is printed otherwise. The revision is computed in a scratch folder. Exits 0, or 2 after an "
         "error."
     )
-    parser = add_command(commands, "diff", _diff, summary, details)
+    parser = add_cached_command(commands, "diff", _diff, summary, details)
     parser.add_argument("revision", metavar="REV", help="a tag, a branch or a commit, such as HEAD")
     parser.add_argument(
         "path", metavar="PATH", type=Path, nargs="?", default=Path(), help="a calc or a folder (default: this project)"
@@ -39,8 +39,8 @@ def register(commands: Commands) -> None:
     parser.add_argument("--exit-code", action="store_true", help="exit 1 if anything changed")
 
 
-def _diff(*, revision: str, path: Path, exit_code: bool, allow_code: bool | None) -> int:
-    with open_calcs(path, allow_code) as (project, pages):
+def _diff(*, revision: str, path: Path, exit_code: bool, allow_code: bool | None, fresh: bool) -> int:
+    with open_calcs(path, allow_code, fresh=fresh) as (project, pages):
         if complain(review(project, project.with_upstream(*pages))):
             return ERROR
         for page in markdown_files(project.settings):  # A loose file's project has those beside it alone, so far.

@@ -4,7 +4,7 @@ import json
 import re
 from pathlib import Path
 
-from calcbook.cli.commands.common import ERROR, Commands, add_command, complain, open_calc
+from calcbook.cli.commands.common import ERROR, Commands, add_cached_command, complain, open_calc
 from calcbook.cli.terminal import result_lines
 from calcbook.config.settings import ProjectError
 from calcbook.diagnostics import CalcError, Source, Span, errors_in
@@ -18,7 +18,7 @@ _CALC_PREFIX = re.compile(r"\s*([^\s=:]+)\s*:(?!=)")
 
 
 def register(commands: Commands) -> None:
-    parser = add_command(commands, "eval", _evaluate, "print a calc's results", "Exits 2 after an error.")
+    parser = add_cached_command(commands, "eval", _evaluate, "print a calc's results", "Exits 2 after an error.")
     parser.add_argument("file", metavar="FILE", type=Path, help="the calc's Markdown file")
     parser.add_argument(
         "--json", dest="as_json", action="store_true", help="print values, checks and diagnostics as JSON"
@@ -34,9 +34,10 @@ def register(commands: Commands) -> None:
     )
 
 
-def _evaluate(*, file: Path, as_json: bool, inputs: list[str], allow_code: bool | None) -> int:
+def _evaluate(*, file: Path, as_json: bool, inputs: list[str], allow_code: bool | None, fresh: bool) -> int:
     try:
-        with open_calc(file, allow_code) as (project, page):
+        with open_calc(file, allow_code, fresh=fresh) as (project, page):
+            project.unstored.add(page)  # It must run for its records, which the cache does not keep.
             for text in inputs:
                 _set_input(project, page, text)
             return _print_results(project, page, as_json=as_json)

@@ -18,6 +18,7 @@ def export(
     project: Project, page: Path, render: Callable[[Project, Path], tuple[Content, tuple[str, ...]]]
 ) -> Content | None:
     """Renders a calc and prints its warnings. Returns None, having printed them, if there are errors."""
+    project.unstored.add(page)  # It must run for its records, which the cache does not keep.
     if complain(review(project, project.with_upstream(page))):
         return None
     try:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from calcbook.cli.commands.common import ERROR, Commands, add_command, complain, failure, open_calcs, output_file
+from calcbook.cli.commands.common import ERROR, Commands, add_cached_command, complain, failure, open_calcs, output_file
 from calcbook.config.settings import shown_path
 from calcbook.diagnostics import CalcError, Diagnostic, Source
 from calcbook.project.project import Project
@@ -16,7 +16,7 @@ from calcbook.site.progress import ProgressLine
 
 def register(commands: Commands) -> None:
     summary = "write one calc as a PDF, or a project as its package"
-    parser = add_command(commands, "pdf", _pdf, summary, "It needs no MkDocs build. Exits 2 after an error.")
+    parser = add_cached_command(commands, "pdf", _pdf, summary, "It needs no MkDocs build. Exits 2 after an error.")
     parser.add_argument(
         "path",
         metavar="PATH",
@@ -30,8 +30,8 @@ def register(commands: Commands) -> None:
     )
 
 
-def _pdf(*, path: Path, output: str | None, allow_code: bool | None) -> int:
-    with open_calcs(path, allow_code) as (project, pages):
+def _pdf(*, path: Path, output: str | None, allow_code: bool | None, fresh: bool) -> int:
+    with open_calcs(path, allow_code, fresh=fresh) as (project, pages):
         is_package = path.is_dir()
         if is_package:
             pages = project.calc_paths()

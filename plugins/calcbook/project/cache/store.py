@@ -74,12 +74,20 @@ def _contents(folder: str) -> Iterator[str | bytes]:
                     yield file.readall()
 
 
-def folder_for(root: Path) -> Path:
-    """Returns the folder of the cache of the project at `root`."""
+def folder_for(root: Path) -> Path | None:
+    """Returns the folder of the cache of the project at `root`, or None for a user who has no place for one."""
+    base = os.environ.get(FOLDER_VARIABLE) or _users_folder()
+    return Path(base, f"project-{key_of(str(root))[:20]}") if base else None
+
+
+def _users_folder() -> str:
+    """Returns "" for a user without a home, as in some containers. A relative path might lie within the project."""
     import platformdirs
 
-    base = Path(os.environ.get(FOLDER_VARIABLE) or platformdirs.user_cache_dir("calcbook", appauthor=False))
-    return base / f"project-{key_of(str(root))[:20]}"
+    with suppress(RuntimeError):
+        if Path(folder := platformdirs.user_cache_dir("calcbook", appauthor=False)).is_absolute():
+            return folder
+    return ""
 
 
 class Store:

@@ -1,5 +1,7 @@
 """Gives a page ready for Markdown: from the cache while its calc and all that it asked of the project are the same."""
 
+from pathlib import Path
+
 from msgspec import Struct
 from msgspec.structs import replace
 
@@ -11,12 +13,14 @@ from calcbook.document.page_context import PageContext, regional
 from calcbook.document.view import SCREEN_WIDTH, View, view_of
 from calcbook.project.cache.packing import pack, unpack
 from calcbook.project.cache.store import key_of
+from calcbook.project.project import Project
 from calcbook.render.html.blocks import write_part
 from calcbook.render.html.medium import Medium
 from calcbook.render.html.placeholders import Fragment, PreparedPage, kind_of, prepare
 
 
 class _CachedPage(Struct, frozen=True):
+    appended: list[str]
     asked: list[Asked]
     prepared: PreparedPage
 
@@ -28,15 +32,25 @@ def prepared_page(context: PageContext, width: float = SCREEN_WIDTH, *, is_home:
     appended = appended_listings(context, is_home=is_home)
     stamp = project.stamp(page)
     store = project.store if stamp else None
-    slot, key = f"{'print' if context.is_print else 'screen'} {page}", key_of(stamp, width, appended)
+    slot, key = _slot(page, is_print=context.is_print), key_of(stamp, width)
     cached = store.get(slot, key, _decode) if store is not None else None
-    if cached is not None and Lookups(context).agrees_with(cached.asked):
+    if cached is not None and cached.appended == appended and Lookups(context).agrees_with(cached.asked):
         return cached.prepared
     view = view_of(context, width)
     prepared = _write_page(context, view, appended)
     if store is not None and not view.lookups.has_failed:  # A dead link may come alive.
-        store.put(slot, key, _CachedPage(view.lookups.asked(), prepared), pack)
+        store.put(slot, key, _CachedPage(appended, view.lookups.asked(), prepared), pack)
     return prepared
+
+
+def is_stored_for_screen(project: Project, page: Path) -> bool:
+    """Returns whether the store has a page of this text. What it imports and links to may have changed since."""
+    stamp, store = project.stored_stamp(page), project.store
+    return bool(stamp and store and store.get(_slot(page, is_print=False), key_of(stamp, SCREEN_WIDTH), _decode))
+
+
+def _slot(page: Path, *, is_print: bool) -> str:
+    return f"{'print' if is_print else 'screen'} {page}"
 
 
 @regional
