@@ -207,9 +207,9 @@ IDS = ["01", "02", "03", "04"]
 def _calc(chance, calc_id):
     """Returns a calc whose verdict rests on a data file, on code or on other calcs."""
     size, other = chance.randint(1, 4), chance.choice([each for each in IDS if each < calc_id] or [""])
-    sources = ["c = 1 m", 'c = sum(read("t.csv").G) * 1 m/kN', 'from "lib.py" import load\nc = load() * 1 m']
+    sources = ['c = sum(read("t.csv").G) * 1 m/kN', 'from "lib.py" import load\nc = load() * 1 m']
     imports = ["import b as c", "import f as g\nc = g(2)", "import b as c with a = 2 m", "import b as c  # Theirs"]
-    source = chance.choice([*sources, *(f"from {other} {each}" for each in imports * 2 * bool(other))])
+    source = chance.choice([*sources, *(f"from {other} {each}" for each in imports * bool(other))])
     statements = f"a = {size} m  # Size\n{source}\nb = a + c\nf(x) = x * b\ncheck b <= 7 m  # Reach"
     extra = chance.choice(["", "", "\nidle = 2 kN * 3 m^2", "\ne = 9.81 m/s^2 * 2", "\nif b > 5 m\ncheck a < 3 m\nend"])
     prose = chance.choice(["", f"See [[{chance.choice(IDS)}]].", f"See [[{chance.choice(IDS)}#b]].", "![A](a.svg)"])
@@ -220,9 +220,7 @@ def _change_something(chance, folder, monkeypatch):
     calcs = folder / "calcs"
     page, number = chance.choice(sorted(calcs.glob("*.md"))), chance.randint(1, 4)
     missing = [calc_id for calc_id in IDS if not any(calcs.glob(f"{calc_id}*.md"))]
-    match (
-        "restore" if missing else chance.choice([*["calc"] * 3, "data", "figure", "code", "settings", "move", "site"])
-    ):
+    match "restore" if missing else chance.choice([*["calc", "data", "code"] * 2, "figure", "settings", "move"]):
         case "restore":
             write_files(calcs, {f"{missing[0]}.md": _calc(chance, missing[0])})
         case "calc":
@@ -238,8 +236,6 @@ def _change_something(chance, folder, monkeypatch):
             project(folder, {}, allow_code=True, pdf=False, **options[number - 1])
         case "move":
             page.rename(calcs / f"{page.name[:2]}-{number}.md") if number > 2 else page.unlink()
-        case "site":
-            built(folder)
     for file in calcs.iterdir():
         os.utime(file, (0, 0))  # Most edits keep the size too.
 
@@ -271,5 +267,7 @@ def test_warm_and_fresh_commands_say_the_same_after_random_edits(folder, monkeyp
             warm = said(*arguments)
             assert warm == said(*arguments, "--fresh")
             codes.add(warm[0])
+        if chance.random() < 0.3:
+            built(folder)
         _change_something(chance, folder, monkeypatch)
     assert len(codes) > 1

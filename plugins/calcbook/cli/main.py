@@ -28,7 +28,7 @@ _COMMANDS = {
 }
 
 
-def _parser(first_word: str) -> argparse.ArgumentParser:
+def _parser(first_word: str = "") -> argparse.ArgumentParser:
     """Returns the parser of a command line. One that starts with a command loads no other."""
     parser = argparse.ArgumentParser(
         prog="calcbook",
