@@ -74,7 +74,7 @@ def _thermal_sum(terms: Sequence[Quantity], signs: Sequence[str], kind: Quantity
     if points:
         return Quantity(total, TEMPERATURE, unit, kind.operands, marks=Marks.TEMPERATURE)
     if kind.marks & Marks.TEMPERATURE:
-        total = _without_scale_noise(total, reduce(np.maximum, [abs(term.magnitude) for term in terms]))
+        total = without_scale_noise(total, reduce(np.maximum, [abs(term.magnitude) for term in terms]))
     if unit is not None and unit.offset:
         unit = named(table.INTERVALS[unit.lone_name])
     still_kelvins = not kind.marks & Marks.TEMPERATURE and count(Marks.KELVIN, "+") > count(Marks.KELVIN, "-")
@@ -91,7 +91,7 @@ def is_surely_interval(value: Quantity) -> bool:
     return value.marks & (Marks.INTERVAL | Marks.UNSURE | Marks.TEMPERATURE | Marks.KELVIN) == Marks.INTERVAL
 
 
-def _without_scale_noise(interval: Cells, largest: Cells) -> Cells:
+def without_scale_noise(interval: Cells, largest: Cells) -> Cells:
     """Temperatures are held in kelvins, whose last bits outweigh the float noise allowed to a small difference."""
     for degree in (named("delta_degF").scale, 1.0):
         typed = np.round(interval / degree, 6) * degree
@@ -228,17 +228,24 @@ def _has_inertia(square: Quantity) -> bool:
 
 
 def _raised(base: Cells, exponent: Cells) -> Cells:
-    """An exponent that is whole but for float noise is taken as whole."""
-    nearest = np.rint(exponent)
-    is_fraction = abs(exponent - nearest) > NOISE * abs(nearest)
+    by = exponent_taken(exponent)
     refuse((base == 0) & (exponent < 0), "division by zero")
-    refuse((base < 0) & is_fraction, "a root or fractional power of a negative value is complex")
-    if type(base) is not float or type(exponent) is not float:
-        return np.power(base, np.where(is_fraction, exponent, nearest))
+    refuse((base < 0) & (by % 1 > 0), "a root or fractional power of a negative value is complex")
+    if not (isinstance(base, float) and isinstance(by, float)):
+        return np.power(base, by)
     try:  # NumPy's power can differ from this in the last bit, and from one processor to the next.
-        return math.pow(base, exponent if is_fraction else nearest)
+        return math.pow(base, by)
     except OverflowError:
         return math.inf
+
+
+def exponent_taken(exponent: Cells) -> Cells:
+    """Returns an exponent, made whole if it is so but for float noise."""
+    if isinstance(exponent, float):
+        nearest = float(round(exponent)) if math.isfinite(exponent) else exponent
+        return exponent if abs(exponent - nearest) > NOISE * abs(nearest) else nearest
+    nearest = np.rint(exponent)
+    return np.where(abs(exponent - nearest) > NOISE * abs(nearest), exponent, nearest)
 
 
 def _one_exponent(exponents: Cells) -> Exponent:

@@ -13,6 +13,7 @@ from calcbook.engine.values import Fields, Job, OwnFunction, Quantity, Routine, 
 ELEMENTS_PER_STEP = 1000
 PRODUCTS_PER_STEP = 20_000
 STEPS_PER_STATEMENT = 10
+QUICK_SHARE = 0.1  # What an operation on single values counts for, where it goes by a plan.
 
 
 class Budget(Struct):
@@ -21,16 +22,20 @@ class Budget(Struct):
     `held` counts the elements of the vectors and matrices that are kept, for the working or for a loop's result.
     """
 
-    steps: int = 0
+    steps: float = 0
     held: int = 0
 
     @property
     def is_spent(self) -> bool:
         return self.steps > limits.SHARED_STEPS
 
-    def spend(self, steps: int) -> None:
+    def spend(self, steps: float) -> None:
         self.steps += steps
-        if self.is_spent:
+        self.foresee(0)
+
+    def foresee(self, steps: float) -> None:
+        """Refuses work that would take the budget past its limit."""
+        if self.steps + steps > limits.SHARED_STEPS:
             raise CalcError(
                 f"this block, plot or template needs more work than the limit of {limits.SHARED_STEPS:,} operations"
             )

@@ -26,6 +26,11 @@ def quietly() -> AbstractContextManager[object]:
     return np.errstate(all="ignore")
 
 
+def is_masked() -> bool:
+    """Whether faults count in some elements alone."""
+    return _LIVE.get() is not None
+
+
 def live_elements(shape: tuple[int, ...]) -> Cells:
     live = _LIVE.get()
     return live if live is not None and live.shape == shape else np.ones(shape, dtype=bool)

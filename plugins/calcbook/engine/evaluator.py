@@ -1,9 +1,9 @@
 """Evaluates a syntax tree, noting each part's value in its frame, and gives errors their place in the source."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from typing import TypeVar, assert_never
+from typing import TypeVar, assert_never, cast
 
 from calcbook import limits
 from calcbook.diagnostics import CalcError, Span
@@ -11,14 +11,17 @@ from calcbook.engine import claims, comparison
 from calcbook.engine.agreement import MismatchError
 from calcbook.engine.budget import ELEMENTS_PER_STEP, PRODUCTS_PER_STEP, Budget
 from calcbook.engine.conversion import describe
-from calcbook.engine.domain import for_all
+from calcbook.engine.domain import is_masked
 from calcbook.engine.doubts import review
 from calcbook.engine.frame import Frame
 from calcbook.engine.kinds import as_quantity, as_truth
+from calcbook.engine.memory import LEAST_WORK, MOST_ELEMENTS, Memory
 from calcbook.engine.outside import Outside
+from calcbook.engine.quick.repeated import Formulas, Repeated, formulas_in
+from calcbook.engine.reach import calls_python
 from calcbook.engine.resolution import unresolved
 from calcbook.engine.rules import boxes, branches, calls, leaves, lists, loops, operators
-from calcbook.engine.sampling import Probe
+from calcbook.engine.sampling import Probe, Sampler
 from calcbook.engine.values import Binding, Fields, Quantity, Text, Truth, Value
 from calcbook.engine.watch import Watch
 from calcbook.syntax import tree
@@ -39,18 +42,27 @@ class Evaluator:
         is_wary: Whether a value has turned up that could be doubted, so that each step since is reviewed.
     """
 
-    def __init__(self, outside: Outside | None = None, budget: Budget | None = None, *, in_row: bool = False) -> None:
+    def __init__(
+        self,
+        outside: Outside | None = None,
+        budget: Budget | None = None,
+        memory: Memory | None = None,
+        *,
+        in_row: bool = False,
+    ) -> None:
         self.in_row = in_row
         self.outside = outside
         self.budget = budget or Budget()
+        self.memory = memory or Memory()
         self.warnings: dict[Span, CalcError] = {}
-        self._steps = 0
+        self._steps = 0.0
         self._most_steps = limits.STEPS
         self.calls: list[Span] = []
         self.watch: Watch | None = None
         self._claims = 0
         self.is_wary = False
         self._seen: set[int] = set()  # The nodes whose doubts, which are raised once, have been weighed.
+        self._formulas: dict[int, tuple[Expr, Formulas]] = {}  # By the identity of the node that repeats them.
 
     def evaluate(self, node: Expr, frame: Frame) -> Value:
         """Returns the value of a node, and notes it in the frame."""
@@ -113,7 +125,7 @@ class Evaluator:
     def _checked(self, node: Expr, value: Value, frame: Frame) -> Value:
         """Returns a node's value once its work is counted, its claim confirmed and its doubts raised."""
         shape = value.shape
-        self._spend(1 + math.prod(shape) // ELEMENTS_PER_STEP if shape else 1)
+        self.spend(1 + math.prod(shape) // ELEMENTS_PER_STEP if shape else 1)
         if (shape or isinstance(value, Fields)) and not isinstance(node, _SHARING):
             self.budget.hold(value)
         if node.claim is not None and isinstance(value, Quantity):
@@ -124,19 +136,70 @@ class Evaluator:
             self.doubt(doubts, node.span)
         return value
 
-    def _spend(self, steps: int) -> None:
+    def spend(self, steps: float) -> None:
         self._steps += steps
         if self._steps > self._most_steps:
-            raise CalcError(f"this statement needs more work than the limit of {self._most_steps:,} operations")
+            raise self._too_much()
         self.budget.spend(steps)
+
+    def foresee(self, steps: float) -> None:
+        """Refuses at once what is sure to take at least so many more operations, if that is past the limit."""
+        if self._steps + steps > self._most_steps:
+            raise self._too_much()
+        self.budget.foresee(steps)
+
+    def _too_much(self) -> CalcError:
+        return CalcError(f"this statement needs more work than the limit of {self._most_steps:,} operations")
 
     def spend_on_matrix(self, matrix: Value, columns: tuple[int, ...]) -> None:
         """Counts the work of multiplying or factorising a matrix, which takes far longer than its size tells."""
-        self._spend(math.prod((*matrix.shape, *columns)) // PRODUCTS_PER_STEP)
+        self.spend(math.prod((*matrix.shape, *columns)) // PRODUCTS_PER_STEP)
 
     def trial(self) -> "Evaluator":
         """Returns an evaluator that runs no code, and whose work and warnings are not the statement's."""
         return Evaluator()
+
+    def afresh(self, *, is_wary: bool) -> "Evaluator":
+        """Returns an evaluator for another statement of the same block."""
+        other = Evaluator(self.outside, self.budget, self.memory)
+        other.is_wary = is_wary
+        return other
+
+    @contextmanager
+    def resuming(self, calls: Sequence[Span], in_row: bool, watch: Watch | None) -> Iterator[None]:
+        """Within it, these further calls are under way, and vectors are not counted as held afterwards."""
+        depth, outer = len(self.calls), (self.in_row, self.watch, self.budget.held)
+        self.calls += calls
+        self.in_row, self.watch = in_row, watch
+        try:
+            yield
+        finally:
+            del self.calls[depth:]
+            self.in_row, self.watch, self.budget.held = outer
+
+    def repeated(self, owner: Expr, bodies: Sequence[Expr], variables: Sequence[str], frame: Frame) -> Repeated:
+        """Returns formulas as a function of some names. Their plans are kept with the node that is their `owner`."""
+        _, formulas = self._formulas.get(id(owner), (owner, None))
+        if formulas is None or not formulas.suit(variables, frame):
+            formulas = formulas_in(frame, bodies, variables, formulas)
+            self._formulas[id(owner)] = owner, formulas
+        return Repeated(self, formulas, frame)
+
+    def remembering(self, call: Hashable, values: Iterable[Value | None], work: Callable[[], _Kind]) -> _Kind:
+        """Returns what a call came to before, or else does its `work`. It rests on these `values` alone.
+
+        One that gave a warning is not remembered, so that it gives that in each statement.
+        """
+        key = call, self.in_row, self.is_wary
+        if not is_masked() and (known := self.memory.recall(key)) is not None:
+            result, self.is_wary = known
+            return cast("_Kind", result)
+        steps, held = self.budget.steps, self.budget.held
+        result = work()
+        is_worth_keeping = self.budget.steps - steps >= LEAST_WORK and self.budget.held - held <= MOST_ELEMENTS
+        if is_worth_keeping and not (self.warnings or is_masked() or calls_python(values)):
+            self.memory.keep(key, (result, self.is_wary))
+        return result
 
     def start_afresh(self) -> None:
         """Gives the next curve of a plot a budget of its own."""
@@ -155,7 +218,7 @@ class Evaluator:
     def quantity(self, node: Expr, frame: Frame) -> Quantity:
         """Evaluates a node that must be a number."""
         value = self.evaluate(node, frame)
-        return _at(node, as_quantity, value)
+        return as_quantity_of(node, value)
 
     def truth(self, node: Expr, frame: Frame) -> Truth:
         """Evaluates a node that must be a comparison."""
@@ -178,22 +241,24 @@ class Evaluator:
         self._seen.add(id(node))
         return is_first
 
-    def probe(self, formulas: Sequence[Expr], name: str, interval: Expr, frame: Frame) -> Probe:
-        """Returns the formulas as a function of one name."""
+    def probe(
+        self, formulas: Sequence[Expr], name: str, interval: Expr, frame: Frame, owner: Expr | None = None
+    ) -> Probe:
+        """Returns the formulas as a function of one name. Those that are probed again and again have an `owner`."""
         if not isinstance(interval, tree.Range) or interval.step is not None:
             raise CalcError("an interval has two ends and no step", f"write `{name} = a .. b`", span=interval.span)
+        first, last = self.quantity(interval.first, frame), self.quantity(interval.last, frame)
+        return Probe(name, first, last, self.sampler(owner or tree.Vector(tuple(formulas)), formulas, [name], frame))
 
-        def values(variable: Quantity) -> tuple[list[Quantity], Watch]:
-            inner, outer = Frame({name: Binding(variable)}, frame), self.watch
-            watch = Watch()
-            self.watch, held = watch, self.budget.held
-            try:
-                with for_all():
-                    return [self.quantity(formula, inner) for formula in formulas], watch
-            finally:
-                self.watch, self.budget.held = outer, held
+    def sampler(self, owner: Expr, formulas: Sequence[Expr], names: Sequence[str], frame: Frame) -> Sampler:
+        """Returns what gives the number of each formula for values of the names, and the gauges that they showed."""
+        repeated = self.repeated(owner, formulas, names, frame)
 
-        return Probe(name, self.quantity(interval.first, frame), self.quantity(interval.last, frame), values)
+        def sample(*variables: Quantity) -> tuple[list[Quantity], Watch]:
+            values, watch = repeated.sample(*variables)
+            return list(map(as_quantity_of, formulas, values)), watch
+
+        return sample
 
     def _confirm(self, claim: tree.Claim, value: Quantity, frame: Frame, span: Span) -> None:
         self._claims += 1
@@ -214,6 +279,11 @@ def value_if_any(node: Expr, names: Mapping[str, Binding], outside: Outside | No
         return None if any(unresolved(node, frame, frozenset())) else Evaluator(outside).evaluate(node, frame)
     except CalcError:
         return None
+
+
+def as_quantity_of(node: Expr, value: Value) -> Quantity:
+    """Returns the value of a node that must be a number."""
+    return value if isinstance(value, Quantity) else _at(node, as_quantity, value)
 
 
 def _at(node: Expr, narrow: Callable[[Value], _Kind], value: Value) -> _Kind:

@@ -13,7 +13,7 @@ from calcbook.engine.values import Cells, Quantity
 from calcbook.units.digits import NOISE
 
 _ROUNDING = 2e-15  # The relative error of a value that has lost no digits, after a few operations.
-_NEGLIGIBLE = 1e-14
+NEGLIGIBLE = 1e-14
 _MOST = 1e-5
 # A bound that is magnified at each line of a recurrence soon outgrows the true error, so it stops growing here.
 _MOST_COMPOUNDED = 1e-8
@@ -49,26 +49,63 @@ def summed(total: Cells, largest: Cells, error: Cells = 0.0, noise: float = 0.0)
 
     `largest` is the size of its largest term. `error` and `noise` are the worst that its terms bring with them.
     """
-    total = without_residue(total, np.maximum(largest, error / NOISE) if noise else largest)
-    is_single = not isinstance(total, np.ndarray)
-    if is_single and (not total or (not noise and _ROUNDING * largest < _NEGLIGIBLE * abs(total))):
-        return total, None
+    if not isinstance(total, np.ndarray):
+        total, noise = summed_single(total, largest, error, noise)
+        return total, float(noise) or None
+    total, noises = summed_each(total, largest, error, noise)
+    return total, None if noises.max() < NEGLIGIBLE else noises
+
+
+def summed_single(total: float, largest: float, error: float, noise: float) -> tuple[float, float]:
+    """Returns the same of one bare sum, with 0 for no noise."""
+    size = abs(total)
+    if size < NOISE * largest or size < error or not size:
+        return 0.0 if size or largest else total, 0.0
+    fresh = _ROUNDING * largest / size
+    fresh = fresh if fresh < _MOST else _MOST
+    if noise:
+        inherited, most = error / size, noise if noise > _MOST_COMPOUNDED else _MOST_COMPOUNDED
+        inherited = inherited if inherited < most else most
+        fresh = fresh if fresh > inherited else inherited
+    return total, 0.0 if fresh < NEGLIGIBLE else fresh
+
+
+def summed_each(total: Cells, largest: Cells, error: Cells, noise: Cells) -> tuple[Cells, Cells]:
+    """Returns the same of an array of sums, with the noise of each, however negligible."""
+    has_noise = np.any(noise)
+    total = without_residue(total, np.maximum(largest, error / NOISE) if has_noise else largest)
     size = np.where(total == 0, np.inf, abs(total))
-    fresh = np.fmin(_ROUNDING * largest / size, _MOST)
-    inherited = np.fmin(error / size, max(noise, _MOST_COMPOUNDED))
-    result = np.where(np.isnan(size), 0.0, np.maximum(fresh, inherited))
-    if result.max() < _NEGLIGIBLE:
-        return total, None
-    return total, result if result.shape else float(result)
+    noises = np.fmin(_ROUNDING * largest / size, _MOST)
+    if has_noise:
+        noises = np.maximum(noises, np.fmin(error / size, np.maximum(noise, _MOST_COMPOUNDED)))
+    return total, np.where(np.isnan(size), 0.0, noises)
 
 
 def peak(noise: Cells) -> float:
     """Returns the noise of the worst element."""
-    return 0.0 if noise is None else float(np.max(noise))
+    return 0.0 if noise is None else float(noise if isinstance(noise, float) else np.max(noise))
 
 
 def order(one: Quantity, other: Quantity) -> Cells:
     """Returns -1, 0 or 1 as the first is below, equal to or above the second, float noise aside."""
-    gap = one.magnitude - other.magnitude
-    slack = NOISE * np.maximum(abs(one.magnitude), abs(other.magnitude)) + error_of(one) + error_of(other)
+    noises = 0.0 if one.noise is None else one.noise, 0.0 if other.noise is None else other.noise
+    if isinstance(one.magnitude, float) and isinstance(other.magnitude, float):
+        return np.float64(order_single(one.magnitude, other.magnitude, *noises))
+    return order_each(one.magnitude, other.magnitude, *noises)
+
+
+def order_single(one: float, other: float, noise: float, other_noise: float) -> float:
+    """Returns the same of two bare numbers, each with its noise."""
+    gap, size, other_size = one - other, abs(one), abs(other)
+    if abs(gap) <= NOISE * (size if size > other_size else other_size) + size * noise + other_size * other_noise:
+        return 0.0
+    return 1.0 if gap > 0 else -1.0 if gap < 0 else gap  # An unread cell is NaN, which is in no order.
+
+
+def order_each(one: Cells, other: Cells, noise: Cells, other_noise: Cells) -> Cells:
+    """Returns the same of bare arrays."""
+    gap, size, other_size = one - other, abs(one), abs(other)
+    slack = NOISE * np.maximum(size, other_size)
+    if np.any(noise) or np.any(other_noise):
+        slack = slack + size * noise + other_size * other_noise
     return np.sign(gap) * (abs(gap) > slack)

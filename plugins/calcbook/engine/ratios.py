@@ -20,9 +20,14 @@ def unsigned_of(value: Quantity) -> Cells:
     return abs(value.magnitude) if value.unsigned is None else value.unsigned
 
 
+def is_of_actions(demand: Quantity, capacity: Quantity) -> bool:
+    """Whether the quotient of two values could be that of a demand and a capacity."""
+    return demand.dimension == capacity.dimension and demand.dimension in _ACTIONS
+
+
 def of_product(left: Quantity, right: Quantity, sign: int) -> Cells:
     """Returns the unsigned value of `left * right`, or of `left / right` when the sign is -1."""
-    if sign < 0 and left.dimension == right.dimension and left.dimension in _ACTIONS:
+    if sign < 0 and is_of_actions(left, right):
         is_negative = (left.magnitude < 0) & (right.magnitude > 0)
         return abs(left.magnitude / right.magnitude) if np.count_nonzero(is_negative) else None
     if left.dimension != PLAIN or right.dimension != PLAIN:

@@ -1,16 +1,18 @@
 """Takes an expression as a function of one name over an interval, for integrals, roots and plots."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
 from calcbook.diagnostics import CalcError
 from calcbook.engine.agreement import agree
 from calcbook.engine.conversion import describe
+from calcbook.engine.quick.tracked import kind_of
 from calcbook.engine.shapes import size_of
 from calcbook.engine.values import Marks, Quantity
 from calcbook.engine.watch import Watch
 
+Sampler = Callable[..., tuple[Sequence[Quantity], Watch]]  # It takes the value of each name that is varied.
 Formula = Callable[[Quantity], tuple[Sequence[Quantity], Watch]]
 
 _INSET = 1e-3  # Of the interval: what stands for an end at which the formula has no value.
@@ -38,6 +40,7 @@ class Probe:
         self.first, self.last = float(first.magnitude), float(last.magnitude)
         self.kinds: list[Quantity] = []
         self.faults: dict[float, CalcError] = {}
+        self._latest_kinds: list[Hashable] = []
         self._samples: dict[float, Sample] = {}
 
     def value(self, place: float) -> Quantity:
@@ -49,17 +52,22 @@ class Probe:
                 raise self.faults[place]
             try:
                 values, watch = self.formula(self.value(place))
-                for value in values:
-                    if value.shape:
-                        raise CalcError(f"a single value is needed for each `{self.name}`, not {size_of(value.shape)}")
-                pairs = zip(self.kinds or values, values, strict=True)
-                self.kinds = [agree(pair, "give {} at one place and {} at another") for pair in pairs]
+                if (kinds := [kind_of(value) for value in values]) != self._latest_kinds:
+                    self._agree(values)
+                    self._latest_kinds = kinds
             except CalcError as fault:
                 fault.hints += (f"at {self.where(place)}",)
                 self.faults[place] = fault
                 raise
-            self._samples[place] = Sample(tuple(float(value.magnitude) for value in values), watch)
+            self._samples[place] = Sample(tuple([float(value.magnitude) for value in values]), watch)
         return self._samples[place]
+
+    def _agree(self, values: Sequence[Quantity]) -> None:
+        for value in values:
+            if value.shape:
+                raise CalcError(f"a single value is needed for each `{self.name}`, not {size_of(value.shape)}")
+        pairs = zip(self.kinds or values, values, strict=True)
+        self.kinds = [agree(pair, "give {} at one place and {} at another") for pair in pairs]
 
     def number(self, place: float) -> float:
         return self.at(place).numbers[0]

@@ -23,7 +23,7 @@ from calcbook.engine.values import Cells, Fields, Marks, Quantity, Text, Truth, 
 from calcbook.units.dimension import PLAIN
 from calcbook.units.unit import NO_UNIT, Unit
 
-_WHOLE = 1e-9  # How near a count of steps or an index must be to a whole number.
+WHOLE = 1e-9  # How near a count of steps or an index must be to a whole number.
 Subscript = Value | tuple[Value | None, Value | None]  # An index, or the ends of a slice.
 
 
@@ -105,9 +105,9 @@ def spanned(first: Quantity, last: Quantity, step: Quantity | None) -> Quantity:
     kind = ends_and_step if kind.marks & Marks.ZERO else kind
     steps = (last.magnitude - first.magnitude) / step.magnitude
     refuse_too_many(steps)
-    if steps < -_WHOLE:
+    if steps < -WHOLE:
         raise CalcError("this range runs away from its end", "to count down, give a negative step: `5 .. 1 by -1`")
-    if abs(steps - round(steps)) > _WHOLE * max(1, steps):
+    if abs(steps - round(steps)) > WHOLE * max(1, steps):
         hint = "a range includes both ends; `linspace(a, b, n)` spaces n values evenly"
         raise CalcError(f"a step of {describe(step)} misses the end of the range, {describe(last)}", hint)
     return evenly(kind, first, last, round(steps) + 1)
@@ -122,7 +122,7 @@ def whole_numbers(value: Value, role: str) -> Cells:
     if not isinstance(value, Quantity) or value.dimension != PLAIN or value.angle:
         raise CalcError(f"{role} is a whole number, not {kind_of(value)}")
     nearest = np.rint(value.magnitude)
-    if not np.all(abs(value.magnitude - nearest) <= _WHOLE):
+    if not np.all(abs(value.magnitude - nearest) <= WHOLE):
         raise CalcError(f"{role} is a whole number, not {describe(value)}")
     return np.clip(nearest, -(2**53), 2**53).astype(np.int64)
 

@@ -12,7 +12,6 @@ import numpy as np
 
 from calcbook.engine.noise import peak, without_residue
 from calcbook.engine.values import Cells, Quantity, Truth, Value
-from calcbook.syntax import tree
 
 _LONGEST_VECTOR = 64  # Of a longer one, only the signs and the element nearest to zero are noted.
 _HIGH_POWER = 4  # Higher powers of one another can make a narrow peak.
@@ -47,43 +46,60 @@ class Watch:
         self.is_blind = False
         self.is_nested = False
 
+    @property
+    def is_empty(self) -> bool:
+        return not any(getattr(self, name) for name in self.__slots__)
+
     def comparison(self, sides: Sequence[Value], truths: Sequence[Truth]) -> None:
         for left, right, truth in zip(sides, sides[1:], truths, strict=False):
             self.choose(truth.holds)
             if isinstance(left, Quantity) and isinstance(right, Quantity):
                 self.gap(left.magnitude, right.magnitude)
 
-    def division(self, denominator: Quantity) -> None:
+    def division(self, denominator: Cells) -> None:
         first = len(self.poles)
-        self.pole(denominator.magnitude)
+        self._note(self.poles, denominator)
         self.divisors += range(first, len(self.poles))
 
-    def quotient(self, numerators: Sequence[Quantity]) -> None:
-        self.is_lossy |= any(peak(each.noise) > _LOSSY for each in numerators)
+    def quotient(self, *noises: Cells) -> None:
+        """Notes a division of factors that have these noises."""
+        self.is_lossy |= any(peak(noise) > _LOSSY for noise in noises)
 
-    def power(self, node: tree.Power, base: Quantity, exponent: Quantity) -> None:
-        by = exponent.magnitude
-        is_typed = tree.is_literal(tree.ungrouped(node.exponent)) and not exponent.shape
+    def power(self, base: Cells, by: Cells, is_literal: bool) -> None:
+        """Notes a power, whose exponent `is_literal` if it is typed as a number."""
+        is_single = not isinstance(by, np.ndarray)
+        is_typed = is_literal and is_single
         if not is_typed:
             self.turn(by)
-        if not exponent.shape and by < 0:
+        if is_single and by < 0:
             self.division(base)
-        elif not (is_typed and by >= 0 and by == round(by)):
-            self.pole(base.magnitude)
+        elif not (is_typed and by == round(by)):
+            self.pole(base)
         elif by > _HIGH_POWER:
-            self.fork(base.magnitude)
-        if not exponent.shape and abs(by) > _STEEP_POWER:
-            self.turn(by * (base.magnitude * base.magnitude - 1) / 2)  # Near ±1, the power is `exp` of this.
+            self.fork(base)
+        if is_single and abs(by) > _STEEP_POWER:
+            self.turn(by * (base * base - 1) / 2)  # Near ±1, the power is `exp` of this.
+
+    def take(self, other: "Watch") -> None:
+        """Notes all that another watch has."""
+        self._take_gauges(other)
+        self.phases += other.phases
+        self.is_lossy |= other.is_lossy
+        self.is_nested |= other.is_nested
 
     def solver(self, ends: Sequence["Watch"]) -> None:
         """Takes over the gauges at the ends of an inner root or integral: it bends where a corner passes an end."""
         self.is_nested = True
         for end in ends:
-            self.choices += end.choices
-            self.forks += end.forks
-            self.divisors += [len(self.poles) + index for index in end.divisors]
-            self.poles += end.poles
-            self.is_blind |= end.is_blind
+            self._take_gauges(end)
+
+    def _take_gauges(self, other: "Watch") -> None:
+        self.choices += other.choices
+        self.forks += other.forks
+        if other.divisors:
+            self.divisors += [len(self.poles) + index for index in other.divisors]
+        self.poles += other.poles
+        self.is_blind |= other.is_blind
 
     def fork(self, gauge: Cells) -> None:
         """Notes a corner or a jump where this is zero."""
@@ -93,7 +109,7 @@ class Watch:
         """Notes a corner or a jump where these two are equal."""
         is_single = isinstance(one, float) and isinstance(other, float)
         largest = max(abs(one), abs(other)) if is_single else np.maximum(abs(one), abs(other))
-        self.fork(without_residue(one - other, largest))
+        self._note(self.forks, without_residue(one - other, largest))
 
     def pole(self, gauge: Cells) -> None:
         """Notes that the formula can change ever faster as this nears zero."""
@@ -106,7 +122,7 @@ class Watch:
 
     def phase(self, angle: Cells) -> None:
         """Notes that the formula ripples with this angle."""
-        self.phases.append(float(np.max(abs(angle))) if np.ndim(angle) else float(angle))
+        self.phases.append(float(angle) if isinstance(angle, float) else float(np.max(abs(angle))))
 
     def choose(self, outcome: Cells) -> None:
         """Notes which of several ways was taken. It differs between the two sides of a jump."""

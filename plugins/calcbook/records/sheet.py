@@ -134,7 +134,9 @@ class Sheet:
         self.first_definitions = cache(partial(_first_definitions, document))
 
     def start_statement(self) -> None:
-        self.evaluator = Evaluator(self.surroundings.world, self.shared_budget, in_row=self.in_row)
+        self.evaluator = Evaluator(
+            self.surroundings.world, self.shared_budget, self.evaluator.memory, in_row=self.in_row
+        )
         self.used = {}
 
     @property

@@ -52,11 +52,16 @@ def _whole_steps(message: str, *hints: str) -> CalcError:
     return CalcError(message, *hints, "for finer steps add one such as `by 0.01`; if whole steps are meant, add `by 1`")
 
 
+def may_step_over(loop: tree.Loop) -> bool:
+    """Whether a loop goes in whole steps that nothing asks for, so that `of_extreme` looks at its terms."""
+    return isinstance(loop.over, tree.Range) and loop.over.step is None and not _is_index(loop.variable, loop.body)
+
+
 def of_extreme(
     function: Builtin, loop: tree.Loop, terms: Value, frame: Frame, evaluate: Callable[[Expr, Frame], Value]
 ) -> Iterator[CalcError]:
     """Yields a doubt if `max` or the like counts along what looks like an interval, and so steps over the extreme."""
-    if not isinstance(loop.over, tree.Range) or loop.over.step is not None or _is_index(loop.variable, loop.body):
+    if not may_step_over(loop):
         return
     steps = frame.value_of(loop.over)
     if not isinstance(steps, Quantity) or not isinstance(terms, Quantity | Truth) or len(terms.shape) != 1:

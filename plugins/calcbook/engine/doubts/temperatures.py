@@ -29,6 +29,12 @@ def of_meeting(values: Sequence[Quantity], nodes: Sequence[Expr]) -> Iterator[Ca
             yield _taken_as_temperature(value, "type the other value in `delta_degC` or `delta_degF`")
 
 
+def may_meet(values: Sequence[Quantity]) -> bool:
+    """Whether these kinds are such that a doubt about adding or comparing them turns on their sizes."""
+    marks = {value.marks & (Marks.KELVIN | Marks.TEMPERATURE) for value in values}
+    return Marks.KELVIN in marks and any(mark & Marks.TEMPERATURE for mark in marks)
+
+
 def of_added(values: Sequence[Quantity]) -> Iterator[CalcError]:
     """Yields a doubt if absolute zero's 273 K or 460 °R is added to a temperature, which holds it already."""
     for value in values if any(each.marks & Marks.TEMPERATURE for each in values) else ():
@@ -69,6 +75,15 @@ def of_showing(value: Quantity, shown: Quantity, asked: Unit | None, node: Expr 
             f"for a temperature, count it from absolute zero: `0 K + ... -> {scale}`",
             f"for a change, write `-> {shown.unit}`",
         )
+
+
+def may_be_misshown(value: Quantity, shown: Quantity, asked: Unit | None) -> bool:
+    """Whether these kinds are such that the doubt about showing the value turns on its size."""
+    if value.dimension != TEMPERATURE or shown.unit is None:
+        return False
+    if shown.unit.offset:
+        return not value.marks & Marks.TEMPERATURE
+    return shown.unit is not asked and not value.marks & (Marks.INTERVAL | Marks.KELVIN)
 
 
 def _may_be_absolute(value: Quantity) -> bool:

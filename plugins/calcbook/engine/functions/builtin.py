@@ -69,8 +69,10 @@ class Builtin(Struct, frozen=True):
         kernel: Computes it, from quantities; or from values of any kind, unless it is `numbers_only`. It is None
             for a function that takes a formula or a file. One that is smooth goes in `elementary.keeping_noise`.
         elementwise_from: From so many arguments on, it goes element by element. With None it takes vectors whole.
+            The unit of such a result must follow from the units of its arguments, whatever their sizes.
         gauges: Where it jumps, has a corner or a pole, or turns sharply, for integrals, roots and plots.
         sensitivity: How many digits of its arguments it loses, which the working then prints.
+        bare: The part of a kernel `keeping_noise` that works on one bare number, which is quicker in a loop.
         sympy: Its form in symbolic work, which sees only into a function that has one and goes by element.
         notation: How it is typeset.
         doubts: What the warnings need to know.
@@ -92,6 +94,7 @@ class Builtin(Struct, frozen=True):
     elementwise_from: int | None
     gauges: GaugeRule
     sensitivity: Sensitivity
+    bare: Callable[[float], float] | None = None
     sympy: SymPyForm | None = None
     notation: Notation = ByName()
     doubts: Doubts = Doubts()

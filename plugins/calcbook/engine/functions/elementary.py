@@ -103,7 +103,11 @@ def _abs(value: Quantity) -> Quantity:
 
 
 def _exp(value: Quantity) -> Quantity:
-    return plain(finite(np.exp(plain_number("exp", value))))
+    return plain(_bare_exp(plain_number("exp", value)))
+
+
+def _bare_exp(number: Cells) -> Cells:
+    return finite(np.exp(number))
 
 
 def _logarithm(name: str, function: Callable[[Cells], Cells], value: Quantity) -> Quantity:
@@ -138,6 +142,7 @@ FUNCTIONS = (
         elementwise_from=1,
         gauges=gauges.steep_at_zero,
         sensitivity=sensitivity.steady,
+        bare=lambda number: math.pow(number, 0.5),
         sympy=SymPyFormula(lambda sympy, x: sympy.sqrt(x)),
         notation=Radical(),
         doubts=Doubts(takes_ratio=True),
@@ -171,6 +176,7 @@ FUNCTIONS = (
         elementwise_from=1,
         gauges=gauges.breaks_at_zero,
         sensitivity=sensitivity.steady,
+        bare=abs,
         sympy=SymPyFunction("Abs", "other"),
         notation=Fenced("||"),
         doubts=Doubts(drops_sign=True),
@@ -203,6 +209,7 @@ FUNCTIONS = (
         elementwise_from=1,
         gauges=gauges.turns_near_zero,
         sensitivity=sensitivity.magnifies(lambda x, y: x),
+        bare=_bare_exp,
         sympy=SymPyFunction("exp", "one to one"),
         doubts=Doubts(takes_ratio=True),
     ),

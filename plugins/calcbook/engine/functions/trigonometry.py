@@ -35,8 +35,12 @@ def _radians(name: str, value: Quantity) -> Cells:
 
 
 def _wave(name: str, function: Callable[[Cells], Cells], value: Quantity) -> Quantity:
-    angle = _radians(name, value)
-    return plain(without_residue(finite(function(angle)), np.minimum(abs(angle), 1e3)))
+    return plain(_bare_wave(function, _radians(name, value)))
+
+
+def _bare_wave(function: Callable[[Cells], Cells], angle: Cells) -> Cells:
+    least = min if isinstance(angle, float) else np.minimum
+    return without_residue(finite(function(angle)), least(abs(angle), 1e3))
 
 
 def _tan(value: Quantity) -> Quantity:
@@ -96,6 +100,7 @@ FUNCTIONS = (
         elementwise_from=1,
         gauges=_wave_gauges,
         sensitivity=sensitivity.magnifies(lambda x, y: x * np.cos(x) / y),
+        bare=partial(_bare_wave, np.sin),
         sympy=SymPyFunction("sin", "periodic"),
         doubts=Doubts(takes_angle=True),
     ),
@@ -106,6 +111,7 @@ FUNCTIONS = (
         elementwise_from=1,
         gauges=_wave_gauges,
         sensitivity=sensitivity.magnifies(lambda x, y: x * np.sin(x) / y),
+        bare=partial(_bare_wave, np.cos),
         sympy=SymPyFunction("cos", "periodic"),
         doubts=Doubts(takes_angle=True),
     ),

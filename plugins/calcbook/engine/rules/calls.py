@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from contextlib import nullcontext
+from functools import partial
 from typing import TYPE_CHECKING, assert_never
 
 from calcbook import limits
@@ -16,6 +17,7 @@ from calcbook.engine.functions import callee_of
 from calcbook.engine.functions.builtin import Builtin
 from calcbook.engine.functions.conditions import refuse_search_by_vector
 from calcbook.engine.kinds import as_quantity
+from calcbook.engine.memory import identity_in_print
 from calcbook.engine.outside import read
 from calcbook.engine.rules.empirical import evaluate_empirical
 from calcbook.engine.values import Binding, Fields, OwnFunction, Quantity, Routine, Value
@@ -34,16 +36,25 @@ def evaluate_call(evaluator: "Evaluator", node: tree.Call, frame: Frame) -> Valu
         case OwnFunction() | Routine() if frame.empirical_units():
             raise empirical.own_call_error(node)
         case OwnFunction():
-            inner = _enter(callee, [_argument(evaluator, argument, frame) for argument in node.arguments])
-            result, inner = _apply(evaluator, callee, inner, node.span)
-            frame.inner[id(node)] = [inner]
-            return result
+            return _call_own(evaluator, callee, node, frame)
         case Routine():
             return _call_python(evaluator, callee, node, frame)
         case None:
             raise CalcError(f"`{node.name}` is not a function", f"to multiply, write `{node.name} * (...)`")
         case _:
             assert_never(callee)
+
+
+def _call_own(evaluator: "Evaluator", function: OwnFunction, node: tree.Call, frame: Frame) -> Value:
+    arguments = [_argument(evaluator, argument, frame) for argument in node.arguments]
+    work = partial(_apply, evaluator, function, _enter(function, arguments), node.span)
+    if evaluator.watch is None:
+        call = function, *map(identity_in_print, arguments)
+        result, inner = evaluator.remembering(call, [function, *(each.value for each in arguments)], work)
+    else:  # Each call shows its gauges. A plan for the samples lists its steps once.
+        result, inner = work()
+    frame.inner[id(node)] = [inner]
+    return result
 
 
 def _call_python(evaluator: "Evaluator", routine: Routine, node: tree.Call, frame: Frame) -> Value:

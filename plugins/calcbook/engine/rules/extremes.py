@@ -1,7 +1,7 @@
 """Evaluates `maximum` and `minimum`, and leaves the frame at the extreme for the working."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, nullcontext
+from collections.abc import Sequence
+from contextlib import nullcontext
 from typing import TYPE_CHECKING
 
 from calcbook.diagnostics import CalcError
@@ -29,13 +29,14 @@ def sense_of(node: tree.Expr) -> int:
 def evaluate_extreme(evaluator: "Evaluator", node: tree.Loop | tree.Box, frame: Frame) -> Extreme:
     box = tree.as_box(node)
     _refuse_several_formulas(box)
+    sample = evaluator.sampler(node, box.bodies, box.variables, frame)
 
     def frame_at(values: Sequence[Quantity]) -> Frame:
         return Frame(dict(zip(box.variables, map(Binding, values), strict=False)), frame)
 
     def formula(values: Sequence[Quantity]) -> tuple[Quantity, Watch]:
-        with _sampling(evaluator) as watch:
-            return evaluator.quantity(box.bodies[0], frame_at(values)), watch
+        (value,), watch = sample(*values)
+        return value, watch
 
     def axis(name: str, over: tree.Expr) -> Axis:
         if not isinstance(over, tree.Range) or over.step is not None:
@@ -47,7 +48,7 @@ def evaluate_extreme(evaluator: "Evaluator", node: tree.Loop | tree.Box, frame: 
         def ends(earlier: Sequence[Quantity]) -> tuple[Quantity, Quantity]:
             if is_fixed:
                 return evaluator.quantity(over.first, frame), evaluator.quantity(over.last, frame)
-            with _sampling(evaluator):
+            with evaluator.resuming((), evaluator.in_row, Watch()), for_all():
                 inner = frame_at(earlier)
                 return evaluator.quantity(over.first, inner), evaluator.quantity(over.last, inner)
 
@@ -92,18 +93,6 @@ def _refuse_several_formulas(box: tree.Box) -> None:
     if len(box.bodies) > 1:
         hint = f"for the extreme of them all, write `{box.function}({box.function[:3]}(a, b) for ...)`"
         raise CalcError(f"`{box.function}` takes one formula before `for`", hint)
-
-
-@contextmanager
-def _sampling(evaluator: "Evaluator") -> Iterator[Watch]:
-    """Within it, gauges go to a watch of their own, and vectors are not counted as held afterwards."""
-    outer, held = evaluator.watch, evaluator.budget.held
-    evaluator.watch = watch = Watch()
-    try:
-        with for_all():
-            yield watch
-    finally:
-        evaluator.watch, evaluator.budget.held = outer, held
 
 
 def _watches_at_ends(region: Region) -> list[Watch]:

@@ -1,6 +1,6 @@
 """Evaluates `for`: a list of terms, a function of those, or a solver."""
 
-from functools import reduce
+from functools import partial, reduce
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -10,15 +10,21 @@ from calcbook.engine import arithmetic, vectors
 from calcbook.engine.budget import elements_in
 from calcbook.engine.domain import for_all
 from calcbook.engine.doubts import counts, review
+from calcbook.engine.foresight import foresee_loop, sure_operations
 from calcbook.engine.frame import KEPT_TERMS, Frame
 from calcbook.engine.functions import builtin_of
 from calcbook.engine.functions.builtin import Builtin, Solver
 from calcbook.engine.functions.conditions import deciding_element
 from calcbook.engine.functions.lists import require_vector
 from calcbook.engine.kinds import as_quantity, as_truth
+from calcbook.engine.memory import identity_of
+from calcbook.engine.quick.repeated import Repeated
+from calcbook.engine.quick.series import Column, Series
+from calcbook.engine.reach import names_in
 from calcbook.engine.rules import calls, extremes
 from calcbook.engine.shapes import pick
 from calcbook.engine.values import Binding, Quantity, Value
+from calcbook.engine.watch import Watch
 from calcbook.syntax import tree
 from calcbook.units.unit import NO_UNIT
 
@@ -38,27 +44,36 @@ def evaluate_loop(evaluator: "Evaluator", node: tree.Loop, frame: Frame) -> Valu
     with for_all():
         terms = _terms(evaluator, node, frame)
         try:
-            result = vectors.stack(terms) if builtin is None else _gather(evaluator, builtin, terms)
+            result = _gather(evaluator, builtin, terms)
         except CalcError as fault:
             fault.span = node.span
             raise
         if builtin and builtin.could_sample and not result.shape and evaluator.is_first_time(node):
-            calls.doubt_steps(evaluator, builtin, node, vectors.stack(terms), frame)
+            calls.doubt_steps(evaluator, builtin, node, _stacked(terms), frame)
     return result
 
 
 def _solve(evaluator: "Evaluator", solver: Solver, node: tree.Loop, frame: Frame) -> Value:
-    body = tree.ungrouped(node.body)
-    if solver.seeks_zero and isinstance(body, tree.Compare) and body.operators == ("==",):
-        body = tree.Sum(body.operands, ("-",), span=body.span)
-    probe = evaluator.probe([body], node.variable, node.over, frame)
-    solved = solver.solve(probe)
+    """Returns an integral or a root, which is worked out once for the same formula and values."""
+    values = [binding.value if binding else None for binding in map(frame.find, names_in(node))]
+    call = node, *map(identity_of, values), frame.empirical_units(), evaluator.watch is None
+    solved, ends = evaluator.remembering(call, values, partial(_solution, evaluator, solver, node, frame))
     if evaluator.watch is not None:
-        evaluator.watch.solver(probe.ends())
+        evaluator.watch.solver(ends)
     return solved
 
 
-def _terms(evaluator: "Evaluator", node: tree.Loop, frame: Frame) -> list[Value]:
+def _solution(evaluator: "Evaluator", solver: Solver, node: tree.Loop, frame: Frame) -> tuple[Value, list[Watch]]:
+    """Returns what a solver finds, and what was seen at the ends of its interval if a watch wants that."""
+    body = tree.ungrouped(node.body)
+    if solver.seeks_zero and isinstance(body, tree.Compare) and body.operators == ("==",):
+        body = tree.Sum(body.operands, ("-",), span=body.span)
+    foresee_loop(evaluator, node, frame)
+    probe = evaluator.probe([body], node.variable, node.over, frame, node)
+    return solver.solve(probe), [] if evaluator.watch is None else probe.ends()
+
+
+def _terms(evaluator: "Evaluator", node: tree.Loop, frame: Frame) -> list[Value] | Series:
     """Returns the value of a loop's body at each step, and notes the frames of a short loop for its working."""
     try:
         over = evaluator.evaluate(node.over, frame)
@@ -70,20 +85,73 @@ def _terms(evaluator: "Evaluator", node: tree.Loop, frame: Frame) -> list[Value]
     builtin = builtin_of(node)
     if builtin and builtin.finds_place:
         _require_count(node, over)
-    terms, frames = [], []
+    if over.shape[0] > KEPT_TERMS:
+        foresee_loop(evaluator, node, frame)
+    outer, evaluator.in_row = evaluator.in_row, True
+    try:
+        repeated = evaluator.repeated(node, [node.body], [node.variable], frame) if over.shape[0] > KEPT_TERMS else None
+        if repeated is None or not repeated.is_quick:
+            return _checked_terms(evaluator, node, over, frame)
+        frame.inner[id(node)] = []
+        return _quick_terms(evaluator, node, repeated, over, frame)
+    finally:
+        evaluator.in_row = outer
+
+
+def _checked_terms(evaluator: "Evaluator", node: tree.Loop, over: Value, frame: Frame) -> list[Value]:
+    builtin, terms, frames = builtin_of(node), [], []
     for place in range(over.shape[0]):
-        inner, held = Frame({node.variable: Binding(pick(over, place))}, frame), evaluator.budget.held
-        terms.append(_term(evaluator, node, inner))
+        held = evaluator.budget.held
+        inner = _term(evaluator, node, over, place, frame)
+        terms.append(inner.values[id(node.body)])
         if builtin and builtin.joins_conditions:
             _note_if_deciding(builtin, node, frame, inner)
-        if not place and evaluator.is_wary:
-            evaluator.doubt(review.of_indexed_loop(node, over, inner), node.span)
         if over.shape[0] <= KEPT_TERMS:
             frames.append(inner)
         else:  # Of this term's working, only its value is kept.
             evaluator.budget.keep(held + elements_in(terms[-1]))
+        if not place:
+            _doubt_rows(evaluator, node, over, inner)
+            evaluator.foresee((over.shape[0] - 1) * sure_operations(node.body))
     frame.inner[id(node)] = frames
     return terms
+
+
+def _quick_terms(
+    evaluator: "Evaluator", node: tree.Loop, repeated: Repeated, over: Value, frame: Frame
+) -> list[Value] | Series:
+    builtin, budget = builtin_of(node), evaluator.budget
+    held, first = budget.held, None
+    if evaluator.is_wary or not repeated.has_plans:
+        inner = repeated.witness(pick(over, 0))
+        _doubt_rows(evaluator, node, over, inner)
+        first = inner.values[id(node.body)]
+        budget.keep(held + elements_in(first))
+    is_conditions = builtin is not None and builtin.joins_conditions
+    if isinstance(over, Quantity) and evaluator.watch is None and not is_conditions:
+        return repeated.series([Column.down(over)], first)
+    terms = [] if first is None else [first]
+    for place in range(len(terms), over.shape[0]):
+        terms += repeated.at(pick(over, place))
+        budget.keep(budget.held + elements_in(terms[-1]))
+    if builtin and is_conditions and evaluator.watch is None:
+        truths = [as_truth(term) for term in terms]
+        if not any(truth.shape for truth in truths):
+            (place,) = deciding_element(builtin.gathers, as_truth(vectors.stack(truths)))
+            frame.deciding[id(node)] = _term(evaluator, node, over, place, frame)
+    return terms
+
+
+def _term(evaluator: "Evaluator", loop: tree.Loop, over: Value, place: int, frame: Frame) -> Frame:
+    """Returns the frame in which one term has been checked."""
+    inner = Frame({loop.variable: Binding(pick(over, place))}, frame)
+    evaluator.evaluate(loop.body, inner)
+    return inner
+
+
+def _doubt_rows(evaluator: "Evaluator", loop: tree.Loop, over: Value, first: Frame) -> None:
+    if evaluator.is_wary:
+        evaluator.doubt(review.of_indexed_loop(loop, over, first), loop.span)
 
 
 def _require_count(loop: tree.Loop, over: Value) -> None:
@@ -109,16 +177,23 @@ def _note_if_deciding(builtin: Builtin, loop: tree.Loop, frame: Frame, latest: F
         frame.deciding[id(loop)] = rivals[place]
 
 
-def _term(evaluator: "Evaluator", loop: tree.Loop, frame: Frame) -> Value:
-    outer, evaluator.in_row = evaluator.in_row, True
-    try:
-        return evaluator.evaluate(loop.body, frame)
-    finally:
-        evaluator.in_row = outer
+def _stacked(terms: list[Value] | Series) -> Value:
+    return terms.stacked() if isinstance(terms, Series) else vectors.stack(terms)
 
 
-def _gather(evaluator: "Evaluator", builtin: Builtin, terms: list[Value]) -> Value:
-    """Returns a function of a loop's terms. Terms that are vectors add up, multiply or compete element by element."""
+def _gather(evaluator: "Evaluator", builtin: Builtin | None, terms: list[Value] | Series) -> Value:
+    """Returns the list of a loop's terms, or a function of them.
+
+    Terms that are vectors add up, multiply or compete element by element.
+    """
+    if builtin is None:
+        return _stacked(terms)
+    if isinstance(terms, Series):
+        if builtin.gathers == "total":
+            return terms.total()
+        if terms.is_bare and builtin.gathers != "product":
+            return builtin([terms.stacked()])
+        terms = terms.values()
     arguments = terms
     result: Value
     if builtin.gathers == "total":

@@ -41,14 +41,14 @@ def evaluate_product(evaluator: "Evaluator", node: tree.Product, frame: Frame) -
             if operator != "/":
                 numerators.append(factor)
             elif evaluator.watch is not None:
-                evaluator.watch.division(factor)
+                evaluator.watch.division(factor.magnitude)
             try:
                 product = _PRODUCTS[operator](product, factor)
             except DomainError as fault:
                 fault.span = operand.span if operator == "/" else node.span
                 raise
     if evaluator.watch is not None and "/" in node.operators:
-        evaluator.watch.quotient(numerators)
+        evaluator.watch.quotient(*(each.noise for each in numerators))
     for raised_unit in raised:
         evaluator.doubt(powers.of_factor(raised_unit, factors, frame), node.span)
     if product.angle:
@@ -60,7 +60,7 @@ def evaluate_power(evaluator: "Evaluator", node: tree.Power, frame: Frame) -> Va
     base, exponent = evaluator.quantity(node.base, frame), evaluator.quantity(node.exponent, frame)
     result = arithmetic.power(base, exponent)
     if evaluator.watch is not None:
-        evaluator.watch.power(node, base, exponent)
+        evaluator.watch.power(base.magnitude, exponent.magnitude, tree.is_literal(tree.ungrouped(node.exponent)))
     return result
 
 

@@ -1,12 +1,12 @@
 """Evaluates `root` for several equations: reads its equations and its ranges, and hands them to the solver."""
 
 from collections.abc import Sequence
+from itertools import islice
 from typing import TYPE_CHECKING
 
 from calcbook import limits
 from calcbook.diagnostics import CalcError
 from calcbook.engine.agreement import MismatchError, agree
-from calcbook.engine.domain import for_all
 from calcbook.engine.frame import Frame
 from calcbook.engine.systems.solver import Pair, only_solution
 from calcbook.engine.values import Binding, Marks, Quantity
@@ -36,15 +36,23 @@ def locate(evaluator: "Evaluator", box: tree.Box, frame: Frame) -> tuple[Quantit
     _refuse_unsolvable(box)
     ranges = [_ends(evaluator, box, name, over, frame) for name, over in zip(box.variables, box.ranges, strict=True)]
 
+    sides = [sides_of(equation) for equation in box.bodies]
+    sample = evaluator.sampler(box, [side for pair in sides for side in pair], box.variables, frame)
+
     def equations(unknowns: Sequence[Quantity]) -> tuple[list[Pair], Watch]:
-        inner, outer = Frame(dict(zip(box.variables, map(Binding, unknowns), strict=True)), frame), evaluator.watch
-        watch = Watch()
-        evaluator.watch, held = watch, evaluator.budget.held
-        try:
-            with for_all():
-                return [_pair(evaluator, equation, inner) for equation in box.bodies], watch
-        finally:
-            evaluator.watch, evaluator.budget.held = outer, held
+        values, watch = sample(*unknowns)
+        following, pairs = iter(values), []
+        for equation, own in zip(box.bodies, sides, strict=True):
+            left, right, *_ = (*islice(following, len(own)), BARE_ZERO)
+            try:
+                agree([left, right], "compare {} with {}")  # They are not compared, which the watch takes for a jump.
+            except MismatchError as fault:
+                inner = Frame(dict(zip(box.variables, map(Binding, unknowns), strict=True)), frame)
+                evaluator.evaluate(equation, inner)  # A comparison has the better error, with the value of each side.
+                fault.span = equation.span
+                raise
+            pairs.append((left, right))
+        return pairs, watch
 
     with evaluator.searching():
         return only_solution(box.variables, ranges, equations)
@@ -75,15 +83,3 @@ def _ends(evaluator: "Evaluator", box: tree.Box, name: str, over: Expr, frame: F
     if first.shape or last.shape:
         raise CalcError("the ends of an interval are single values", span=over.span)
     return first, last
-
-
-def _pair(evaluator: "Evaluator", equation: Expr, frame: Frame) -> Pair:
-    """Returns the sides of an equation. They are not compared, since the watch would take that for a jump."""
-    left, right, *_ = (*(evaluator.quantity(side, frame) for side in sides_of(equation)), BARE_ZERO)
-    try:
-        agree([left, right], "compare {} with {}")
-    except MismatchError as fault:
-        evaluator.evaluate(equation, frame)  # A comparison has the better error, with the value of each side.
-        fault.span = equation.span
-        raise
-    return left, right

@@ -43,6 +43,7 @@ class Sweep:
             sheet.refuse_frozen(name, [formula], frozenset(self.names))
         self.node = sheet.prepare(formula, frozenset(self.names))
         sheet.evaluator.in_row = True
+        self._repeated = sheet.evaluator.repeated(tree.Group(self.node), [self.node], self.names, Frame(sheet.names))
 
     def uses(self, name: str) -> bool:
         return any(use.name == name for use in tree.free_names(self.node))
@@ -52,7 +53,7 @@ class Sweep:
 
     def at(self, *values: Value) -> Value:
         try:
-            result = self.sheet.evaluator.evaluate(self.node, self.frame(*values))
+            (result,) = self._repeated.at(*values)
             if result.shape:
                 raise CalcError(f"a sweep needs a single value here, not {size_of(result.shape)}", span=self.node.span)
         except CalcError as fault:

@@ -1,0 +1,54 @@
+"""Lists a step in which the checking evaluator does a part of the work, with the values of the run at hand."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+from calcbook.engine.frame import Frame
+from calcbook.engine.quick.tape import CONTEXT, EVALUATOR, Kernel, Register, StrayedError
+from calcbook.engine.quick.tracked import Opaque, Scope, Tracked, from_parts, is_bare, parts_if_like, whole
+from calcbook.engine.reach import names_in
+from calcbook.engine.values import Binding, Value
+from calcbook.engine.watch import Watch
+from calcbook.syntax.tree import Expr
+
+if TYPE_CHECKING:
+    from calcbook.engine.evaluator import Evaluator
+    from calcbook.engine.quick.planner import Planner
+
+Work = Callable[["Evaluator", Frame], Any]
+
+
+def checking(planner: "Planner", node: Expr, frame: Frame, scope: Scope, work: Work) -> tuple[Kernel, list[Register]]:
+    """Returns the kernel and the operands of a step that does some work among the names of a node.
+
+    Warnings go to the statement. Where each run is a statement of its own, one that has any strays, to be run in full.
+    """
+    names = [name for name in names_in(node) if name in scope]
+    calls, in_row, is_afresh, is_wary = planner.calls, planner.in_row, planner.is_afresh, planner.evaluator.is_wary
+
+    def run(watch: Watch | None, evaluator: "Evaluator", *values: Value) -> Any:
+        evaluator = evaluator.afresh(is_wary=is_wary) if is_afresh else evaluator
+        with evaluator.resuming(calls, in_row, watch):
+            result = work(evaluator, Frame(dict(zip(names, map(Binding, values), strict=True)), frame))
+        if is_afresh and evaluator.warnings:
+            raise StrayedError
+        return result
+
+    return Kernel(run), [CONTEXT, EVALUATOR, *(whole(planner.tape, scope[name]) for name in names)]
+
+
+def handed_over(planner: "Planner", node: Expr, frame: Frame, scope: Scope) -> Tracked:
+    """Returns the value that the checking evaluator gives a node."""
+    kernel, operands = checking(planner, node, frame, scope, lambda evaluator, own: evaluator.evaluate(node, own))
+    return taken_up(planner, planner.tape.do(kernel, *operands), frame.values[id(node)])
+
+
+def taken_up(planner: "Planner", register: Register, witness: Value) -> Tracked:
+    """Returns a value that the checking evaluator has made. A vector stays whole, as its length may change."""
+    if is_bare(witness) and not witness.shape:
+        return from_parts(planner.tape, witness, planner.tape.do(Kernel(parts_if_like(witness)), register))
+    kind, rank = type(witness), len(witness.shape)
+    planner.tape.guard(
+        planner.tape.do(Kernel(lambda value: type(value) is kind and len(value.shape) == rank), register)
+    )
+    return Opaque(witness, register)

@@ -1,0 +1,130 @@
+"""Plans a loop within a formula that repeats: a short one term by term, and a long one as lanes within each lane."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from calcbook.engine.doubts import counts
+from calcbook.engine.frame import Frame
+from calcbook.engine.functions import builtin_of
+from calcbook.engine.functions.builtin import Builtin
+from calcbook.engine.kinds import as_quantity
+from calcbook.engine.quick import arithmetic, calls, lists
+from calcbook.engine.quick.gathering import OF_TERMS
+from calcbook.engine.quick.handover import checking
+from calcbook.engine.quick.series import BATCH, Column
+from calcbook.engine.quick.tape import Kernel, UnplannedError
+from calcbook.engine.quick.tracked import (
+    Constant,
+    Number,
+    Parts,
+    Scope,
+    Tracked,
+    as_number,
+    from_parts,
+    is_bare,
+    parts_if_like,
+    registers_of,
+)
+from calcbook.engine.reach import names_in
+from calcbook.engine.values import Cells, Quantity, Value
+from calcbook.syntax import tree
+
+if TYPE_CHECKING:
+    from calcbook.engine.evaluator import Evaluator
+    from calcbook.engine.quick.planner import Planner
+
+
+def plan_loop(planner: "Planner", node: tree.Loop, frame: Frame, scope: Scope, witness: Value) -> Tracked:
+    builtin = builtin_of(node)
+    if not is_bare(witness) or (builtin and (builtin.gathers not in OF_TERMS or witness.shape)):
+        raise UnplannedError
+    if planner.is_afresh and builtin and builtin.could_sample and counts.may_step_over(node):
+        raise UnplannedError
+    if frames := frame.inner[id(node)]:
+        return _unrolled(planner, node, builtin, frames, planner.plan(node.over, frame, scope), scope, witness)
+    if planner.is_watching or planner.is_afresh or planner.is_masked:
+        raise UnplannedError
+    return _nested(planner, node, frame, scope, witness)
+
+
+def _unrolled(
+    planner: "Planner",
+    node: tree.Loop,
+    builtin: Builtin | None,
+    frames: Sequence[Frame],
+    over: Tracked,
+    scope: Scope,
+    witness: Quantity,
+) -> Number:
+    tape, terms = planner.tape, []
+    if not isinstance(over, Constant) and planner.evaluator.is_wary:
+        raise UnplannedError  # The doubts about the rows that it goes down turn on its steps.
+    for place, frame in enumerate(frames):
+        inner = {name: each for name, each in scope.items() if name != node.variable}
+        if not isinstance(over, Constant):
+            step = as_quantity(frame.names[node.variable].value)
+            inner[node.variable] = lists.element(tape, as_number(tape, over), tape.constant(place), step)
+        with planner.within(in_row=True):
+            terms.append(planner.number(node.body, frame, inner))
+    if builtin is None:
+        return lists.stack(tape, terms, witness)
+    if builtin.gathers == "total":
+        return arithmetic.add(tape, terms, ["+"] * (len(terms) - 1), witness)
+    if not builtin.is_extreme or witness.unsigned is not None or len({each.witness.fitted for each in terms}) > 1:
+        raise UnplannedError
+    result = arithmetic.extreme(tape, terms, witness, is_greatest=builtin.gathers == "greatest")
+    calls.note_gauges(planner, builtin, terms, result)
+    return result
+
+
+def _nested(planner: "Planner", node: tree.Loop, frame: Frame, scope: Scope, witness: Quantity) -> Number:
+    """Returns a long loop. Alone it is the checking evaluator's, which has its own plan for the terms."""
+    tape, over = planner.tape, planner.number(node.over, frame, scope)
+    outer = {name: scope[name] for name in names_in(node.body) if name in scope and name != node.variable}
+    numbers = {name: as_number(tape, each) for name, each in outer.items()}
+    if witness.unsigned is not None or (planner.evaluator.is_wary and not tape.is_constant(over.magnitude)):
+        raise UnplannedError
+    parts, calls_within = parts_if_like(witness), planner.calls
+    alone, wholes = checking(planner, node, frame, scope, lambda evaluator, own: parts(evaluator.evaluate(node, own)))
+    kinds = {name: number.witness for name, number in numbers.items()}
+    steps, count = over.witness, len(wholes)
+
+    def in_lanes(mask: Cells, evaluator: "Evaluator", *operands: Cells) -> Parts:
+        own, *others = (operands[at : at + 3] for at in range(count - 2, len(operands), 3))
+        columns = {
+            name: Column.of(kind, each, len(mask)) for (name, kind), each in zip(kinds.items(), others, strict=True)
+        }
+        with evaluator.resuming(calls_within, in_row=True, watch=None):
+            return _for_lanes(evaluator, node, frame, Column.of(steps, own, len(mask)), columns, mask, witness)
+
+    operands = [part for number in (over, *numbers.values()) for part in registers_of(tape, number)]
+    step = Kernel(lambda *given: alone.single(*given[:count]), in_lanes)
+    result = from_parts(tape, witness, tape.do(step, *wholes, *operands))
+    tape.guard_finite(result.magnitude, witness.shape, is_single_sure=True)
+    return result
+
+
+def _for_lanes(
+    evaluator: "Evaluator",
+    node: tree.Loop,
+    frame: Frame,
+    over: Column,
+    columns: dict[str, Column],
+    mask: Cells,
+    witness: Quantity,
+) -> Parts:
+    """Returns the value of a loop in each lane, and takes from the mask those in which it is of another kind."""
+    (length,), builtin = over.witness.shape, builtin_of(node)
+    repeated = evaluator.repeated(node, [node.body], [node.variable, *columns], frame)
+    magnitudes, noises = np.zeros((2, len(mask), *witness.shape))
+    live, most = np.flatnonzero(mask), max(1, BATCH // length)
+    for start in range(0, len(live), most):
+        lanes = live[start : start + most]
+        each_term = np.repeat(lanes, length)
+        series = repeated.series([over.elements_of(lanes), *(column.part(each_term) for column in columns.values())])
+        mask[lanes] = series.are_like(witness, builtin, length)
+        terms = series.magnitudes.reshape(-1, length), series.noises.reshape(-1, length)
+        magnitudes[lanes], noises[lanes] = OF_TERMS[builtin.gathers](*terms) if builtin else terms
+    return magnitudes, noises, None
