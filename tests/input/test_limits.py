@@ -41,7 +41,7 @@ STATEMENTS = {
     "matrix": ("x = identity(100_000)", "elements than the limit"),
     "matrix by indexing": ("v = 1 + 0 * (1 .. 30_000)\nx = identity(2)[v, v]", "elements than the limit"),
     "matrices in a loop": ("x = sum(identity(1000) for i = 1 .. 10_000)", "at once than the limit"),
-    "vectors in a schedule": ("r = 1 .. 2000\nschedule r\ny = len(1 .. 1e6)\nend", "at once than the limit"),
+    "vectors in a schedule": ("r = 1 .. 2000\nschedule r\ny = 1 .. 1e6\nend", "at once than the limit"),
     "determinants in a loop": ("x = sum(det(0 * identity(700)) for i = 1 .. 9000)", "work than the limit"),
     "brackets": (f"x = {'(' * 5000}1{')' * 5000}", "nested past the limit"),
     "endless calls": ("f(n) = f(n + 1)\nx = f(1)", "calls itself past the limit"),

@@ -7,7 +7,8 @@ from msgspec import Struct
 
 from calcbook import limits
 from calcbook.diagnostics import CalcError
-from calcbook.engine.values import Fields, Job, OwnFunction, Quantity, Routine, Text, Truth, Value
+from calcbook.engine.remembering import remembered
+from calcbook.engine.values import Cells, Fields, Job, OwnFunction, Quantity, Routine, Text, Truth, Value
 
 # Each of these takes about as long as one operation on single values.
 ELEMENTS_PER_STEP = 1000
@@ -66,4 +67,9 @@ def _letters_in(value: Value) -> int:
     """
     if isinstance(value, Fields):
         return sum(_letters_in(member.value) for member in value.members.values())
-    return sum(map(len, map(str, value.cells.flat))) if isinstance(value, Text) and value.shape else 0
+    return _letters_in_list(value.cells) if isinstance(value, Text) and value.shape else 0
+
+
+@remembered
+def _letters_in_list(cells: Cells) -> int:
+    return sum(map(len, map(str, cells.ravel().tolist())))

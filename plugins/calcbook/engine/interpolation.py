@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 from msgspec import Struct
+from msgspec.structs import replace
 
 from calcbook.diagnostics import CalcError
 from calcbook.engine.agreement import agree
@@ -12,9 +13,11 @@ from calcbook.engine.conversion import describe
 from calcbook.engine.domain import DomainError, finite, live_elements, refuse
 from calcbook.engine.fields import sound
 from calcbook.engine.headings import called, number_of, refuse_other_kind
+from calcbook.engine.indexes import in_rising_order
 from calcbook.engine.kinds import as_quantity, kind_of
 from calcbook.engine.measuring import plain
 from calcbook.engine.noise import order, without_residue, worst_noise
+from calcbook.engine.remembering import remembered
 from calcbook.engine.shapes import common_shape, pick, size_of
 from calcbook.engine.values import Cells, Fields, Marks, Member, Quantity, Value
 from calcbook.engine.vectors import stack
@@ -48,8 +51,7 @@ class TwoWay(Struct, frozen=True):
 
 def bracket(at: Quantity, axis: Quantity) -> Bracket:
     """Returns where a value lies along an axis that rises or falls all the way."""
-    places = np.argsort(axis.magnitude)
-    rising = axis.magnitude[places]
+    rising, places = in_rising_order(axis.magnitude)
     above: Cells = np.clip(np.searchsorted(rising, at.magnitude), 1, len(rising) - 1)
     past_low, past_high = order(at, plain(rising[above - 1])), order(at, plain(rising[above]))
     below = np.where(past_high >= 0, above, above - 1)
@@ -62,7 +64,7 @@ def two_way(arguments: Sequence[Value]) -> TwoWay:
     """Returns the table that the arguments of `interp2` give, after its x and y."""
     first = arguments[0]
     if len(arguments) == 1 and isinstance(first, Fields) and first.rows:
-        return _of_table(first)
+        return replace(_of_table(first), table=first)
     if len(arguments) != 3:
         given = f"{kind_of(first)} for its table" if len(arguments) == 1 else "4 arguments"
         raise CalcError(f"`interp2` cannot take {given}", _FORMS)
@@ -80,6 +82,7 @@ def two_way(arguments: Sequence[Value]) -> TwoWay:
     return TwoWay(xs, ys, cells)
 
 
+@remembered
 def _of_table(table: Fields) -> TwoWay:
     (name, first), *others = table.members.items()
     xs = sound(first)
@@ -99,7 +102,7 @@ def _of_table(table: Fields) -> TwoWay:
     kind = agree(usable, "interpolate between a column that holds {} and one that holds {}")
     blank = np.full(xs.shape, np.nan)
     cells = np.column_stack([blank if column is None else column.magnitude for column in columns])
-    return TwoWay(xs, as_quantity(stack(headings)), kind.holding(cells), table)
+    return TwoWay(xs, as_quantity(stack(headings)), kind.holding(cells))
 
 
 def _numbers_in(column: Member) -> Quantity | None:

@@ -1,6 +1,6 @@
 """Finds the rows of a table by their keys."""
 
-from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -8,10 +8,11 @@ from calcbook.diagnostics import CalcError, suggest
 from calcbook.engine.agreement import agree
 from calcbook.engine.conversion import describe
 from calcbook.engine.domain import DomainError
-from calcbook.engine.fields import rows_of, spelt_label
+from calcbook.engine.fields import first_fault, labels_in, rows_of, spelt_label
 from calcbook.engine.headings import column_name
+from calcbook.engine.indexes import places_equal, sole_places
 from calcbook.engine.kinds import kind_of
-from calcbook.engine.noise import order
+from calcbook.engine.remembering import remembered
 from calcbook.engine.shapes import pick
 from calcbook.engine.values import Cells, Fields, Member, Quantity, Text, Value
 from calcbook.units.unit import NO_UNIT
@@ -29,7 +30,7 @@ def lookup(table: Value, keys: Value, heading: Value | None = None) -> Value:
         name = searched_column(table, heading)
         if not keys.shape:
             return rows_of(table, place_of(table, keys, name))
-        return rows_of(table, np.array([place_of(table, pick(keys, at), name) for at in range(keys.shape[0])]))
+        return rows_of(table, places_of(table, keys, name))
     except CalcError as fault:
         fault.hints += () if heading is None else (_NOT_THE_RESULT,)  # As it is in a spreadsheet.
         raise
@@ -40,28 +41,63 @@ def searched_column(table: Fields, heading: Value | None) -> str:
     return next(iter(table.members)) if heading is None else column_name(table, heading)
 
 
+def places_of(table: Fields, keys: Value, name: str) -> Cells:
+    """Returns the one row for each key of a vector, or for a single key, counted from 0."""
+    first = place_of(table, pick(keys, 0), name)  # It refuses keys of the wrong kind.
+    if not keys.shape:
+        return np.array([first])
+    column = table.members[name]
+    if isinstance(column.value, Quantity) and isinstance(keys, Quantity):
+        places = sole_places(column.value, keys)
+    else:
+        sole = _places_by_label(column).sole
+        places = np.array([sole.get(label, -1) for label in labels_in(keys)])
+    for at in np.flatnonzero(places < 0):
+        places[at] = place_of(table, pick(keys, at), name)
+    return places
+
+
 def place_of(table: Fields, key: Value, name: str) -> int:
     """Returns the one row that has this key in a column, counted from 0."""
     column = table.members[name]
     where = f"column `{name}`" + (f" of `{table.file}`" if table.file else "")
-    places = np.flatnonzero(_matches(column, key, where))
+    places = _matches(column, key, where)
     if len(places) > 1:
         rows = " and ".join(str(table.rows[at]) for at in places[:2])
         hint = f"to take all such rows, write a filter such as `t[t.{name} == key]`"
         raise CalcError(f"{describe(key)} is a duplicate key: it stands in rows {rows}, {where}", hint)
-    if not len(places):
+    if not places:
         close = suggest(str(key.cells), column.texts) if isinstance(key, Text) else "`interp` finds values between rows"
-        raise DomainError(f"there is no {describe(key)} in {where}", close, next(filter(None, column.faults), ""))
-    return int(places[0])
+        raise DomainError(f"there is no {describe(key)} in {where}", close, first_fault(column))
+    return places[0]
 
 
-def _matches(column: Member, key: Value, where: str) -> Cells:
+def _matches(column: Member, key: Value, where: str) -> list[int]:
+    """Returns the places of the cells that equal a key, in rising order."""
     cells = column.value
     if isinstance(cells, Quantity) and isinstance(key, Quantity):
         agree([key, cells], "look up {} among keys that are each {}")
-        return order(cells, key) == 0
+        return sorted(places_equal(cells, key).tolist())
     if not (isinstance(key, Text) or (isinstance(key, Quantity) and key.unit in (None, NO_UNIT) and not key.operands)):
         raise CalcError(f"cannot look up {kind_of(key)} in {where}")
-    texts: Sequence[object] = column.texts or (cells.cells if isinstance(cells, Text) else ())
     wanted = spelt_label(key.cells if isinstance(key, Text) else key.magnitude)
-    return [bool(wanted) and spelt_label(text) == wanted for text in texts]
+    sole, repeated = _places_by_label(column)
+    return [sole[wanted]] if wanted in sole else repeated.get(wanted, [])
+
+
+class _Places(NamedTuple):
+    """Where each label of a column stands: those that stand once, and the others. An empty cell is no label."""
+
+    sole: dict[str, int]
+    repeated: dict[str, list[int]]
+
+
+@remembered
+def _places_by_label(column: Member) -> _Places:
+    labels = column.texts or (labels_in(column.value) if isinstance(column.value, Text) else ())
+    places: dict[str, list[int]] = {}
+    for place, label in enumerate(labels):
+        if label:
+            places.setdefault(label, []).append(place)
+    sole = {label: own[0] for label, own in places.items() if len(own) == 1}
+    return _Places(sole, {label: own for label, own in places.items() if len(own) > 1})

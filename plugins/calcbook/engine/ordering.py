@@ -10,6 +10,7 @@ from calcbook.diagnostics import CalcError
 from calcbook.engine.comparison import NUMERAL
 from calcbook.engine.domain import finite
 from calcbook.engine.fields import labels_in, rows_in, rows_of
+from calcbook.engine.indexes import labels_by_code
 from calcbook.engine.kinds import kind_of
 from calcbook.engine.noise import order
 from calcbook.engine.shapes import pick, size_of
@@ -51,7 +52,8 @@ def unique(values: Value) -> Value:
     if isinstance(values, Quantity):
         places = np.sort(np.unique(_ranks(values), return_index=True)[1])
     else:
-        places = np.array(_first_places(values.cells.tolist()))
+        distinct, codes = labels_by_code(values.cells)
+        places = np.unique(codes, return_index=True)[1][_first_places(list(distinct))]
     return pick(replace(values, taken_from=None), places)
 
 
@@ -72,7 +74,10 @@ def _places(keys: Value, count: int) -> Cells:
         raise CalcError(f"cannot sort {count} rows by {size_of(keys.shape)}")
     if isinstance(keys, Quantity):
         return np.argsort(_ranks(keys), kind="stable")
-    return np.array(sorted(range(count), key=lambda place: _label_order(keys.cells[place])))
+    distinct, codes = labels_by_code(keys.cells)
+    orders = [_label_order(label) for label in distinct]
+    ranks = {each: rank for rank, each in enumerate(sorted(set(orders)))}
+    return np.argsort(np.array([ranks[each] for each in orders])[codes], kind="stable")
 
 
 def _ranks(numbers: Quantity) -> Cells:
@@ -86,18 +91,18 @@ def _ranks(numbers: Quantity) -> Cells:
     return ranks
 
 
-def _label_order(label: str | float) -> tuple[int, list[str | float]]:
+def _label_order(label: str | float) -> tuple[int, tuple[str | float, ...]]:
     """Returns a label's key: numbers come first, and digits within a word count as a number, so B2 is before B10."""
     if not isinstance(label, str):
-        return 0, [label]
+        return 0, (label,)
     cell = read_cell(label)
     if cell.is_number and "," in label:
         hint = "sort by a column of numbers, or write the labels without commas"
         raise CalcError(f'cannot sort the label "{label}": its comma could mark thousands or decimals', hint)
     if cell.by_point:
-        return 0, [float(cell.by_point)]
+        return 0, (float(cell.by_point),)
     parts = _RUNS_OF_DIGITS.split(label.casefold())
-    return 1, [float(part) if place % 2 else part for place, part in enumerate(parts)]
+    return 1, tuple(float(part) if place % 2 else part for place, part in enumerate(parts))
 
 
 def _first_places(labels: list[str | float]) -> list[int]:

@@ -54,7 +54,9 @@ def vet_index(target: Value, counted: Counted) -> Iterator[CalcError]:
 
 def _stand_side_by_side(one: Rows, other: Rows) -> bool:
     """Whether two parts of a table start with the same rows, or name the same things, as two load cases do."""
-    if all(this == that for this, that in zip(one.numbers, other.numbers, strict=False)):
+    if one.numbers is other.numbers or all(
+        this == that for this, that in zip(one.numbers, other.numbers, strict=False)
+    ):
         return True
     labels = zip(one.labels, other.labels, strict=True)
     return any(this == that and len(set(this)) == len(this) for this, that in labels)

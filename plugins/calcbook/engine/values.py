@@ -3,13 +3,16 @@
 `Value` is a closed union. Add a kind to it, and mypy names each place that must learn of it.
 """
 
-from collections.abc import Mapping
+import math
+from collections.abc import Callable, Mapping, Sequence
+from operator import itemgetter
 from typing import Any, Final, NamedTuple, TypeAlias, assert_never
 
 import numpy as np
 from msgspec import Struct, field
 
 from calcbook.data.model import HeadingNumber, Total
+from calcbook.engine.deferring import worked_out
 from calcbook.engine.origins import Fixed, Origin
 from calcbook.syntax.tree import Expr
 from calcbook.units.digits import Precision
@@ -49,7 +52,12 @@ class Cycles(NamedTuple):
     is_ratio: bool = False
 
 
-class Rows(Struct, frozen=True):
+def taking(places: Sequence[int]) -> Callable[[Sequence[Any]], tuple[Any, ...]]:
+    """Returns a function that takes the items at these places from a sequence."""
+    return itemgetter(*places) if len(places) > 1 else lambda items: tuple(items[place] for place in places)
+
+
+class Rows(Struct, frozen=True, weakref=True):
     """The rows of a table that a vector's elements stand for.
 
     `labels` are the columns that could name them, the table's first column first, whose `unit` is given if it has one.
@@ -68,9 +76,10 @@ class Rows(Struct, frozen=True):
 
     def part(self, where: Any) -> "Rows":
         """Returns the rows that NumPy's index picks."""
-        places = np.arange(len(self.numbers))[where].tolist()
-        labels = tuple(tuple(column[place] for place in places) for column in self.labels)
-        numbers = tuple(self.numbers[place] for place in places)
+        index = where[0] if isinstance(where, tuple) and len(where) == 1 else where
+        is_listed = isinstance(index, np.ndarray) and index.dtype != bool
+        take = taking((index if is_listed else np.arange(len(self.numbers))[index]).tolist())
+        numbers, labels = take(self.numbers), tuple(map(take, self.labels))
         return Rows(self.source, numbers, labels, self.unit, self.totals, self.sorting, self.of_list)
 
 
@@ -145,17 +154,28 @@ class Truth(Struct, frozen=True, eq=False, tag=True):
     """The outcome of a comparison. Its utilisation is NaN where it has none.
 
     `excess` is how far it is past its limit, in SI units, or NaN. It ranks elements that have no utilisation.
+    Both are read through their properties, since those of a long vector may be `Deferred`.
     """
 
     holds: Cells
-    utilisation: Cells
-    excess: Cells
+    kept_utilisation: Cells = field(name="utilisation")
+    kept_excess: Cells = field(name="excess")
     taken_from: Rows | None = None
 
     @classmethod
     def bare(cls, holds: Cells) -> "Truth":
         """Returns a truth value that has no utilisation, such as the result of comparing text."""
-        return cls(holds, np.full(np.shape(holds), np.nan), np.full(np.shape(holds), np.nan))
+        shape = getattr(holds, "shape", ())
+        nothing = np.broadcast_to(math.nan, shape) if shape else math.nan
+        return cls(holds, nothing, nothing)
+
+    @property
+    def utilisation(self) -> Cells:
+        return worked_out(self.kept_utilisation)
+
+    @property
+    def excess(self) -> Cells:
+        return worked_out(self.kept_excess)
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -206,7 +226,7 @@ class Routine(Struct, frozen=True, eq=False, tag=True):
     shape: tuple[int, ...] = ()
 
 
-class Member(Struct, frozen=True, eq=False):
+class Member(Struct, frozen=True, eq=False, weakref=True):
     """A column of a table, or one member of a row or a record.
 
     One from a file has its cells' `texts` and `faults`, and its `heading` without the unit.
@@ -221,7 +241,7 @@ class Member(Struct, frozen=True, eq=False):
     heading_number: HeadingNumber | None = None
 
 
-class Fields(Struct, frozen=True, eq=False, tag=True):
+class Fields(Struct, frozen=True, eq=False, tag=True, weakref=True):
     """A table, whose `rows` are numbered as in its `file`; or, without rows, one row of it or a record.
 
     The rows of `lookup(nodes, bars.end)` stand for bars and not for nodes: they are `chosen_for` those.

@@ -7,6 +7,7 @@ from calcbook.engine.budget import STEPS_PER_STATEMENT
 from calcbook.engine.domain import quietly
 from calcbook.records import model
 from calcbook.records.calc import Calc
+from calcbook.records.holding import elements_held
 from calcbook.records.resolving import refuse_stray_settings, with_names_resolved
 from calcbook.records.sheet import BlockedError, Sheet, Surroundings
 from calcbook.records.statements.branches import run_if
@@ -78,6 +79,8 @@ def run_statement(sheet: Sheet, statement: st.Statement, options: Options) -> mo
     options = options.with_settings(statement.settings)
     reported = len(sheet.diagnostics)
     sheet.start_statement()
+    budget = sheet.evaluator.budget
+    held_before = budget.held
     try:
         if sheet.evaluator.budget.is_spent and errors_in(sheet.diagnostics):
             raise BlockedError
@@ -96,6 +99,8 @@ def run_statement(sheet: Sheet, statement: st.Statement, options: Options) -> mo
     except BlockedError:
         pass
     else:
+        if budget.held > held_before:  # Its frames are dropped, and its record alone is kept.
+            budget.held = min(budget.held, held_before + elements_held(record))
         warnings = (*sheet.evaluator.warnings.values(), *header_unit_warnings(sheet, statement, record))
         sheet.diagnostics += [sheet.source.diagnose(each, "warning") for each in warnings]
         if sheet.trial:

@@ -88,7 +88,7 @@ class Drawing(_Node, frozen=True):
     words: tuple[UnitWord, ...] = ()
 
 
-class Vector(_Node, frozen=True):
+class Vector(_Node, frozen=True, weakref=True):
     """A list; a matrix is a list of lists."""
 
     items: tuple["Expr", ...]

@@ -139,16 +139,19 @@ def of_showing(value: Quantity, shown: Quantity, asked: Unit | None, node: Expr 
 
 def with_rows(value: Cellular, source: Rows) -> Cellular:
     """Returns a computed vector as standing for these rows. Any doubt about their totals has been raised."""
-    return replace(value, taken_from=replace(source, totals=())) if value.shape == (len(source.numbers),) else value
+    return replace(value, taken_from=rows.without_totals(source)) if value.shape == (len(source.numbers),) else value
 
 
 def _chosen_by(value: Value, keys: Value) -> Value:
     """Returns rows that a vector of keys or places picked, as standing for what those stand for."""
     if not isinstance(keys, Cellular) or not keys.shape:
         return value
-    # Typed numbers name nothing: nodes and bars are both numbered from 1.
-    labels = labels_in(keys) if isinstance(keys, Text) else ("",) * keys.shape[0]
-    source = replace(keys.taken_from, totals=()) if keys.taken_from else Rows("", tuple(range(len(labels))), (labels,))
+    if keys.taken_from:
+        source = rows.without_totals(keys.taken_from)
+    else:
+        # Typed numbers name nothing: nodes and bars are both numbered from 1.
+        labels = labels_in(keys) if isinstance(keys, Text) else ("",) * keys.shape[0]
+        source = Rows("", tuple(range(len(labels))), (labels,))
     if isinstance(value, Fields):
         return replace(value, chosen_for=source)
     return with_rows(value, source) if isinstance(value, Cellular) else value

@@ -8,15 +8,18 @@ import numpy as np
 from msgspec.structs import replace
 
 from calcbook.data.cells import DASHES, read_cell
+from calcbook.data.model import Total
 from calcbook.data.totals import IS_TOTAL
 from calcbook.diagnostics import CalcError
 from calcbook.engine.conversion import describe
 from calcbook.engine.fields import labels_in, rows_in
 from calcbook.engine.frame import Frame
 from calcbook.engine.headings import column_name
-from calcbook.engine.lookup import place_of, searched_column
+from calcbook.engine.indexes import labels_by_code
+from calcbook.engine.lookup import places_of, searched_column
+from calcbook.engine.remembering import remembered
 from calcbook.engine.shapes import pick
-from calcbook.engine.values import Cellular, Fields, Member, Quantity, Rows, Text, Value
+from calcbook.engine.values import Cells, Cellular, Fields, Member, Quantity, Rows, Text, Value
 from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr
 from calcbook.units.dimension import PLAIN
@@ -121,6 +124,7 @@ def rows_for(node: Expr, value: Value, *, is_first: bool) -> Rows | None:
     return value.taken_from
 
 
+@remembered
 def _first_mismatch(one: Rows, other: Rows) -> tuple[str, str] | None:
     if one.unit != other.unit or len(one.numbers) != len(other.numbers) or one.labels == other.labels:
         return None
@@ -157,6 +161,7 @@ def _later_mismatch(one: Rows, other: Rows) -> tuple[str, str] | None:
     return next(((this, that) for this, that in zip(left, right, strict=True) if this != that), None)
 
 
+@remembered
 def is_one_table(one: Rows, other: Rows) -> bool:
     """Whether rows from one file have the same labels by number, as two sheets of a workbook may not."""
     labels = dict(zip(one.numbers, zip(*one.labels, strict=True), strict=True))
@@ -166,18 +171,32 @@ def is_one_table(one: Rows, other: Rows) -> bool:
 
 def of_totals(rows: Rows) -> Iterator[CalcError]:
     """Yields a doubt if a total is used together with a row that it adds up."""
-    if not rows.totals:
-        return
+    if rows.totals and (total := _total_among_its_parts(rows)):
+        name = f" (`{total.name}`)" if total.name else ""
+        yield CalcError(
+            f"`{rows.source}` row {total.row}{name} is a total of other rows, and is used here as one of them",
+            'leave it out, as in `loads[loads.item != "Total"]` or `loads[1:4]`, or delete it from the file',
+            "if it is data like the others, give the row a name that does not say so",
+        )
+
+
+@remembered
+def _total_among_its_parts(rows: Rows) -> Total | None:
     present, numbers = set(rows.numbers), np.array(rows.numbers)
     for total in rows.totals:
         if total.row in present and np.any((numbers >= total.first) & (numbers <= total.last)):
-            name = f" (`{total.name}`)" if total.name else ""
-            yield CalcError(
-                f"`{rows.source}` row {total.row}{name} is a total of other rows, and is used here as one of them",
-                'leave it out, as in `loads[loads.item != "Total"]` or `loads[1:4]`, or delete it from the file',
-                "if it is data like the others, give the row a name that does not say so",
-            )
-            return
+            return total
+    return None
+
+
+def without_totals(rows: Rows) -> Rows:
+    """Returns the rows with their totals unmarked: the same object each time, so that what is known of it is kept."""
+    return _unmarked(rows) if rows.totals else rows
+
+
+@remembered
+def _unmarked(rows: Rows) -> Rows:
+    return replace(rows, totals=())
 
 
 def of_use(value: Value) -> Iterator[CalcError]:
@@ -206,25 +225,38 @@ def _of_unread_keys(table: Fields, keys: Value, name: str, *, is_first: bool) ->
     A first column also holds notes and captions, so there the cell must have the very number that was found.
     """
     column = table.members[name]
-    for text, fault in _unread_values(column) if isinstance(column.value, Quantity) else ():
-        found = (column.texts[place_of(table, key, name)] for key in _each(keys))
-        if not is_first or not set(_NUMBER.findall(text)).isdisjoint(found):
-            hint = "write it as a number, or empty the cell to leave it out"
-            yield CalcError(f"`lookup` passes over a cell that could hold its key too: {fault}", hint)
-            return
+    unread = _unread_values(column) if isinstance(column.value, Quantity) else []
+    if unread and is_first:
+        by_number = _unread_by_number(column)
+        found = {column.texts[place] for place in places_of(table, keys, name)}
+        unread = [unread[at] for at in sorted(by_number[text] for text in found if text in by_number)]
+    if unread:
+        hint = "write it as a number, or empty the cell to leave it out"
+        yield CalcError(f"`lookup` passes over a cell that could hold its key too: {unread[0][1]}", hint)
 
 
-def _each(keys: Value) -> list[Value]:
-    return [pick(keys, at) for at in range(keys.shape[0])] if keys.shape else [keys]
+@remembered
+def _unread_by_number(column: Member) -> dict[str, int]:
+    """Returns each number that stands in the unread cells of a column, with the first of those that has it."""
+    first: dict[str, int] = {}
+    for at, (text, _) in enumerate(_unread_values(column)):
+        for number in _NUMBER.findall(text):
+            first.setdefault(number, at)
+    return first
+
+
+@remembered
+def _has_every_key(column: Member) -> bool:
+    return _NO_KEYS.isdisjoint(map(str.casefold, column.texts))
 
 
 def _of_missing_keys(table: Fields, keys: Value, name: str) -> Iterator[CalcError]:
     """Yields a doubt if the row that a key finds is followed by one that has no key of its own."""
     first, others = table.members[name], [member for other, member in table.members.items() if other != name]
-    if _NO_KEYS.isdisjoint(map(str.casefold, first.texts)):
+    if _has_every_key(first):
         return  # Most tables are spared a second search for each key.
-    for key in _each(keys):
-        if (below := place_of(table, key, name) + 1) == len(table.rows):
+    for at, place in enumerate(places_of(table, keys, name).tolist()):
+        if (below := place + 1) == len(table.rows):
             continue
         cell, row = first.texts[below], table.rows[below]
         if cell.casefold() not in _NO_KEYS:
@@ -234,8 +266,8 @@ def _of_missing_keys(table: Fields, keys: Value, name: str) -> Iterator[CalcErro
         if has_numbers and not is_total:
             problem = "a ditto mark for its key" if cell else "an empty key"
             yield CalcError(
-                f"this finds one row for {describe(key)}, but `{table.file}` row {row} below it has {problem}, "
-                "and may belong to it too",
+                f"this finds one row for {describe(pick(keys, at))}, but `{table.file}` row {row} below it has "
+                f"{problem}, and may belong to it too",
                 _FILL_IN,
             )
 
@@ -248,18 +280,24 @@ def of_sifting(table: Fields, heading: Value) -> Iterator[CalcError]:
         return
 
 
-def _unread_values(column: Member) -> Iterator[tuple[str, str]]:
-    """Yields the text and the fault of each cell that has digits, and yet is not read."""
-    for text, fault in zip(column.texts, column.faults, strict=False):
-        if fault and not fault.endswith(IS_TOTAL) and any(map(str.isdigit, text)) and not read_cell(text).problem:
-            yield text, fault
+@remembered
+def _unread_values(column: Member) -> list[tuple[str, str]]:
+    """Returns the text and the fault of each cell that has digits, and yet is not read."""
+    return [
+        (text, fault)
+        for text, fault in zip(column.texts, column.faults, strict=False)
+        if fault and not fault.endswith(IS_TOTAL) and any(map(str.isdigit, text)) and not read_cell(text).problem
+    ]
 
 
 def of_labels(column: Text) -> Iterator[CalcError]:
     """Yields a doubt if a column that is compared has ditto marks, which equal no label."""
-    if (rows := column.taken_from) is None:
-        return
-    for number, cell in zip(rows.numbers, column.cells, strict=True):
-        if str(cell).casefold() in _DITTOS:
-            yield CalcError(f"`{rows.source}` row {number} has a ditto mark, which equals no label", _FILL_IN)
-            return
+    if (rows := column.taken_from) is not None and (place := _first_ditto(column.cells)) is not None:
+        yield CalcError(f"`{rows.source}` row {rows.numbers[place]} has a ditto mark, which equals no label", _FILL_IN)
+
+
+@remembered
+def _first_ditto(cells: Cells) -> int | None:
+    distinct, codes = labels_by_code(cells)
+    dittos = (code for label, code in distinct.items() if str(label).casefold() in _DITTOS)
+    return next((int(np.argmax(codes == code)) for code in dittos), None)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial, reduce
+from typing import NamedTuple
 
 import numpy as np
 from msgspec.structs import replace
@@ -15,9 +16,11 @@ from calcbook.engine.domain import finite, refuse
 from calcbook.engine.functions import gauges, sensitivity
 from calcbook.engine.functions.builtin import ALL, Builtin, Doubts
 from calcbook.engine.functions.forms import FromTable, Summation, SymPyFunction
+from calcbook.engine.indexes import in_rising_order
 from calcbook.engine.kinds import as_quantity
 from calcbook.engine.measuring import plain
 from calcbook.engine.noise import error_of, listed_noise, order, peak, summed, without_residue
+from calcbook.engine.remembering import remembered
 from calcbook.engine.shapes import common_shape, pick, size_of
 from calcbook.engine.values import Cells, Fields, Marks, Quantity, Value
 from calcbook.engine.vectors import evenly, refuse_too_many, stack, whole_numbers
@@ -108,26 +111,46 @@ def _linspace(first: Quantity, last: Quantity, count: Quantity) -> Quantity:
     return evenly(agree([first, last], "make a range from {} to {}"), first, last, points)
 
 
+class _Polyline(NamedTuple):
+    """The points between which `interp` goes, by rising x. `sizes` are those of the `ys`."""
+
+    xs: Cells
+    ys: Cells
+    sizes: Cells
+
+
+@remembered
+def _polyline(xs: Cells, ys: Cells) -> _Polyline:
+    if not (np.isfinite(xs).all() and np.isfinite(ys).all()):
+        raise CalcError("a value to interpolate between is undefined")
+    if xs[0] > xs[-1]:
+        xs, ys = xs[::-1], ys[::-1]
+    if len(xs) < 2 or np.any(order(plain(xs[1:]), plain(xs[:-1])) <= 0):
+        raise CalcError("the values to interpolate between must rise or fall all the way, with no repeats")
+    return _Polyline(xs.copy(), ys.copy(), abs(ys))
+
+
 def _interpolate(clamped: bool, at: Quantity, known: Quantity, values: Quantity) -> Quantity:
     require_vector("interp", known)
     require_vector("interp", values)
     common_shape(known, values)
     agree([at, known], "look up {} among values that are each {}")
-    xs, ys = known.magnitude, values.magnitude
-    if not (np.isfinite(xs).all() and np.isfinite(ys).all()):
-        raise CalcError("a value to interpolate between is undefined")
-    if xs[0] > xs[-1]:
-        known, xs, ys = as_quantity(_reverse(known)), xs[::-1], ys[::-1]
-    if len(xs) < 2 or np.any(order(plain(xs[1:]), plain(xs[:-1])) <= 0):
-        raise CalcError("the values to interpolate between must rise or fall all the way, with no repeats")
+    xs, ys, sizes = _polyline(known.magnitude, values.magnitude)
     if not clamped:
-        first, last = as_quantity(pick(known, 0)), as_quantity(pick(known, -1))
-        ends = f"{describe(first)} to {describe(last)}"
-        outside = (order(at, first) < 0) | (order(at, last) > 0)
-        subject = "a value" if at.shape else describe(at)
-        refuse(outside, f"{subject} is outside the range {ends}", "`interp_clamped` holds the end values")
-    found = without_residue(finite(np.interp(at.magnitude, xs, ys)), np.interp(at.magnitude, xs, abs(ys)))
+        _refuse_outside(at, known)
+    found = without_residue(finite(np.interp(at.magnitude, xs, ys)), np.interp(at.magnitude, xs, sizes))
     return values.holding(found, without=Marks.TYPED, noise=at.noise)
+
+
+def _refuse_outside(at: Quantity, known: Quantity) -> None:
+    first, last = as_quantity(pick(known, 0)), as_quantity(pick(known, -1))
+    if first.magnitude > last.magnitude:
+        first, last = last, first
+    outside = (order(at, first) < 0) | (order(at, last) > 0)
+    if outside.any() if at.shape else outside:
+        subject = "a value" if at.shape else describe(at)
+        message = f"{subject} is outside the range {describe(first)} to {describe(last)}"
+        refuse(outside, message, "`interp_clamped` holds the end values")
 
 
 def _extreme_gauges(watch: Watch, rivals: Sequence[Cells], winner: Cells) -> None:
@@ -140,7 +163,7 @@ def _extreme_gauges(watch: Watch, rivals: Sequence[Cells], winner: Cells) -> Non
 
 def row_gauges(watch: Watch, arguments: Sequence[Cells], result: Cells) -> None:
     """Notes the corners at the rows of the table to either side."""
-    at, known = arguments[0], np.sort(arguments[1])
+    at, known = arguments[0], in_rising_order(arguments[1]).numbers
     row = np.searchsorted(known, at)
     watch.choose(row)
     watch.gap(at, known[np.maximum(row - 1, 0)])
@@ -149,7 +172,8 @@ def row_gauges(watch: Watch, arguments: Sequence[Cells], result: Cells) -> None:
 
 def digits_along_table(arguments: Sequence[Cells], result: Cells) -> int:
     """Returns the digits that a value shares with all the rows between which it is interpolated."""
-    return sensitivity.digits_magnified(np.max(abs(arguments[0])) / np.ptp(arguments[1]))
+    known = in_rising_order(arguments[1]).numbers
+    return sensitivity.digits_magnified(np.max(abs(arguments[0])) / (known[-1] - known[0]))
 
 
 FUNCTIONS = (

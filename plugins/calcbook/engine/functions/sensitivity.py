@@ -11,12 +11,14 @@ from typing import TypeAlias
 
 import numpy as np
 
+from calcbook.engine.indexes import is_long, places_between
 from calcbook.engine.values import Cells
 from calcbook.units.digits import NOISE
 
 Sensitivity: TypeAlias = Callable[[Sequence[Cells], Cells], int]
 
 _CLOSE_CALL = 2  # Two numbers that share no more digits than this are told apart without more.
+_CLOSE = 2 * 0.1 ** (_CLOSE_CALL + 1)  # Two that share more lie well within this of each other, relatively.
 
 
 def steady(arguments: Sequence[Cells], result: Cells) -> int:
@@ -47,4 +49,11 @@ def digits_cancelled(terms: Sequence[Cells], total: Cells) -> int:
 
 def digits_to_tell_apart(one: Cells, other: Cells) -> int:
     """Returns the further digits that show on which side of one number another lies."""
+    column, key = (one, other) if np.ndim(one) else (other, one)
+    if is_long(np.shape(column)) and not np.ndim(key):
+        if not math.isfinite(key):
+            return 0
+        reach = _CLOSE * abs(key)
+        close = column[places_between(column, key - reach, key + reach)]
+        one, other = close[close != key], key
     return max(0, digits_cancelled([one, other], one - other) - _CLOSE_CALL)

@@ -16,7 +16,8 @@ from calcbook.engine.functions.forms import FromTable
 from calcbook.engine.functions.lists import digits_along_table, row_gauges
 from calcbook.engine.headings import column_name
 from calcbook.engine.kinds import kind_of
-from calcbook.engine.values import Cells, Fields, Truth, Value
+from calcbook.engine.remembering import remembered
+from calcbook.engine.values import Cells, Fields, Member, Truth, Value
 from calcbook.engine.watch import Watch
 
 _MOST_RIVALS = 11  # Of more elements than this, the pairs are too many to follow.
@@ -36,13 +37,18 @@ def _column(target: Value, heading: Value) -> Value:
 
 def _filled(target: Value, heading: Value) -> Value:
     table = _as_table("filled", target)
-    column = table.members[column_name(table, heading)]
+    is_usable = _usable_cells(table, table.members[column_name(table, heading)])
+    return replace(Truth.bare(is_usable), taken_from=rows_in(table)) if table.rows else Truth.bare(is_usable[0])
+
+
+@remembered
+def _usable_cells(table: Fields, column: Member) -> Cells:
     is_usable = np.ones(len(table.rows) or 1, dtype=bool)
     if column.faults:
         is_usable &= [not fault for fault in column.faults]
     if column.texts:
         is_usable &= [text not in DASHES for text in column.texts]
-    return replace(Truth.bare(is_usable), taken_from=rows_in(table)) if table.rows else Truth.bare(is_usable[0])
+    return is_usable
 
 
 def _order_gauges(watch: Watch, arguments: Sequence[Cells], result: Cells) -> None:

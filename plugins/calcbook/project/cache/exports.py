@@ -17,6 +17,7 @@ from msgspec import Struct, msgpack
 from msgspec.structs import replace
 
 from calcbook.diagnostics import NOWHERE
+from calcbook.engine.deferring import Deferred
 from calcbook.engine.origins import Origin
 from calcbook.engine.values import Binding, Fields, Function, Job, OwnFunction, Quantity, Routine, Text, Truth, Value
 from calcbook.project.cache.packing import UnstorableError, as_plain, pack, unpack
@@ -109,6 +110,8 @@ def _encode_extension(data: Any) -> Any:
             return _encode_unit(data)
         case np.ndarray():
             return msgpack.Ext(_Extension.ARRAY.value, _pack_array(data))
+        case Deferred():
+            return _encode_extension(data.result())
         case np.floating() | np.bool_():  # They do not act as Python's do: `~True` is -2.
             return msgpack.Ext(_Extension.NUMPY_SCALAR.value, _pack_array(np.asarray(data)))
         case Fraction():

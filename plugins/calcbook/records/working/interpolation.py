@@ -14,7 +14,7 @@ from calcbook.engine.noise import without_residue
 from calcbook.engine.shapes import pick
 from calcbook.engine.values import Binding, Cells, Quantity
 from calcbook.records.working.fitting import printed_unit
-from calcbook.records.working.literals import bound_literal, typed_digits, typed_elements
+from calcbook.records.working.literals import bound_literal, typed_digits, typed_element
 from calcbook.records.working.model import Segment
 from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr
@@ -49,8 +49,7 @@ def along_two_axes(
 
 def element(vector: Binding, place: int) -> Binding:
     """Returns an element of a vector, with the digits that were typed for it."""
-    typed = typed_elements(vector)
-    return Binding(pick(vector.value, place), typed=typed[place] if typed else None, precision=vector.precision)
+    return Binding(pick(vector.value, place), typed=typed_element(vector, place), precision=vector.precision)
 
 
 def _cell(grid: TwoWay, cells: Binding, row: int, column: int) -> Binding:

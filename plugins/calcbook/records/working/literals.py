@@ -5,6 +5,7 @@ from msgspec.structs import replace
 
 from calcbook.engine.conversion import in_unit, settle
 from calcbook.engine.gaps import filled
+from calcbook.engine.remembering import remembered
 from calcbook.engine.values import Binding, Cells, Fields, Function, Job, Quantity, Text, Truth, Value
 from calcbook.records.working.fitting import as_printed
 from calcbook.syntax import tree
@@ -116,6 +117,22 @@ def typed_elements(binding: Binding) -> list[Expr] | None:
         return [as_typed(item) for item in vector.items]
     digits = [typed_digits(item) for item in vector.items]
     return [number(each, vector.unit) for each in digits if each is not None] if None not in digits else None
+
+
+def typed_element(binding: Binding, place: int) -> Expr | None:
+    """Returns one of the `typed_elements`, without making the others."""
+    vector = binding.typed
+    if not isinstance(vector, tree.Vector) or len(binding.value.shape) != 1:
+        return None
+    if vector.unit is NO_UNIT:
+        return as_typed(vector.items[place])
+    digits = typed_digits(vector.items[place])
+    return number(digits, vector.unit) if digits is not None and _has_only_numbers(vector) else None
+
+
+@remembered
+def _has_only_numbers(vector: tree.Vector) -> bool:
+    return None not in map(typed_digits, vector.items)
 
 
 def typed_digits(node: Expr, unit: Unit = NO_UNIT) -> str | None:

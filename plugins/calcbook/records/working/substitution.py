@@ -13,7 +13,7 @@ from calcbook.records.sheet import Computed
 from calcbook.records.working.empirical import number_of_literal, units_of
 from calcbook.records.working.extremes import frame_at_extreme, reached, with_leans
 from calcbook.records.working.fitting import fitted_in_passing
-from calcbook.records.working.literals import bound_literal, literal, typed_elements
+from calcbook.records.working.literals import bound_literal, literal, typed_element
 from calcbook.records.working.model import Decision, Reached, Working
 from calcbook.records.working.polynomials import fit_read_by, written_out
 from calcbook.records.working.relations import evaluated
@@ -168,7 +168,8 @@ class _Substitution:
             case tree.Index():
                 return self._element(node, frame, bound)
             case tree.Field():
-                member = named(node, frame)
+                value = frame.value_of(node)
+                member = named(node, frame) if value is None or _is_short(value) else None
                 by_name = replace(node, target=self.of(node.target, frame, bound))
                 return self._shown(member, by_name) if member else by_name
             case tree.Loop() | tree.Box() if inner := frame_at_extreme(node, frame):
@@ -209,14 +210,12 @@ class _Substitution:
         by_name = replace(node, indexes=tuple(self.of(index, frame, bound) for index in node.indexes))
         if not isinstance(node.target, tree.Name | tree.Field):
             return replace(by_name, target=self.of(node.target, frame, bound))
-        value, whole = frame.value_of(node), named(node.target, frame)
-        if value is None or whole is None:
+        value = frame.value_of(node)
+        if value is None or not _is_short(value) or (whole := named(node.target, frame)) is None:
             return by_name
         place = _scalar(frame.value_of(node.indexes[0]))
-        elements = typed_elements(whole) if place else None
-        return self._shown(
-            Binding(value, None, elements[round(place) - 1] if elements else None, whole.precision), by_name
-        )
+        typed = typed_element(whole, round(place) - 1) if place else None
+        return self._shown(Binding(value, None, typed, whole.precision), by_name)
 
     def _loop(self, node: tree.Loop, frame: Frame, bound: frozenset[str]) -> Expr:
         frames = frame.inner.get(id(node))

@@ -13,6 +13,7 @@ from calcbook.engine.fields import binding_of
 from calcbook.engine.frame import KEPT_TERMS, Frame, named
 from calcbook.engine.headings import column_name
 from calcbook.engine.interpolation import two_way
+from calcbook.engine.remembering import remembered
 from calcbook.engine.selections import condition_of, is_column_of, is_selection, table_of, work_of
 from calcbook.engine.values import Binding, Fields, Member, Quantity, Text, Value
 from calcbook.records.working.fitting import fitted_in_passing, printed_in
@@ -218,6 +219,7 @@ def _by_column_names(node: Expr, table: Expr, shown: Expr, substitute: Substitut
     return tree.map_children(node, lambda child: _by_column_names(child, table, shown, substitute))
 
 
+@remembered
 def _tells_rows_apart(column: Member) -> bool:
     return bool(column.texts) and not any(column.faults) and len(set(column.texts)) == len(column.texts)
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from calcbook import limits
 from calcbook.engine.frame import Frame, named
+from calcbook.engine.indexes import is_long, numbers_at, places_near
 from calcbook.engine.measuring import measured
 from calcbook.engine.noise import order
 from calcbook.engine.values import Binding, Quantity, Text
@@ -48,6 +49,7 @@ def _among(binding: Binding, value: Quantity, column: Quantity, precision: Preci
         if not isinstance(unsigned, tree.Number):
             break
         printed = measured(float(unsigned.digits) * (1 if unsigned is shown else -1), unsigned.unit)
-        if np.array_equal(order(column, printed), order(column, value), equal_nan=True):
+        near = numbers_at(column, places_near(column, printed, value)) if is_long(column.shape) else column
+        if np.array_equal(order(near, printed), order(near, value), equal_nan=True):
             break
     return shown
