@@ -2,10 +2,11 @@
 
 import math
 import re
-from typing import NamedTuple
+
+from msgspec import Struct
 
 
-class Cell(NamedTuple):
+class Cell(Struct, frozen=True, gc=False):
     """`by_point` is its digits if the decimal mark is a point, and `by_comma` if it is a comma; "" if it has none.
 
     A `problem` completes "the cell ...", for one that holds neither a number nor a label.

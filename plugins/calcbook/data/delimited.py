@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from functools import cache
 from itertools import islice
 
-from calcbook.data.cells import read_cell
+from calcbook.data.cells import EMPTY, read_cell
 from calcbook.data.grid import SPACES, Grid, Row, check_size
 from calcbook.data.headings import carries_unit, is_unit
 from calcbook.data.spaced import split_at_spaces, words_of
@@ -21,7 +21,8 @@ _NO_SEPARATOR = "\0"  # Decoded text never holds one.
 
 def split_text(text: str, place: str, *, is_csv: bool) -> Grid:
     """`is_csv` tells that the file's name promises separators, so a space is more likely part of a cell."""
-    lines = _FENCE.sub("", text.lstrip("\ufeff")).split("\n")
+    bare = text.lstrip("\ufeff")
+    lines = (_FENCE.sub("", bare) if "```" in bare else bare).split("\n")
     if declared := _SEP_LINE.fullmatch(lines[0]):
         lines[0] = ""
     separator = declared[1] if declared else _find_separator(lines, place, is_csv)
@@ -30,28 +31,30 @@ def split_text(text: str, place: str, *, is_csv: bool) -> Grid:
         return Grid(place, split_at_spaces(lines, place), SPACES)
     read = cache(read_cell)
     rows = [Row(number, list(map(read, texts))) for number, texts in _records(lines, separator, place)]
-    return Grid(place, [row for row in rows if row.lead.text], separator.strip(_NO_SEPARATOR))
+    return Grid(place, [row for row in rows if row.lead is not EMPTY], separator.strip(_NO_SEPARATOR))
 
 
 def _records(lines: list[str], separator: str, place: str) -> Iterator[tuple[int, list[str]]]:
     # The strict mode of csv refuses a space after a closing quote. So an open quote is found by what it swallows.
-    reader = csv.reader([*(f"{line}\n" for line in lines), "end"], delimiter=separator, skipinitialspace=True)
-    number = 1
-    while number <= len(lines):
-        try:
-            texts = next(reader)
-        except csv.Error as problem:
-            raise CalcError(
-                f"{place} row {number}: a cell is longer than the limit of {csv.field_size_limit():,} characters",
-                "is a quote left open?",
-            ) from problem
-        if reader.line_num > len(lines) or (reader.line_num > number and _swallows_rows(texts, separator)):
-            raise CalcError(
-                f"{place} row {number}: a quote opens a cell and is not closed on that row",
-                'close it, or write a quote that is part of the text as `""` inside a quoted cell',
-            )
-        yield number, texts
-        number = reader.line_num + 1
+    reader = csv.reader([*[f"{line}\n" for line in lines], "end"], delimiter=separator, skipinitialspace=True)
+    number, count = 1, len(lines)
+    try:
+        for texts in reader:
+            last = reader.line_num
+            if last > number and (last > count or _swallows_rows(texts, separator)):
+                raise CalcError(
+                    f"{place} row {number}: a quote opens a cell and is not closed on that row",
+                    'close it, or write a quote that is part of the text as `""` inside a quoted cell',
+                )
+            yield number, texts
+            if last == count:
+                return
+            number = last + 1
+    except csv.Error as problem:
+        raise CalcError(
+            f"{place} row {number}: a cell is longer than the limit of {csv.field_size_limit():,} characters",
+            "is a quote left open?",
+        ) from problem
 
 
 def _swallows_rows(texts: list[str], separator: str) -> bool:

@@ -25,11 +25,17 @@ class Row(Struct, frozen=True):
     @property
     def lead(self) -> Cell:
         """The first cell that is not empty."""
-        return next((cell for cell in self.cells if cell.text), EMPTY)
+        for cell in self.cells:
+            if cell.text:
+                return cell
+        return EMPTY
 
     @property
     def has_number(self) -> bool:
-        return any(cell.is_number for cell in self.cells)
+        for cell in self.cells:  # noqa: SIM110  A generator for each row of a long file takes three times as long.
+            if cell.by_point or cell.by_comma:
+                return True
+        return False
 
 
 class Grid(Struct, frozen=True):

@@ -25,18 +25,19 @@ class Layout(Struct, frozen=True):
 
 
 def lay_out(grid: Grid) -> Layout:
-    rows = [row for row in grid.rows if not (_starts_with_hash(row) and len(row.filled) == 1 and _is_remark(row))]
+    remarks = [row for row in _hashed(grid.rows) if _is_remark(row)]
+    rows = _without(grid.rows, [row for row in remarks if len(row.filled) == 1])
     if not rows:
         raise CalcError(f"{grid.place} is empty")
     start, has_header = find_header(rows)
     header = rows[start] if has_header else None
-    body = [row for row in rows[start + has_header :] if not (_starts_with_hash(row) and _is_remark(row))]
+    body = _without(rows[start + has_header :], remarks)
     units = body.pop(0) if header and body and is_units_row(body[0], header, body[1:]) else None
     if header:
         body = [row for row in body if row.cells != header.cells and (not units or row.cells != units.cells)]
     if not body:
         raise CalcError(f"{grid.place} has no rows of data under its header in row {rows[start].number}")
-    width = max(len(row.cells) for row in (*body, rows[start]))
+    width = max({len(row.cells) for row in (*body, rows[start])})
     check_size(width * len(body), grid.place)
     used = [index for index in range(width) if rows[start].at(index).text or any(row.at(index).text for row in body)]
     if header is None:
@@ -68,8 +69,15 @@ def lay_out_typed(grid: Grid) -> Layout:
     return Layout(headings, _with_empty_cells(grid, body) if len(used) == 1 else body, has_header=True, doubts={})
 
 
-def _starts_with_hash(row: Row) -> bool:
-    return row.cells[0].text.startswith("#") and not (row.cells[0].problem and len(row.filled) > 1)
+def _hashed(rows: list[Row]) -> list[Row]:
+    """Returns the rows that start with `#`, other than with an error such as `#N/A` before more cells."""
+    hashed = [row for row in rows if row.cells[0].text[:1] == "#"]
+    return [row for row in hashed if not (row.cells[0].problem and len(row.filled) > 1)]
+
+
+def _without(rows: list[Row], unwanted: list[Row]) -> list[Row]:
+    numbers = {row.number for row in unwanted}
+    return [row for row in rows if row.number not in numbers] if numbers else rows
 
 
 def _is_remark(row: Row) -> bool:
@@ -111,10 +119,12 @@ def _with_units_above(headings: dict[int, Heading], above: Row) -> dict[int, Hea
 
 def _check_rows(grid: Grid, header: Row, body: list[Row], used: list[int]) -> None:
     named = header.filled
-    shortest = min((len(row.cells) for row in body if row.has_number), default=0)
-    first = next((row for row in body if row.has_number), body[0])
+    numeric = [row for row in body if row.has_number]
+    shortest = min({len(row.cells) for row in numeric}, default=0)
+    first = numeric[0] if numeric else body[0]
     titles = {cell.text for cell in header.cells if cell.text}
-    for row in body:
+    is_regular = len(numeric) == len(body) and max({len(row.cells) for row in body}) <= named[-1] + 1
+    for row in () if is_regular else body:
         overflows = any(cell.text for cell in row.cells[len(header.cells) :])
         # An unquoted comma may push only an empty cell off the end.
         longer = len(row.cells) > max(named[-1] + 1, shortest)
@@ -164,8 +174,10 @@ def _check_bare_rows(grid: Grid, body: list[Row]) -> None:
 
 
 def _doubts(body: list[Row], first: int, has_header: bool) -> dict[int, str]:
+    hashed = _hashed(body)
+    if has_header and not hashed:
+        return {}
     numbered = sum(row.at(first).is_number for row in body)
-    hashed = [row for row in body if _starts_with_hash(row)]
     doubts = {
         row.number: "the row starts with `#`, so it could be data or a comment; delete the row or the `#`"
         for row in hashed

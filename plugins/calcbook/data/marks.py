@@ -15,18 +15,21 @@ MarkOf = Callable[[list[Cell]], Mark | None]  # Gives the mark of a column, or o
 _ITEM_NUMBER = re.compile(r"[1-9][0-9]*\.(?:[1-9][0-9]?)?")
 
 
-def decimal_mark(columns: list[list[Cell]], keys: list[Cell], separator: str) -> Mark | None:
-    """The mark that all the evidence agrees on. `columns` hold numbers, and `keys` is the file's first column."""
+def decimal_mark(columns: list[list[Cell]], unusual: list[Cell], keys: list[Cell], separator: str) -> Mark | None:
+    """The mark that all the evidence agrees on. `columns` hold numbers, and `keys` is the file's first column.
+
+    `unusual` are those cells of the columns that are more than bare digits with a point.
+    """
     points = any(
         cell.by_point and not cell.by_comma and not (cells is keys and _could_be_item(cell, columns, separator))
         for cells in columns
         for cell in cells
     )
-    commas = any(cell.by_comma and not cell.by_point for cells in columns for cell in cells)
+    commas = any(cell.by_comma and not cell.by_point for cell in unusual)
     if points or commas:
         return None if points and commas else "point" if points else "comma"
     # Programs that put commas or spaces between cells write decimal points.
-    if separator in (",", SPACES) and not any("," in cell.text for cells in columns for cell in cells):
+    if separator in (",", SPACES) and not any("," in cell.text for cell in unusual):
         return "point"
     return None
 

@@ -28,13 +28,19 @@ _ROUNDED_UP = 0.1  # A table of loads often rounds its total to a convenient fig
 _EARLIER_GROUPS = 100  # How many subtotals back a total of totals is looked for, apart from the table's start.
 
 
-def certain_totals(digits: Sequence[str], keys: Sequence[Cell]) -> dict[int, str]:
-    """Returns the faults of a column: its sums of the rows above, in rows whose first cell plainly says so."""
+def plainly_named_totals(keys: Sequence[Cell]) -> set[int]:
+    """Returns the places of the rows whose first cell plainly says that they are totals."""
+    names = set(filter(_PLAIN_NAME.fullmatch, {key.text for key in keys}))
+    return {at for at, key in enumerate(keys) if key.text in names} if names else set()
+
+
+def certain_totals(digits: Sequence[str], named: set[int]) -> dict[int, str]:
+    """Returns the faults of a column: its sums of the rows above, in the rows that are plainly `named` so."""
     problems: dict[int, str] = {}
     overall = since_last = 0.0
-    for at, (text, key) in enumerate(zip(digits, keys, strict=True)):
+    for at, text in enumerate(digits if named else ()):
         value = float(text or 0)
-        if not _PLAIN_NAME.fullmatch(key.text):
+        if at not in named:
             overall, since_last = overall + value, since_last + value
             continue
         if value and any(math.isclose(value, total, rel_tol=_ROUNDING) for total in (overall, since_last)):
@@ -44,15 +50,21 @@ def certain_totals(digits: Sequence[str], keys: Sequence[Cell]) -> dict[int, str
 
 
 def likely_totals(
-    columns: Sequence[DataColumn], table: Sequence[Sequence[Cell]], rows: Sequence[int]
+    columns: Sequence[DataColumn],
+    table: Sequence[Sequence[Cell]],
+    unusual: Sequence[Sequence[Cell]],
+    rows: Sequence[int],
 ) -> list[tuple[Total, ...]]:
-    """Returns, for each column, the rows in which it holds a total. `table` has the cells column by column."""
-    names = _candidates(table)
+    """Returns, for each column, the rows in which it holds a total.
+
+    `table` has the cells column by column, and `unusual` those of them that are not bare digits.
+    """
+    names = _candidates(table, unusual)
     numeric = [place for place, column in enumerate(columns) if column.unit is not None]
     found: list[list[Total]] = [[] for _ in columns]
     if not names or not numeric:
         return [() for _ in columns]
-    numbers = np.array([[_number(columns[place], at) for place in numeric] for at in range(len(rows))])
+    numbers = np.column_stack([_numbers(columns[place]) for place in numeric])
     # A number before the name that repeats the row above is a key, such as a combination's, and no total.
     is_summed = {
         at: np.array([place > name_place or table[place][at] != table[place][at - 1] for place in numeric])
@@ -65,21 +77,24 @@ def likely_totals(
     return [tuple(totals) for totals in found]
 
 
-def _number(column: DataColumn, at: int) -> float:
-    return 0.0 if column.faults[at] else float(column.cells[at])
+def _numbers(column: DataColumn) -> list[float]:
+    return [0.0 if fault else float(cell) for cell, fault in zip(column.cells, column.faults, strict=True)]
 
 
-def _candidates(table: Sequence[Sequence[Cell]]) -> dict[int, tuple[int, str]]:
+def _candidates(table: Sequence[Sequence[Cell]], unusual: Sequence[Sequence[Cell]]) -> dict[int, tuple[int, str]]:
     """Returns the rows that are named as totals, or alone have no name, each with the column and text of its name."""
     names: dict[int, tuple[int, str]] = {}
     for place, cells in enumerate(table):
-        for at, cell in enumerate(cells):
-            if not cell.is_number and _ANY_NAME.search(cell.text):
+        words = {cell.text for cell in unusual[place] if not (cell.by_point or cell.by_comma)}
+        named = set(filter(_ANY_NAME.search, words))
+        for at, cell in enumerate(cells if named else ()):
+            if cell.text in named and not cell.is_number:
                 names.setdefault(at, (place, cell.text))
     for place, cells in enumerate(table[:2]):
-        has_labels = not place or any(cell.is_word for cell in cells)
-        for at in range(2, len(cells)) if has_labels else ():
-            if not cells[at].text and cells[at - 1].text and not any(later[at].is_word for later in table[place:]):
+        blanks = [at for at, cell in enumerate(cells) if not cell.text and at >= 2]
+        has_labels = blanks and (not place or any(cell.is_word for cell in cells))
+        for at in blanks if has_labels else ():
+            if cells[at - 1].text and not any(later[at].is_word for later in table[place:]):
                 names.setdefault(at, (place, ""))
     return dict(sorted(names.items()))
 

@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterable
 from typing import Any, assert_never
 
+import msgspec
 import numpy as np
 
 from calcbook import __version__
@@ -13,6 +14,7 @@ from calcbook.engine.gaps import filled
 from calcbook.engine.shapes import pick
 from calcbook.engine.values import Cells, Fields, Function, Job, Member, Quantity, Text, Truth, Value
 from calcbook.notation.linear import linear
+from calcbook.project.json_numbers import all_rounded, rounded
 from calcbook.project.judged import unjudged
 from calcbook.records import model
 from calcbook.records.calc import Calc
@@ -27,6 +29,14 @@ Json = dict[str, Any]
 def report(calc: Calc | None, diagnostics: Iterable[Diagnostic]) -> Json:
     results = results_of(calc) if calc else {"values": {}, "checks": [], "not_applicable": []}
     return {"format": FORMAT, **results, "diagnostics": [diagnostic_json(each) for each in diagnostics]}
+
+
+def indented(data: Json) -> str:
+    """Returns JSON text with a line for each value. Python's own encoder is several times as slow if it indents."""
+    try:
+        return msgspec.json.format(json.dumps(data), indent=1)
+    except msgspec.DecodeError:  # It takes neither `Infinity` nor half of a surrogate pair.
+        return json.dumps(data, indent=1)
 
 
 def project_results(name: str, calcs: Iterable[tuple[str, str, str]]) -> str:
@@ -111,13 +121,8 @@ def _value_with_gaps(value: Value, gaps: Cells) -> Json:
 
 def _value(value: Value) -> Json:
     if isinstance(value, Quantity):
-        # The sixteenth digit is the noise of going through SI units: 36 in would come back as 36.00000000000001.
         value = settle(value) if value.unit is None else value
-        numbers = (
-            _rounded(in_unit(value))
-            if not value.shape
-            else np.vectorize(_rounded, otypes=[float])(in_unit(value)).tolist()
-        )
+        numbers = all_rounded(in_unit(value)).tolist() if value.shape else rounded(in_unit(value))
         return {"value": numbers, "unit": str(value.unit or "")}
     if isinstance(value, Text | Truth):
         cells = np.asarray(value.cells, dtype=object) if isinstance(value, Text) else np.asarray(value.holds)
@@ -134,16 +139,19 @@ def _headings(value: Value) -> Json:
     return {"headings": headings} if headings else {}
 
 
-def _rounded(number: float) -> float:
-    return float(f"{number:.15g}") + 0.0
-
-
 def _member(member: Member) -> Json:
     """A cell that could not be read is null."""
     if not any(member.faults):
         return _value(member.value)
-    cells = [None if fault else _value(pick(member.value, at))["value"] for at, fault in enumerate(member.faults)]
-    return {"value": cells if member.value.shape else None, "unit": str(getattr(member.value, "unit", None) or "")}
+    cells = _cells_with_faults(member) if member.value.shape else None
+    return {"value": cells, "unit": str(getattr(member.value, "unit", None) or "")}
+
+
+def _cells_with_faults(column: Member) -> list[Any]:
+    if isinstance(column.value, Quantity) and column.value.unit is None:  # Each cell then settles on its own unit.
+        return [None if fault else _value(pick(column.value, at))["value"] for at, fault in enumerate(column.faults)]
+    sound = iter(_value(pick(column.value, np.flatnonzero([not fault for fault in column.faults])))["value"])
+    return [None if fault else next(sound) for fault in column.faults]
 
 
 def _forms(working: Working) -> Json:

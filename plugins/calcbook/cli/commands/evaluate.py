@@ -1,6 +1,5 @@
 """`calcbook eval`."""
 
-import json
 import re
 from pathlib import Path
 
@@ -10,7 +9,7 @@ from calcbook.config.settings import ProjectError
 from calcbook.diagnostics import CalcError, Source, Span, errors_in
 from calcbook.project.overrides import evaluate_alone, find_input, parse_definition
 from calcbook.project.project import Project
-from calcbook.project.results import report
+from calcbook.project.results import indented, report
 from calcbook.project.review import review
 from calcbook.syntax.decoding import readable
 
@@ -44,7 +43,7 @@ def _evaluate(*, file: Path, as_json: bool, inputs: list[str], allow_code: bool 
     except ProjectError as problem:
         if not as_json:
             raise
-        print(json.dumps(report(None, [problem.diagnostic]), indent=1))
+        print(indented(report(None, [problem.diagnostic])))
         return ERROR
 
 
@@ -66,7 +65,7 @@ def _print_results(project: Project, page: Path, *, as_json: bool) -> int:
     calc = project.calc(page)
     diagnostics = review(project, project.with_upstream(page))
     if as_json:
-        print(json.dumps(report(calc, diagnostics), indent=1))
+        print(indented(report(calc, diagnostics)))
         return ERROR if errors_in(diagnostics) else 0
     for line in result_lines(calc):
         print(line)
