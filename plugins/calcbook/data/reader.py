@@ -7,6 +7,7 @@ from calcbook.data.columns import make_columns
 from calcbook.data.delimited import split_text
 from calcbook.data.grid import Grid
 from calcbook.data.layout import lay_out
+from calcbook.data.long_exports import read_long_export
 from calcbook.data.model import DataFile
 from calcbook.data.workbook import split_workbook
 from calcbook.diagnostics import CalcError
@@ -20,13 +21,22 @@ _OLD_OFFICE = b"\xd0\xcf\x11\xe0"  # Excel also wraps an encrypted workbook in t
 
 def read_data(content: bytes, name: str, sheet: str | None = None) -> DataFile:
     """A fault of the whole file raises a `CalcError`. That of one cell is kept with its column."""
-    grid = _grid(content, name, sheet)
+    suffix = PurePosixPath(name).suffix.lower()
+    _refuse_unreadable(content, name, suffix)
+    if suffix in _WORKBOOKS or content.startswith(_ZIP):
+        return _read_grid(split_workbook(content, name, sheet), name)
+    if sheet is not None:
+        raise CalcError(f"`{name}` is not a workbook, so it has no sheet `{sheet}`")
+    text, is_csv = decode(content, name), suffix in (".csv", ".tsv")
+    return read_long_export(text, name, is_csv=is_csv) or _read_grid(split_text(text, f"`{name}`", is_csv=is_csv), name)
+
+
+def _read_grid(grid: Grid, name: str) -> DataFile:
     layout = lay_out(grid)
     return DataFile(name, make_columns(grid, layout), tuple(row.number for row in layout.body), layout.has_header)
 
 
-def _grid(content: bytes, name: str, sheet: str | None) -> Grid:
-    suffix = PurePosixPath(name).suffix.lower()
+def _refuse_unreadable(content: bytes, name: str, suffix: str) -> None:
     if len(content) > limits.FILE_BYTES:
         raise CalcError(f"`{name}` is larger than the limit of {limits.FILE_BYTES // 1_000_000} MB")
     if suffix in _OTHER_SPREADSHEETS:
@@ -35,8 +45,3 @@ def _grid(content: bytes, name: str, sheet: str | None) -> Grid:
         raise CalcError(
             f"`{name}` has a password, or is in Excel's old format", "save it as xlsx or CSV, without a password"
         )
-    if suffix in _WORKBOOKS or content.startswith(_ZIP):
-        return split_workbook(content, name, sheet)
-    if sheet is not None:
-        raise CalcError(f"`{name}` is not a workbook, so it has no sheet `{sheet}`")
-    return split_text(decode(content, name), f"`{name}`", is_csv=suffix in (".csv", ".tsv"))

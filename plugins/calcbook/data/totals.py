@@ -28,6 +28,10 @@ _ROUNDED_UP = 0.1  # A table of loads often rounds its total to a convenient fig
 _EARLIER_GROUPS = 100  # How many subtotals back a total of totals is looked for, apart from the table's start.
 
 
+def could_name_total(text: str) -> bool:
+    return bool(_ANY_NAME.search(text) or _PLAIN_NAME.fullmatch(text))
+
+
 def plainly_named_totals(keys: Sequence[Cell]) -> set[int]:
     """Returns the places of the rows whose first cell plainly says that they are totals."""
     names = set(filter(_PLAIN_NAME.fullmatch, {key.text for key in keys}))

@@ -92,18 +92,25 @@ _peak_of_array = remembered(peak)
 
 
 def numbers_at(column: Quantity, places: Cells) -> Quantity:
-    """Returns some elements with their noise and no more, which is all that `order` needs."""
-    noise = column.noise[places] if np.ndim(column.noise) else column.noise
-    return Quantity(column.magnitude[places], noise=noise)
+    """Returns some elements with their noise and no more, which is all that `order` needs.
+
+    If they are all alike, as the rows of one load case are, a single value stands for them.
+    """
+    numbers = column.magnitude[places]
+    if np.ndim(column.noise):
+        return Quantity(numbers, noise=column.noise[places])
+    are_alike = len(numbers) and (numbers == numbers[0]).all()
+    return Quantity(float(numbers[0]) if are_alike else numbers, noise=column.noise)
 
 
 def places_equal(column: Quantity, key: Quantity) -> Cells:
     """Returns the places of the elements that equal a single value, float noise aside, in no certain order."""
     places = places_near(column, key)
     near = numbers_at(column, places)
-    if math.isfinite(key.magnitude) and (near.magnitude == key.magnitude).all():
-        return places
-    return places[order(near, key) == 0]
+    is_equal = order(near, key) == 0
+    if near.shape:
+        return places[is_equal]
+    return places if is_equal else places[:0]
 
 
 def sole_places(column: Quantity, keys: Quantity) -> Cells:
