@@ -6,8 +6,8 @@ from pathlib import Path
 
 from msgspec import Struct
 
-from calcbook.audit.conflicts import conflicts
-from calcbook.audit.model import Definition, Finding, Outline
+from calcbook.audit.conflicts import Conflicts
+from calcbook.audit.model import Finding, Outline
 from calcbook.audit.outline import linked, outline_of
 from calcbook.audit.remembered import Reported, remembered
 from calcbook.audit.retyped import Copies
@@ -46,7 +46,8 @@ def _outlines(project: Project, ordered: Sequence[Path]) -> dict[Path, Outline]:
     for path in ordered:
         calc, upstream = project.calc(path), project.imported_by(path)
         if not errors_in(calc.diagnostics) and all(each in outlines for each in upstream):
-            outlines[path] = outline_of(path, calc, {outlines[each].id: outlines[each] for each in upstream})
+            by_id = {outlines[each].id: outlines[each] for each in upstream}
+            outlines[path] = outline_of(path, len(outlines), calc, by_id)
     return outlines
 
 
@@ -58,15 +59,10 @@ def _findings(project: Project, pages: Sequence[Path], outlines: dict[Path, Outl
     idle: defaultdict[str, list[Finding]] = defaultdict(list)
     for finding in unused(list(calcs.values()), cited):
         idle[finding.diagnostic.file].append(finding)
-    exported: defaultdict[str, list[Definition]] = defaultdict(list)
-    for calc in calcs.values():
-        for name, each in calc.names.items():
-            if each.calc == calc.id and not (each.original and each.original.name == name):
-                exported[name].append(each)
-    copies = Copies(list(calcs.values()))
+    copies, conflicts = Copies(list(calcs.values())), Conflicts(calcs.values())
     for path in pages:
         calc = outlines[path]
-        found = [*idle[calc.source.name], *copies.within(calc), *conflicts(calc, exported), *undescribed(calc)]
+        found = [*idle[calc.source.name], *copies.within(calc), *conflicts.within(calc), *undescribed(calc)]
         yield from sorted(
             with_waivers(document(path), found, calc.unrun),
             key=lambda each: (each.diagnostic.line, each.diagnostic.column),

@@ -14,6 +14,7 @@ from calcbook.units.unit import NO_UNIT, Unit, named
 
 _INCH = named("in")
 _SURE_DIGITS = 4  # With this many, the last may have been cut off rather than rounded.
+_MARGIN = 1e-9  # Keeps a value that lies just on the edge of a rounding within it.
 
 
 class Typed(Struct, frozen=True):
@@ -38,8 +39,18 @@ class Typed(Struct, frozen=True):
     def rounds(self, magnitude: float) -> bool:
         """Whatever the sign, which a formula often has apart from its number."""
         gap = abs(magnitude) - abs(self.magnitude)
-        above = self.slack * (2 if self.digits >= _SURE_DIGITS else 1)
-        return self.is_exactly(magnitude) or -self.slack <= gap / self.unit.scale * (1 - 1e-9) <= above
+        return self.is_exactly(magnitude) or -self.slack <= gap / self.unit.scale * (1 - _MARGIN) <= self._slack_above
+
+    def bounds(self, *, is_exact: bool) -> tuple[float, float]:
+        """Returns a range that holds each size which this `is_exactly`, or else `rounds`, and hardly any other."""
+        size, scale = abs(self.magnitude), self.unit.scale
+        below, above = (0.0, 0.0) if is_exact else (self.slack * scale, self._slack_above * scale)
+        margin = _MARGIN * (size + above)
+        return size - below - margin, size + above + margin
+
+    @property
+    def _slack_above(self) -> float:
+        return self.slack * (2 if self.digits >= _SURE_DIGITS else 1)
 
 
 def typed_in(node: Expr, unit: Unit = NO_UNIT) -> Iterator[Typed]:

@@ -6,6 +6,7 @@ from typing import Literal
 
 from msgspec import Struct
 
+from calcbook.audit.calc_sets import CalcSet
 from calcbook.diagnostics import CalcError, Diagnostic, Source, Span
 from calcbook.engine.values import Value
 from calcbook.syntax.statements import Statement
@@ -64,18 +65,20 @@ class Outline(Struct, frozen=True, eq=False):
 
     `names` are as an importer gets them. `reach` tells before which step a value came to have a name here.
 
-    `upstream` are the ids of the calcs that it rests on, less its templates, whose own values are only examples.
+    `number` is its place in the project, where each calc comes after those that it imports from.
+    `upstream` are the calcs that it rests on, less its templates, whose own values are only examples.
     `unrun` are the statements in branches that are not taken.
     """
 
     path: Path
     id: str
+    number: int
     source: Source
     steps: tuple[Step, ...]
     names: Mapping[str, Definition]
     labels: Mapping[str, Definition]
     reach: Mapping[Definition, int]
-    upstream: frozenset[str]
+    upstream: CalcSet
     defaults: tuple[Default, ...]
     unrun: frozenset[Span]
 

@@ -1,5 +1,7 @@
 """Follows a calc from top to bottom, and notes which definition each use of a name means."""
 
+from bisect import bisect_left
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -7,6 +9,7 @@ from typing import TypeVar, assert_never
 
 from msgspec.structs import replace
 
+from calcbook.audit.calc_sets import NO_CALCS, CalcSet
 from calcbook.audit.model import Default, Definition, Outline, Role, Step
 from calcbook.diagnostics import Span
 from calcbook.engine.symbolic import symbolic_calls
@@ -22,7 +25,7 @@ _Kind = TypeVar("_Kind", bound=st.Statement)
 _FOR_THE_READER = (model.Check, model.Table, model.Plot, model.Drawing)
 
 
-def outline_of(path: Path, calc: Calc, upstream: Mapping[str, Outline]) -> Outline:
+def outline_of(path: Path, number: int, calc: Calc, upstream: Mapping[str, Outline]) -> Outline:
     """Returns a calc's outline. The calc has no errors, and `upstream` has those that it imports from, by id."""
     walk = _Walk(calc, upstream)
     for record in calc.records:
@@ -30,12 +33,13 @@ def outline_of(path: Path, calc: Calc, upstream: Mapping[str, Outline]) -> Outli
     return Outline(
         path=path,
         id=calc.id,
+        number=number,
         source=walk.source,
         steps=tuple(walk.steps),
         names=walk.names,
         labels=walk.labels,
         reach=walk.reach,
-        upstream=frozenset(walk.upstream),
+        upstream=walk.upstream,
         defaults=tuple(walk.defaults),
         unrun=frozenset(walk.unrun),
     )
@@ -43,14 +47,18 @@ def outline_of(path: Path, calc: Calc, upstream: Mapping[str, Outline]) -> Outli
 
 def linked(document: doc.Document, page: Outline, calcs: Mapping[str, Outline]) -> Iterator[Definition]:
     """What the page's prose links to. Within a page that is the latest definition above the link, or else the first."""
+    by_name: defaultdict[str, list[Definition]] = defaultdict(list)
+    for definition in page.definitions:
+        by_name[definition.name].append(definition)
     for link in (item for item in document.items if isinstance(item, doc.Link) and item.target):
         calc = page if link.calc in ("", page.id) else calcs.get(link.calc)
         if calc is None:
             continue
         target = calc.labels.get(link.target) or calc.names.get(link.target)
-        own = [each for each in page.definitions if each.name == link.target] if calc is page else []
+        own = by_name[link.target] if calc is page else []
         if own and link.target not in calc.labels:
-            target = next((each for each in reversed(own) if each.span.start < link.span.start), own[0])
+            above = bisect_left(own, link.span.start, key=lambda definition: definition.span.start)
+            target = own[max(above - 1, 0)]
         yield from filter(None, [target])
 
 
@@ -75,7 +83,7 @@ class _Walk:
         self.names: dict[str, Definition] = {}
         self.labels: dict[str, Definition] = {}
         self.reach: dict[Definition, int] = {}
-        self.upstream: set[str] = set()
+        self.upstream = NO_CALCS
         self.defaults: list[Default] = []
         self.unrun: list[Span] = []
         self.in_branch = False
@@ -194,7 +202,7 @@ class _Walk:
         self.add(statement, [*facts.formulas, *facts.givens], uses=self.meanings(facts.uses), is_end=True)
 
     def import_(self, statement: st.Import, calc: Outline) -> None:
-        self.upstream |= {calc.id, *calc.upstream}
+        self.upstream |= CalcSet.of(calc.number) | calc.upstream
         if not statement.names:  # `*` asks for nothing in particular, so only a later use counts.
             self.add(statement, [])
             for name, theirs in calc.names.items():
@@ -252,6 +260,7 @@ class _Walk:
         vectors = {each.name for each in self.meanings(named) if not isinstance(each.value, Fields)}
         starts = [each.value for each in statement.starts]
         uses = self.meanings(_names_in([sources[0], *starts]) | (_names_in(sources) - vectors))
+        first_step = len(self.steps)
         self.add(statement, [*sources, *starts], uses=uses, is_end=True)
         outer = self.all_rows
         self.all_rows = {each.heading.key: each for each in record.results if not each.is_input} | outer
@@ -261,7 +270,7 @@ class _Walk:
                 self.end(record.table.statement)
         self.all_rows = outer
         # The other results are the named row, and those that only other rows define.
-        own = {each.name for step in self.steps for each in step.defines if statement.span < each.span}
+        own = {each.name for step in self.steps[first_step:] for each in step.defines if statement.span < each.span}
         for result in (each for each in record.results if each.name not in own):
             self.add(statement, [], [self.new(statement, result.name, "result", result.value, None)])
             self.use(statement, [result.name])
@@ -297,4 +306,5 @@ class _Walk:
         """Within it, these names are columns, and not what they were above."""
         hidden = {name: self.names.pop(name) for name in columns if name in self.names}
         yield
-        self.names = hidden | self.names
+        for name, definition in hidden.items():
+            self.names.setdefault(name, definition)

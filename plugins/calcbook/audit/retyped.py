@@ -1,22 +1,24 @@
 """Literals that repeat a value which has a name.
 
 Numbers agree by chance, and the rounder they are the more often. So a match must have enough telling digits, and
-needs fewer where the names or descriptions are alike too.
+needs fewer where the names or descriptions are alike too. The values are filed by all that those digits depend on, so a
+literal is held only against values that it could match, and the likeliest first.
 """
 
-import re
-from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from functools import cache
-from itertools import takewhile
+from enum import Enum, auto
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 from msgspec.structs import replace
 
+from calcbook.audit.calc_sets import ALL_CALCS
+from calcbook.audit.likeness import Key, Likeness, LikenessKeys, likeness_of
 from calcbook.audit.literals import Typed, typed_in
 from calcbook.audit.model import Definition, Finding, Outline, Step, finding
+from calcbook.audit.size_index import Sized, SizeIndex
 from calcbook.diagnostics import CalcError, Span
 from calcbook.engine.shapes import pick
 from calcbook.engine.values import Quantity
@@ -29,95 +31,171 @@ from calcbook.units.unit import NO_UNIT, Unit
 
 _TELLING = 3  # The digits that a match needs with nothing else to speak for it.
 _LONGEST_VECTOR = 24  # Among the elements of a longer one, any number finds its match.
-_FILLERS = frozenset({"a", "an", "and", "at", "for", "from", "in", "of", "on", "the", "to"})
 
 
-class _Known(NamedTuple):
-    """A named value, or an `element` of one, counted from 1."""
+class _Standing(Enum):
+    """How a value stands to the step that may have copied it. The first three have a name above that step."""
 
-    size: float
-    definition: Definition
-    element: int = 0
+    OWN_INPUT = auto()
+    OWN_RESULT = auto()
+    IMPORTED = auto()
+    UPSTREAM = auto()
+    UNLINKED_RESULT = auto()
+
+
+class _Form(NamedTuple):
+    """What sort of value literals could be a copy of: one of `length` numbers, or an element of one."""
+
+    dimension: Dimension
+    is_angle: bool
+    length: int
+    is_whole: bool
+
+
+class _Suspect(NamedTuple):
+    """A number or a list that is typed in a step of a calc. `own` is the input that the step defines, if any."""
+
+    calc: Outline
+    step: Step
+    own: Definition | None
+    numbers: Sequence[Typed]
+
+    @property
+    def digits(self) -> int:
+        digits = sum({typed.number: typed.digits for typed in self.numbers}.values())
+        # Round lists, such as 1, 2, 3, recur as round numbers do.
+        return (digits + 1) // 2 if len(self.numbers) > 1 else digits
+
+    @property
+    def is_part(self) -> bool:
+        """Whether it is one number of an input that has several."""
+        return self.own is not None and len(self.numbers) == 1 and len(_sizes(self.own)) > 1
+
+
+class _Match(NamedTuple):
+    """A way for literals to match a value. Of two, the greater is the likelier to be a copy."""
+
+    likeness: Likeness
+    is_exact: bool
+    is_whole: bool
+
+
+_LIKELIEST_FIRST = sorted(map(_Match._make, product(Likeness, (False, True), (False, True))), reverse=True)
+
+
+def _digits_needed(suspect: _Suspect, match: _Match, standing: _Standing) -> int | None:
+    """Returns how many telling digits make a copy of a value, or None if the step cannot be taken to know of it."""
+    has_unit = suspect.numbers[0].unit.dimension != PLAIN
+    chances = 0 if match.is_whole or match.likeness else 1 + suspect.is_part  # Each element is one more to match.
+    if standing is _Standing.UNLINKED_RESULT:
+        # To retype a result instead of importing it leaves no link to follow.
+        return _TELLING if match.likeness else None
+    if standing in (_Standing.OWN_INPUT, _Standing.OWN_RESULT) and suspect.own is not None:
+        # The inputs of one calc are separate facts: two floors may well weigh the same.
+        return _TELLING + (standing is _Standing.OWN_INPUT) + chances
+    if match.is_exact and (match.likeness is Likeness.SAME_NAME or (match.likeness and has_unit)):
+        return 1
+    is_at_hand = match.is_exact and has_unit and suspect.own is None and standing is not _Standing.UPSTREAM
+    return _TELLING - bool(match.likeness or is_at_hand) + chances
 
 
 class Copies:
+    """A project's named values, against which the literals of each calc are held."""
+
     def __init__(self, calcs: Sequence[Outline]) -> None:
-        self.calcs = {calc.id: calc for calc in calcs}
-        self.known: defaultdict[tuple[Dimension, bool], list[_Known]] = defaultdict(list)
-        self.users: defaultdict[Definition, set[Step]] = defaultdict(set)
+        self._calcs = {calc.id: calc for calc in calcs}
+        self._keys = LikenessKeys(definition for calc in calcs for definition in calc.definitions)
+        self._values: dict[Definition, list[tuple[_Form, Sized]]] = {}
+        self._users: defaultdict[Definition, set[Step]] = defaultdict(set)
+        self._files: dict[_Standing, defaultdict[tuple[_Form, Key], SizeIndex]] = {
+            standing: defaultdict(SizeIndex) for standing in _Standing
+        }
         for calc in calcs:
             for step in calc.steps:
                 for used in step.uses:
-                    self.users[used.root].add(step)
-            for each in calc.definitions:
-                if isinstance(value := each.value, Quantity) and each.original is None:
-                    self.known[value.dimension, bool(value.angle)] += _known(each, value)
-        for listed in self.known.values():
-            listed.sort(key=lambda each: each.size)
+                    self._users[used.root].add(step)
+            for place, definition in enumerate(calc.definitions):
+                self._values[definition] = list(_values_of(definition, calc.number, place))
+                if calc.names.get(definition.name) is definition:
+                    self._file(definition, _Standing.UPSTREAM)
+                    if definition.role == "result":
+                        self._file(definition, _Standing.UNLINKED_RESULT)
 
     def within(self, calc: Outline) -> Iterator[Finding]:
+        for standing in (_Standing.OWN_INPUT, _Standing.OWN_RESULT, _Standing.IMPORTED):
+            self._files[standing].clear()
+        named_before: defaultdict[int, list[Definition]] = defaultdict(list)
+        for definition, place in calc.reach.items():
+            named_before[place].append(definition)
         for place, step in enumerate(calc.steps):
-            own = next((each for each in step.defines if each.role == "input"), None)
-            for formula in step.formulas:
-                for numbers in _groups(formula, step.statement.settings.get("empirical", ())):
-                    if match := self._source(calc, place, own, numbers):
-                        span = formula.span if len(numbers) > 1 else numbers[0].span
-                        yield _finding(calc, step, calc.source.quote(span), span, match, numbers)
-                        if len(numbers) > 1:
-                            break
+            for definition in named_before[place]:
+                self._file(definition, _standing_within(calc, definition))
+            yield from self._of_step(calc, step)
 
-    def _near(self, typed: Typed) -> Iterator[_Known]:
-        listed = self.known.get((typed.unit.dimension, bool(typed.unit.angle)), [])
-        size = abs(typed.magnitude)
-        reach = 2 * typed.slack * typed.unit.scale + 1e-9 * size
-        places = range(bisect_left(listed, size - reach, key=lambda each: each.size), len(listed))
-        return takewhile(lambda each: each.size <= size + reach, (listed[at] for at in places))
+    def _file(self, definition: Definition, standing: _Standing) -> None:
+        for (form, value), key in product(self._values.get(definition, ()), self._keys.to_file(definition)):
+            self._files[standing][form, key].add(value)
 
-    def _source(self, calc: Outline, place: int, own: Definition | None, numbers: Sequence[Typed]) -> _Known | None:
-        """The named value that these numbers most likely copy: the whole of it, or for one number an element too."""
-        step, is_list = calc.steps[place], len(numbers) > 1
-        digits = sum({each.number: each.digits for each in numbers}.values())
-        digits = (digits + 1) // 2 if is_list else digits  # Round lists, such as 1, 2, 3, recur as round numbers do.
-        is_part = own is not None and not is_list and len(_sizes(own)) > 1
-        found = []
-        for known in self._near(numbers[0]) if digits else ():
-            source = known.definition
-            sizes = _sizes(source) if is_list else [known.size]
-            if (is_list and known.element != 1) or len(sizes) != len(numbers) or source in step.defines:
+    def _of_step(self, calc: Outline, step: Step) -> Iterator[Finding]:
+        own = next((each for each in step.defines if each.role == "input"), None)
+        for formula in step.formulas:
+            for numbers in _groups(formula, step.statement.settings.get("empirical", ())):
+                if source := self._source(_Suspect(calc, step, own, numbers)):
+                    span = formula.span if len(numbers) > 1 else numbers[0].span
+                    yield _finding(calc, step, calc.source.quote(span), span, source, numbers)
+                    if len(numbers) > 1:
+                        break
+
+    def _source(self, suspect: _Suspect) -> Sized | None:
+        """Returns the named value that is most likely copied: the whole of it, or for one number an element too."""
+        digits, can_be_alike = suspect.digits, suspect.own is not None and not suspect.is_part
+        for match in _LIKELIEST_FIRST:
+            if match.likeness and not can_be_alike:
                 continue
-            if not all(each.rounds(size) for each, size in zip(numbers, sizes, strict=True)):
-                continue
-            is_exact = all(each.is_exactly(size) for each, size in zip(numbers, sizes, strict=True))
-            is_whole = is_list or not known.element
-            likeness = _likeness(own, source) if own and not is_part else 0
-            needed = self._needed(calc, place, own, source, likeness, is_exact=is_exact)
-            chances = 0 if is_whole or likeness else 1 + is_part  # Each element is one more chance of a match.
-            if needed and digits >= needed + chances and not self._meet(step, own, source):
-                found.append(((likeness, is_exact, is_whole), known._replace(element=0) if is_whole else known))
-        return max(found, key=lambda each: each[0])[1] if found else None
+            found: list[Sized] = []
+            for standing in _Standing:
+                if (needed := _digits_needed(suspect, match, standing)) and digits >= needed:
+                    found += self._first_matches(suspect, match, standing)
+            if found:
+                return min(found)
+        return None
 
-    def _needed(
-        self, calc: Outline, place: int, own: Definition | None, source: Definition, likeness: int, *, is_exact: bool
-    ) -> int | None:
-        """How many telling digits make a copy of this source; None if the step cannot be taken to know of it."""
-        is_here = calc.reach.get(source, place + 1) <= place
-        is_exported = self.calcs[source.calc].names.get(source.name) is source
-        has_unit = isinstance(source.value, Quantity) and source.value.dimension != PLAIN
-        if source.calc == calc.id and own is not None:
-            # The inputs of one calc are separate facts: two floors may well weigh the same.
-            return _TELLING + (source.role == "input") if is_here else None
-        if not is_here and not (is_exported and source.calc in calc.upstream):
-            # To retype a result instead of importing it leaves no link to follow.
-            is_apart = source.calc != calc.id and calc.id not in self.calcs[source.calc].upstream
-            return _TELLING if likeness and is_apart and is_exported and source.role == "result" else None
-        if is_exact and (likeness == 2 or (likeness and has_unit)):
-            return 1
-        return _TELLING - bool(likeness or (is_exact and is_here and has_unit and own is None))
+    def _first_matches(self, suspect: _Suspect, match: _Match, standing: _Standing) -> Iterator[Sized]:
+        """Yields the first value that matches so, from each file that can have one."""
+        first = suspect.numbers[0]
+        form = _Form(first.unit.dimension, bool(first.unit.angle), len(suspect.numbers), match.is_whole)
+        calcs = suspect.calc.upstream if standing is _Standing.UPSTREAM else ALL_CALCS
+        for key in self._keys.to_seek(suspect.own, match.likeness):
+            if index := self._files[standing].get((form, key)):
+                for value in index.between(*first.bounds(is_exact=match.is_exact), calcs):
+                    if _matches(suspect, match, value) and self._could_copy(suspect, standing, value.definition):
+                        yield value
+                        break
+
+    def _could_copy(self, suspect: _Suspect, standing: _Standing, source: Definition) -> bool:
+        calc, theirs = suspect.calc, self._calcs[source.calc]
+        if standing is _Standing.UNLINKED_RESULT and (theirs is calc or calc.number in theirs.upstream):
+            return False
+        return not self._meet(suspect.step, suspect.own, source)
 
     def _meet(self, step: Step, own: Definition | None, source: Definition) -> bool:
         """A literal that stands beside the value is held against it, as a limit or a published figure is."""
-        beside = self.users.get(source, set())
-        return step in beside or (own is not None and not beside.isdisjoint(self.users.get(own, ())))
+        beside = self._users.get(source, set())
+        return step in beside or (own is not None and not beside.isdisjoint(self._users.get(own, ())))
+
+
+def _standing_within(calc: Outline, definition: Definition) -> _Standing:
+    if definition.calc != calc.id:
+        return _Standing.IMPORTED
+    return _Standing.OWN_INPUT if definition.role == "input" else _Standing.OWN_RESULT
+
+
+def _matches(suspect: _Suspect, match: _Match, value: Sized) -> bool:
+    sizes = _sizes(value.definition) if len(suspect.numbers) > 1 else [value.size]
+    agrees = Typed.is_exactly if match.is_exact else Typed.rounds
+    if not all(map(agrees, suspect.numbers, sizes)):
+        return False
+    return suspect.own is None or likeness_of(suspect.own, value.definition) >= match.likeness
 
 
 def _sizes(definition: Definition) -> list[float]:
@@ -125,10 +203,19 @@ def _sizes(definition: Definition) -> list[float]:
     return [abs(float(each)) for each in np.ravel(value.magnitude)] if isinstance(value, Quantity) else []
 
 
-def _known(definition: Definition, value: Quantity) -> list[_Known]:
+def _values_of(definition: Definition, calc: int, place: int) -> Iterator[tuple[_Form, Sized]]:
+    """Yields what literals could copy of a definition: its elements, and the whole, which has its first one's size."""
+    value = definition.value
+    if not isinstance(value, Quantity) or definition.original is not None:
+        return
     if len(value.shape) > 1 or np.size(value.magnitude) > _LONGEST_VECTOR:
-        return []
-    return [_Known(size, definition, at * bool(value.shape)) for at, size in enumerate(_sizes(definition), 1)]
+        return
+    sizes, is_angle = _sizes(definition), bool(value.angle)
+    if not value.shape or len(sizes) > 1:
+        yield _Form(value.dimension, is_angle, len(sizes), is_whole=True), Sized(sizes[0], calc, place, 0, definition)
+    if value.shape:
+        for element, size in enumerate(sizes, 1):
+            yield _Form(value.dimension, is_angle, 1, is_whole=False), Sized(size, calc, place, element, definition)
 
 
 def _groups(formula: tree.Expr, empirical: Sequence[Unit]) -> Iterator[Sequence[Typed]]:
@@ -140,21 +227,7 @@ def _groups(formula: tree.Expr, empirical: Sequence[Unit]) -> Iterator[Sequence[
     yield from ([replace(each, unit=unit)] for each in numbers if each.unit is NO_UNIT for unit in empirical)
 
 
-@cache
-def _words(description: str) -> frozenset[str]:
-    return frozenset(re.findall(r"\w+", description.lower())) - _FILLERS
-
-
-def _likeness(one: Definition, other: Definition) -> int:
-    """2 for one name, 1 for names that differ only in a number or descriptions of which one holds the other."""
-    if one.name == other.name:
-        return 2
-    stems = [re.sub(r"[\d_]", "", each.name) for each in (one, other)]
-    fewer, more = sorted((_words(one.description), _words(other.description)), key=len)
-    return int((stems[0] == stems[1] and len(stems[0]) > 1) or (len(fewer) > 1 and fewer <= more))
-
-
-def _finding(calc: Outline, step: Step, text: str, span: Span, known: _Known, numbers: Sequence[Typed]) -> Finding:
+def _finding(calc: Outline, step: Step, text: str, span: Span, known: Sized, numbers: Sequence[Typed]) -> Finding:
     source = known.definition
     assert isinstance(source.value, Quantity)
     value = pick(source.value, known.element - 1) if known.element else source.value

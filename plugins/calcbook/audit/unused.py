@@ -1,6 +1,6 @@
 """Inputs and results that nothing uses. A dead chain is one finding, at its end."""
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from calcbook.audit.model import Definition, Finding, Outline, finding
@@ -23,24 +23,43 @@ def unused(calcs: Sequence[Outline], cited: Iterable[Definition]) -> Iterator[Fi
     for step in steps:  # A solver's values are named all together, though one alone may be wanted.
         if isinstance(step.statement, MultipleDefinition) and not used.isdisjoint(step.defines):
             used.update(step.defines)
-    needed = _behind(shown, sources, set())
     successors = {each.replaces: each for each in sources if each.replaces and each.replaces.calc == each.calc}
-    chains = {each: _behind([each], sources, needed) - {each} for each in sources if each not in used}
-    served = Counter(each for chain in chains.values() for each in chain)
-    for end, chain in chains.items():
+    ends = [each for each in sources if each not in used]
+    for end, idle in _serving_one(ends, sources, needed=_behind(shown, sources)).items():
         if not isinstance(end.statement, Import) or end.statement.names:  # `*` brings a template's every result.
-            idle = [each for each in chain if each.calc == end.calc and served[each] == 1]
             yield _finding(end, successors.get(end), idle)
 
 
-def _behind(ends: Iterable[Definition], sources: Sources, known: set[Definition]) -> set[Definition]:
-    """These, and all that they rest on but for what is `known`."""
+def _behind(ends: Iterable[Definition], sources: Sources) -> set[Definition]:
+    """Returns these definitions, and all that they rest on."""
     found, unvisited = set(), list(ends)
     while unvisited:
-        if (each := unvisited.pop()) not in found and each not in known:
+        if (each := unvisited.pop()) not in found:
             found.add(each)
             unvisited += sources.get(each, ())
     return found
+
+
+def _serving_one(
+    ends: Sequence[Definition], sources: Sources, needed: set[Definition]
+) -> dict[Definition, list[Definition]]:
+    """Returns, for each dead end, the definitions of its calc that serve it and nothing else.
+
+    A walk stops at what two others have reached, since they have also reached all that lies behind it.
+    """
+    served: defaultdict[Definition, list[Definition]] = defaultdict(list)
+    for end in ends:
+        unvisited = list(sources[end])
+        while unvisited:
+            each = unvisited.pop()
+            if each not in needed and len(served[each]) < 2 and end not in served[each]:
+                served[each].append(end)
+                unvisited += sources.get(each, ())
+    idle: dict[Definition, list[Definition]] = {end: [] for end in ends}
+    for each, (end, *others) in served.items():
+        if not others and each.calc == end.calc:
+            idle[end].append(each)
+    return idle
 
 
 def _finding(definition: Definition, successor: Definition | None, idle: Sequence[Definition]) -> Finding:
@@ -55,7 +74,7 @@ def _finding(definition: Definition, successor: Definition | None, idle: Sequenc
         hints = [advice if role == "result" else "is it missing from a formula? If not, remove it"]
     if successor is not None:
         hints = [f"line {successor.line} defines `{name}` again before anything uses this one"]
-    if names := [f"`{each.name}`" for each in sorted(idle, key=lambda each: each.span)]:
+    if names := [f"`{each.name}`" for each in sorted(idle, key=lambda each: (each.span, each.name))]:
         more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
         hints.append(f"nothing else comes of {', '.join(names[:_MOST_NAMED])}{more}, on which it rests")
     return finding(
