@@ -21,11 +21,11 @@ DIGITS = 15  # A float holds no more.
 UNIT_POWER = 24
 FIT_DEGREE = 10
 TABLE_CELLS = 50_000
-SCHEDULE_ROWS = 2_000
-CARRIED_ROWS = 50_000  # In a schedule that carries values from row to row.
-SCHEDULE_STEPS = 400_000  # Its rows times its statements.
+SCHEDULE_ROWS = 10_000
+CARRIED_ROWS = 200_000  # In a schedule that carries values from row to row.
+SCHEDULE_STEPS = 400_000  # Its statements times those of its rows that run in full.
 PASSES = 10_000  # The most that `passes=` may ask for.
-CANDIDATES = 20_000
+CANDIDATES = 100_000
 BLOCK_DEPTH = 16
 CURVES = 24  # In one plot.
 PLOTTED_POINTS = 100_000

@@ -3,6 +3,7 @@
 To add a kind, write its class and name it in `Record`. mypy then names each place that it must reach.
 """
 
+import math
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any, Literal, TypeAlias, TypeGuard, assert_never
 
@@ -138,6 +139,11 @@ class Verdict(Struct, frozen=True):
     passed: bool
     utilisation: float | None
     excess: float | None = None  # Past the limit, in SI units.
+
+    @classmethod
+    def of(cls, holds: Cells, utilisation: Cells, excess: Cells) -> "Verdict":
+        """Returns the verdict on one element of a truth value, in which NaN stands for no figure."""
+        return cls(bool(holds), *(None if math.isnan(each) else float(each) for each in (utilisation, excess)))
 
     @property
     def word(self) -> str:

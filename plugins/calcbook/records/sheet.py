@@ -27,6 +27,7 @@ from calcbook.records.lineage import frozen_uses, stale_uses
 from calcbook.records.lower_limits import LowerLimits
 from calcbook.records.model import Heading, Record, Replaced, Unapplied
 from calcbook.records.numbering import Numbering, Series
+from calcbook.records.recording.recorder import Recorder
 from calcbook.records.trial import Trial
 from calcbook.records.working.fitting import fitted
 from calcbook.records.working.literals import bound_literal
@@ -69,6 +70,7 @@ class Host(Struct, frozen=True):
     trial: Trial | None = None
     deciding: tuple[Origin, ...] = ()
     in_schedule: bool = False
+    recorder: Recorder | None = None
 
 
 class Surroundings(Struct, frozen=True):
@@ -90,6 +92,23 @@ class Surroundings(Struct, frozen=True):
 def _first_definitions(document: Document) -> dict[str, int]:
     backwards = reversed(list(walk(document.statements)))
     return {name: statement.span.start for statement in backwards for name in facts_of(statement).defines}
+
+
+def shown_by(
+    evaluator: Evaluator, value: Value, *, unit: Unit | None, options: Options, span: Span, node: Expr | None = None
+) -> Value:
+    """Returns a value in the unit that its statement asks for, or else in the customary one."""
+    if not isinstance(value, Quantity):
+        if unit is not None:
+            raise CalcError(f"cannot show {kind_of(value)} in {unit}", span=span)
+        return value
+    try:
+        result = settle(value, options.units, options.preferred) if unit is None else convert(value, unit)
+    except CalcError as fault:
+        fault.span = span
+        raise
+    evaluator.doubt(review.of_showing(value, result, unit, node), span)
+    return fitted(result, options)
 
 
 class Vetted(NamedTuple):
@@ -127,6 +146,7 @@ class Sheet:
         self.in_schedule = host.in_schedule if host else False  # The outermost one says what is as expected.
         self.is_out_of_scope = False  # After a `require` that does not hold, no formula means anything.
         self.trial = host.trial if host else None
+        self.recorder = host.recorder if host else None  # Of the round that is running, if it is made into a plan.
         self.deciding = host.deciding if host else ()  # What the conditions around the running statement used.
         self.vetted: dict[Span, Vetted] = {}  # The branches that were not taken, so that each is gone through once.
         self.lower_limits = LowerLimits(document)
@@ -271,18 +291,7 @@ class Sheet:
         return Computed(self.evaluator.evaluate(node, frame), frame, node)
 
     def shown(self, value: Value, unit: Unit | None, options: Options, span: Span, node: Expr | None = None) -> Value:
-        """A value in the unit that its statement asks for, or else in the customary one."""
-        if not isinstance(value, Quantity):
-            if unit is not None:
-                raise CalcError(f"cannot show {kind_of(value)} in {unit}", span=span)
-            return value
-        try:
-            result = settle(value, options.units, options.preferred) if unit is None else convert(value, unit)
-        except CalcError as fault:
-            fault.span = span
-            raise
-        self.evaluator.doubt(review.of_showing(value, result, unit, node), span)
-        return fitted(result, options)
+        return shown_by(self.evaluator, value, unit=unit, options=options, span=span, node=node)
 
     def heading(self, statement: Statement, options: Options, series: Series | None = None, name: str = "") -> Heading:
         """Gives a statement its anchor, and the next number of its `series` if it has one and is printed."""

@@ -1,6 +1,6 @@
 """Lists a step in which the checking evaluator does a part of the work, with the values of the run at hand."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any
 
 from calcbook.engine.frame import Frame
@@ -18,29 +18,44 @@ if TYPE_CHECKING:
 Work = Callable[["Evaluator", Frame], Any]
 
 
-def checking(planner: "Planner", node: Expr, frame: Frame, scope: Scope, work: Work) -> tuple[Kernel, list[Register]]:
-    """Returns the kernel and the operands of a step that does some work among the names of a node.
+def checking(planner: "Planner", work: Callable[..., Any], values: Sequence[Tracked]) -> tuple[Kernel, list[Register]]:
+    """Returns the kernel and the operands of a step that gives some work an evaluator and these values.
 
     Warnings go to the statement. Where each run is a statement of its own, one that has any strays, to be run in full.
     """
-    names = [name for name in names_in(node) if name in scope]
     calls, in_row, is_afresh, is_wary = planner.calls, planner.in_row, planner.is_afresh, planner.evaluator.is_wary
 
-    def run(watch: Watch | None, evaluator: "Evaluator", *values: Value) -> Any:
+    def run(watch: Watch | None, evaluator: "Evaluator", *wholes: Value) -> Any:
         evaluator = evaluator.afresh(is_wary=is_wary) if is_afresh else evaluator
         with evaluator.resuming(calls, in_row, watch):
-            result = work(evaluator, Frame(dict(zip(names, map(Binding, values), strict=True)), frame))
+            result = work(evaluator, *wholes)
         if is_afresh and evaluator.warnings:
             raise StrayedError
         return result
 
-    return Kernel(run), [CONTEXT, EVALUATOR, *(whole(planner.tape, scope[name]) for name in names)]
+    return Kernel(run), [CONTEXT, EVALUATOR, *(whole(planner.tape, value) for value in values)]
+
+
+def checked(planner: "Planner", work: Callable[..., Any], values: Sequence[Tracked]) -> Register:
+    """Lists such a step, and returns its register."""
+    kernel, operands = checking(planner, work, values)
+    return planner.tape.do(kernel, *operands)
+
+
+def among_names(node: Expr, frame: Frame, scope: Scope, work: Work) -> tuple[Callable[..., Any], list[Tracked]]:
+    """Returns work on a frame as work on the values of those names in a node that vary, and those values."""
+    names = [name for name in names_in(node) if name in scope]
+
+    def on_values(evaluator: "Evaluator", *values: Value) -> Any:
+        return work(evaluator, Frame(dict(zip(names, map(Binding, values), strict=True)), frame))
+
+    return on_values, [scope[name] for name in names]
 
 
 def handed_over(planner: "Planner", node: Expr, frame: Frame, scope: Scope) -> Tracked:
     """Returns the value that the checking evaluator gives a node."""
-    kernel, operands = checking(planner, node, frame, scope, lambda evaluator, own: evaluator.evaluate(node, own))
-    return taken_up(planner, planner.tape.do(kernel, *operands), frame.values[id(node)])
+    step = checked(planner, *among_names(node, frame, scope, lambda evaluator, own: evaluator.evaluate(node, own)))
+    return taken_up(planner, step, frame.values[id(node)])
 
 
 def taken_up(planner: "Planner", register: Register, witness: Value) -> Tracked:

@@ -4,13 +4,12 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
-from msgspec.structs import replace
 
-from calcbook.engine.fields import rows_of
 from calcbook.engine.frame import Frame
 from calcbook.engine.quick import arithmetic
 from calcbook.engine.quick.tape import CONTEXT, Kernel, Register, StrayedError, Tape, UnplannedError
 from calcbook.engine.quick.tracked import Constant, Number, Opaque, RowAt, Scope, Tracked, as_number
+from calcbook.engine.shapes import pick
 from calcbook.engine.values import Cells, Fields, Member, Quantity, Value
 from calcbook.engine.vectors import WHOLE
 from calcbook.syntax import tree
@@ -124,8 +123,7 @@ def cell(tape: Tape, table: Fields, name: str, place: Register, witness: Value) 
     guard_fault(tape, column, place, has_fault=False)
     if isinstance(column.value, Quantity) and isinstance(witness, Quantity) and len(column.value.shape) == 1:
         return Number(witness, tape.compute(_ELEMENT, tape.constant(column.value.magnitude), place))
-    alone = replace(table, members={name: column})
-    return Opaque(witness, tape.do(Kernel(lambda at: rows_of(alone, at).members[name].value), place))
+    return Opaque(witness, tape.do(Kernel(pick), tape.constant(column.value), place))
 
 
 def guard_fault(tape: Tape, column: Member, place: Register, *, has_fault: bool) -> None:

@@ -12,7 +12,7 @@ from calcbook.engine.functions.builtin import Builtin
 from calcbook.engine.kinds import as_quantity
 from calcbook.engine.quick import arithmetic, calls, lists
 from calcbook.engine.quick.gathering import OF_TERMS
-from calcbook.engine.quick.handover import checking
+from calcbook.engine.quick.handover import among_names, checking
 from calcbook.engine.quick.series import BATCH, Column
 from calcbook.engine.quick.tape import Kernel, UnplannedError
 from calcbook.engine.quick.tracked import (
@@ -87,7 +87,8 @@ def _nested(planner: "Planner", node: tree.Loop, frame: Frame, scope: Scope, wit
     if witness.unsigned is not None or (planner.evaluator.is_wary and not tape.is_constant(over.magnitude)):
         raise UnplannedError
     parts, calls_within = parts_if_like(witness), planner.calls
-    alone, wholes = checking(planner, node, frame, scope, lambda evaluator, own: parts(evaluator.evaluate(node, own)))
+    work = among_names(node, frame, scope, lambda evaluator, own: parts(evaluator.evaluate(node, own)))
+    alone, wholes = checking(planner, *work)
     kinds = {name: number.witness for name, number in numbers.items()}
     steps, count = over.witness, len(wholes)
 

@@ -1,7 +1,7 @@
 """Runs checks."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from typing import Any
 
@@ -12,8 +12,10 @@ from calcbook import limits
 from calcbook.diagnostics import CalcError, suggest
 from calcbook.engine.conversion import convert, settle
 from calcbook.engine.doubts import review, signs
+from calcbook.engine.evaluator import Evaluator
+from calcbook.engine.frame import Frame
 from calcbook.engine.kinds import as_truth
-from calcbook.engine.values import Cells, Quantity
+from calcbook.engine.values import Quantity, Truth
 from calcbook.records import model
 from calcbook.records.sheet import Computed, Sheet
 from calcbook.records.working.model import Working
@@ -29,10 +31,6 @@ from calcbook.units.unit import Unit
 _MOST_LISTED = 12
 
 
-def verdict(holds: Cells, utilisation: Cells, excess: Cells) -> model.Verdict:
-    return model.Verdict(bool(holds), *(None if math.isnan(each) else float(each) for each in (utilisation, excess)))
-
-
 def severity(outcome: model.Verdict) -> tuple[bool, float, float]:
     """Orders verdicts from best to worst. Any failure is worse than any pass; one with no finite ratio is worst."""
     if outcome.utilisation is not None:
@@ -46,15 +44,12 @@ def severity(outcome: model.Verdict) -> tuple[bool, float, float]:
 def run_check(sheet: Sheet, statement: st.Statement, condition: Expr, options: Options) -> model.Check:
     """Judges a condition. Any statement that checks something does so through this."""
     computed = sheet.compute(condition)
-    value, frame, node = computed
-    truth = as_truth(value)
-    if np.size(truth.holds) > limits.CHECKED_ELEMENTS:
-        hint = "check the worst one, with `max` or `min`"
-        raise CalcError(f"this check has more elements than the limit of {limits.CHECKED_ELEMENTS:,}", hint)
-    sheet.evaluator.doubt(signs.of_check(node, frame, partial(sheet.lower_limits.covers, statement)), node.span)
-    parts = (np.broadcast_to(each, truth.shape).ravel() for each in (truth.holds, truth.utilisation, truth.excess))
-    verdicts = [verdict(*each) for each in zip(*parts, strict=True)]
-    worst = max(range(len(verdicts)), key=lambda place: severity(verdicts[place]))
+    _, frame, node = computed
+    is_bounded = partial(sheet.lower_limits.covers, statement)
+    truth = as_truth(computed.value)
+    verdicts, worst = _judged(sheet.evaluator, truth, node, frame, is_bounded)
+    if sheet.recorder:
+        sheet.recorder.check(sheet, verdicts[worst], condition, computed, partial(_worst_verdict, node, is_bounded))
     element = np.unravel_index(worst, truth.shape) if truth.shape else None
     labels = tuple(", ".join(str(index + 1) for index in place) for place in np.ndindex(truth.shape) if place)
     if not sheet.in_schedule:
@@ -75,6 +70,24 @@ def run_check(sheet: Sheet, statement: st.Statement, condition: Expr, options: O
         also=None if also == result else also,
         labels=labels,
     )
+
+
+def _judged(
+    evaluator: Evaluator, truth: Truth, node: Expr, frame: Frame, is_bounded: Callable[[Expr], bool]
+) -> tuple[list[model.Verdict], int]:
+    """Returns the verdict on each element of a condition, and the place of the worst. It raises their doubts."""
+    if np.size(truth.holds) > limits.CHECKED_ELEMENTS:
+        hint = "check the worst one, with `max` or `min`"
+        raise CalcError(f"this check has more elements than the limit of {limits.CHECKED_ELEMENTS:,}", hint)
+    evaluator.doubt(signs.of_check(node, frame, is_bounded), node.span)
+    parts = (np.broadcast_to(each, truth.shape).ravel() for each in (truth.holds, truth.utilisation, truth.excess))
+    verdicts = [model.Verdict.of(*each) for each in zip(*parts, strict=True)]
+    return verdicts, max(range(len(verdicts)), key=lambda place: severity(verdicts[place]))
+
+
+def _worst_verdict(node: Expr, is_bounded: Callable[[Expr], bool], evaluator: Evaluator, frame: Frame) -> model.Verdict:
+    verdicts, worst = _judged(evaluator, evaluator.truth(node, frame), node, frame, is_bounded)
+    return verdicts[worst]
 
 
 def sides_of(sheet: Sheet, statement: st.Statement, computed: Computed, options: Options, element: Any = None) -> Expr:
@@ -104,11 +117,10 @@ def run_fail(sheet: Sheet, statement: st.Fail, options: Options) -> model.Check:
         tree.Word(statement.reason),
         replace(statement, description=statement.description or statement.reason),
     )
-    return model.Check(
-        heading=sheet.heading(described, replace(options, show="result"), "check"),
-        working=Working.of(reason),
-        verdict=model.Verdict(passed=False, utilisation=None, excess=math.inf),
-    )
+    verdict = model.Verdict(passed=False, utilisation=None, excess=math.inf)
+    if sheet.recorder:
+        sheet.recorder.fixed_verdict(verdict)
+    return model.Check(sheet.heading(described, replace(options, show="result"), "check"), Working.of(reason), verdict)
 
 
 def refuse_unknown_labels(wanted: Iterable[str], labels: Sequence[str], noun: str) -> None:

@@ -52,6 +52,8 @@ def _tried(
             "for each element on its own, put it in a schedule, or write `a if condition else b`",
             span=condition.span,
         )
+    if sheet.recorder:
+        sheet.recorder.decision(sheet, condition, computed)
     steps = working(condition, computed, sides_of(sheet, statement, computed, options), options.precision, options)
     return model.Condition(sheet.heading(statement, options), role, steps, bool(truth.holds))
 

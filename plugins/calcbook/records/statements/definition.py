@@ -1,19 +1,23 @@
 """Runs a definition: an input or an equation."""
 
+from functools import partial
+
 from msgspec.structs import replace
 
 from calcbook.diagnostics import CalcError
 from calcbook.engine.agreement import agree
 from calcbook.engine.conversion import convert, settle
 from calcbook.engine.doubts import counts, temperatures, turns
+from calcbook.engine.evaluator import Evaluator
 from calcbook.engine.fields import binding_of
 from calcbook.engine.frame import named
 from calcbook.engine.functions import builtin_of
 from calcbook.engine.kinds import kind_of
 from calcbook.engine.values import Binding, Fields, Function, Marks, Quantity, Value
 from calcbook.records import model
-from calcbook.records.sheet import Computed, Sheet
-from calcbook.records.statements.empirical import compute_empirical
+from calcbook.records.recording.recorder import Recorder, Showing
+from calcbook.records.sheet import Computed, Sheet, shown_by
+from calcbook.records.statements.empirical import compute_empirical, work_out
 from calcbook.records.statements.input_choices import allowed_values
 from calcbook.records.working.fitting import unfitted
 from calcbook.records.working.literals import as_typed, bound_literal, literal
@@ -36,7 +40,6 @@ def define(sheet: Sheet, statement: st.Definition, options: Options) -> model.Eq
     choices = allowed_values(sheet, statement, options.choices) if options.choices else None
     value = computed.value
     refuse_function(value, node)
-    sheet.evaluator.doubt(counts.of_definition(name, node, value), node.span)
     is_input = tree.is_literal(node)
     typed = node if is_input else _as_read(computed, options)
     if is_input and (override := sheet.override_of(statement)):
@@ -50,8 +53,8 @@ def define(sheet: Sheet, statement: st.Definition, options: Options) -> model.Eq
         node = bound_literal(override, options.precision)
         sheet.used = dict(sheet.surroundings.host.uses.get(name, {})) if sheet.surroundings.host else {}
     its_options = options.keeping_units() if is_input else replace(options, fit_units=False) if typed else options
-    value = value if is_input or its_options.fit_units else unfitted(value)
-    shown = sheet.shown(value, statement.unit, its_options, node.span, tree.Name(name) if is_input else node)
+    show = partial(_shown, statement, node, its_options)
+    shown = show(sheet.evaluator, value)
     if isinstance(value, Quantity) and isinstance(shown, Quantity) and statement.unit not in (None, value.unit):
         typed = None
     if statement.unit is not None and isinstance(typed, tree.Drawing):
@@ -66,7 +69,10 @@ def define(sheet: Sheet, statement: st.Definition, options: Options) -> model.Eq
     heading = sheet.heading(statement, options, None if is_input else "eq", name)
     origin = sheet.origin(heading, name)
     sheet.add_target(name, origin)
-    replaces = sheet.bind(name, Binding(shown, origin, typed, options.precision), options)
+    binding = Binding(shown, origin, typed, options.precision)
+    if sheet.recorder:
+        _record(sheet, sheet.recorder, statement, options, computed, binding, show)
+    replaces = sheet.bind(name, binding, options)
     members = members_of(shown, options)
     kept = _of_use(sheet, name, shown, members)
     return model.Equation(
@@ -82,6 +88,33 @@ def define(sheet: Sheet, statement: st.Definition, options: Options) -> model.Eq
         choices=choices,
         fit=fit_of(node, value, options.precision),
     )
+
+
+def _shown(statement: st.Definition, node: Expr, options: Options, evaluator: Evaluator, value: Value) -> Value:
+    """Returns the value of a definition in its unit, and raises the doubts about it. `node` is what is printed."""
+    name, is_input = statement.name, tree.is_literal(statement.value)
+    evaluator.doubt(counts.of_definition(name, node, value), node.span)
+    value = value if is_input or options.fit_units else unfitted(value)
+    written = tree.Name(name) if is_input else node
+    return shown_by(evaluator, value, unit=statement.unit, options=options, span=node.span, node=written)
+
+
+def _record(
+    sheet: Sheet,
+    recorder: Recorder,
+    statement: st.Definition,
+    options: Options,
+    computed: Computed,
+    binding: Binding,
+    show: Showing,
+) -> None:
+    node, unit = statement.value, statement.unit
+    if tree.is_literal(node) and (override := sheet.override_of(statement)):
+        recorder.given(sheet, binding, override, computed.value, unit, show, is_listed=bool(options.choices))
+    elif options.empirical:
+        recorder.worked_out(sheet, binding, node, computed, partial(work_out, statement, options.empirical), unit, show)
+    else:
+        recorder.formula(sheet, binding, node, computed, unit, show)
 
 
 def _of_use(sheet: Sheet, name: str, value: Value, members: dict[str, Expr]) -> dict[str, Expr]:

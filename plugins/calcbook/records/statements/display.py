@@ -1,12 +1,14 @@
 """Runs a value that is shown again, on a line of its own or in prose."""
 
+from functools import partial
+
 from msgspec.structs import replace
 
 from calcbook.engine.fields import binding_of, sound
 from calcbook.engine.frame import named
 from calcbook.engine.values import Binding, Fields, Quantity
 from calcbook.records import model
-from calcbook.records.sheet import Sheet
+from calcbook.records.sheet import Sheet, shown_by
 from calcbook.records.statements.definition import members_of, refuse_function
 from calcbook.records.working.literals import bound_literal, literal
 from calcbook.records.working.second_units import second_unit
@@ -24,7 +26,11 @@ def display(sheet: Sheet, statement: st.Display, options: Options) -> model.Equa
     binding = named(computed.node, computed.frame) if computed.node is node else None
     keeps_unit = binding is not None and "units" not in statement.settings
     its_options = options.keeping_units() if keeps_unit else options
-    shown = sheet.shown(value, statement.unit, its_options, node.span, node)
+    show = partial(shown_by, unit=statement.unit, options=its_options, span=node.span, node=node)
+    shown = show(sheet.evaluator, value)
+    again = Binding(shown, binding.origin if binding else None, None, options.precision)
+    if sheet.recorder:
+        sheet.recorder.formula(sheet, again, node, computed, statement.unit, show)
     unchanged = not isinstance(shown, Quantity) or (
         isinstance(value, Quantity) and shown.unit is value.unit and shown.fitted is value.fitted
     )
@@ -40,7 +46,7 @@ def display(sheet: Sheet, statement: st.Display, options: Options) -> model.Equa
     if binding is not None and binding.origin is not None and isinstance(node, tree.Name):
         heading = replace(heading, description=heading.description or binding.origin.description)
         if not statement.in_prose and not unchanged:
-            sheet.names[node.name] = Binding(shown, binding.origin, None, options.precision)
+            sheet.names[node.name] = again
     also = second_unit(sheet, shown, statement, options)
     return model.Equation(heading, "", shown, steps, also=also, members=members_of(shown, options))
 

@@ -2,7 +2,11 @@
 
 from calcbook.diagnostics import CalcError
 from calcbook.engine import empirical
+from calcbook.engine.evaluator import Evaluator
+from calcbook.engine.frame import Frame
+from calcbook.engine.reach import names_in
 from calcbook.engine.rules.empirical import evaluate_empirical
+from calcbook.engine.values import Value
 from calcbook.records.sheet import Computed, Sheet
 from calcbook.records.working.model import Empirical
 from calcbook.syntax import statements as st
@@ -17,6 +21,12 @@ def compute_empirical(sheet: Sheet, statement: st.Definition, units: tuple[Unit,
     empirical.refuse_unsound_calls(statement.value, units)
     value, frame = evaluate_empirical(sheet.evaluator, node, sheet.names, units, statement.unit)
     return Computed(value, frame, node)
+
+
+def work_out(statement: st.Definition, units: tuple[Unit, ...], evaluator: Evaluator, frame: Frame) -> Value:
+    """Returns the value alone of a definition that is known to be sound, among the names of a frame."""
+    names = {name: binding for name in names_in(statement.value) if (binding := frame.find(name))}
+    return evaluate_empirical(evaluator, statement.value, names, units, statement.unit)[0]
 
 
 def units_of_function(statement: st.FunctionDefinition, units: tuple[Unit, ...]) -> Empirical:

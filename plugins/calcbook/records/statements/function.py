@@ -27,7 +27,10 @@ def define_function(sheet: Sheet, statement: st.FunctionDefinition, options: Opt
     function = OwnFunction(
         name, statement.parameters, body, origin, statement.unit, captured, fixed=fixed, empirical=options.empirical
     )
-    replaces = sheet.bind(name, Binding(function, origin), options)
+    binding = Binding(function, origin)
+    if sheet.recorder:
+        sheet.recorder.function(binding, statement.body)
+    replaces = sheet.bind(name, binding, options)
     call = tree.Call(name, tuple(tree.Name(parameter) for parameter in statement.parameters), callee="own")
     routines = {each: held.value for each, held in captured.items() if isinstance(held.value, Routine)}
     sides = (call, body) if body is statement.body else (call, statement.body, body)

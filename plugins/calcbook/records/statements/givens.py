@@ -1,9 +1,11 @@
 """Evaluates the values after `with`, for a template or a program."""
 
+from functools import partial
+
 from calcbook.engine.frame import named
 from calcbook.engine.values import Binding
 from calcbook.records import model
-from calcbook.records.sheet import Sheet
+from calcbook.records.sheet import Sheet, shown_by
 from calcbook.records.statements.definition import refuse_function
 from calcbook.records.working.fitting import fitted_in_passing
 from calcbook.records.working.literals import bound_literal
@@ -21,11 +23,14 @@ def evaluate_given(
     sheet.used = {}
     computed = sheet.compute(node)
     refuse_function(computed.value, node)
-    shown = sheet.shown(computed.value, given.unit, options.keeping_units(), node.span)
+    show = partial(shown_by, unit=given.unit, options=options.keeping_units(), span=node.span)
+    shown = show(sheet.evaluator, computed.value)
     if not (named(computed.node, computed.frame) or tree.is_literal(node)):
         shown = fitted_in_passing(shown, options)
     source = named(computed.node, computed.frame) or Binding(shown, typed=node if tree.is_literal(node) else None)
     binding = Binding(shown, None, source.typed if given.unit is None else None, source.precision)
+    if sheet.recorder:
+        sheet.recorder.formula(sheet, binding, node, computed, given.unit, show)
     steps = working(node, computed, bound_literal(binding, options.precision), options.precision, options)
     about = source.origin.description if source.origin else ""
     line = sheet.source.line_of(node.span.start)

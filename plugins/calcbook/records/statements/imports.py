@@ -24,6 +24,9 @@ def run_import(sheet: Sheet, statement: st.Import, options: Options) -> model.Im
     names = tuple(each.name.name for each in statement.names)
     upstream = upstream_of(sheet, statement, lambda calc: sheet.surroundings.upstream(calc, names))
     heading = sheet.heading(statement, options)
+    if sheet.recorder:
+        for binding in upstream.names.values():
+            sheet.recorder.constant(binding)
     return model.Imports(heading, upstream.id, take_names(sheet, statement, upstream, options))
 
 

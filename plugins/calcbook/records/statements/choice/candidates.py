@@ -18,6 +18,7 @@ from calcbook.engine.frame import with_typed_digits
 from calcbook.engine.values import Binding, Cellular, Fields, Member
 from calcbook.records import model
 from calcbook.records.calc import Absence
+from calcbook.records.recording.recorder import Recorder
 from calcbook.records.sheet import Sheet
 from calcbook.records.statements.repetition.rounds import give, give_cell, member_of, names_mentioned
 from calcbook.records.working.columns import telling_apart
@@ -76,11 +77,16 @@ class Candidates(Struct, frozen=True):
     """All the candidates of a choice. The `unclear` names are columns that have another meaning too."""
 
     sheet: Sheet
+    above: Sheet  # As it stood before any candidate, since one may run again after the sheet has gone on.
     statement: st.Choice
     options: Options  # Of its steps.
     label: str  # The choice's own, for links.
     sources: tuple[Source, ...]
     unclear: dict[str, Absence]
+
+    @property
+    def count(self) -> int:
+        return math.prod(len(source.table.rows) for source in self.sources)
 
     @property
     def every(self) -> list[Candidate]:
@@ -95,26 +101,29 @@ class Candidates(Struct, frozen=True):
     def text_of(self, candidate: Candidate) -> str:
         return ", ".join(source.text_at(at) for source, at in zip(self.sources, candidate, strict=True))
 
-    def enter(self, candidate: Candidate) -> Entered:
-        own, statement = self.sheet.fork(), self.statement
-        own.in_row = True
+    def enter(self, candidate: Candidate, recorder: Recorder | None) -> Entered:
+        own, statement = self.above.fork(), self.statement
+        own.in_row, own.recorder = True, recorder
         for name, absence in self.unclear.items():
             own.withhold(name, absence)
         results: list[model.Equation] = []
         given: list[model.Equation] = []
-        for source, at in zip(self.sources, candidate, strict=True):
-            own.used = dict(self.sheet.used)
-            row = rows_of(source.table, at)
+        for place, (source, at) in enumerate(zip(self.sources, candidate, strict=True)):
+            own.used = dict(self.above.used)
             options = self.options if results else replace(self.options, label=self.label)
-            binding = source.label_at(at) if source.is_vector else Binding(row)
+            binding = source.label_at(at) if source.is_vector else Binding(rows_of(source.table, at))
             about = source.labels.description if source.is_vector else ""
             line = give(own, statement, options, source.name, binding, about=about)
+            if recorder and source.is_vector:
+                recorder.cell(own.names[source.name], source.table, source.name, place)
+            elif recorder:
+                recorder.row(own.names[source.name], source.table, place)
             origin = own.origin(line.heading, source.name)
             own.add_target(source.name, origin)
             results.append(replace(line, working=Working.of(source.literal_at(at, self.options)), is_input=False))
             own.used = {source.name: origin}
             given += results[-1:] + [
-                give_cell(own, statement, self.options, name, row.members[name]) for name in source.columns
+                give_cell(own, statement, self.options, source.table, name, at, place) for name in source.columns
             ]
         return Entered(own, tuple(results), tuple(given))
 
@@ -132,7 +141,7 @@ def candidates_of(sheet: Sheet, statement: st.Choice, options: Options, label: s
     counts = Counter(name for source in sources for name in source.columns)
     unclear = {name: _unclear(name, sources) for name, count in counts.items() if count > 1 or name in sheet.names}
     sources = [replace(each, columns=tuple(name for name in each.columns if name not in unclear)) for each in sources]
-    return Candidates(sheet, statement, options, label, tuple(sources), unclear)
+    return Candidates(sheet, sheet.fork(), statement, options, label, tuple(sources), unclear)
 
 
 def _source(sheet: Sheet, given: st.Given, options: Options, mentioned: Container[str]) -> Source:

@@ -21,12 +21,15 @@ from calcbook.units.unit import NO_UNIT
 _NEAREST = 5
 
 
-def table_of_rejected(candidates: Candidates, chosen: Attempt, rejected: Sequence[Attempt]) -> model.Table:
-    """Returns the last that were rejected, and then the chosen one. If that fails too, they are the next best."""
+def nearest_of(chosen: Attempt, rejected: Sequence[Attempt]) -> Sequence[Attempt]:
+    """Returns the last that were rejected. If the chosen one fails too, they are the next best."""
     if chosen.passed:
-        nearest = rejected[-_NEAREST:]
-    else:
-        nearest = sorted(rejected, key=lambda each: (not each.checks, each.shortfall))[:_NEAREST][::-1]
+        return rejected[-_NEAREST:]
+    return sorted(rejected, key=lambda each: (not each.checks, each.shortfall))[:_NEAREST][::-1]
+
+
+def table_of_rejected(candidates: Candidates, chosen: Attempt, nearest: Sequence[Attempt]) -> model.Table:
+    """Returns the table of the nearest candidates, and then the chosen one."""
     listed, statement = [*nearest, chosen], candidates.statement
     options = replace(candidates.options, show="all", also=None, total=False, across=False)
     columns = [

@@ -1,6 +1,6 @@
 """Carries values from one pass or row to the next, where `prev(x)` has them."""
 
-from collections.abc import Container
+from collections.abc import Container, Mapping
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -12,6 +12,7 @@ from calcbook.engine.kinds import kind_of
 from calcbook.engine.values import Binding, Quantity, Value
 from calcbook.records import model
 from calcbook.records.calc import Absence
+from calcbook.records.recording.rounds import without_noise
 from calcbook.records.sheet import Sheet
 from calcbook.records.statements.givens import evaluate_given
 from calcbook.records.statements.repetition.rounds import give
@@ -36,22 +37,22 @@ class Carrier(Struct, frozen=True):
     def lent(self) -> set[str]:
         return set(map(previous, self.first))
 
-    def carry(self, own: Sheet, before: Sheet | None) -> tuple[model.Equation, ...]:
-        """Gives a round the values of the one `before` it, or else the starts, and returns the lines that show them."""
+    def carry(self, own: Sheet, before: Mapping[str, Binding]) -> tuple[model.Equation, ...]:
+        """Gives a round the values that are carried into it, and returns the lines that show them."""
         for name, absence in self.hidden.items():
             own.withhold(name, absence)
         lines = []
-        for name, start in self.first.items():
-            binding = start if before is None else before.names.get(name)
+        for name in self.first:
+            binding = before.get(name)
             if binding is None:
                 hint = f"define `{name}` in every branch; to keep it as it is, write `{name} = {previous(name)}`"
                 own.withhold(previous(name), Absence("has no value, since the steps left it none last time", hint))
                 continue
             own.used = {name: binding.origin} if binding.origin else {}
-            # Each round's rounding error would be counted again in the next, until any comparison held.
-            if isinstance(binding.value, Quantity):
-                binding = replace(binding, value=replace(binding.value, noise=None))
-            lines.append(give(own, self.statement, self.options, previous(name), binding, about="", key=f"prev-{name}"))
+            exact = without_noise(binding)
+            lines.append(give(own, self.statement, self.options, previous(name), exact, about="", key=f"prev-{name}"))
+            if own.recorder:
+                own.recorder.alias(own.names[previous(name)], binding)
         return tuple(lines)
 
     def refuse_other_kinds(self, own: Sheet) -> None:
@@ -96,6 +97,8 @@ def start_carrying(
         sheet.used = used
         starts.append(replace(line, heading=heading))
         first[name] = replace(binding, origin=origin)
+        if sheet.recorder:
+            sheet.recorder.alias(first[name], binding)
     noun = "row" if isinstance(statement, st.Schedule) else "pass"
     hidden = {name: _too_early(name, noun, is_carried=name in first) for name in defined if name not in columns}
     return Carrier(statement, options, tuple(starts), first, hidden if first else {})

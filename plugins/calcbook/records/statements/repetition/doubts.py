@@ -1,6 +1,6 @@
 """Warns of values from above a block that look as if they changed from round to round, and do not."""
 
-from collections.abc import Container, Iterable, Mapping, Sequence
+from collections.abc import Callable, Container, Iterable, Mapping, Sequence
 
 import numpy as np
 
@@ -61,14 +61,17 @@ def warn_of_whole_tables(sheet: Sheet, statement: st.Schedule, records: Iterable
 def warn_of_fixed_values(
     sheet: Sheet,
     noun: str,
-    rounds: Sequence[Sheet],
+    values_of: Callable[[str], Iterable[Value]],
     steps: Iterable[model.Record],
     *,
     columns: Mapping[str, Member],
     mentioned: Container[str] = (),
     carried: Iterable[str] = (),
 ) -> None:
-    """Warns of a name from above that rests on an earlier namesake of a column, or of a name that a step defines."""
+    """Warns of a name from above that rests on an earlier namesake of a column, or of a name that a step defines.
+
+    `values_of` gives those that such a name has had in the rounds.
+    """
     history, own = sheet.history, [name for name in carried if name not in columns]
     is_catalogue = len(columns) > _CATALOGUE_COLUMNS
     unmentioned = [] if is_catalogue else [name for name in columns if name not in mentioned]
@@ -77,8 +80,7 @@ def warn_of_fixed_values(
         if fixed.varied in own:
             if fixed.basis.file != history.file or isinstance(sheet.names[fixed.name].value, Function):
                 return False  # Another calc's working is its own, and a function has its warning about redefinitions.
-            values = (each.names[fixed.varied].value for each in rounds if fixed.varied in each.names)
-            return any(bases.differs(fixed.basis, value) for value in values)
+            return any(bases.differs(fixed.basis, value) for value in values_of(fixed.varied))
         column = columns[fixed.varied].value
         is_incidental = is_catalogue and fixed.varied not in mentioned
         return bases.is_outdated(fixed, column) and not (is_incidental and _is_far_from(fixed.basis, column))

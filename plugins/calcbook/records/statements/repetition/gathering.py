@@ -31,12 +31,15 @@ def gathered(
 ) -> Binding:
     """Returns the cells as one value, in the unit of the one that is `worked`. They must `make_a_list`."""
     value, gaps = stacked(cells)
-    if isinstance(value, Quantity):
-        value = like_worked_row(settle(value), worked, options)
+    value = like_row(value, worked, options)
     if gaps is None:
         return Binding(value)
     lacking = [label for label, gap in zip(labels, gaps, strict=True) if gap.any()]
     return Binding(emptied(value, gaps), fault=no_value(name, lacking), gaps=gaps)
+
+
+def like_row(column: Value, worked: Value | None, options: Options) -> Value:
+    return like_worked_row(settle(column), worked, options) if isinstance(column, Quantity) else column
 
 
 def no_value(name: str, rows: Sequence[str]) -> str:

@@ -7,18 +7,19 @@ from calcbook.diagnostics import CalcError
 from calcbook.engine.agreement import agree
 from calcbook.engine.conversion import describe
 from calcbook.engine.noise import order
-from calcbook.engine.values import Quantity
+from calcbook.engine.values import Binding, Quantity
 from calcbook.records.sheet import BlockedError, Sheet
 from calcbook.records.statements.repetition.rounds import compute_afterwards
 from calcbook.syntax import tree
 from calcbook.syntax.statements import Ranking
 
 
-def key_of(own: Sheet, ranking: Ranking) -> Quantity:
+def key_of(own: Sheet, ranking: Ranking) -> Binding:
     """Returns the value by which one row or candidate is ranked, or reports why it has none."""
-    key = compute_afterwards(own, ranking.key)
+    binding = compute_afterwards(own, ranking.key)
+    key = binding.value
     if isinstance(key, Quantity) and not key.shape:
-        return key
+        return binding
     hint = f"take one number of it, as with `max({own.source.quote(ranking.key.span)})`" if key.shape else ""
     own.report(CalcError(f"`for {ranking.word}` takes one number, and this is {describe(key)}", hint), ranking.key.span)
     raise BlockedError

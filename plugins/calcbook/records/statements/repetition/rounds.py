@@ -6,10 +6,10 @@ from collections.abc import Container, Iterable, Sequence
 from msgspec.structs import replace
 
 from calcbook.diagnostics import CalcError, Diagnostic, amended, errors_in
-from calcbook.engine.fields import binding_of
+from calcbook.engine.fields import binding_of, rows_of
 from calcbook.engine.origins import Origin
 from calcbook.engine.resolution import resolved
-from calcbook.engine.values import Binding, Member, Text, Value
+from calcbook.engine.values import Binding, Fields, Member, Text
 from calcbook.records import model
 from calcbook.records.places import own_records
 from calcbook.records.sheet import BlockedError, Sheet
@@ -67,20 +67,30 @@ def give(
     return model.Equation(heading, name, Text("") if is_empty else binding.value, working, True, gaps=binding.gaps)
 
 
-def give_cell(own: Sheet, statement: st.Repetition, options: Options, name: str, cell: Member) -> model.Equation:
-    return give(own, statement, options, name, binding_of(cell), about=cell.description)
+def give_cell(
+    own: Sheet, statement: st.Repetition, options: Options, table: Fields, name: str, at: int, source: int = 0
+) -> model.Equation:
+    """Gives a column's name its cell in one row. The table is the block's `source` of that place."""
+    cell = rows_of(replace(table, members={name: table.members[name]}), at).members[name]
+    line = give(own, statement, options, name, binding_of(cell), about=cell.description)
+    if own.recorder:
+        own.recorder.cell(own.names[name], table, name, source)
+    return line
 
 
-def compute_afterwards(own: Sheet, node: Expr) -> Value:
+def compute_afterwards(own: Sheet, node: Expr) -> Binding:
     """Computes a formula of the block's own among the names that its steps have left, or reports why not."""
     own.start_statement()
     try:
-        value = own.compute(resolved(node, own.names)).value
+        computed = own.compute(written := resolved(node, own.names))
     except CalcError as fault:
         own.report(fault, node.span)
         raise BlockedError from fault
     own.diagnostics += [own.source.diagnose(each, "warning") for each in own.evaluator.warnings.values()]
-    return value
+    binding = Binding(computed.value)
+    if own.recorder:
+        own.recorder.formula(own, binding, written, computed)
+    return binding
 
 
 def has_failed(own: Sheet, records: Iterable[model.Record]) -> bool:

@@ -7,16 +7,16 @@ from msgspec.structs import replace
 from calcbook.engine.values import Cellular
 from calcbook.records import model
 from calcbook.records.places import Place, located, own_records
-from calcbook.records.statements.schedule.rows import Plan, Row, run_row
+from calcbook.records.statements.schedule.rows import Plan, Row, Rows, run_row
 from calcbook.records.working.model import Working
 
 
-def printed_rows(plan: Plan, rows: list[Row], worked: int, others: Iterable[int]) -> dict[int, model.WorkedRow]:
+def printed_rows(plan: Plan, rows: Rows, worked: int, others: Iterable[int]) -> dict[int, model.WorkedRow]:
     """Returns the worked row whole, and of the `others`, in turn, those steps that take a branch not yet printed.
 
     Each of those runs again to get its numbers, and takes its earlier run's place in `rows`.
     """
-    sheet, first = plan.sheet, rows[worked]
+    sheet, first = plan.sheet, rows.in_full(worked).record
     heading = model.Heading(
         statement=plan.statement, line=sheet.source.line_of(plan.statement.span.start), options=plan.options
     )
@@ -25,7 +25,8 @@ def printed_rows(plan: Plan, rows: list[Row], worked: int, others: Iterable[int]
     for at, new in sorted(_further_steps(rows, worked, others)):
         labels = numbers.numbering.labels.copy()
         numbers.numbering.labels.clear()  # A statement that is printed again has its label again.
-        rows[at] = row = run_row(plan, at, rows[at - 1] if at else None, numbers, new)
+        rows.put(at, run_row(plan, at, rows.printed_into(at), after=numbers, printed=new))
+        row = rows.in_full(at).record
         numbers.numbering.labels |= labels
         steps = tuple(row.steps[place] for place in new)
         printed[at] = model.WorkedRow(heading, plan.labels[at], (*row.given, *_taken_from_above(row, new)), steps)
@@ -33,13 +34,15 @@ def printed_rows(plan: Plan, rows: list[Row], worked: int, others: Iterable[int]
     return printed
 
 
-def _further_steps(rows: Sequence[Row], worked: int, others: Iterable[int]) -> Iterator[tuple[int, list[int]]]:
+def _further_steps(rows: Rows, worked: int, others: Iterable[int]) -> Iterator[tuple[int, list[int]]]:
     """Yields the place of each further row that is printed, with those of its steps that are."""
-    seen = _places(rows[worked].steps)
+    seen, met = _places(rows.done[worked].like.record.steps), set()
     for at in others:
-        if not (own := _places(rows[at].steps)) <= seen:
-            yield at, [place for place, step in enumerate(rows[at].steps) if not _places([step]) <= seen]
+        steps = rows.done[at].like.record.steps  # The rows that went one way have the same.
+        if id(steps) not in met and not (own := _places(steps)) <= seen:
+            yield at, [place for place, step in enumerate(steps) if not _places([step]) <= seen]
             seen |= own
+        met.add(id(steps))
 
 
 def _places(records: Iterable[model.Record]) -> set[Place]:

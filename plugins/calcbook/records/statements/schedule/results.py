@@ -12,7 +12,15 @@ from calcbook.engine.origins import Origin
 from calcbook.engine.values import Binding, Cellular, Fields, Function, Member, Rows, Text, Value
 from calcbook.records import model
 from calcbook.records.calc import Absence
-from calcbook.records.statements.repetition.gathering import gathered, make_a_list, no_value, present, table_of
+from calcbook.records.recording.rounds import Outcome, Rounds
+from calcbook.records.statements.repetition.gathering import (
+    gathered,
+    like_row,
+    make_a_list,
+    no_value,
+    present,
+    table_of,
+)
 from calcbook.records.statements.schedule.rows import Plan, Row
 from calcbook.records.working.literals import bound_literal
 from calcbook.records.working.model import Working
@@ -48,7 +56,7 @@ def _lines(printed: dict[int, model.WorkedRow]) -> Iterator[tuple[int, model.Equ
 
 
 def gather(
-    plan: Plan, rows: Sequence[Row], printed: dict[int, model.WorkedRow], labelled: Rows | None
+    plan: Plan, rows: Rounds[Row], printed: dict[int, model.WorkedRow], labelled: Rows | None
 ) -> Iterator[model.Equation]:
     """Makes a vector of each name that the steps define, and yields its equation."""
     sheet, options = plan.sheet, plan.options
@@ -57,20 +65,16 @@ def gather(
     rows_named = {name for block in blocks for name in st.facts_of(block).defines}
     used, sheet.used = sheet.used, {}
     for name in names_defined(plan, printed):
-        cells = [row.sheet.names.get(name) for row in rows]
-        if not (values := present(cells)):
-            sheet.withhold(name, rows[0].sheet.absent.get(name, _UNLISTED))
+        at, line = lines.get(name) or _line_from_above(plan, name, rows) or (0, None)
+        if line is None or (held := rows.done[at].named(name)) is None:
+            sheet.withhold(name, rows.in_full(0).record.sheet.absent.get(name, _UNLISTED))
             continue
-        at, line = lines.get(name) or _line_from_above(plan, name, cells)
-        held = cells[at]
-        assert held is not None
-        if name in rows_named and (table := table_of(name, cells, plan.labels, options)):
-            binding = Binding(table)
-        elif make_a_list(values):
-            binding = _listed(plan, name, cells, held, line, labelled)
-        else:
+        binding = _listed(plan, name, rows, held, line, may_be_table=name in rows_named)
+        if binding is None:
             sheet.withhold(name, _UNLISTED)
             continue
+        if labelled is not None and isinstance(binding.value, Cellular):
+            binding = replace(binding, value=with_rows(binding.value, labelled))
         binding = replace(binding, origin=held.origin, precision=held.precision)
         sheet.bind(name, binding, options)
         formula = line.working.symbolic
@@ -85,9 +89,12 @@ def _inputs(plan: Plan) -> Iterator[st.Statement]:
     return (step for step in plan.steps if isinstance(step, st.Definition))
 
 
-def _line_from_above(plan: Plan, name: str, cells: Sequence[Binding | None]) -> tuple[int, model.Equation]:
-    """Returns a line for a name that keeps an earlier value in every row, as none takes its branch."""
-    at, held = next((at, cell) for at, cell in enumerate(cells) if cell and has_value(cell))
+def _line_from_above(plan: Plan, name: str, rows: Rounds[Row]) -> tuple[int, model.Equation] | None:
+    """Returns a line for a name whose branch no row takes, if it keeps an earlier value."""
+    cells = enumerate(row.named(name) for row in rows.done)
+    at, held = next(((at, cell) for at, cell in cells if cell and has_value(cell)), (0, None))
+    if held is None:
+        return None
     line = plan.sheet.source.line_of(plan.statement.span.start)
     about = held.origin.description if held.origin else ""
     heading = model.Heading(statement=plan.statement, line=line, options=plan.options, description=about)
@@ -95,16 +102,26 @@ def _line_from_above(plan: Plan, name: str, cells: Sequence[Binding | None]) -> 
 
 
 def _listed(
-    plan: Plan, name: str, cells: Sequence[Binding | None], held: Binding, line: model.Equation, labelled: Rows | None
-) -> Binding:
+    plan: Plan, name: str, rows: Rounds[Row], held: Binding, line: model.Equation, *, may_be_table: bool
+) -> Binding | None:
+    """Returns a name's values in all the rows as one, or None if they make no vector, matrix or table."""
+
+    def cell_of(row: Outcome[Row]) -> Binding | None:
+        return row.names.get(name)
+
     try:
+        if (column := rows.column(cell_of)) is not None:
+            return Binding(like_row(column, held.value, line.heading.options))
+        cells = rows.cells(cell_of)
+        if may_be_table and (table := table_of(name, cells, plan.labels, plan.options)):
+            return Binding(table)
+        if not make_a_list(present(cells)):
+            return None
         binding = gathered(name, cells, plan.labels, held.value, line.heading.options)
     except CalcError as fault:
         fault.hints += (f"`{name}`, of line {line.heading.line}, must be of one kind in every row",)
         raise
     plan.sheet.evaluator.doubt(_doubts_of_order(name, present(cells)), plan.statement.span)
-    if labelled is not None and isinstance(binding.value, Cellular):
-        return replace(binding, value=with_rows(binding.value, labelled))
     return binding
 
 

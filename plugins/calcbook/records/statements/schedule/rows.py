@@ -1,13 +1,17 @@
-"""Runs the steps of a schedule for one row."""
+"""Runs the steps of a schedule for each row."""
 
-from collections.abc import Container
+from collections.abc import Container, Mapping, Sequence
+from typing import TypeAlias
 
 from msgspec import Struct
 
-from calcbook.engine.fields import rows_of
+from calcbook import limits
+from calcbook.diagnostics import CalcError
 from calcbook.engine.origins import Origin
-from calcbook.engine.values import Binding, Fields, Quantity
+from calcbook.engine.values import Binding, Fields
 from calcbook.records import model
+from calcbook.records.recording.recorder import Recorder
+from calcbook.records.recording.rounds import FEWEST_ROUNDS, Outcome, Rounds
 from calcbook.records.sheet import BlockedError, Runner, Sheet
 from calcbook.records.statements.repetition.carrying import Carrier
 from calcbook.records.statements.repetition.ranking import key_of
@@ -24,7 +28,7 @@ class Row(Struct, frozen=True):
     given: tuple[model.Equation, ...]
     steps: tuple[model.Record, ...]
     cells: tuple[Binding | None, ...]  # Of the columns that the schedule's own `table` asks for.
-    key: Quantity | None  # What `for least` or `for greatest` asks for.
+    key: Binding | None  # What `for least` or `for greatest` asks for.
 
 
 class Plan(Struct, frozen=True):
@@ -32,6 +36,7 @@ class Plan(Struct, frozen=True):
 
     run: Runner
     sheet: Sheet
+    above: Sheet  # As it stood before any row, since one may run again after the sheet has gone on.
     statement: st.Schedule
     options: Options  # Of its steps.
     table: Fields  # The columns in use.
@@ -45,16 +50,46 @@ class Plan(Struct, frozen=True):
         return [step for step in self.statement.steps if step is not self.layout]
 
 
-def run_row(plan: Plan, at: int, before: Row | None, after: Sheet | None = None, printed: Container[int] = ()) -> Row:
+Rows: TypeAlias = Rounds[Row]
+
+
+def run_rows(plan: Plan) -> Rows:
+    """Runs every row, in order."""
+    count, sheet = len(plan.labels), plan.sheet
+
+    def work(places: Sequence[int], carried: Mapping[str, Binding], recorder: Recorder | None) -> Outcome[Row]:
+        return run_row(plan, places[0], carried, recorder=recorder)
+
+    kept = [name for step in plan.steps for name in st.defined_by(step)]
+    rows, in_full = Rounds(sheet, work, kept=kept, starts=plan.carrier.first), 0
+    for at in range(count):
+        if not rows.run((at,), may_record=count >= FEWEST_ROUNDS).is_quick:
+            in_full += 1
+            if (in_full + (count - at - 1) * rows.has_given_up) * len(plan.statement.steps) > limits.SCHEDULE_STEPS:
+                most = f"{limits.SCHEDULE_STEPS:,}"
+                raise CalcError(f"this schedule's rows times its statements are past the limit of {most}")
+    return rows
+
+
+def run_row(
+    plan: Plan,
+    at: int,
+    carried: Mapping[str, Binding],
+    *,
+    recorder: Recorder | None = None,
+    after: Sheet | None = None,
+    printed: Container[int] = (),
+) -> Outcome[Row]:
     """Runs the steps on a fork of the sheet, and reports their faults with the row's label.
 
     A further row that is printed goes on from the numbers of the sheet `after`, in its `printed` steps alone.
     """
-    own = plan.sheet.fork()
+    own = plan.above.fork()
     own.in_row = own.in_schedule = True
+    own.recorder = recorder
     unprinted = own.fork() if after else own
     own.adopt(after or own)
-    given = (*_give_cells(plan, own, at), *plan.carrier.carry(own, before.sheet if before else None))
+    given = (*_give_cells(plan, own, at), *plan.carrier.carry(own, carried))
     steps = []
     for place, step in enumerate(plan.steps):
         if after:
@@ -70,15 +105,20 @@ def run_row(plan: Plan, at: int, before: Row | None, after: Sheet | None = None,
     finally:
         pass_on(plan.sheet, own, f"in row {plan.labels[at]} of the schedule")
     plan.carrier.refuse_other_kinds(own)
-    return Row(own, given, tuple(steps), cells, key)
+    checks = model.checks_in(steps)
+    if recorder and own.trial:  # The candidate around it must hear of each check that fails.
+        recorder.guard_verdicts()
+        recorder.is_spoilt |= not all(check.verdict.passed for check in checks)
+    own.recorder = None
+    return Outcome(Row(own, given, tuple(steps), cells, key), own.names, (*cells, key), checks)
 
 
 def _give_cells(plan: Plan, own: Sheet, at: int) -> list[model.Equation]:
     lines = []
-    for name, cell in rows_of(plan.table, at).members.items():
+    for name in plan.table.members:
         source = plan.origins.get(name)
-        own.used = {name: source} if source else dict(plan.sheet.used)
-        lines.append(give_cell(own, plan.statement, plan.options, name, cell))
+        own.used = {name: source} if source else dict(plan.above.used)
+        lines.append(give_cell(own, plan.statement, plan.options, plan.table, name, at))
     return lines
 
 
@@ -89,4 +129,4 @@ def _cell(own: Sheet, column: st.Column) -> Binding | None:
         return None
     if isinstance(node, tree.Name) and (held := own.names.get(node.name)) and held.fault:
         return None
-    return Binding(compute_afterwards(own, node))
+    return compute_afterwards(own, node)

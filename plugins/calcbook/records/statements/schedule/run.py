@@ -1,14 +1,15 @@
 """Runs a schedule: its steps once for each row, as single values, just as they would run for one member alone."""
 
 import math
-from collections.abc import Container, Sequence
+from collections.abc import Container
 
 from msgspec.structs import replace
 
-from calcbook import limits
 from calcbook.diagnostics import CalcError
+from calcbook.engine.kinds import as_quantity
 from calcbook.engine.values import Fields
 from calcbook.records import model
+from calcbook.records.recording.rounds import Round
 from calcbook.records.sheet import Runner, Sheet
 from calcbook.records.statements.check import refuse_unknown_labels, severity
 from calcbook.records.statements.repetition import doubts
@@ -17,7 +18,7 @@ from calcbook.records.statements.repetition.ranking import doubts_of_sign, ranke
 from calcbook.records.statements.repetition.rounds import names_mentioned, options_of_steps, refuse_misfits
 from calcbook.records.statements.schedule.printed_rows import printed_rows
 from calcbook.records.statements.schedule.results import gather, name_row, names_defined
-from calcbook.records.statements.schedule.rows import Plan, Row, run_row
+from calcbook.records.statements.schedule.rows import Plan, Row, Rows, run_rows
 from calcbook.records.statements.schedule.sources import labels_of, source_of
 from calcbook.records.statements.schedule.table import table_of_rows
 from calcbook.records.statements.schedule.verdicts import summarised
@@ -32,29 +33,26 @@ def run_schedule(run: Runner, sheet: Sheet, statement: st.Schedule, options: Opt
     layout = _layout(statement)
     whole, origins, labelled = source_of(sheet, statement)
     labels, sources = labels_of(whole), tuple(sheet.used.values())
-    if len(labels) * len(statement.steps) > limits.SCHEDULE_STEPS:
-        raise CalcError(f"this schedule's rows times its statements are past the limit of {limits.SCHEDULE_STEPS:,}")
     refuse_unknown_labels(filter(None, [options.row]), labels, "row")
     table, step_options = _columns_in_use(sheet, statement, whole, origins), options_of_steps(options)
     carrier = start_carrying(sheet, statement, step_options, table.members)
-    plan = Plan(run, sheet, statement, step_options, table, labels, origins, carrier, layout)
+    plan = Plan(run, sheet, sheet.fork(), statement, step_options, table, labels, origins, carrier, layout)
 
-    rows: list[Row] = []
-    for at in range(len(labels)):
-        rows.append(run_row(plan, at, rows[-1] if rows else None))
-    severities = [_severity_of(row) for row in rows]
-    worst_first = sorted(range(len(rows)), key=severities.__getitem__, reverse=True)
+    rows = run_rows(plan)
+    severities = [_severity_of(row) for row in rows.done]
+    worst_first = sorted(range(len(labels)), key=severities.__getitem__, reverse=True)
     governing = _governing(plan, rows, worst_first[0] if max(severities) > _UNCHECKED else None)
     worked = labels.index(options.row) if options.row else governing or 0
     printed = printed_rows(plan, rows, worked, worst_first)
     for at in dict.fromkeys((0, *printed)):
-        doubts.warn_of_whole_columns(sheet, statement, rows[at].steps, len(rows), sources)
-        doubts.warn_of_whole_tables(sheet, statement, rows[at].steps, len(rows))
+        steps = rows.in_full(at).record.steps
+        doubts.warn_of_whole_columns(sheet, statement, steps, len(labels), sources)
+        doubts.warn_of_whole_tables(sheet, statement, steps, len(labels))
         doubts.warn_of_fixed_values(
             sheet,
             "schedule",
-            [row.sheet for row in rows],
-            rows[at].steps,
+            rows.values_of,
+            steps,
             columns=whole.members,
             mentioned=table.members,
             carried=carrier.first,
@@ -67,12 +65,13 @@ def run_schedule(run: Runner, sheet: Sheet, statement: st.Schedule, options: Opt
     own_options = replace(options, show=step_options.show, label=options.label if layout else "")
     heading = sheet.heading(statement, own_options, None, statement.name)
     if statement.name and governing is not None:
-        results.append(name_row(plan, heading, whole, governing, rows[governing], names_defined(plan, printed)))
+        row = rows.in_full(governing).record
+        results.append(name_row(plan, heading, whole, governing, row, names_defined(plan, printed)))
     return model.Schedule(
         heading=heading,
         starts=carrier.starts,
         rows=worked_rows,
-        count=len(rows),
+        count=len(labels),
         governing="" if governing is None else labels[governing],
         ranking=statement.ranking,
         name=statement.name,
@@ -81,15 +80,15 @@ def run_schedule(run: Runner, sheet: Sheet, statement: st.Schedule, options: Opt
     )
 
 
-def _severity_of(row: Row) -> tuple[bool, float, float]:
-    return max((severity(check.verdict) for check in model.checks_in(row.steps)), default=_UNCHECKED)
+def _severity_of(row: Round[Row]) -> tuple[bool, float, float]:
+    return max(severity(row.verdict(check)) for check in row.like.checks) if row.like.checks else _UNCHECKED
 
 
-def _governing(plan: Plan, rows: Sequence[Row], worst: int | None) -> int | None:
+def _governing(plan: Plan, rows: Rows, worst: int | None) -> int | None:
     """Returns the row that governs: that which the schedule asks for, or else the `worst` by its checks."""
     statement = plan.statement
     if statement.ranking is not None:
-        keys = [row.key for row in rows if row.key is not None]
+        keys = [as_quantity(key.value) for key in rows.cells(lambda row: row.record.key) if key]
         plan.sheet.evaluator.doubt(doubts_of_sign(plan.sheet, keys, statement.ranking), statement.span)
         return ranked(keys, statement.ranking)[0]
     if statement.name and worst is None:

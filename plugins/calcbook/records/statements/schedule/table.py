@@ -11,9 +11,10 @@ from calcbook.engine.gaps import stacked
 from calcbook.engine.shapes import pick, size_of
 from calcbook.engine.values import Binding, Fields, Member, Quantity
 from calcbook.records import model
+from calcbook.records.recording.rounds import Outcome
 from calcbook.records.statements.check import severity
 from calcbook.records.statements.repetition.gathering import no_value, present
-from calcbook.records.statements.schedule.rows import Plan, Row
+from calcbook.records.statements.schedule.rows import Plan, Row, Rows
 from calcbook.records.statements.table import Found, assembled, described
 from calcbook.records.working.columns import abridged_to, column_as_read, empty_column, part_of_column
 from calcbook.records.working.fitting import like_worked_row
@@ -27,7 +28,7 @@ _FIRST_ROWS, _LAST_ROWS, _FAILING_ROWS = 8, 2, 10
 
 def table_of_rows(
     plan: Plan,
-    rows: Sequence[Row],
+    rows: Rows,
     results: Sequence[model.Equation],
     verdicts: Sequence[model.Column],
     options: Options,
@@ -42,17 +43,17 @@ def table_of_rows(
     options = options.with_settings({"show": "all"})
     found = _chosen_columns(plan, layout, rows, printed[0], options) if layout else _usual_columns(plan, results)
     heading = plan.sheet.heading(listing, options, "table")
-    if not statement.starts or len(rows) <= _LONGEST_HISTORY:
+    if not statement.starts or len(plan.labels) <= _LONGEST_HISTORY:
         return model.Table(heading, (*_columns(plan, found, listing, options, plan.labels), *verdicts), marked=marked)
     # The rows are taken before their digits are chosen, which those that are left out would only lengthen.
-    kept = sorted({*printed, *filter(None, [marked]), *_telling_rows(found, verdicts, len(rows))})
+    kept = sorted({*printed, *filter(None, [marked]), *_telling_rows(found, verdicts, len(plan.labels))})
     parts = [(column, _part(held, kept)) for column, held in found]
     columns = _columns(plan, parts, listing, options, [plan.labels[at] for at in kept])
     if options.total:
         wholes = assembled(found, listing, options, is_abridged=True)
         columns = [replace(column, total=whole.total) for column, whole in zip(columns, wholes, strict=True)]
     columns += [part_of_column(column, kept) for column in verdicts]
-    return abridged_to(model.Table(heading, tuple(columns), marked=marked), kept, len(rows))
+    return abridged_to(model.Table(heading, tuple(columns), marked=marked), kept, len(plan.labels))
 
 
 def _columns(
@@ -109,7 +110,7 @@ def _usual_columns(plan: Plan, results: Sequence[model.Equation]) -> list[Found]
     return found
 
 
-def _chosen_columns(plan: Plan, layout: st.Table, rows: Sequence[Row], worked: int, options: Options) -> list[Found]:
+def _chosen_columns(plan: Plan, layout: st.Table, rows: Rows, worked: int, options: Options) -> list[Found]:
     members = plan.table.members
     first = next(iter(members))
     found = [] if layout.columns[0].value == tree.Name(first) else [_input_column(first, members[first])]
@@ -119,22 +120,34 @@ def _chosen_columns(plan: Plan, layout: st.Table, rows: Sequence[Row], worked: i
         if name in members and name not in defined and column.unit is None:
             found.append(_input_column(name, members[name], column))
             continue
-        origin = next((row.sheet.names[name].origin for row in (rows[worked], *rows) if name in row.sheet.names), None)
-        cells = [_by_label(row.cells[place]) for row in rows]
+        found.append((column, _computed_column(plan, column, place, rows, worked, options)))
+    return found
+
+
+def _computed_column(
+    plan: Plan, column: st.Column, place: int, rows: Rows, worked: int, options: Options
+) -> Binding | model.Column:
+    def cell_of(row: Outcome[Row]) -> Binding | None:
+        return row.record.cells[place]
+
+    value, gaps = rows.column(cell_of), None
+    if value is None:
+        cells = [_by_label(cell) for cell in rows.cells(cell_of)]
         if not (values := present(cells)):
-            found.append((column, empty_column(column.value, column.title, len(rows))))
-            continue
+            return empty_column(column.value, column.title, len(cells))
         if shape := next(filter(None, (value.shape for value in values)), ()):
             hint = "take one number of it, as with `max`"
             raise CalcError(f"a cell holds one value, and this is {size_of(shape)}", hint, span=column.value.span)
         value, gaps = stacked(cells)
-        shown = plan.sheet.shown(value, column.unit, options, column.value.span)
-        if name and (own := cells[worked]):
-            shown = like_worked_row(shown, own.value, options)
-        lacking = [] if gaps is None else [label for label, gap in zip(plan.labels, gaps, strict=True) if gap]
-        fault = no_value(plan.sheet.source.quote(column.value.span), lacking) if lacking else ""
-        found.append((column, Binding(shown, origin, fault=fault, gaps=gaps)))
-    return found
+    name = column.value.name if isinstance(column.value, tree.Name) else ""
+    scopes = (row.like.names for row in (rows.done[worked], *rows.done))
+    origin = next((names[name].origin for names in scopes if name in names), None)
+    shown = plan.sheet.shown(value, column.unit, options, column.value.span)
+    if name and (own := _by_label(cell_of(rows.in_full(worked)))):
+        shown = like_worked_row(shown, own.value, options)
+    lacking = [] if gaps is None else [label for label, gap in zip(plan.labels, gaps, strict=True) if gap]
+    fault = no_value(plan.sheet.source.quote(column.value.span), lacking) if lacking else ""
+    return Binding(shown, origin, fault=fault, gaps=gaps)
 
 
 def _by_label(cell: Binding | None) -> Binding | None:

@@ -1,7 +1,7 @@
 """Makes each check and choice that a schedule prints stand for that check or choice in all its rows."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import NamedTuple, TypeAlias
 
 from msgspec.structs import replace
@@ -11,7 +11,7 @@ from calcbook.records import model
 from calcbook.records.places import Located, Place, located
 from calcbook.records.statements.check import severity
 from calcbook.records.statements.expectations import expecting, refuse_vague_expectations, refuse_vague_rows
-from calcbook.records.statements.schedule.rows import Plan, Row
+from calcbook.records.statements.schedule.rows import Plan, Rows
 from calcbook.syntax.tree import Expr
 
 _Key: TypeAlias = tuple[Place, int]  # A statement may make several checks, which are counted.
@@ -24,13 +24,16 @@ class Summarised(NamedTuple):
     columns: tuple[model.Column, ...]
 
 
-def summarised(plan: Plan, rows: Sequence[Row], printed: Mapping[int, model.WorkedRow]) -> Summarised:
+def summarised(plan: Plan, rows: Rows, printed: Mapping[int, model.WorkedRow]) -> Summarised:
     checks: defaultdict[_Key, dict[int, model.Check]] = defaultdict(dict)
     choices: defaultdict[_Key, dict[int, model.Choice]] = defaultdict(dict)
-    for at, row in enumerate(rows):
-        for key, record in _keyed(row.steps):
+    keyed: dict[int, list[tuple[_Key, model.Check | model.Choice]]] = {}  # Once for all the rows that went one way.
+    for at, row in enumerate(rows.done):
+        if id(row.like) not in keyed:
+            keyed[id(row.like)] = list(_keyed(row.like.record.steps))
+        for key, record in keyed[id(row.like)]:
             if isinstance(record, model.Check):
-                checks[key][at] = record
+                checks[key][at] = replace(record, verdict=row.verdict(record)) if row.is_quick else record
             else:
                 choices[key][at] = record
 
@@ -42,8 +45,10 @@ def summarised(plan: Plan, rows: Sequence[Row], printed: Mapping[int, model.Work
             if isinstance(record, model.Choice):
                 by_row[id(record.heading)] = tuple(_choices(choices.pop(key, {}), plan.labels))
             elif own := checks.pop(key, None):
-                wholes[id(record.heading)] = _for_all_rows(own, at, plan.labels)
-                columns.append(_verdict_column(record, own, len(rows)))
+                worst = _worst(own, at)
+                own[worst] = _check_at(key, rows.in_full(worst).record.steps)  # A quick row has no working of its own.
+                wholes[id(record.heading)] = _for_all_rows(own, worst, at, plan.labels)
+                columns.append(_verdict_column(record, own, len(plan.labels)))
             else:
                 heading = replace(record.heading, options=replace(record.heading.options, expect="pass", failing=()))
                 wholes[id(record.heading)] = replace(record, heading=heading, is_repeat=True)
@@ -78,9 +83,16 @@ def _choices(choices: Mapping[int, model.Choice], labels: list[str]) -> Iterator
             yield labels[at], choice.chosen
 
 
-def _for_all_rows(checks: Mapping[int, model.Check], worked: int, labels: list[str]) -> model.Check:
+def _worst(checks: Mapping[int, model.Check], worked: int) -> int:
+    return max(checks, key=lambda at: (severity(checks[at].verdict), at == worked))
+
+
+def _check_at(key: _Key, steps: Iterable[model.Record]) -> model.Check:
+    return next(record for its, record in _keyed(steps) if its == key and isinstance(record, model.Check))
+
+
+def _for_all_rows(checks: Mapping[int, model.Check], worst: int, worked: int, labels: list[str]) -> model.Check:
     """Returns the check of the worked row, standing for all. One within an inner schedule has a row for each pair."""
-    worst = max(checks, key=lambda at: (severity(checks[at].verdict), at == worked))
     verdicts: dict[str, model.Verdict] = {}
     for at, check in checks.items():
         if check.in_schedule:
