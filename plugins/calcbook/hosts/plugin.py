@@ -28,6 +28,7 @@ from calcbook.hosts import themes
 from calcbook.hosts.adapters import material, mkdocs
 from calcbook.hosts.mkdocs_preview import CompiledTemplates, serve_pdfs, watch
 from calcbook.project.cache.store import Store
+from calcbook.project.collecting import collect_seldom
 from calcbook.project.folder import refuse_unsound_files
 from calcbook.project.writing import write_whole
 from calcbook.render.html.markdown import STANDARD_EXTENSIONS, PlaceholderExtension
@@ -75,6 +76,8 @@ class CalcbookPlugin(BasePlugin[CalcbookConfig]):
     def on_startup(self, *, command: Literal["build", "gh-deploy", "serve"], dirty: bool) -> None:
         self._is_serving = command == "serve"
         self._is_one_build = not self._is_serving
+        if self._is_one_build:
+            collect_seldom()
 
     def on_config(self, config: MkDocsConfig) -> None:
         _set_markdown_extensions(config)

@@ -1,8 +1,15 @@
-"""Holds off Python's cycle collector while calcs run or are laid out."""
+"""Holds off Python's cycle collector, which would visit the records of calcs again and again."""
 
 import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
+
+_SELDOM = 100_000  # New objects between collections. Python's own figure is 700 or 2,000.
+
+
+def collect_seldom() -> None:
+    """Slows the collector for good, so it is only for a process that is ours, or that ends with its one build."""
+    gc.set_threshold(_SELDOM)
 
 
 @contextmanager

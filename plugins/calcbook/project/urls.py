@@ -5,6 +5,7 @@ A file's `name` is its path within the calcs' folder, with forward slashes. A UR
 
 import os
 import posixpath
+from functools import lru_cache
 from pathlib import Path, PurePosixPath
 from urllib.parse import quote
 
@@ -42,6 +43,7 @@ def published_url(settings: Settings, file: Path) -> str:
     return f"{settings.site_url.rstrip('/')}/{site_url(name, directory_urls=settings.directory_urls)}"
 
 
+@lru_cache(maxsize=16_384)  # A build asks for each link several times.
 def link_to_url(url: str | None, *, from_url: str | None) -> str:
     """Returns the relative link from one URL of the site to another, or "" if there is nothing to link to."""
     if url is None:
