@@ -7,6 +7,7 @@ from functools import partial
 from pathlib import Path
 from typing import TypeAlias
 
+import commands
 import repeated_work
 import sites
 from peers import peers
@@ -21,6 +22,7 @@ GROUPS: dict[str, dict[str, Benchmark]] = {
     "preview": {"preview": sites.preview},
     "scale": {"scale": sites.scale},
     "package": {"package": sites.package},
+    "commands": {"start-up": commands.start_up, "one-calc": commands.one_calc, "check-again": commands.check_again},
     "repeated": {name: partial(repeated_work.repeated, name) for name in repeated_work.WORKS},
 }
 

@@ -39,8 +39,8 @@ def linked(folder: Path) -> Iterator[str]:
     ]
     off, cold, local, reaching = medians(2 * RUNS - 1, *builds)
     yield slower("100 linked calcs of 50 equations, cold, no PDFs", cold, off, 4)
-    yield slower("the same after one edit", local, off, 2)
-    yield slower("after an edit that 9 other calcs import", reaching, off, 2)
+    yield slower("the same after one edit", local, off, 1.5)
+    yield slower("after an edit that 9 other calcs import", reaching, off, 1.5)
 
 
 def preview(folder: Path) -> Iterator[str]:

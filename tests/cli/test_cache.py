@@ -72,6 +72,11 @@ def test_a_command_again_runs_only_the_calc_that_it_prints(ran, arguments, again
     assert [ran(*arguments), ran(*arguments)] == [["01", "02", "03"], again]
 
 
+def test_a_calc_of_too_many_names_is_not_stored(ran, monkeypatch):
+    monkeypatch.setattr("calcbook.project.cache.saved._MOST_NAMES", 2)
+    assert [ran("check"), ran("check")] == [["01", "02", "03"], ["01", "02"]]
+
+
 def test_diff_again_runs_only_what_was_edited(folder, ran):
     command("diff", "A", commit(folder, "A"))
     edit(folder / "calcs/03.md", ("0.5 m", "0.4 m"))

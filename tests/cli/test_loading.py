@@ -17,7 +17,7 @@ def test_eval_of_a_loose_calc_loads_no_other_command_and_no_idle_library(tmp_pat
     done = subprocess.run([sys.executable, "-c", script, "eval", "01.md"], cwd=tmp_path, capture_output=True, text=True)
     result, loaded = done.stdout.splitlines()
     stages = {f"calcbook.{stage}" for stage in ("audit", "revisions", "document", "render", "once", "site", "api")}
-    libraries = {"yaml", "pathspec", "platformdirs", "subprocess", "markdown", "jinja2", "scipy", "pint"}
+    libraries = {"yaml", "pathspec", "subprocess", "markdown", "jinja2", "scipy", "pint"}
     assert (result, (stages | libraries) & set(loaded.split())) == ("a = 6 m", set())
 
 

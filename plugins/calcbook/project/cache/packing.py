@@ -12,7 +12,7 @@ _Data = TypeVar("_Data")
 
 
 class UnstorableError(Exception):
-    """The data has what MessagePack cannot hold: an integer past 64 bits, or a file name that is not Unicode."""
+    """The data is too large, or has what MessagePack cannot hold: an integer past 64 bits, or text not in Unicode."""
 
 
 def as_plain(data: Any) -> Any:

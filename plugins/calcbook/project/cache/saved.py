@@ -9,9 +9,11 @@ from msgspec import Struct
 
 from calcbook.project.cache.ancestry import Ancestry, ancestry_of
 from calcbook.project.cache.exports import Export, export_of, pack_export, unpack_export
-from calcbook.project.cache.packing import pack, unpack
+from calcbook.project.cache.packing import UnstorableError, pack, unpack
 from calcbook.project.summary import Summary
 from calcbook.records.calc import Calc, Exports
+
+_MOST_NAMES = 15_000  # Of a calc that is stored. Its ancestry can grow as their square, to 50 MB here.
 
 
 class Need(NamedTuple):
@@ -51,6 +53,8 @@ class SavedCalc(Struct, dict=True):
         return cls(stored.stamp, stored.needs, stored.summary, stored=stored)
 
     def to_bytes(self) -> bytes:
+        if self.calc is not None and len(self.calc.names) > _MOST_NAMES:
+            raise UnstorableError
         return pack(_Stored(self.stamp, self.needs, self.summary, self._packed_exports, self._ancestry))
 
     @cached_property
