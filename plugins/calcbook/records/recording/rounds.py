@@ -10,6 +10,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from calcbook.diagnostics import CalcError
+from calcbook.engine.budget import elements_in
 from calcbook.engine.quick.repertoire import Repertoire
 from calcbook.engine.quick.series import Series
 from calcbook.engine.quick.tape import Register, Tape, UnplannedError
@@ -24,7 +25,7 @@ from calcbook.engine.quick.tracked import (
     whole,
     with_parts,
 )
-from calcbook.engine.values import Binding, Quantity, Value
+from calcbook.engine.values import Binding, Quantity, Value, taking
 from calcbook.records import model
 from calcbook.records.recording.recorder import Recorder
 from calcbook.records.sheet import Sheet
@@ -47,14 +48,16 @@ class _Plan(Struct, frozen=True, eq=False):
     """A tape, and how to read the outputs that `keep` takes from its registers.
 
     `slots` tell where those of each binding and verdict of the witness begin, by its identity; one that is the same
-    in every round has None. `hand_on` takes the inputs of the next round, which are of these `kinds`.
+    in every round has None. The `bulky` outputs are vectors or tables. `hand_on` takes the inputs of the next round,
+    which are of these `kinds`.
     """
 
     tape: Tape
     keep: Callable[[list[Any]], tuple[Any, ...]]
     slots: Mapping[int, tuple[int, bool] | None]
-    hand_on: Callable[[list[Any]], tuple[Any, ...]] | None
-    kinds: Hashable
+    bulky: tuple[int, ...]
+    hand_on: Callable[[list[Any]], tuple[Any, ...]] | None = None
+    kinds: Hashable = None
 
 
 class Round(NamedTuple, Generic[_Record]):
@@ -135,7 +138,9 @@ class Rounds(Generic[_Record]):
                 repertoire.served(plans, entry)
                 evaluator.budget.spend(plan.tape.operations)
                 self._next = plan.hand_on and (plan.kinds, plan.hand_on(registers))
-                self.done.append(Round(like, plan, plan.keep(registers)))
+                self.done.append(Round(like, plan, outputs := plan.keep(registers)))
+                for place in plan.bulky:
+                    evaluator.budget.keep(evaluator.budget.held + _elements_of(outputs[place]))
                 return self.done[-1]
         self._next = None
         self.done.append(Round(self._run_in_full(places, kinds, may_record=may_record and kinds is not None)))
@@ -235,7 +240,7 @@ class Rounds(Generic[_Record]):
         return outcome
 
     def _plan(self, recorder: Recorder, outcome: Outcome[_Record]) -> _Plan:
-        tape, outputs = recorder.tape, list[Register]()
+        tape, outputs, bulky = recorder.tape, list[Register](), []
         slots: dict[int, tuple[int, bool] | None] = {}
         named = [(name, binding) for name, binding in outcome.names.items() if self._keeps(name)]
         for name, binding in (*named, *(("", each) for each in outcome.results if each)):
@@ -244,6 +249,7 @@ class Rounds(Generic[_Record]):
                 slots[id(binding)] = None
             else:
                 slots[id(binding)] = len(outputs), isinstance(tracked, Number)
+                bulky += [len(outputs)] if elements_in(binding.value) > 1 else []
                 outputs += registers_of(tape, tracked) if isinstance(tracked, Number) else [whole(tape, tracked)]
         for verdict, register in recorder.verdicts:
             slots[id(verdict)] = len(outputs), False
@@ -257,12 +263,12 @@ class Rounds(Generic[_Record]):
         if len(numbers) < len(carried) or not all(
             isinstance(each, Number) and is_bare(each.witness) for each in numbers
         ):
-            return _Plan(tape, _taking(outputs), slots, None, None)
+            return _Plan(tape, taking(outputs), slots, tuple(bulky))
         handed = [part for each in numbers if isinstance(each, Number) for part in registers_of(tape, each)]
         kinds, _ = _inputs(
             {name: without_noise(each) for name, each in zip(self._starts, carried, strict=True) if each}
         )
-        return _Plan(tape, _taking(outputs), slots, _taking(handed), kinds)
+        return _Plan(tape, taking(outputs), slots, tuple(bulky), taking(handed), kinds)
 
 
 def without_noise(binding: Binding) -> Binding:
@@ -279,10 +285,8 @@ def _inputs(carried: Mapping[str, Binding]) -> tuple[Hashable, Sequence[Any]]:
     return kinds, [content for binding in carried.values() for content in contents_of(binding.value)]
 
 
-def _taking(registers: Sequence[Register]) -> Callable[[list[Any]], tuple[Any, ...]]:
-    if len(registers) > 1:
-        return itemgetter(*registers)
-    return lambda contents: tuple(contents[each] for each in registers)
+def _elements_of(output: Any) -> int:
+    return output.size if isinstance(output, np.ndarray) else elements_in(output)
 
 
 def _single_number(binding: Binding | None) -> Quantity | None:

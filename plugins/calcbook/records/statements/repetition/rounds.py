@@ -6,6 +6,7 @@ from collections.abc import Container, Iterable, Sequence
 from msgspec.structs import replace
 
 from calcbook.diagnostics import CalcError, Diagnostic, amended, errors_in
+from calcbook.engine.budget import elements_in
 from calcbook.engine.fields import binding_of, rows_of
 from calcbook.engine.origins import Origin
 from calcbook.engine.resolution import resolved
@@ -81,6 +82,7 @@ def give_cell(
 def compute_afterwards(own: Sheet, node: Expr) -> Binding:
     """Computes a formula of the block's own among the names that its steps have left, or reports why not."""
     own.start_statement()
+    budget, held = own.evaluator.budget, own.evaluator.budget.held
     try:
         computed = own.compute(written := resolved(node, own.names))
     except CalcError as fault:
@@ -88,6 +90,7 @@ def compute_afterwards(own: Sheet, node: Expr) -> Binding:
         raise BlockedError from fault
     own.diagnostics += [own.source.diagnose(each, "warning") for each in own.evaluator.warnings.values()]
     binding = Binding(computed.value)
+    budget.held = min(budget.held, held + elements_in(computed.value))  # Its frames are dropped.
     if own.recorder:
         own.recorder.formula(own, binding, written, computed)
     return binding
