@@ -27,6 +27,7 @@ def at_revision(project: Project, revision: str) -> Snapshot:
     """
     settings, store = project.settings, project.store
     commit = resolve_commit(settings.root, revision)
+    # A command may not take what a site stored, which can rest on code.
     slot = f"revision {revision}" if project.reruns_code else "baseline"
     key = key_of(commit, settings.allow_code, settings.region.style, settings.config_file.name, settings.configured)
     if store is not None and (cached := store.get(slot, key, partial(unpack, kind=Snapshot))) is not None:
