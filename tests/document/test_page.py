@@ -53,10 +53,10 @@ def test_the_masthead_leaves_to_the_title_block_what_paper_has_there(calcs):
     assert lines(is_print=True) == ["Checks 1 NG, 1 OK", "Uses 01 Loads"]
 
 
-def test_the_masthead_runs_no_calc_that_it_does_not_name(calcs):
+def test_the_masthead_runs_no_other_calc(calcs):
     context = context_of(calcs / "01-loads.md", is_print=True)
     assert said(masthead_of(context, ())) == "Used by 02 Beam"
-    assert [path.name for path in context.project.ran] == ["01-loads.md", "02-beam.md"]
+    assert [path.name for path in context.project.ran] == ["01-loads.md"]
 
 
 def test_the_register(calcs):
