@@ -1,15 +1,20 @@
 """The quick way and the checking evaluator agree: in values, in what they carry, in faults, and in what is printed."""
 
 import itertools
-from collections import Counter
+import math
+from typing import NamedTuple
+from unittest import mock
 
 import numpy as np
 import pytest
 from hypothesis import settings
 
+from calcbook.engine import evaluator
 from calcbook.engine.functions import BUILTINS
-from calcbook.engine.quick import repertoire, tape
+from calcbook.engine.quick import repertoire
+from calcbook.engine.quick.repertoire import Repertoire
 from calcbook.engine.quick.tracked import kind_of
+from calcbook.engine.sampling import Probe
 from calcbook.engine.values import Quantity
 from calcbook.project import project
 from support import command, page_of, write_files
@@ -18,30 +23,36 @@ from support.random_bodies import FILES, PART, Writer
 TIMES = 10 if settings.get_current_profile_name() == "fuzz" else 1
 
 
+class Outcome(NamedTuple):
+    calc: object
+    text: str
+    samples: list  # The places at which its first solver sampled, which every gauge has a say in.
+    quick_runs: int
+
+
 def outcome(folder, statements, *, is_quick):
-    """Returns a calc's records and its text, and how many runs went by a plan."""
     write_files(folder, {"0900-case.md": page_of(statements), "part.md": PART, **FILES})
-    calcs, runs, real_run, real_tape = [], Counter(), project.run, tape.Tape.run
-
-    def counted(*arguments, **options):
-        registers = real_tape(*arguments, **options)
-        runs[registers is not None] += 1
-        return registers
-
-    with pytest.MonkeyPatch.context() as patch:
+    calcs, real_run = [], project.run
+    with (
+        pytest.MonkeyPatch.context() as patch,
+        mock.patch.object(Repertoire, "served", autospec=True, side_effect=Repertoire.served) as served,
+        mock.patch.object(Probe, "value", autospec=True, side_effect=Probe.value) as sampled,
+    ):
         patch.setattr(project, "run", lambda *arguments: calcs.append(real_run(*arguments)) or calcs[-1])
-        patch.setattr(tape.Tape, "run", counted)
         if not is_quick:
             patch.setattr(repertoire, "_PATIENCE", 0)
+            patch.setattr(evaluator, "LEAST_WORK", math.inf)
         _, text, messages = command("text", folder / "0900-case.md", "--fresh")
-    return calcs[-1], text + messages, runs[True]
+    calls = [call.args for call in sampled.call_args_list]
+    return Outcome(calcs[-1], text + messages, [at for probe, at in calls if probe is calls[0][0]], served.call_count)
 
 
 def assert_agree(folder, statements):
     """Returns how many runs went by a plan, and whether the calc has an error."""
-    checked, checked_text, none = outcome(folder, statements, is_quick=False)
-    quick, quick_text, runs = outcome(folder, statements, is_quick=True)
+    checked, checked_text, checked_samples, none = outcome(folder, statements, is_quick=False)
+    quick, quick_text, quick_samples, runs = outcome(folder, statements, is_quick=True)
     assert none == 0
+    assert quick_samples == checked_samples, statements
     assert quick.diagnostics == checked.diagnostics, statements
     assert quick.names.keys() == checked.names.keys(), statements
     for name, binding in checked.names.items():
@@ -69,7 +80,10 @@ ELEMENTWISE = [
     (name, count)
     for name, builtin in BUILTINS.items()
     for count in (1, 2, 3)
-    if builtin.takes(count) and builtin.is_elementwise(count) and builtin.doubts.rows == "paired" and builtin.numbers_only
+    if builtin.takes(count)
+    and builtin.is_elementwise(count)
+    and builtin.doubts.rows == "paired"
+    and builtin.numbers_only
 ]
 
 

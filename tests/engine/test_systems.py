@@ -103,8 +103,8 @@ def test_the_search_has_a_limit_of_its_own(monkeypatch):
     statement = f"x, y = root(a == 0.1, b == 0.2 {UNIT_BOX})"
     monkeypatch.setattr(limits, "STEPS", 100)
     assert run(statement).value("y") == 0.2
-    monkeypatch.setattr(limits, "SYSTEM_STEPS", 200)
-    assert_refused(run(statement), 1, "the limit of 200 operations")
+    monkeypatch.setattr(limits, "SYSTEM_STEPS", 20)
+    assert_refused(run(statement), 1, "the limit of 20 operations")
 
 
 LONG_TABLE = """

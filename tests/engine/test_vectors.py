@@ -71,7 +71,11 @@ MISTAKES = {
     "loop over one value": ("x = sum(i for i = 3)", 1, "takes a vector"),
     "mean of vector terms": ("x = mean([i, i] for i = 1 .. 2)", 1, "single values"),
     "loop variable outside its loop": ("y = sum(i for i = 1 .. 2)\nx = i", 2, "`i` is not defined"),
-    "too much work": ("v = 1 .. 1e6\nx = sum(len(v) for i = 1 .. 1000)", 2, "more work than the limit"),
+    "too much work": (
+        "v = 1 .. 5e4\nx = sum(sum(v[i] * j for i = 1 .. len(v)) for j = v)",
+        2,
+        "more work than the limit",
+    ),
 }
 
 

@@ -15,9 +15,9 @@ from support import ROOT, page_of, run, run_page, write_files
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces the cap on memory")
 
-# Each look at this vector counts as 400 operations, and takes next to no time.
-LONG = "v = 0 * (1 .. 400_000)\n"
-COSTLY = "sum(v[1] for i = 1 .. 1000)"
+# The length of this vector counts as 1,000 operations, and takes next to no time.
+LONG = "v = 0 * (1 .. 1e6)\n"
+COSTLY = " + ".join(["len(v)"] * 400)
 LAUGHS = "a0: &a0 [x, x, x]\n" + "".join(f"a{at + 1}: &a{at + 1} [{f'*a{at}, ' * 9}]\n" for at in range(12))
 ENTITIES = '<!ENTITY a0 "ha">' + "".join(f'<!ENTITY a{at + 1} "{f"&a{at};" * 9}">' for at in range(12))
 
@@ -40,20 +40,23 @@ STATEMENTS = {
     "tower of powers": ("x = 9^9^9^9", "too large|overflow"),
     "matrix": ("x = identity(100_000)", "elements than the limit"),
     "matrix by indexing": ("v = 1 + 0 * (1 .. 30_000)\nx = identity(2)[v, v]", "elements than the limit"),
-    "matrices in a loop": ("x = sum(identity(1000) for i = 1 .. 10_000)", "at once than the limit"),
-    "vectors in a schedule": ("r = 1 .. 2000\nschedule r\ny = 1 .. 1e6\nend", "at once than the limit"),
-    "determinants in a loop": ("x = sum(det(0 * identity(700)) for i = 1 .. 9000)", "work than the limit"),
+    "matrices in a loop": ("x = sum(i * identity(1000) for i = 1 .. 10_000)", "at once than the limit"),
+    "vectors in a schedule": ("r = 1 .. 2000\nschedule r\ny = r .. 9e5\nend", "at once than the limit"),
+    "determinants in a loop": ("x = sum(det(0 * i * identity(700)) for i = 1 .. 9000)", "work than the limit"),
     "brackets": (f"x = {'(' * 5000}1{')' * 5000}", "nested past the limit"),
     "endless calls": ("f(n) = f(n + 1)\nx = f(1)", "calls itself past the limit"),
-    "doubling calls": (LONG + "f(n) = v[1] if n < 2 else f(n - 1) + f(n - 2)\nx = f(50)", "work than the limit"),
+    "doubling calls": (LONG + "f(n) = len(v) if n > 1e9 else f(2 * n) + f(2 * n + 1)\nx = f(1)", "work than the limit"),
     "integrals in integrals": (
-        LONG + f"x = {'integral(' * 4}v[1] + a * b * c * d" + "".join(f" for {x} = 0 .. 1)" for x in "abcd"),
+        f"x = {'integral(' * 5}a * b * c * d * e" + "".join(f" for {x} = 0 .. 1)" for x in "abcde"),
         "work than the limit",
     ),
-    "work of a schedule": (LONG + f"r = 1 .. 2000\nschedule r\ny = {COSTLY}\nend", "template needs more work"),
-    "rows of a schedule": ("r = 1 .. 5000\nschedule r\ny = r\nend", "rows than the limit"),
-    "steps of a schedule": ("r = 1 .. 2000\nschedule r\n" + "y = r\n" * 500 + "end", "statements are past the limit"),
-    "rows of a history": ("r = 1 .. 60_000\nschedule r from y = 0\ny = prev(y)\nend", "rows than the limit"),
+    "sums in sums": ("x = sum(sum(sum(i * j * k for i = 1 .. 2000) for j = 1 .. 2000) for k = 1 .. 2000)", "work than"),
+    "work of a schedule": (
+        LONG + f"r = 1 .. 2000\nschedule r\ny = [r, {COSTLY}][1:2]\nend",
+        "template needs more work",
+    ),
+    "rows of a schedule": ("r = 1 .. 12_000\nschedule r\ny = r\nend", "rows than the limit"),
+    "rows of a history": ("r = 1 .. 300_000\nschedule r from y = 0\ny = prev(y)\nend", "rows than the limit"),
     "candidates": ("choose a from 1 .. 1e5, b from 1 .. 1e5\ncheck a < b\nend", "candidates than the limit"),
     "blocks in blocks": ("if 1 < 2\n" * 5000 + "end\n" * 5000, "nested past the limit"),
     "sweep": ("table a * b for a = 1 .. 1000, b = 1 .. 1000", "cells than the limit"),
@@ -95,11 +98,6 @@ PROJECTS = {
     "entities": ("![A](a.svg)", lambda: {"a.svg": f"<!DOCTYPE svg [{ENTITIES}]><svg>&a12;</svg>"}, "cannot be read"),
     "workbook": (page_of('t = read("t.xlsx")'), lambda: {"t.xlsx": swollen_workbook()}, "unpacks to more"),
     "deep templates": (TEMPLATE, lambda: chain(12, 1), "templates than the limit"),
-    "work of templates": (
-        TEMPLATE,
-        lambda: chain(2, 18) | {"2-t.md": page_of(f"n = 1\n{LONG}" + f"z = {COSTLY}\n")},
-        "template needs more work",
-    ),
 }
 WITHIN = {
     "spaces at the end of a line": page_of("x = 1" + " " * 500_000 + "\ny = 2"),
@@ -142,6 +140,18 @@ def test_what_is_only_large_is_accepted(capped, tmp_path, page):
 def test_runs_of_templates_are_counted_within_templates(monkeypatch):
     monkeypatch.setattr(limits, "TEMPLATE_RUNS", 20)
     assert "templates than the limit" in run_page(TEMPLATE, files=chain(3, 4)).error["message"]
+
+
+def test_work_of_templates_is_counted_together(monkeypatch):
+    monkeypatch.setattr(limits, "SHARED_STEPS", 100)
+    assert "template needs more work" in run_page(TEMPLATE, files=chain(2, 18)).error["message"]
+
+
+def test_rows_that_run_in_full_have_a_lower_limit(monkeypatch):
+    monkeypatch.setattr(limits, "SCHEDULE_STEPS", 150)
+    rows = "r = 1 .. 100\nschedule r\ny = 2 * r\n{}\nend"
+    assert run(rows.format("z = y + 1")).value("z")[-1] == 201
+    assert "statements are past the limit" in run(rows.format("choose c from [1]\ncheck c > 0\nend")).error["message"]
 
 
 def test_symbolic_work_is_stopped_when_its_time_is_up(monkeypatch):

@@ -171,7 +171,7 @@ REFUSALS = {
     "redefined": (chosen("t from [1, 2]", "t = t + 1\ncheck t > 0"), 3, "is chosen"),
     "column of two": (chosen("a from bars, b from bars", "check A > 0 m^2"), 3, "`a.A` or `b.A`"),
     "column afterwards": (chosen("bar from bars", "check A > 0 m^2", "y = A"), 5, r"`bars?\.A`"),
-    "too many": (chosen("a from 1 .. 200, b from 1 .. 200", "check a > 0"), 2, "limit of 20,000"),
+    "too many": (chosen("a from 1 .. 400, b from 1 .. 400", "check a > 0"), 2, "limit of 100,000"),
 }
 
 

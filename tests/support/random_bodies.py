@@ -83,8 +83,12 @@ class Writer:
                 lambda: f"({part(other)} / ({self.pick(*LEAVES[other][:3])}))",
                 lambda: f"({part('force')} / P)",
                 lambda: f"({part(other)} / ({part(other)}))",
-                lambda: f"{self.pick('sin', 'cos', 'tan')}({part()}{self.pick(' * 1 rad', ' * 20 deg', ' * 1 rad', '')})",
-                lambda: f"{self.pick('exp(-abs({}))', 'tanh({})', 'floor({})', 'round({})', 'sign({})').format(part())}",
+                lambda: (
+                    f"{self.pick('sin', 'cos', 'tan')}({part()}{self.pick(' * 1 rad', ' * 20 deg', ' * 1 rad', '')})"
+                ),
+                lambda: (
+                    f"{self.pick('exp(-abs({}))', 'tanh({})', 'floor({})', 'round({})', 'sign({})').format(part())}"
+                ),
                 lambda: f"{self.pick('ln({})', 'sqrt({})', 'asin({}) / 1 rad', '({})^-1', '({})^1.5').format(part())}",
                 lambda: f"{self.pick('(-1)^({})', '1.1^({})', '({})^3').format(part())}",
                 lambda: f"K[{self.index(3)}, {self.index(3)}]",
@@ -110,12 +114,12 @@ class Writer:
         whole, single = VECTORS[kind], self.value(kind, depth - 1)
         if depth <= 0:
             return self.pick(whole, f"{whole} * {self.value('plain', 0)}")
-        inner = self.vector(kind, depth - 1)
+        inner, factors = self.vector(kind, depth - 1), self.vector("plain", depth - 1)
         return self.pick(
             f"({inner} - {single})",
             f"{self.pick('min', 'max')}({inner}, {single})",
             f"abs({inner})",
-            f"({inner}) * {self.pick('sqrt(abs({}))', '{}', 'cos({} * 1 rad)').format(self.vector('plain', depth - 1))}",
+            f"({inner}) * {self.pick('sqrt(abs({}))', '{}', 'cos({} * 1 rad)').format(factors)}",
             f"({inner} if xs < {self.value('length', depth - 1)} else {self.pick(single, '0', whole)})",
             f"({whole} * sqrt(ks - {self.value('plain', 0)}) if ks > 1 and xs > h else {single})",
             f"linspace({single}, {self.value(kind, 0)}, 5)",
@@ -166,20 +170,18 @@ class Writer:
 
     def formulas(self):
         """Returns a calc of loops and sweeps."""
-        lines = [self.function() for _ in range(3)]
-        for _ in range(3):
-            kind, name = self.pick(*KINDS), self.fresh("x")
-            steps = "0 m .. 6 m by 0.2 m"
-            lines.append(
-                self.pick(
-                    lambda: f"{self.fresh('y')} = {self.loop(kind, 3, (9, 30, 45))}",
-                    lambda: f"{self.fresh('y')} = {self.loop(kind, 3, (9, 30, 45))}",
-                    lambda: f"{self.fresh('y')} = [{self.along(name, kind, 3)} for {name} = {steps}]",
-                    lambda: f"table {self.along(name, kind, 2)} for {name} = {steps}",
-                    lambda: f"check all({self.within(name, 'length', lambda: self.condition(2))} for {name} = {steps})",
-                )()
-            )
-        return INPUTS + "\n".join(lines)
+        return INPUTS + "\n".join([*(self.function() for _ in range(3)), *(self.repeating() for _ in range(3))])
+
+    def repeating(self):
+        kind, name = self.pick(*KINDS), self.fresh("x")
+        steps = f"for {name} = 0 m .. 6 m by 0.2 m"
+        return self.pick(
+            lambda: f"{self.fresh('y')} = {self.loop(kind, 3, (9, 30, 45))}",
+            lambda: f"{self.fresh('y')} = {self.loop(kind, 3, (60, 70))}",
+            lambda: f"{self.fresh('y')} = [{self.along(name, kind, 3)} {steps}]",
+            lambda: f"table {self.along(name, kind, 2)} {steps}",
+            lambda: f"check all({self.within(name, 'length', lambda: self.condition(2))} {steps})",
+        )()
 
     def solvers(self):
         """Returns a calc with an integral, a root, an extreme or a plot."""

@@ -125,9 +125,10 @@ class Evaluator:
     def _checked(self, node: Expr, value: Value, frame: Frame) -> Value:
         """Returns a node's value once its work is counted, its claim confirmed and its doubts raised."""
         shape = value.shape
-        self.spend(1 + math.prod(shape) // ELEMENTS_PER_STEP if shape else 1)
         if (shape or isinstance(value, Fields)) and not isinstance(node, _SHARING):
+            self.spend_on(value)
             self.budget.hold(value)
+        self.spend(1)
         if node.claim is not None and isinstance(value, Quantity):
             self._confirm(node.claim, value, frame, node.span)
         if self.is_wary or review.may_be_doubted(value):
@@ -150,6 +151,10 @@ class Evaluator:
 
     def _too_much(self) -> CalcError:
         return CalcError(f"this statement needs more work than the limit of {self._most_steps:,} operations")
+
+    def spend_on(self, value: Value) -> None:
+        """Counts the work of going through a value's elements."""
+        self.spend(math.prod(value.shape) // ELEMENTS_PER_STEP)
 
     def spend_on_matrix(self, matrix: Value, columns: tuple[int, ...]) -> None:
         """Counts the work of multiplying or factorising a matrix, which takes far longer than its size tells."""
@@ -177,13 +182,15 @@ class Evaluator:
             del self.calls[depth:]
             self.in_row, self.watch, self.budget.held = outer
 
-    def repeated(self, owner: Expr, bodies: Sequence[Expr], variables: Sequence[str], frame: Frame) -> Repeated:
+    def repeated(
+        self, owner: Expr, bodies: Sequence[Expr], variables: Sequence[str], frame: Frame, lanes: int = 0
+    ) -> Repeated:
         """Returns formulas as a function of some names. Their plans are kept with the node that is their `owner`."""
         _, formulas = self._formulas.get(id(owner), (owner, None))
         if formulas is None or not formulas.suit(variables, frame):
             formulas = formulas_in(frame, bodies, variables, formulas)
             self._formulas[id(owner)] = owner, formulas
-        return Repeated(self, formulas, frame)
+        return Repeated(self, formulas, frame, lanes)
 
     def remembering(self, call: Hashable, values: Iterable[Value | None], work: Callable[[], _Kind]) -> _Kind:
         """Returns what a call came to before, or else does its `work`. It rests on these `values` alone.

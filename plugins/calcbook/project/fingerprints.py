@@ -6,7 +6,8 @@ import numpy as np
 
 from calcbook.engine.conversion import in_unit
 from calcbook.engine.shapes import pick
-from calcbook.engine.values import Fields, Job, Member, OwnFunction, Quantity, Routine, Text, Truth, Value
+from calcbook.engine.values import Cells, Fields, Job, Member, OwnFunction, Quantity, Routine, Text, Truth, Value
+from calcbook.outside.files import digest
 from calcbook.project.appearance import short_digest
 
 _KEPT_NUMBERS = 200
@@ -55,9 +56,16 @@ def _of_quantity(value: Quantity) -> Fingerprint:
     magnitude = in_unit(value) if value.unit and value.unit.offset else value.magnitude
     if not value.shape:
         return Fingerprint((float(magnitude),), _kind(value))
-    numbers = np.ravel(magnitude).tolist()
-    rest = short_digest([f"{number:.9g}" for number in numbers]) if len(numbers) > _KEPT_NUMBERS else ""
-    return Fingerprint(tuple(numbers[:_KEPT_NUMBERS]), f"{_kind(value)} {value.shape} {rest}")
+    numbers = np.ravel(magnitude)
+    rest = digest(_to_nine_digits(numbers).tobytes()) if len(numbers) > _KEPT_NUMBERS else ""
+    return Fingerprint(tuple(numbers[:_KEPT_NUMBERS].tolist()), f"{_kind(value)} {value.shape} {rest}")
+
+
+def _to_nine_digits(numbers: Cells) -> Cells:
+    """Returns numbers without their float noise, and with one spelling of zero and of NaN."""
+    with np.errstate(all="ignore"):
+        scale = 10 ** np.clip(8 - np.floor(np.log10(abs(numbers))), -300, 300)
+        return np.where(np.isnan(numbers), np.nan, np.rint(numbers * scale) / scale + 0.0)
 
 
 def _unit_of(value: Value) -> object:

@@ -1,6 +1,7 @@
 """A calc's results as JSON data. Keys may be added to a format; none is ever removed or given another meaning."""
 
 import json
+import re
 from collections.abc import Iterable
 from typing import Any, assert_never
 
@@ -24,19 +25,19 @@ from calcbook.units.style import STANDARD, styled
 
 FORMAT = 1
 Json = dict[str, Any]
+_NOT_ASCII = re.compile(r"[^\0-\x7f]+")
 
 
-def report(calc: Calc | None, diagnostics: Iterable[Diagnostic]) -> Json:
-    results = results_of(calc) if calc else {"values": {}, "checks": [], "not_applicable": []}
-    return {"format": FORMAT, **results, "diagnostics": [diagnostic_json(each) for each in diagnostics]}
-
-
-def indented(data: Json) -> str:
-    """Returns JSON text with a line for each value. Python's own encoder is several times as slow if it indents."""
-    try:
-        return msgspec.json.format(json.dumps(data), indent=1)
+def report(results: str | None, diagnostics: Iterable[Diagnostic]) -> str:
+    """Returns the JSON that `eval` prints, from a calc's own results, which are JSON text already."""
+    results = results or json.dumps({"values": {}, "checks": [], "not_applicable": []})
+    in_ascii = results if results.isascii() else _NOT_ASCII.sub(lambda found: json.dumps(found[0])[1:-1], results)
+    messages = json.dumps([diagnostic_json(each) for each in diagnostics])
+    text = f'{{"format": {FORMAT}, {in_ascii[1:-1]}, "diagnostics": {messages}}}'
+    try:  # Python's own encoder is several times as slow if it indents.
+        return msgspec.json.format(text, indent=1)
     except msgspec.DecodeError:  # It takes neither `Infinity` nor half of a surrogate pair.
-        return json.dumps(data, indent=1)
+        return json.dumps(json.loads(text), indent=1)
 
 
 def project_results(name: str, calcs: Iterable[tuple[str, str, str]]) -> str:

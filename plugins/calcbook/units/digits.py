@@ -58,9 +58,24 @@ def _leant(number: Decimal, precision: Precision) -> Decimal:
     return number.quantize(Decimal(1).scaleb(-places), rounding, _CONTEXT)
 
 
+def _unrounded(number: float, precision: Precision) -> str:
+    """Returns the digits of an everyday number that has no more than are printed, or else "". It needs no `Decimal`."""
+    if precision.lean or not 1e-3 < abs(number) < 1e8:
+        return ""
+    text = f"{number:.14g}"
+    whole, _, decimals = text.partition(".")
+    if precision.decimals is None:
+        return text if len(f"{whole}{decimals}".lstrip("-0")) <= precision.digits < limits.DIGITS else ""
+    if len(decimals) > precision.decimals or precision.digits >= limits.DIGITS:
+        return ""
+    return f"{whole}.{decimals:0<{precision.decimals}}" if precision.decimals else whole
+
+
 @lru_cache(maxsize=4096)
 def round_digits(number: float, precision: Precision) -> str:
     """Halves go away from zero. Trailing zeros are kept only where they tell that the value was rounded."""
+    if text := _unrounded(number, precision):
+        return text
     exact = _exact(number, max(precision.digits, limits.DIGITS - 1))
     if precision.lean:
         exact = _leant(_exact(number, _DIGITS_ABOVE_NOISE), precision)
@@ -91,7 +106,7 @@ def round_column(numbers: Sequence[float], precision: Precision) -> list[str]:
 
 
 def significant_digits(text: str) -> int:
-    return len(re.sub(r"\D", "", text.partition("e")[0]).lstrip("0"))
+    return len(text.partition("e")[0].replace(".", "").lstrip("+-0"))
 
 
 def digits_apart(one: float, other: float) -> int:

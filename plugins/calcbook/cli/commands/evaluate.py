@@ -9,7 +9,7 @@ from calcbook.config.settings import ProjectError
 from calcbook.diagnostics import CalcError, Source, Span, errors_in
 from calcbook.project.overrides import evaluate_alone, find_input, parse_definition
 from calcbook.project.project import Project
-from calcbook.project.results import indented, report
+from calcbook.project.results import report
 from calcbook.project.review import review
 from calcbook.syntax.decoding import readable
 
@@ -43,7 +43,7 @@ def _evaluate(*, file: Path, as_json: bool, inputs: list[str], allow_code: bool 
     except ProjectError as problem:
         if not as_json:
             raise
-        print(indented(report(None, [problem.diagnostic])))
+        print(report(None, [problem.diagnostic]))
         return ERROR
 
 
@@ -65,7 +65,7 @@ def _print_results(project: Project, page: Path, *, as_json: bool) -> int:
     calc = project.calc(page)
     diagnostics = review(project, project.with_upstream(page))
     if as_json:
-        print(indented(report(calc, diagnostics)))
+        print(report(project.summary(page).results, diagnostics))
         return ERROR if errors_in(diagnostics) else 0
     for line in result_lines(calc):
         print(line)

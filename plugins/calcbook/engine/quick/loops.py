@@ -28,7 +28,7 @@ from calcbook.engine.quick.tracked import (
     registers_of,
 )
 from calcbook.engine.reach import names_in
-from calcbook.engine.values import Cells, Quantity, Value
+from calcbook.engine.values import Cells, OwnFunction, Quantity, Value
 from calcbook.syntax import tree
 
 if TYPE_CHECKING:
@@ -42,11 +42,24 @@ def plan_loop(planner: "Planner", node: tree.Loop, frame: Frame, scope: Scope, w
         raise UnplannedError
     if planner.is_afresh and builtin and builtin.could_sample and counts.may_step_over(node):
         raise UnplannedError
-    if frames := frame.inner[id(node)]:
+    # Term by term, each mix of branches among the terms takes a plan of its own, and each plan is tried on all lanes.
+    may_nest = planner.is_for_lanes and not planner.is_masked and witness.unsigned is None
+    frames = frame.inner[id(node)]
+    if frames and not (may_nest and _has_branches(node.body, frames[0])):
         return _unrolled(planner, node, builtin, frames, planner.plan(node.over, frame, scope), scope, witness)
     if planner.is_watching or planner.is_afresh or planner.is_masked:
         raise UnplannedError
     return _nested(planner, node, frame, scope, witness)
+
+
+def _has_branches(node: tree.Expr, frame: Frame) -> bool:
+    """Whether a formula has a piecewise value, or has called a function that has one."""
+    parts = tree.walk(node)
+    called = ((frame.find(part.name), frame.inner.get(id(part))) for part in parts if isinstance(part, tree.Call))
+    bodies = (
+        (own.value.body, inner[0]) for own, inner in called if own and inner and isinstance(own.value, OwnFunction)
+    )
+    return any(isinstance(part, tree.Piecewise) for part in parts) or any(_has_branches(*each) for each in bodies)
 
 
 def _unrolled(
@@ -118,7 +131,7 @@ def _for_lanes(
 ) -> Parts:
     """Returns the value of a loop in each lane, and takes from the mask those in which it is of another kind."""
     (length,), builtin = over.witness.shape, builtin_of(node)
-    repeated = evaluator.repeated(node, [node.body], [node.variable, *columns], frame)
+    repeated = evaluator.repeated(node, [node.body], [node.variable, *columns], frame, len(mask) * length)
     magnitudes, noises = np.zeros((2, len(mask), *witness.shape))
     live, most = np.flatnonzero(mask), max(1, BATCH // length)
     for start in range(0, len(live), most):

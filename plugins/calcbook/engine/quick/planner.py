@@ -50,14 +50,18 @@ class Planner:
     Attributes:
         is_afresh: Whether each run stands for a statement of its own, whose doubts are all weighed anew.
         is_watching: Whether the plan notes gauges.
+        is_for_lanes: Whether most of its runs will be in lanes.
         is_masked: Whether the part at hand is for some elements of a vector only. The plan computes all of them.
         in_row: What the evaluator's attribute of that name was for the part at hand.
         calls: Likewise, less the calls that are under way around the whole formula.
     """
 
-    def __init__(self, tape: Tape, evaluator: "Evaluator", *, is_afresh: bool = False) -> None:
+    def __init__(
+        self, tape: Tape, evaluator: "Evaluator", *, is_afresh: bool = False, is_for_lanes: bool = False
+    ) -> None:
         self.tape, self.evaluator, self.is_afresh = tape, evaluator, is_afresh
         self.is_watching = evaluator.watch is not None
+        self.is_for_lanes = is_for_lanes and not self.is_watching
         self.is_masked = False
         self.in_row = evaluator.in_row
         self.calls: tuple[Span, ...] = ()

@@ -33,6 +33,7 @@ if TYPE_CHECKING:
     from calcbook.engine.evaluator import Evaluator
 
 _MOST_CELLS = 4_000_000  # In all the registers of a run in lanes.
+_MANY_LANES = 50  # With so many, a plan is made to suit lanes and not single runs.
 _FEWEST_LANES = 12  # Fewer are quicker one by one.
 
 
@@ -91,7 +92,9 @@ def _is_input(name: str, frame: Frame) -> bool:
 class Repeated:
     """Formulas as a function of their variables, among the names of one frame."""
 
-    def __init__(self, evaluator: "Evaluator", formulas: Formulas, frame: Frame) -> None:
+    def __init__(self, evaluator: "Evaluator", formulas: Formulas, frame: Frame, lanes: int) -> None:
+        """So many `lanes` are to come, if that is known."""
+        self._is_for_lanes = lanes >= _MANY_LANES
         self._evaluator, self._formulas, self._frame = evaluator, formulas, frame
         self._outer = [value for name in formulas.outer if (value := _value_of(name, frame)) is not None]
         self._kinds = tuple(map(input_kind, self._outer))
@@ -179,7 +182,10 @@ class Repeated:
     def _learn(self, kinds: Hashable, values: Sequence[Value], witness: Frame) -> None:
         formulas, tape = self._formulas, Tape()
         named = zip((*formulas.variables, *formulas.outer), (*values, *self._outer), strict=True)
-        scope, planner = {name: new_input(tape, value) for name, value in named}, Planner(tape, self._evaluator)
+        scope, planner = (
+            {name: new_input(tape, value) for name, value in named},
+            Planner(tape, self._evaluator, is_for_lanes=self._is_for_lanes),
+        )
         try:
             results = [planner.plan(body, witness, scope) for body in formulas.bodies]
         except TooLongError:
@@ -211,12 +217,12 @@ class Repeated:
         """Runs one plan on some lanes, and returns those that strayed."""
         mask = np.ones(len(lanes), bool)
         given = [part for column in columns for part in column.part(lanes)[1:]]
-        registers = plan.tape.run([mask, self._evaluator, *given, *self._contents], in_lanes=True)
-        if registers is None or not mask.any():
+        results = plan.tape.run_lanes([mask, self._evaluator, *given, *self._contents], plan.parts)
+        if results is None or not mask.any():
             return lanes
         assert plan.term is not None
         done = lanes[mask]
-        parts = (part[mask] if np.ndim(part) else part for part in (registers[each] for each in plan.parts))
+        parts = (part[mask] if np.ndim(part) else part for part in results)
         series.fill(done, plan.term, *parts)
         self._evaluator.spend((plan.tape.operations / QUICK_SHARE + 1) * len(done) / ELEMENTS_PER_STEP)
         return lanes[~mask]

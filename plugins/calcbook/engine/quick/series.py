@@ -17,7 +17,7 @@ from calcbook.engine.shapes import pick
 from calcbook.engine.values import Cells, Quantity, Value
 from calcbook.units.dimension import TEMPERATURE
 
-BATCH = 16_384  # Lanes at a time. Arrays of this size stay in the processor's cache.
+BATCH = 8_192  # Lanes at a time. Arrays of this size stay in the processor's cache.
 
 
 class Column(NamedTuple):

@@ -12,6 +12,7 @@ from calcbook.engine.values import Cells
 
 Register: TypeAlias = int
 _Step: TypeAlias = tuple[Callable[..., Any], Callable[[list[Any]], Sequence[Any]], Register]
+_LaneStep: TypeAlias = tuple[Callable[..., Any], tuple[Register, ...], Register]
 
 CONTEXT: Register = 0  # The watch, if any; in lanes, the mask of those that have not strayed.
 EVALUATOR: Register = 1
@@ -95,7 +96,7 @@ class Tape:
         self._registers: list[Any] = [None, None]
         self._inputs = 0
         self._single: list[_Step] = []
-        self._lanes: list[_Step] = []
+        self._lanes: list[_LaneStep] = []
         self._unfit = 0  # How many steps cannot run on lanes.
         self._known: dict[Hashable, Register] = {}
         self._constants: set[Register] = set()
@@ -143,7 +144,7 @@ class Tape:
         if kernel.lanes is None:
             self._unfit += 1
         elif kernel.lanes is not skipped:
-            self._lanes.append((kernel.lanes, take, register))
+            self._lanes.append((kernel.lanes, operands, register))
         return register
 
     def guard(self, outcome: Register, expected: Cells = True) -> None:
@@ -167,16 +168,34 @@ class Tape:
         self._constants.difference_update(dropped)
         self._known = {key: register for key, register in self._known.items() if not _names(key, register, dropped)}
 
-    def run(self, inputs: Sequence[object], *, in_lanes: bool = False) -> list[Any] | None:
+    def run(self, inputs: Sequence[object]) -> list[Any] | None:
         """Returns the registers, or None if the run strays. The inputs start with the context and the evaluator."""
         registers = self._registers.copy()
         registers[: 2 + self._inputs] = inputs
         try:
-            for kernel, take, register in self._lanes if in_lanes else self._single:
+            for kernel, take, register in self._single:
                 registers[register] = kernel(*take(registers))
         except _FAULTS:
             return None
         return registers
+
+    def run_lanes(self, inputs: Sequence[object], results: Sequence[Register]) -> list[Any] | None:
+        """Returns some registers of a run in lanes, or None if all the lanes stray.
+
+        Each array is dropped after its last use, so that the next takes its place in the processor's cache.
+        """
+        registers = self._registers.copy()
+        registers[: 2 + self._inputs] = inputs
+        last_uses = {operand: register for _, operands, register in self._lanes for operand in operands}
+        try:
+            for kernel, operands, register in self._lanes:
+                registers[register] = kernel(*[registers[operand] for operand in operands])
+                for operand in operands:
+                    if last_uses[operand] == register and operand not in results:
+                        registers[operand] = None
+        except _FAULTS:
+            return None
+        return [registers[result] for result in results]
 
     def _new(self, content: object) -> Register:
         self._registers.append(content)

@@ -71,6 +71,9 @@ def _call_builtin(evaluator: "Evaluator", builtin: Builtin, node: tree.Call, fra
         return read(evaluator.outside, [evaluator.evaluate(argument, frame) for argument in node.arguments])
     with nullcontext() if builtin.is_elementwise(len(node.arguments)) else for_all():
         values = [evaluator.evaluate(argument, frame) for argument in node.arguments]
+        for argument, value in zip(node.arguments, values, strict=True):
+            if value.shape and isinstance(argument, tree.Name | tree.Field):  # Any other was counted as it was made.
+                evaluator.spend_on(value)
         if builtin.factorises and values and len(values[0].shape) == 2:
             evaluator.spend_on_matrix(values[0], (min(values[0].shape),))
         result = builtin(values)

@@ -57,20 +57,25 @@ def _solve(evaluator: "Evaluator", solver: Solver, node: tree.Loop, frame: Frame
     """Returns an integral or a root, which is worked out once for the same formula and values."""
     values = [binding.value if binding else None for binding in map(frame.find, names_in(node))]
     call = node, *map(identity_of, values), frame.empirical_units(), evaluator.watch is None
-    solved, ends = evaluator.remembering(call, values, partial(_solution, evaluator, solver, node, frame))
-    if evaluator.watch is not None:
-        evaluator.watch.solver(ends)
+    solved, watch = evaluator.remembering(call, values, partial(_solution, evaluator, solver, node, frame))
+    if evaluator.watch is not None and watch is not None:
+        evaluator.watch.take(watch)
     return solved
 
 
-def _solution(evaluator: "Evaluator", solver: Solver, node: tree.Loop, frame: Frame) -> tuple[Value, list[Watch]]:
-    """Returns what a solver finds, and what was seen at the ends of its interval if a watch wants that."""
+def _solution(evaluator: "Evaluator", solver: Solver, node: tree.Loop, frame: Frame) -> tuple[Value, Watch | None]:
+    """Returns what a solver finds, and the gauges that it shows if there is a watch."""
     body = tree.ungrouped(node.body)
     if solver.seeks_zero and isinstance(body, tree.Compare) and body.operators == ("==",):
         body = tree.Sum(body.operands, ("-",), span=body.span)
     foresee_loop(evaluator, node, frame)
-    probe = evaluator.probe([body], node.variable, node.over, frame, node)
-    return solver.solve(probe), [] if evaluator.watch is None else probe.ends()
+    watch = None if evaluator.watch is None else Watch()
+    with evaluator.resuming((), evaluator.in_row, watch):
+        probe = evaluator.probe([body], node.variable, node.over, frame, node)
+        solved = solver.solve(probe)
+        if watch is not None:
+            watch.solver(probe.ends())
+    return solved, watch
 
 
 def _terms(evaluator: "Evaluator", node: tree.Loop, frame: Frame) -> list[Value] | Series:
@@ -85,15 +90,15 @@ def _terms(evaluator: "Evaluator", node: tree.Loop, frame: Frame) -> list[Value]
     builtin = builtin_of(node)
     if builtin and builtin.finds_place:
         _require_count(node, over)
-    if over.shape[0] > KEPT_TERMS:
-        foresee_loop(evaluator, node, frame)
     outer, evaluator.in_row = evaluator.in_row, True
     try:
-        repeated = evaluator.repeated(node, [node.body], [node.variable], frame) if over.shape[0] > KEPT_TERMS else None
-        if repeated is None or not repeated.is_quick:
-            return _checked_terms(evaluator, node, over, frame)
-        frame.inner[id(node)] = []
-        return _quick_terms(evaluator, node, repeated, over, frame)
+        if over.shape[0] > KEPT_TERMS:
+            foresee_loop(evaluator, node, frame)
+            repeated = evaluator.repeated(node, [node.body], [node.variable], frame, over.shape[0])
+            if repeated.is_quick:
+                frame.inner[id(node)] = []
+                return _quick_terms(evaluator, node, repeated, over, frame)
+        return _checked_terms(evaluator, node, over, frame)
     finally:
         evaluator.in_row = outer
 

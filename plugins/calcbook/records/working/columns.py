@@ -20,7 +20,7 @@ from calcbook.syntax import statements as st
 from calcbook.syntax import tree
 from calcbook.syntax.options import Options
 from calcbook.syntax.tree import Expr
-from calcbook.units.digits import Precision, round_column, round_digits
+from calcbook.units.digits import LARGEST_PLAIN, Precision, round_column, round_digits
 from calcbook.units.unit import NO_UNIT
 
 
@@ -92,7 +92,7 @@ def column_of(header: Expr | None, binding: Binding, precision: Precision, *, to
         raise CalcError(f"a column cannot hold {kind_of(value)}")
     value = as_printed(value)
     unit = value.unit or NO_UNIT
-    numbers = list(in_unit(value))
+    numbers = in_unit(value).tolist()
     total = BUILTINS["sum"]([value]) if totalled else None
     cells = round_column([*numbers, in_unit(total)] if isinstance(total, Quantity) else numbers, precision)
     typed = [digits for each in typed_elements(binding) or () if (digits := typed_digits(each, unit)) is not None]
@@ -119,6 +119,26 @@ def telling_apart(vector: Value, precision: Precision) -> Precision:
     """Returns the precision, with as many more digits as it takes for different elements to read differently."""
     if not isinstance(vector, Quantity):
         return precision
-    numbers = {float(f"{number:.12g}") for number in in_unit(as_printed(vector))}
-    sharper = (precision.sharper(extra) for extra in range(limits.DIGITS))
-    return next((each for each in sharper if len({round_digits(n, each) for n in numbers}) == len(numbers)), precision)
+    numbers = np.unique(in_unit(as_printed(vector)))
+    for extra in range(limits.DIGITS):
+        own = precision.sharper(extra)
+        pairs = ((_tidied(numbers[at]), _tidied(numbers[at + 1])) for at in _may_read_alike(numbers, own))
+        if all(one == other or round_digits(one, own) != round_digits(other, own) for one, other in pairs):
+            return own
+    return precision
+
+
+def _may_read_alike(numbers: Cells, precision: Precision) -> Cells:
+    """Returns the places among rising numbers of those that are not certain to round otherwise than the next."""
+    lower, upper = numbers[:-1], numbers[1:]
+    power = np.floor(np.log10(np.maximum(abs(lower), abs(upper))))
+    last_digit = 10 ** (power + 1 - precision.digits)
+    written_out = np.minimum(last_digit, 1) if precision.decimals is None else 10.0**-precision.decimals
+    last_digit = np.where(power < LARGEST_PLAIN, written_out, np.maximum(last_digit, written_out))
+    # They are moved towards each other, by more than tidying could.
+    slack = 0.01 + 1e-11 * 10 ** (power + 1) / last_digit
+    return np.flatnonzero(~(np.rint(lower / last_digit + slack) < np.rint(upper / last_digit - slack)))
+
+
+def _tidied(number: float) -> float:
+    return float(f"{number:.12g}")

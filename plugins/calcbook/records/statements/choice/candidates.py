@@ -77,7 +77,6 @@ class Candidates(Struct, frozen=True):
     """All the candidates of a choice. The `unclear` names are columns that have another meaning too."""
 
     sheet: Sheet
-    above: Sheet  # As it stood before any candidate, since one may run again after the sheet has gone on.
     statement: st.Choice
     options: Options  # Of its steps.
     label: str  # The choice's own, for links.
@@ -102,14 +101,14 @@ class Candidates(Struct, frozen=True):
         return ", ".join(source.text_at(at) for source, at in zip(self.sources, candidate, strict=True))
 
     def enter(self, candidate: Candidate, recorder: Recorder | None) -> Entered:
-        own, statement = self.above.fork(), self.statement
+        own, statement = self.sheet.fork(), self.statement
         own.in_row, own.recorder = True, recorder
         for name, absence in self.unclear.items():
             own.withhold(name, absence)
         results: list[model.Equation] = []
         given: list[model.Equation] = []
         for place, (source, at) in enumerate(zip(self.sources, candidate, strict=True)):
-            own.used = dict(self.above.used)
+            own.used = dict(self.sheet.used)
             options = self.options if results else replace(self.options, label=self.label)
             binding = source.label_at(at) if source.is_vector else Binding(rows_of(source.table, at))
             about = source.labels.description if source.is_vector else ""
@@ -141,7 +140,7 @@ def candidates_of(sheet: Sheet, statement: st.Choice, options: Options, label: s
     counts = Counter(name for source in sources for name in source.columns)
     unclear = {name: _unclear(name, sources) for name, count in counts.items() if count > 1 or name in sheet.names}
     sources = [replace(each, columns=tuple(name for name in each.columns if name not in unclear)) for each in sources]
-    return Candidates(sheet, sheet.fork(), statement, options, label, tuple(sources), unclear)
+    return Candidates(sheet, statement, options, label, tuple(sources), unclear)
 
 
 def _source(sheet: Sheet, given: st.Given, options: Options, mentioned: Container[str]) -> Source:

@@ -31,6 +31,9 @@ def run_choice(run: Runner, sheet: Sheet, statement: st.Choice, options: Options
     chosen = trying.in_full(best)
     assert chosen.steps is not None
     assert chosen.entered is not None
+    before = attempts[: attempts.index(best)] if chosen.passed else attempts
+    rejected = [each for each in (*unranked, *before) if each is not best]
+    listed = [trying.in_full(each) for each in nearest_of(chosen, rejected)]
 
     for source in candidates.sources:
         warn_of_fixed_values(
@@ -46,9 +49,6 @@ def run_choice(run: Runner, sheet: Sheet, statement: st.Choice, options: Options
     used = used_in({id(each.steps): each.steps or () for each in every}.values())
     deciding = [*sheet.used.values(), *used, *chosen.entered.sheet.used.values()]
     take_over(sheet, chosen.entered.sheet, options, lent=candidates.lent, deciding=deciding)
-    before = attempts[: attempts.index(best)] if chosen.passed else attempts
-    rejected = [each for each in (*unranked, *before) if each is not best]
-    listed = [trying.in_full(each) for each in nearest_of(chosen, rejected)]
     return model.Choice(
         heading=sheet.heading(statement, replace(options, show=candidates.options.show, label="")),
         passed=chosen.passed,

@@ -43,6 +43,8 @@ def run_schedule(run: Runner, sheet: Sheet, statement: st.Schedule, options: Opt
     worst_first = sorted(range(len(labels)), key=severities.__getitem__, reverse=True)
     governing = _governing(plan, rows, worst_first[0] if max(severities) > _UNCHECKED else None)
     worked = labels.index(options.row) if options.row else governing or 0
+    if statement.name and governing is not None:
+        rows.in_full(governing)  # While the names and what they rest on are as the rows found them.
     printed = printed_rows(plan, rows, worked, worst_first)
     for at in dict.fromkeys((0, *printed)):
         steps = rows.in_full(at).record.steps
@@ -65,8 +67,9 @@ def run_schedule(run: Runner, sheet: Sheet, statement: st.Schedule, options: Opt
     own_options = replace(options, show=step_options.show, label=options.label if layout else "")
     heading = sheet.heading(statement, own_options, None, statement.name)
     if statement.name and governing is not None:
-        row = rows.in_full(governing).record
-        results.append(name_row(plan, heading, whole, governing, row, names_defined(plan, printed)))
+        results.append(
+            name_row(plan, heading, whole, governing, rows.in_full(governing).record, names_defined(plan, printed))
+        )
     return model.Schedule(
         heading=heading,
         starts=carrier.starts,
