@@ -65,5 +65,5 @@ def snapshot(project: Project) -> Snapshot:
 
 def _is_other_page(project: Project, page: Path) -> bool:
     """Whether it is a page of the site and no calc. MkDocs leaves out a README.md that has an index.md beside it."""
-    is_displaced = page.name == "README.md" and page.with_name("index.md") in project.catalogue.paths
+    is_displaced = page.name == "README.md" and page.with_name("index.md") in project.catalogue
     return not project.summary(page).is_calc and not is_displaced and page.is_file()
