@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
@@ -55,7 +56,10 @@ def _warning(path: Path, note: Note) -> Diagnostic:
 class _Batch:
     def __init__(self, models: Sequence[Path]) -> None:
         self._paths: dict[str, Path] = {}
-        self.given = list(dict.fromkeys(map(self._known, models)))
+        self.given = dict.fromkeys(map(self._known, models))
+        self._given_by_name: defaultdict[str, list[Path]] = defaultdict(list)
+        for path in self.given:
+            self._given_by_name[path.name].append(path)
         self.done: dict[Path, Conversion] = {}
         self._open: list[Path] = []
 
@@ -90,7 +94,7 @@ class _Batch:
         """on-c-e keeps each division in a folder that starts with the first two digits of its models."""
         is_model = re.fullmatch(r"[0-9]{4}\..*\.txt", name)
         yield from [includer.parent / name] if name.endswith(".txt") else []
-        yield from (path for path in self.given if path.name == name)
+        yield from self._given_by_name[name]
         if is_model:
             yield from (folder / name for folder in sorted(includer.resolve().parent.parent.glob(f"{name[:2]}*")))
 

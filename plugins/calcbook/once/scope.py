@@ -26,6 +26,15 @@ def _no_other_calc(*_: object) -> NoReturn:
     raise CalcError("no other calc is in reach")
 
 
+def _run_on(sheet: Sheet, statement: str) -> None:
+    sheet.source = Source("", statement)
+    (parsed,) = fence_tree(parse_fence(statement, (Span(0, len(statement)),)))
+    with quietly():
+        run_statement(sheet, parsed, Options())
+    for error in errors_in(sheet.diagnostics):
+        raise CalcError(f"Calcbook would refuse this: {error.message}")
+
+
 class Scope:
     """`lost` gives, for each name whose definition was not converted, the line where that stands.
 
@@ -47,21 +56,22 @@ class Scope:
         return name in self.known or name in self.lost or name in self.own
 
     def fork(self) -> "Scope":
+        """Returns a scope that goes on from here. The two share a sheet, which each forks before it changes a name."""
         other = copy.copy(self)
-        other.known, other.lost, other._sheet = dict(self.known), dict(self.lost), self._sheet.fork()
+        other.known, other.lost = self.known.copy(), self.lost.copy()
         return other
 
     def run(self, statement: str) -> list[str]:
         """Gives the statement's warnings. After an error, which it raises, nothing has changed."""
-        sheet = self._sheet.fork()
-        sheet.source = Source("", statement)
-        (parsed,) = fence_tree(parse_fence(statement, (Span(0, len(statement)),)))
-        with quietly():
-            run_statement(sheet, parsed, Options())
-        for error in errors_in(sheet.diagnostics):
-            raise CalcError(f"Calcbook would refuse this: {error.message}")
+        _run_on(sheet := self._sheet.fork(), statement)
         self._sheet = sheet
         return [warning.message for warning in sheet.diagnostics]
+
+    def try_out(self, statement: str) -> None:
+        """Raises the statement's error, if it has one, and keeps nothing of it."""
+        sheet = self._sheet.fork()
+        sheet.lineage, sheet.bases = {}, {}  # Forks share these, so they would gather what every trial used.
+        _run_on(sheet, statement)
 
     def value(self, term: Term) -> Value:
         """As the page would show it."""
@@ -96,10 +106,12 @@ class Scope:
         value = self.value(over)
         if len(value.shape) != 1:
             raise CalcError(f"`{over.text}` is not a list of single values")
+        self._sheet = self._sheet.fork()
         self._sheet.names[name] = Binding(pick(value, 0))
         self.define(name, replace(over, lists=0))
 
     def include(self, other: "Scope") -> None:
+        self._sheet = self._sheet.fork()
         self._sheet.names |= other._sheet.names
         for name, term in other.known.items():
             self.define(name, term)

@@ -96,7 +96,7 @@ def _arrow(draft: Draft, term: Term, source: str, wanted: str = "") -> str:
     try:
         multiple, unit = units.measure(units_in(reading, wanted) if wanted else term.held or ())
         if multiple == 1 and unit.factors:
-            reading.scope.fork().run(f"x = {term.text} -> {unit}")
+            reading.scope.try_out(f"x = {term.text} -> {unit}")
             return f" -> {unit}"
     except CalcError:
         pass
