@@ -102,8 +102,9 @@ def unresolved(node: Expr, frame: Frame, bound: frozenset[str]) -> Iterator[tupl
     """Yields each name that means nothing here, once, with its error."""
     seen = set(bound)
     for use in tree.free_names(node):
-        fault = _undefined(use, node, frame) if isinstance(use, tree.Name) else _uncallable(use, frame)
-        if fault and use.name not in seen:
+        if use.name in seen:
+            continue  # Before its error is made, since a hint is a search of all the names.
+        if fault := _undefined(use, node, frame) if isinstance(use, tree.Name) else _uncallable(use, frame):
             seen.add(use.name)
             fault.span = Span(
                 use.span.start, use.span.end if isinstance(use, tree.Name) else use.span.start + len(use.name)

@@ -55,7 +55,7 @@ class Project:
         self._saved: dict[Path, SavedCalc] = {}
         self._candidates: dict[Path, tuple[str, SavedCalc | None]] = {}
         self._overridden: set[Path] = set()
-        self._pending: dict[Path, None] = {}
+        self._pending: dict[Path, Iterator[Path]] = {}  # Each with the imports that are yet to be followed.
         self._digests: dict[tuple[str, Path | None], str] = {}
         self._modules = Modules(settings.root, shown_path)
         self._instances = 0
@@ -104,15 +104,14 @@ class Project:
         if path in self._saved:
             return self._saved[path]
         self.catalogue.add(path)
-        self._pending[path] = None
+        self._pending[path] = iter(self.imported_by(path))
         while path not in self._saved:
             current = next(reversed(self._pending))
-            upstream = self.imported_by(current)
-            waiting = [calc for calc in upstream if calc not in self._saved and calc not in self._pending]
-            if waiting:
-                self._pending[waiting[0]] = None
+            waiting = (calc for calc in self._pending[current] if calc not in self._saved and calc not in self._pending)
+            if following := next(waiting, None):
+                self._pending[following] = iter(self.imported_by(following))
                 continue
-            if current in self.overrides or not self._overridden.isdisjoint(upstream):
+            if current in self.overrides or not self._overridden.isdisjoint(self.imported_by(current)):
                 self._overridden.add(current)
             with self.settings.region.applied():
                 self._saved[current] = self._recall(current) or self._compute(current)

@@ -18,7 +18,7 @@ from calcbook.project.json_numbers import all_rounded, rounded
 from calcbook.project.judged import unjudged
 from calcbook.records import model
 from calcbook.records.calc import Calc
-from calcbook.records.places import NotApplicable, located, not_applicable_in
+from calcbook.records.places import NotApplicable, located
 from calcbook.records.working.model import Working
 from calcbook.units.style import STANDARD, styled
 
@@ -65,7 +65,7 @@ def results_of(calc: Calc) -> Json:
         "title": calc.document.title,
         "values": standing,
         "checks": checks,
-        "not_applicable": [_not_applicable(found) for found in not_applicable_in(calc.records)],
+        "not_applicable": [_not_applicable(found) for found in calc.not_applicable],
     }
 
 

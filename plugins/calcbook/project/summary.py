@@ -17,7 +17,6 @@ from calcbook.project.listing import Lister
 from calcbook.project.results import results_of
 from calcbook.records import model
 from calcbook.records.calc import Absence, Calc
-from calcbook.records.places import not_applicable_in
 from calcbook.syntax import document as doc
 from calcbook.syntax.statements import walk
 from calcbook.syntax.titles import plain_title
@@ -94,7 +93,7 @@ def summarise(calc: Calc, imports: tuple[str, ...]) -> Summary:
         imports=imports,
         entries=tuple(lister.entries),
         checks=tuple(lister.checks),
-        not_applicable=tuple(map(unjudged, not_applicable_in(calc.records))),
+        not_applicable=tuple(map(unjudged, calc.not_applicable)),
         targets=dict(calc.targets),
         broken=calc.broken,
         absent=dict(calc.absent),

@@ -1,6 +1,8 @@
 """A calc that has run, and what another calc can import from it."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from bisect import bisect_right
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 from msgspec import Struct, field
@@ -11,6 +13,7 @@ from calcbook.engine.origins import Origin
 from calcbook.engine.values import Binding
 from calcbook.records.lineage import Bases, Lineage
 from calcbook.records.model import Branches, Check, Record, Skipped, checks_in
+from calcbook.records.places import NotApplicable, not_applicable_in
 from calcbook.syntax.document import Document, Fence, Item
 
 
@@ -34,7 +37,7 @@ class Placed(NamedTuple):
     records: tuple[Record, ...]
 
 
-class Calc(Struct, frozen=True):
+class Calc(Struct, frozen=True, dict=True):
     """A calc that has run. `records` are those of the top level of its tree of statements.
 
     `broken` are the names and labels lost to an error; `*` stands for any that it may lack.
@@ -77,9 +80,16 @@ class Calc(Struct, frozen=True):
     def checks(self) -> list[Check]:
         return checks_in(self.records)
 
+    @cached_property
+    def not_applicable(self) -> list[NotApplicable]:
+        """The checks of the branches that are not taken."""
+        return not_applicable_in(self.records)
 
-def lies_within(span: Span, cuts: Iterable[Span]) -> bool:
-    return any(cut.start <= span.start < cut.end for cut in cuts)
+
+def lies_within(span: Span, cuts: Sequence[Span]) -> bool:
+    """Whether a span starts within one of the cuts, which are in order."""
+    before = bisect_right(cuts, span.start, key=lambda cut: cut.start)
+    return before > 0 and span.start < cuts[before - 1].end
 
 
 def _cuts(records: Iterable[Record]) -> Iterator[Span]:

@@ -4,7 +4,7 @@ A schedule's column, a swept name, a root's unknown and a function's parameter e
 spelling. What was computed from the earlier one looks as if it would follow, and does not.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence, Set
 
 import numpy as np
 from msgspec import Struct
@@ -37,6 +37,7 @@ class History(Struct, frozen=True):
     names: Mapping[str, Binding]
     lineage: Lineage
     bases: Bases
+    basis_names: Set[str]
 
     def fixed(self, used: str, varied: Sequence[str], *, is_idle: bool = False) -> Iterator[Fixed]:
         """Yields each way in which the name `used` rests on a namesake of a varied one.
@@ -49,6 +50,8 @@ class History(Struct, frozen=True):
             return
         spellings = {name: name for name in varied}
         spellings |= {own.origin.name: name for name in varied if (own := self.names.get(name)) and own.origin}
+        if self.basis_names.isdisjoint(spellings):
+            return  # No namesake is anywhere, so a long chain of definitions need not be walked.
         for basis in bases_behind(self.lineage, self.bases, binding.origin):
             name = spellings.get(basis.name)
             if name is not None and (is_idle or basis.file == self.file or self._is_same_thing(name, basis, binding)):

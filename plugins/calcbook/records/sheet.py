@@ -32,7 +32,7 @@ from calcbook.records.working.fitting import fitted
 from calcbook.records.working.literals import bound_literal
 from calcbook.syntax import tree
 from calcbook.syntax.document import Document, Fence, Section, TableCaption
-from calcbook.syntax.formulas import members_used
+from calcbook.syntax.formulas import members_used, names_used
 from calcbook.syntax.options import Options
 from calcbook.syntax.statements import Definition, Statement, facts_of, walk
 from calcbook.syntax.tree import Expr
@@ -123,6 +123,7 @@ class Sheet:
         self.used: dict[str, Origin] = {}  # By the statement that is running.
         self.lineage: dict[Origin, tuple[Origin, ...]] = {}
         self.bases: dict[Origin, tuple[Basis, ...]] = {}
+        self.basis_names: set[str] = set()  # The names of all the `bases`.
         self.in_row = False  # Whether names stand for one row or one candidate of many.
         self.in_schedule = host.in_schedule if host else False  # The outermost one says what is as expected.
         self.is_out_of_scope = False  # After a `require` that does not hold, no formula means anything.
@@ -131,6 +132,7 @@ class Sheet:
         self.vetted: dict[Span, Vetted] = {}  # The branches that were not taken, so that each is gone through once.
         self.lower_limits = LowerLimits(document)
         self.members_used = cache(partial(members_used, document.statements))
+        self.names_used = cache(partial(names_used, document.statements))
         self.first_definitions = cache(partial(_first_definitions, document))
 
     def start_statement(self) -> None:
@@ -139,7 +141,7 @@ class Sheet:
 
     @property
     def history(self) -> History:
-        return History(self.source.name, self.names, self.lineage, self.bases)
+        return History(self.source.name, self.names, self.lineage, self.bases, self.basis_names)
 
     def fork(self) -> "Sheet":
         """Returns a sheet that goes on from here, and leaves this one as it is."""
@@ -180,11 +182,12 @@ class Sheet:
         """Sees that every name in these expressions means something, and means one thing."""
         frame, blocked = Frame(self.names), False
         for node in nodes:
-            for name, fault in islice(resolution.unresolved(node, frame, bound), _MOST_UNKNOWN):
+            lost = [use.name for use in tree.free_names(node) if use.name in self.broken] if self.broken else ()
+            for name, fault in islice(resolution.unresolved(node, frame, bound.union(lost)), _MOST_UNKNOWN):
                 blocked = True
-                if name in self.absent and name not in self.names and name not in self.broken:
+                if name in self.absent and name not in self.names:
                     self.report(self.absent[name].fault(name, fault.span), node.span)
-                elif not {name, "*"} & self.broken:
+                elif "*" not in self.broken:
                     self.report_unknown(name, fault, node.span)
             for use in tree.free_names(node, bound):
                 blocked |= use.name in self.broken
@@ -320,8 +323,10 @@ class Sheet:
         )
 
     def add_target(self, name: str, origin: Origin) -> None:
-        if origin not in self.targets.get(name, ()):
-            self.targets[name] = (*self.targets.get(name, ()), origin)
+        earlier = self.targets.get(name, ())
+        # Each line of this calc has a key of its own, so only an origin from another can have come before the last.
+        if origin not in (earlier[-1:] if origin.calc == self.calc and origin.file == self.source.name else earlier):
+            self.targets[name] = (*earlier, origin)
 
     def bind(self, name: str, binding: Binding, options: Options) -> Replaced | None:
         """Defines a name, and tells what it stood for until now."""
@@ -336,6 +341,7 @@ class Sheet:
             and (basis := basis_of(binding.origin, binding.value))
         ):
             self.bases.setdefault(binding.origin, (basis,))
+            self.basis_names.add(basis.name)
         if earlier is None or earlier.origin is None or earlier.origin == binding.origin:
             return None
         self.superseded.add(earlier.origin)

@@ -52,6 +52,11 @@ def map_expressions(statement: _Statement, change: Callable[[Expr], Expr]) -> _S
     return result
 
 
+def names_used(statements: Iterable[st.Statement]) -> set[str]:
+    """Returns every name that the statements use or call."""
+    return {use.name for node in expressions_in(statements) for use in tree.free_names(node)}
+
+
 def members_used(statements: Iterable[st.Statement]) -> dict[str, set[str] | None]:
     """Returns the members that are taken from each name; None for a name that is also used whole."""
     used: dict[str, set[str] | None] = {}

@@ -14,7 +14,6 @@ from calcbook.records.working.literals import bound_literal
 from calcbook.syntax import statements as st
 from calcbook.syntax import tree
 from calcbook.syntax.document import Document
-from calcbook.syntax.formulas import expressions_in
 from calcbook.syntax.options import Options
 
 _Upstream = TypeVar("_Upstream", Calc, Exports)
@@ -45,8 +44,9 @@ def take_names(
     sheet.superseded |= upstream.superseded
     sheet.lineage |= upstream.lineage
     sheet.bases |= upstream.bases
+    sheet.basis_names.update(basis.name for bases in upstream.bases.values() for basis in bases)
     wanted = statement.names or [st.ImportedName(tree.Name(name), name) for name in upstream.names]
-    mentioned = None if statement.names else _mentioned(sheet.document)
+    mentioned = None if statement.names else sheet.names_used()
     if not statement.names:
         sheet.lose(*upstream.broken)
         for name, absence in upstream.absent.items():  # An earlier run of the same template may have left a value.
@@ -72,10 +72,6 @@ def take_names(
         shown = None if isinstance(binding.value, Function) else bound_literal(binding, options.precision)
         imported.append(model.Imported(each.alias, binding, here, shown, listed, replaces))
     return tuple(imported)
-
-
-def _mentioned(document: Document) -> set[str]:
-    return {use.name for node in expressions_in(document.statements) for use in tree.free_names(node)}
 
 
 def settable_input(document: Document, name: str) -> st.Definition:

@@ -3,7 +3,7 @@
 Nothing in it is computed. A name is reported only if it is certain to be defined nowhere above it.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from calcbook.diagnostics import CalcError, suggest
 from calcbook.engine import resolution, symbolic
@@ -11,7 +11,6 @@ from calcbook.engine.evaluator import value_if_any
 from calcbook.engine.frame import Frame
 from calcbook.engine.values import Fields
 from calcbook.records import model
-from calcbook.records.places import not_applicable_in
 from calcbook.records.resolving import refuse_stray_settings, with_names_resolved
 from calcbook.records.sheet import Sheet, Vetted
 from calcbook.syntax import statements as st
@@ -63,7 +62,7 @@ class _Walk:
         facts = st.facts_of(step)
         defines = self._imported(step) if isinstance(step, st.Import) else facts.defines
         itself = defines if isinstance(step, st.FunctionDefinition) else ()
-        self._formulas(facts.formulas, {*reach, *facts.binds, *itself})
+        self._formulas(facts.formulas, reach, bound=(*facts.binds, *itself))
         self._formulas(facts.givens, reach)
         if "expect" in facts.options and self._has_checks(step):
             self.checks.append(_unapplied(sheet, step))
@@ -84,11 +83,12 @@ class _Walk:
         for name in defines:
             self.names.setdefault(name, sheet.source.line_of(step.span.start))
 
-    def _formulas(self, formulas: Iterable[Expr], reach: set[str]) -> None:
+    def _formulas(self, formulas: Iterable[Expr], reach: set[str], bound: Sequence[str] = ()) -> None:
         sheet = self.sheet
         for node in () if ANY in reach else formulas:
             variables = map(symbolic.variable_of, symbolic.symbolic_calls(node, sheet.names))
-            for name, fault in resolution.unresolved(node, Frame(sheet.names), frozenset(reach).union(variables)):
+            in_reach = frozenset(use.name for use in tree.free_names(node) if use.name in reach)
+            for name, fault in resolution.unresolved(node, Frame(sheet.names), in_reach.union(bound, variables)):
                 sheet.report_unknown(name, fault, node.span)
 
     def _imported(self, step: st.Import) -> tuple[str, ...]:
@@ -108,7 +108,7 @@ class _Walk:
         if not isinstance(step, st.Import):
             return True
         template = self.sheet.surroundings.template(step.calc)
-        return bool(template.checks or not_applicable_in(template.records))
+        return bool(template.checks or template.not_applicable)
 
     def _given_by(self, block: st.Repetition, reach: set[str]) -> set[str]:
         """Returns the names that a block gives to its own steps."""

@@ -92,7 +92,8 @@ def has_failed(own: Sheet, records: Iterable[model.Record]) -> bool:
 def pass_on(sheet: Sheet, own: Sheet, where: str) -> None:
     """Reports what a round met, each thing once, with a hint that tells `where`."""
     if own.diagnostics:
-        known = set(map(_gist, sheet.diagnostics))
+        lines = {each.line for each in own.diagnostics}
+        known = {_gist(each) for each in sheet.diagnostics if each.line in lines}
         new = [each for each in own.diagnostics if _gist(each) not in known]
         sheet.diagnostics += [amended(each, hints=(*each.hints, where)) for each in new]
 

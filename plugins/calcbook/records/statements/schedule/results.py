@@ -48,15 +48,15 @@ def _lines(printed: dict[int, model.WorkedRow]) -> Iterator[tuple[int, model.Equ
 
 
 def gather(
-    plan: Plan, rows: Sequence[Row], printed: dict[int, model.WorkedRow], labelled: Rows | None
+    plan: Plan, rows: Sequence[Row], printed: dict[int, model.WorkedRow], names: Sequence[str], labelled: Rows | None
 ) -> Iterator[model.Equation]:
-    """Makes a vector of each name that the steps define, and yields its equation."""
+    """Makes a vector of each of the `names` that the steps define, and yields its equation."""
     sheet, options = plan.sheet, plan.options
     lines = {line.name: (at, line) for at, line in _lines(printed)}
     blocks = (step for step in st.walk(plan.steps) if isinstance(step, st.Repetition))
     rows_named = {name for block in blocks for name in st.facts_of(block).defines}
     used, sheet.used = sheet.used, {}
-    for name in names_defined(plan, printed):
+    for name in names:
         cells = [row.sheet.names.get(name) for row in rows]
         if not (values := present(cells)):
             sheet.withhold(name, rows[0].sheet.absent.get(name, _UNLISTED))

@@ -61,13 +61,14 @@ def run_schedule(run: Runner, sheet: Sheet, statement: st.Schedule, options: Opt
         )
 
     worked_rows, verdicts = summarised(plan, rows, printed)
-    results = list(gather(plan, rows, printed, labelled))
+    names = names_defined(plan, printed)
+    results = list(gather(plan, rows, printed, names, labelled))
     marked = worked if options.row else governing
     listing = table_of_rows(plan, rows, results, verdicts, options, printed=list(printed), marked=marked)
     own_options = replace(options, show=step_options.show, label=options.label if layout else "")
     heading = sheet.heading(statement, own_options, None, statement.name)
     if statement.name and governing is not None:
-        results.append(name_row(plan, heading, whole, governing, rows[governing], names_defined(plan, printed)))
+        results.append(name_row(plan, heading, whole, governing, rows[governing], names))
     return model.Schedule(
         heading=heading,
         starts=carrier.starts,
