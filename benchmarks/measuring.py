@@ -43,7 +43,7 @@ def _resident(pid: int) -> float:
     return 0.0
 
 
-def cost_of(command: Sequence[str], folder: Path, cache: Path | None = None) -> Cost:
+def cost_of(command: Sequence[str], folder: Path, cache: Path | None = None, *, exit_code: int = 0) -> Cost:
     """Runs a command, and returns its time, its peak memory and what it printed. Without a `cache` the run is cold.
 
     The kernel knows the true peak of one process. That of several together is sampled, and the greater figure counts.
@@ -63,7 +63,7 @@ def cost_of(command: Sequence[str], folder: Path, cache: Path | None = None) -> 
         process.returncode = os.waitstatus_to_exitcode(status)
         printed.seek(0)
         output = printed.read()
-    if process.returncode:
+    if process.returncode != exit_code:
         raise SystemExit(f"{output[-2000:]}\n{' '.join(command)} failed in {folder}")
     return Cost(seconds, max(usage.ru_maxrss * MAXRSS_BYTES / 1e6, *samples), output)
 

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TypeAlias
 
 import commands
+import growth
 import repeated_work
 import sites
 from peers import peers
@@ -24,6 +25,10 @@ GROUPS: dict[str, dict[str, Benchmark]] = {
     "package": {"package": sites.package},
     "commands": {"start-up": commands.start_up, "one-calc": commands.one_calc, "check-again": commands.check_again},
     "repeated": {name: partial(repeated_work.repeated, name) for name in repeated_work.WORKS},
+    "growth": {
+        **{name: partial(growth.commands, shape) for name, shape in growth.PROJECTS.items()},
+        "import-once": growth.import_once,
+    },
 }
 
 

@@ -76,16 +76,21 @@ def calc(equations: int, seed: int = 0, upstream: str = "") -> str:
 
 
 def write_project(folder: Path, calcs: int, equations: int, *, pdf: bool = False) -> Path:
-    """Writes calcs that are linked in chains of ten, a mkdocs.yml, and an off.yml that leaves the plugin out."""
+    """Writes calcs that are linked in chains of ten, and their configurations."""
     (folder / "calcs").mkdir(parents=True)
     (folder / "calcs" / "index.md").write_text("# Benchmark\n")
     for count in range(calcs):
         text = calc(equations, count, f"{count - 1:04}" if count % 10 else "")
         (folder / "calcs" / f"{count:04}-member.md").write_text(text)
+    write_configs(folder, pdf=pdf)
+    return folder
+
+
+def write_configs(folder: Path, *, pdf: bool = False) -> None:
+    """Writes a mkdocs.yml, and an off.yml that leaves the plugin out."""
     config = "site_name: Benchmark\ndocs_dir: calcs\ntheme: material\nplugins:\n  - search\n"
     (folder / "off.yml").write_text(f"site_dir: site-off\n{config}")  # It must not pay for clearing our larger site.
     (folder / "mkdocs.yml").write_text(f"{config}  - calcbook:\n      pdf: {str(pdf).lower()}\n")
-    return folder
 
 
 def _in_python(formula: str) -> str:
