@@ -1,7 +1,7 @@
 """A calc's results as JSON data. Keys may be added to a format; none is ever removed or given another meaning."""
 
+import codecs
 import json
-import re
 from collections.abc import Iterable
 from typing import Any, assert_never
 
@@ -25,18 +25,35 @@ from calcbook.units.style import STANDARD, styled
 
 FORMAT = 1
 Json = dict[str, Any]
-_NOT_ASCII = re.compile(r"[^\0-\x7f]+")
+_ESCAPE = "calcbook.json"
+
+
+def _escaped(fault: UnicodeError) -> tuple[str, int]:
+    assert isinstance(fault, UnicodeEncodeError)
+    return json.dumps(fault.object[fault.start : fault.end])[1:-1], fault.end
+
+
+codecs.register_error(_ESCAPE, _escaped)
+
+
+def results_text(calc: Calc) -> str:
+    """Returns a calc's own results as JSON. Python's own encoder takes ten times as long over a long vector."""
+    results = results_of(calc)
+    try:
+        return msgspec.json.format(msgspec.json.encode(results), indent=0).decode()
+    except (TypeError, UnicodeEncodeError):  # It takes neither a subclass of text nor half of a surrogate pair.
+        return json.dumps(results, ensure_ascii=False)
 
 
 def report(results: str | None, diagnostics: Iterable[Diagnostic]) -> str:
     """Returns the JSON that `eval` prints, from a calc's own results, which are JSON text already."""
     results = results or json.dumps({"values": {}, "checks": [], "not_applicable": []})
-    in_ascii = results if results.isascii() else _NOT_ASCII.sub(lambda found: json.dumps(found[0])[1:-1], results)
+    in_ascii = results.encode("ascii", _ESCAPE).decode()
     messages = json.dumps([diagnostic_json(each) for each in diagnostics])
     text = f'{{"format": {FORMAT}, {in_ascii[1:-1]}, "diagnostics": {messages}}}'
     try:  # Python's own encoder is several times as slow if it indents.
         return msgspec.json.format(text, indent=1)
-    except msgspec.DecodeError:  # It takes neither `Infinity` nor half of a surrogate pair.
+    except msgspec.DecodeError:  # It does not take half of a surrogate pair.
         return json.dumps(json.loads(text), indent=1)
 
 

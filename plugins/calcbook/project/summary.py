@@ -1,6 +1,5 @@
 """All that the rest of a project needs to know of a calc, as plain data: for links, registers, traces and diffs."""
 
-import json
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -14,7 +13,7 @@ from calcbook.outside.programs import PROGRAM
 from calcbook.project.entries import Entry, Judged, PlacedPassage, Unjudged
 from calcbook.project.judged import unjudged
 from calcbook.project.listing import Lister
-from calcbook.project.results import results_of
+from calcbook.project.results import results_text
 from calcbook.records import model
 from calcbook.records.calc import Absence, Calc
 from calcbook.syntax import document as doc
@@ -101,7 +100,7 @@ def summarise(calc: Calc, imports: tuple[str, ...]) -> Summary:
         passages=tuple(lister.passages),
         diagnostics=(*calc.diagnostics, *map(document.source.diagnose, _latex_faults(document)), *doubts),
         files=dict(calc.files),
-        results=json.dumps(results_of(calc), ensure_ascii=False),
+        results=results_text(calc),
     )
 
 

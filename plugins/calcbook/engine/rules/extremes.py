@@ -9,7 +9,6 @@ from calcbook.engine.conversion import describe
 from calcbook.engine.domain import for_all
 from calcbook.engine.extremes.model import Extreme
 from calcbook.engine.extremes.region import Axis, Region
-from calcbook.engine.extremes.solver import extreme
 from calcbook.engine.frame import Frame
 from calcbook.engine.functions import builtin_of
 from calcbook.engine.values import Binding, Quantity
@@ -27,6 +26,8 @@ def sense_of(node: tree.Expr) -> int:
 
 
 def evaluate_extreme(evaluator: "Evaluator", node: tree.Loop | tree.Box, frame: Frame) -> Extreme:
+    from calcbook.engine.extremes.solver import extreme  # Few calcs need it, and every command would load it.
+
     box = tree.as_box(node)
     _refuse_several_formulas(box)
     sample = evaluator.sampler(node, box.bodies, box.variables, frame)

@@ -8,7 +8,6 @@ from calcbook import limits
 from calcbook.diagnostics import CalcError
 from calcbook.engine.agreement import MismatchError, agree
 from calcbook.engine.frame import Frame
-from calcbook.engine.systems.solver import Pair, only_solution
 from calcbook.engine.values import Binding, Marks, Quantity
 from calcbook.engine.watch import Watch
 from calcbook.syntax import tree
@@ -16,6 +15,7 @@ from calcbook.syntax.tree import Expr
 
 if TYPE_CHECKING:
     from calcbook.engine.evaluator import Evaluator
+    from calcbook.engine.systems.solver import Pair
 
 BARE_ZERO = Quantity(0.0, marks=Marks.ZERO)
 
@@ -33,13 +33,15 @@ def sides_of(equation: Expr) -> tuple[Expr, ...]:
 
 def locate(evaluator: "Evaluator", box: tree.Box, frame: Frame) -> tuple[Quantity, ...]:
     """Returns the value of each unknown at the one solution in the box."""
+    from calcbook.engine.systems.solver import only_solution  # Few calcs need it, and every command would load it.
+
     _refuse_unsolvable(box)
     ranges = [_ends(evaluator, box, name, over, frame) for name, over in zip(box.variables, box.ranges, strict=True)]
 
     sides = [sides_of(equation) for equation in box.bodies]
     sample = evaluator.sampler(box, [side for pair in sides for side in pair], box.variables, frame)
 
-    def equations(unknowns: Sequence[Quantity]) -> tuple[list[Pair], Watch]:
+    def equations(unknowns: Sequence[Quantity]) -> "tuple[list[Pair], Watch]":
         values, watch = sample(*unknowns)
         following, pairs = iter(values), []
         for equation, own in zip(box.bodies, sides, strict=True):
@@ -72,7 +74,7 @@ def _refuse_unsolvable(box: tree.Box) -> None:
             raise CalcError("this equation uses none of the unknowns", hint, span=equation.span)
 
 
-def _ends(evaluator: "Evaluator", box: tree.Box, name: str, over: Expr, frame: Frame) -> Pair:
+def _ends(evaluator: "Evaluator", box: tree.Box, name: str, over: Expr, frame: Frame) -> "Pair":
     if not isinstance(over, tree.Range) or over.step is not None:
         raise CalcError("an interval has two ends and no step", f"write `{name} = a .. b`", span=over.span)
     for use in tree.free_names(over):

@@ -4,7 +4,6 @@ from functools import cache, partial
 
 from msgspec.structs import replace
 
-from calcbook.data.typed_table import read_typed
 from calcbook.diagnostics import CalcError
 from calcbook.engine.fields import from_file
 from calcbook.engine.functions import builtin_of
@@ -60,6 +59,8 @@ def refuse_reading_in_passing(sheet: Sheet, statement: st.Statement) -> None:
 
 
 def _read(document: Document, statement: st.TypedTable, origin: Origin) -> Fields:
+    from calcbook.data.typed_table import read_typed  # As with a file, the readers load when they are needed.
+
     if fault := statement.fault:
         raise CalcError(fault.message, *fault.hints, span=fault.span)
     lines = [document.source.line_of(row.span.start) for row in statement.rows]
