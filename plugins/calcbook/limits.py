@@ -24,6 +24,7 @@ TABLE_CELLS = 50_000
 SCHEDULE_ROWS = 10_000
 CARRIED_ROWS = 200_000  # In a schedule that carries values from row to row.
 SCHEDULE_STEPS = 400_000  # Its statements times those of its rows that run in full.
+ROUNDS_IN_FULL = 50_000  # Rows or candidates of one block that do not go the quick way.
 PASSES = 10_000  # The most that `passes=` may ask for.
 CANDIDATES = 100_000
 BLOCK_DEPTH = 16
@@ -38,7 +39,7 @@ EXTREME_PANELS = 3_000  # Parts of one line that are fitted, in the search for a
 EXTREME_LINES = 400  # Scanned across its box.
 SYMBOLIC_SECONDS = 10
 SYMBOLIC_PARTS = 2_000  # Names, numbers and operators in a formula that goes to SymPy, or comes back.
-TEMPLATE_RUNS = 5_000  # From one calc, those within templates included.
+TEMPLATE_RUNS = 20_000  # From one calc, those within templates included.
 TEMPLATE_DEPTH = 8
 PROGRAM_SECONDS = 60  # Unless `timeout` says otherwise.
 PROGRAM_OUTPUT_BYTES = 100_000_000

@@ -214,7 +214,12 @@ class Writer:
                 given = f"a = {self.value('length', 1)}, F = {self.value('force', 1)}"
                 lines.append(f"from part import U as {name} with {given}")
                 self.names["plain"].append(name)
-            elif form < 0.52:
+            elif form < 0.48:
+                name = self.fresh("w")
+                check = f"check {name} >= abs({self.value('length', 1)})"
+                lines.append(f"choose {name} from 0.5 m .. 7 m by 0.5 m\n{check}\nend")
+                self.names["length"].append(name)
+            elif form < 0.54:
                 name = self.fresh("w")
                 step = f"{name} = 0.3 * prev({name}) + tanh({self.value('plain', 1)})"
                 lines.append(f"iterate from {name} = 0 until abs({name} - prev({name})) < 0.01\n{step}\nend")

@@ -32,11 +32,7 @@ class Budget(Struct):
 
     def spend(self, steps: float) -> None:
         self.steps += steps
-        self.foresee(0)
-
-    def foresee(self, steps: float) -> None:
-        """Refuses work that would take the budget past its limit."""
-        if self.steps + steps > limits.SHARED_STEPS:
+        if self.steps > limits.SHARED_STEPS:
             raise CalcError(
                 f"this block, plot or template needs more work than the limit of {limits.SHARED_STEPS:,} operations"
             )

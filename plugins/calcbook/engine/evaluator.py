@@ -140,17 +140,13 @@ class Evaluator:
     def spend(self, steps: float) -> None:
         self._steps += steps
         if self._steps > self._most_steps:
-            raise self._too_much()
+            raise CalcError(f"this statement needs more work than the limit of {self._most_steps:,} operations")
         self.budget.spend(steps)
 
     def foresee(self, steps: float) -> None:
         """Refuses at once what is sure to take at least so many more operations, if that is past the limit."""
-        if self._steps + steps > self._most_steps:
-            raise self._too_much()
-        self.budget.foresee(steps)
-
-    def _too_much(self) -> CalcError:
-        return CalcError(f"this statement needs more work than the limit of {self._most_steps:,} operations")
+        if self._steps + steps > self._most_steps or self.budget.steps + steps > limits.SHARED_STEPS:
+            self.spend(steps)  # As spent, so that a solver cannot take the refusal for a fault of one sample.
 
     def spend_on(self, value: Value) -> None:
         """Counts the work of going through a value's elements."""

@@ -36,7 +36,7 @@ def _sure_parts(node: Expr) -> Sequence[Expr]:
     """Returns the parts that are evaluated once whenever this is."""
     if isinstance(node, tree.Piecewise):
         return tree.children(node.branches[0])[-1:]
-    if isinstance(node, tree.Loop | tree.Box | tree.Index):
+    if isinstance(node, tree.Loop | tree.Box | tree.Index) or tree.is_literal(node):
         return ()
     return node.operands[:1] if isinstance(node, tree.Logic) else tree.children(node)
 

@@ -1,5 +1,6 @@
 """Runs a document from top to bottom. A statement that fails costs only what depends on it."""
 
+import sys
 from typing import assert_never
 
 from calcbook.diagnostics import CalcError, Span, errors_in
@@ -38,9 +39,11 @@ from calcbook.syntax.variables import with_variables
 
 # What is still run after a `require` that does not hold: the page's own text, and further errors.
 _OUT_OF_SCOPE_TOO = (st.Section, st.Subheading, st.Picture, st.TypedTable, st.Requirement, st.Broken)
+_PYTHON_DEPTH = 2_000  # Each of a calc's calls within calls takes ten of Python's, or more with a loop in it.
 
 
 def run(document: doc.Document, surroundings: Surroundings) -> Calc:
+    sys.setrecursionlimit(max(sys.getrecursionlimit(), _PYTHON_DEPTH))
     sheet = Sheet(document, surroundings)
     if surroundings.host is None and document.is_calc:
         sheet.diagnostics += [document.source.diagnose(_not_run(span), "warning") for span in document.unmarked]

@@ -71,6 +71,7 @@ class Host(Struct, frozen=True):
     deciding: tuple[Origin, ...] = ()
     in_schedule: bool = False
     recorder: Recorder | None = None
+    is_draft: bool = False
 
 
 class Surroundings(Struct, frozen=True):
@@ -148,6 +149,7 @@ class Sheet:
         self.is_out_of_scope = False  # After a `require` that does not hold, no formula means anything.
         self.trial = host.trial if host else None
         self.recorder = host.recorder if host else None  # Of the round that is running, if it is made into a plan.
+        self.is_draft = host.is_draft if host else False  # Whether its row will run again if it is to be printed.
         self.deciding = host.deciding if host else ()  # What the conditions around the running statement used.
         self.vetted: dict[Span, Vetted] = {}  # The branches that were not taken, so that each is gone through once.
         self.lower_limits = LowerLimits(document)

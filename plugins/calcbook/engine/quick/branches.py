@@ -48,6 +48,7 @@ def plan_piecewise(planner: "Planner", node: tree.Piecewise, frame: Frame, scope
     for place, branch in enumerate(node.branches):
         if branch.condition is not None:
             condition = planner.condition(branch.condition, frame, scope)
+            planner.tape.has_branched = True
             if condition.witness.shape:
                 return _by_element(planner, node.branches[place:], condition, frame, scope, witness)
             planner.tape.guard(condition.holds, condition.witness.holds)

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from calcbook.engine.doubts import temperatures
+from calcbook.engine.doubts import counts, temperatures
 from calcbook.engine.frame import Frame
 from calcbook.engine.functions import callee_of
 from calcbook.engine.functions.builtin import Builtin
@@ -32,7 +32,9 @@ def plan_call(planner: "Planner", node: tree.Call, frame: Frame, scope: Scope, w
         return _own(planner, callee, node, arguments, frame.inner[id(node)][0], scope.get(node.name), witness)
     if not isinstance(callee, Builtin) or not isinstance(witness, Quantity):
         raise UnplannedError
-    if planner.is_watching and callee.gauged_by:
+    listed = tree.ungrouped(node.arguments[0])
+    may_be_doubted = callee.could_sample and isinstance(listed, tree.Loop) and counts.may_step_over(listed)
+    if (planner.is_watching and callee.gauged_by) or (planner.is_afresh and may_be_doubted):
         raise UnplannedError
     result = _builtin(planner, callee, arguments, witness)
     note_gauges(planner, callee, arguments, result)

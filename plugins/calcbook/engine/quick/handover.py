@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any
 
+from calcbook.engine.foresight import sure_operations
 from calcbook.engine.frame import Frame
 from calcbook.engine.quick.tape import CONTEXT, EVALUATOR, Kernel, Register, StrayedError
 from calcbook.engine.quick.tracked import Opaque, Scope, Tracked, from_parts, is_bare, parts_if_like, whole
@@ -54,6 +55,7 @@ def among_names(node: Expr, frame: Frame, scope: Scope, work: Work) -> tuple[Cal
 
 def handed_over(planner: "Planner", node: Expr, frame: Frame, scope: Scope) -> Tracked:
     """Returns the value that the checking evaluator gives a node."""
+    planner.tape.sure_operations += 0 if planner.tape.has_branched else sure_operations(node)
     step = checked(planner, *among_names(node, frame, scope, lambda evaluator, own: evaluator.evaluate(node, own)))
     return taken_up(planner, step, frame.values[id(node)])
 

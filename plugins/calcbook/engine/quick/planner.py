@@ -75,6 +75,8 @@ class Planner:
         witness = frame.value_of(node)
         if witness is None:
             raise UnplannedError
+        if self.is_masked and isinstance(node, tree.Name) and (binding := frame.find(node.name)) and binding.fault:
+            raise UnplannedError  # It has gaps, which count only in the elements that the branch is for.
         varies = any(use.name in scope for use in tree.free_names(node))
         if not varies and not (self.is_masked and witness.shape and isinstance(node, _BY_ELEMENT)):
             return self._constant(node, frame, witness)

@@ -106,6 +106,11 @@ class Repeated:
         return not self._formulas.repertoire.has_given_up
 
     @property
+    def sure_operations(self) -> int:
+        """The least work that any run is known to take."""
+        return min((plan.tape.sure_operations for plan in self._formulas.repertoire), default=0)
+
+    @property
     def has_plans(self) -> bool:
         return len(self._formulas.repertoire) > 0
 
@@ -188,7 +193,7 @@ class Repeated:
         )
         try:
             results = [planner.plan(body, witness, scope) for body in formulas.bodies]
-        except TooLongError:
+        except (TooLongError, RecursionError):
             formulas.repertoire.give_up()
             return
         wholes, first = tuple(whole(tape, result) for result in results), results[0]

@@ -1,7 +1,8 @@
 """Keeps the plans for one piece of work, and tells whether more of them are worth making."""
 
 from collections import defaultdict
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
+from itertools import chain
 from typing import Generic, TypeVar
 
 _MOST_PLANS = 200
@@ -20,6 +21,9 @@ class Repertoire(Generic[_Plan]):
 
     def __len__(self) -> int:
         return self._count
+
+    def __iter__(self) -> Iterator[_Plan]:
+        return chain.from_iterable(self._plans.values())
 
     @property
     def has_given_up(self) -> bool:

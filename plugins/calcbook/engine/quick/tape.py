@@ -69,7 +69,7 @@ _ALL_FINITE = Kernel(
     lambda mask, vectors: _keep_lanes(mask, np.isfinite(vectors).all(axis=-1)),
 )
 # A limit on work that is passed is a `CalcError` too, and the checking evaluator then meets it at once.
-_FAULTS = (StrayedError, CalcError, ArithmeticError, ValueError)
+_FAULTS = (StrayedError, CalcError, ArithmeticError, ValueError, IndexError)
 
 
 class Mark(NamedTuple):
@@ -80,18 +80,25 @@ class Mark(NamedTuple):
     lanes: int
     unfit: int
     operations: float
+    sure_operations: int
+    has_branched: bool
 
 
 class Tape:
     """Steps in their order. Each writes a register of its own, and one that is asked for twice is listed once.
 
+    No step has the register 0, so one that may be None can be tested for truth.
+
     Attributes:
         operations: The work of one run, as the limits count it.
+        sure_operations: What it hands to the checking evaluator before it `has_branched`, and so in every plan.
         widest: The most elements in any of its vectors.
     """
 
     def __init__(self) -> None:
         self.operations = 0.0
+        self.sure_operations = 0
+        self.has_branched = False
         self.widest = 1
         self._registers: list[Any] = [None, None]
         self._inputs = 0
@@ -158,13 +165,15 @@ class Tape:
         self.compute(_ALL_FINITE if shape else single, CONTEXT, numbers)
 
     def mark(self) -> Mark:
-        return Mark(len(self._registers), len(self._single), len(self._lanes), self._unfit, self.operations)
+        lengths = len(self._registers), len(self._single), len(self._lanes)
+        return Mark(*lengths, self._unfit, self.operations, self.sure_operations, self.has_branched)
 
     def rewind(self, mark: Mark) -> None:
         """Takes back all that was listed since the mark."""
         dropped = range(mark.registers, len(self._registers))
         del self._registers[mark.registers :], self._single[mark.single :], self._lanes[mark.lanes :]
         self._unfit, self.operations = mark.unfit, mark.operations
+        self.sure_operations, self.has_branched = mark.sure_operations, mark.has_branched
         self._constants.difference_update(dropped)
         self._known = {key: register for key, register in self._known.items() if not _names(key, register, dropped)}
 

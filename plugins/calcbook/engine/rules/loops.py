@@ -132,6 +132,7 @@ def _quick_terms(
         _doubt_rows(evaluator, node, over, inner)
         first = inner.values[id(node.body)]
         budget.keep(held + elements_in(first))
+    evaluator.foresee((over.shape[0] - 1) * repeated.sure_operations)
     is_conditions = builtin is not None and builtin.joins_conditions
     if isinstance(over, Quantity) and evaluator.watch is None and not is_conditions:
         return repeated.series([Column.down(over)], first)

@@ -53,7 +53,7 @@ def _unless_spoilt(
         try:
             if not recorder.is_spoilt:
                 note(recorder, *args, **kwargs)
-        except (UnplannedError, TooLongError):
+        except (UnplannedError, TooLongError, RecursionError):
             recorder.is_spoilt = True
 
     return noting

@@ -9,6 +9,7 @@ import numpy as np
 from msgspec import Struct
 from msgspec.structs import replace
 
+from calcbook import limits
 from calcbook.diagnostics import CalcError
 from calcbook.engine.budget import elements_in
 from calcbook.engine.quick.repertoire import Repertoire
@@ -31,6 +32,7 @@ from calcbook.records.recording.recorder import Recorder
 from calcbook.records.sheet import Sheet
 
 FEWEST_ROUNDS = 8  # Fewer are quicker without a plan.
+IN_FULL_HINT = "a step that calls Python, does symbolic work, or is a `schedule` or a `choose` has no quick way"
 _AGREEMENT = 1e-9
 _Record = TypeVar("_Record")
 
@@ -42,6 +44,7 @@ class Outcome(NamedTuple, Generic[_Record]):
     names: Mapping[str, Binding]
     results: Sequence[Binding | None] = ()
     checks: Sequence[model.Check] = ()
+    is_draft: bool = False  # Whether it left out something that is only printed.
 
 
 class _Plan(Struct, frozen=True, eq=False):
@@ -116,18 +119,14 @@ class Rounds(Generic[_Record]):
         self.done: list[Round[_Record]] = []
         self._sheet, self._work, self._starts = sheet, work, starts or {}
         self._kept = {*kept, *self._starts}
-        self._after_quick: set[int] = set()
+        self.least_in_full = self._in_full = 0  # How many rounds are sure to run in full, and how many have.
+        self._rough: set[int] = set()  # The rounds that ran in full, and yet are not fit to print.
         self._places: list[Sequence[int]] = []
         self._repertoire: Repertoire[tuple[_Plan, Outcome[_Record]]] = Repertoire()
         self._next: tuple[Hashable, Sequence[Any]] | None = None  # The inputs that the latest round has handed on.
 
-    @property
-    def has_given_up(self) -> bool:
-        """Whether every further round will run in full."""
-        return self._repertoire.has_given_up
-
-    def run(self, places: Sequence[int], *, may_record: bool = True) -> Round[_Record]:
-        """Runs the next round."""
+    def run(self, places: Sequence[int], *, may_record: bool, to_come: int = 0) -> Round[_Record]:
+        """Runs the next round, after which so many are sure `to_come`."""
         evaluator, repertoire = self._sheet.evaluator, self._repertoire
         kinds, contents = self._next or _inputs(self.carried_into(len(self.done)))
         inputs = [None, evaluator, *places, *contents]
@@ -143,8 +142,15 @@ class Rounds(Generic[_Record]):
                     evaluator.budget.keep(evaluator.budget.held + _elements_of(outputs[place]))
                 return self.done[-1]
         self._next = None
+        self._in_full += 1
+        self.least_in_full = self._in_full + (to_come if repertoire.has_given_up else 0)
+        if self.least_in_full > limits.ROUNDS_IN_FULL:
+            raise CalcError(
+                f"this has more rows or candidates to run in full than the limit of {limits.ROUNDS_IN_FULL:,}",
+                IN_FULL_HINT,
+            )
         self.done.append(Round(self._run_in_full(places, kinds, may_record=may_record and kinds is not None)))
-        self._note_start(len(self.done) - 1)
+        self._note_if_rough(len(self.done) - 1)
         return self.done[-1]
 
     def carried_into(self, at: int) -> dict[str, Binding]:
@@ -156,8 +162,8 @@ class Rounds(Generic[_Record]):
         return {name: without_noise(binding) for name, binding in before.items() if binding}
 
     def in_full(self, at: int) -> Outcome[_Record]:
-        """Returns all of a round as it prints. It runs again if it, or the one that it started from, was quick."""
-        if self.done[at].is_quick or at in self._after_quick:
+        """Returns all of a round as it prints. It runs again if it was quick or a draft, or started from a quick one."""
+        if self.done[at].is_quick or at in self._rough:
             self.put(at, self._work(self._places[at], self.printed_into(at), None))
         return self.done[at].like
 
@@ -184,7 +190,7 @@ class Rounds(Generic[_Record]):
             hint = "this is a fault of Calcbook's: please report it, with this calc"
             raise CalcError("the working that is to be printed does not give what was first computed", hint)
         self.done[at] = Round(outcome)
-        self._note_start(at)
+        self._note_if_rough(at)
 
     def cells(self, take: Callable[[Outcome[_Record]], Binding | None]) -> list[Binding | None]:
         """Returns each round's version of a binding."""
@@ -216,11 +222,11 @@ class Rounds(Generic[_Record]):
                 return None
         return series.stacked()
 
-    def _note_start(self, at: int) -> None:
-        if at and self._starts and self.done[at - 1].is_quick:
-            self._after_quick.add(at)
+    def _note_if_rough(self, at: int) -> None:
+        if self.done[at].like.is_draft or (at and self._starts and self.done[at - 1].is_quick):
+            self._rough.add(at)
         else:
-            self._after_quick.discard(at)
+            self._rough.discard(at)
 
     def _keeps(self, name: str) -> bool:
         return name in self._kept or "*" in self._kept

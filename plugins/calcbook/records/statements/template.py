@@ -32,14 +32,15 @@ def run_template(sheet: Sheet, statement: st.Import, options: Options) -> model.
     heading = sheet.heading(statement, options, "template")
     uses = {line.name: line.heading.uses for _, line in pairs}
     host = Host(
-        sheet.calc,
-        heading.number,
-        uses,
-        sheet.evaluator.budget,
-        sheet.trial,
-        sheet.deciding,
-        sheet.in_schedule,
-        sheet.recorder,
+        calc=sheet.calc,
+        number=heading.number,
+        uses=uses,
+        budget=sheet.evaluator.budget,
+        trial=sheet.trial,
+        deciding=sheet.deciding,
+        in_schedule=sheet.in_schedule,
+        recorder=sheet.recorder,
+        is_draft=sheet.is_draft,
     )
     run = sheet.surroundings.instance(statement.calc, {line.name: binding for binding, line in pairs}, host)
     sheet.surroundings.world.files |= run.files

@@ -67,8 +67,8 @@ def keys_before_steps(candidates: Candidates) -> list[Quantity]:
             pass_on(candidates.sheet, own, f"for the candidate {candidates.text_of(tuple(places))}")
 
     rounds, may_record = Rounds(candidates.sheet, work), candidates.count >= FEWEST_ROUNDS
-    for candidate in candidates.every:
-        rounds.run(candidate, may_record=may_record)
+    for done, candidate in enumerate(every := candidates.every, 1):
+        rounds.run(candidate, may_record=may_record, to_come=len(every) - done)
     return [as_quantity(key.value) for key in rounds.cells(lambda outcome: outcome.results[0]) if key]
 
 

@@ -33,7 +33,9 @@ def run_choice(run: Runner, sheet: Sheet, statement: st.Choice, options: Options
     assert chosen.entered is not None
     before = attempts[: attempts.index(best)] if chosen.passed else attempts
     rejected = [each for each in (*unranked, *before) if each is not best]
-    listed = [trying.in_full(each) for each in nearest_of(chosen, rejected)]
+    nearest = nearest_of(chosen, rejected)
+    is_spared = sheet.is_draft and any(each.entered is None for each in nearest)  # Each would run again, for a table.
+    listed = [] if is_spared else [trying.in_full(each) for each in nearest]
 
     for source in candidates.sources:
         warn_of_fixed_values(
@@ -57,7 +59,7 @@ def run_choice(run: Runner, sheet: Sheet, statement: st.Choice, options: Options
         rejected=len(rejected),
         given=chosen.entered.given,
         steps=chosen.steps,
-        table=table_of_rejected(candidates, chosen, listed) if rejected else None,
+        table=table_of_rejected(candidates, chosen, listed) if listed else None,
         results=chosen.entered.results,
     )
 

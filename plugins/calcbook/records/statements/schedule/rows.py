@@ -8,14 +8,15 @@ from msgspec import Struct
 from calcbook import limits
 from calcbook.diagnostics import CalcError
 from calcbook.engine.origins import Origin
-from calcbook.engine.values import Binding, Fields
+from calcbook.engine.values import Binding, Fields, Quantity
 from calcbook.records import model
 from calcbook.records.recording.recorder import Recorder
-from calcbook.records.recording.rounds import FEWEST_ROUNDS, Outcome, Rounds
+from calcbook.records.recording.rounds import FEWEST_ROUNDS, IN_FULL_HINT, Outcome, Rounds
 from calcbook.records.sheet import BlockedError, Runner, Sheet
 from calcbook.records.statements.repetition.carrying import Carrier
 from calcbook.records.statements.repetition.ranking import key_of
 from calcbook.records.statements.repetition.rounds import compute_afterwards, give_cell, has_failed, pass_on
+from calcbook.records.working.columns import refuse_large_table
 from calcbook.syntax import statements as st
 from calcbook.syntax import tree
 from calcbook.syntax.options import Options
@@ -55,20 +56,32 @@ Rows: TypeAlias = Rounds[Row]
 
 def run_rows(plan: Plan) -> Rows:
     """Runs every row, in order."""
-    count, sheet = len(plan.labels), plan.sheet
+    count = len(plan.labels)
+    is_long = count >= FEWEST_ROUNDS
 
     def work(places: Sequence[int], carried: Mapping[str, Binding], recorder: Recorder | None) -> Outcome[Row]:
-        return run_row(plan, places[0], carried, recorder=recorder)
+        (at,) = places
+        return run_row(plan, at, carried, recorder=recorder, is_draft=is_long and at == len(rows.done))
 
     kept = [name for step in plan.steps for name in st.defined_by(step)]
-    rows, in_full = Rounds(sheet, work, kept=kept, starts=plan.carrier.first), 0
+    rows = Rounds(plan.sheet, work, kept=kept, starts=plan.carrier.first)
     for at in range(count):
-        if not rows.run((at,), may_record=count >= FEWEST_ROUNDS).is_quick:
-            in_full += 1
-            if (in_full + (count - at - 1) * rows.has_given_up) * len(plan.statement.steps) > limits.SCHEDULE_STEPS:
-                most = f"{limits.SCHEDULE_STEPS:,}"
-                raise CalcError(f"this schedule's rows times its statements are past the limit of {most}")
+        row = rows.run((at,), may_record=is_long, to_come=count - at - 1)
+        if not at and not plan.statement.starts:
+            refuse_large_table(count * _least_columns(plan, row.like.record))
+        if rows.least_in_full * len(plan.statement.steps) > limits.SCHEDULE_STEPS:
+            message = f"this schedule's rows times its statements are past the limit of {limits.SCHEDULE_STEPS:,}"
+            raise CalcError(message, IN_FULL_HINT)
     return rows
+
+
+def _least_columns(plan: Plan, first: Row) -> int:
+    """Returns how many columns the schedule's table will have at the least, to judge by its first row."""
+    if plan.layout:
+        return len(plan.layout.columns)
+    lines = {step.name: step for step in first.steps if isinstance(step, model.Equation) and step.name}
+    printed = (line.value for line in lines.values() if line.heading.anchor and not line.is_input)
+    return len(plan.table.members) + sum(isinstance(value, Quantity) and not value.shape for value in printed)
 
 
 def run_row(
@@ -77,6 +90,7 @@ def run_row(
     carried: Mapping[str, Binding],
     *,
     recorder: Recorder | None = None,
+    is_draft: bool = False,
     after: Sheet | None = None,
     printed: Container[int] = (),
 ) -> Outcome[Row]:
@@ -86,7 +100,7 @@ def run_row(
     """
     own = plan.above.fork()
     own.in_row = own.in_schedule = True
-    own.recorder = recorder
+    own.recorder, own.is_draft = recorder, is_draft
     unprinted = own.fork() if after else own
     own.adopt(after or own)
     given = (*_give_cells(plan, own, at), *plan.carrier.carry(own, carried))
@@ -110,7 +124,9 @@ def run_row(
         recorder.guard_verdicts()
         recorder.is_spoilt |= not all(check.verdict.passed for check in checks)
     own.recorder = None
-    return Outcome(Row(own, given, tuple(steps), cells, key), own.names, (*cells, key), checks)
+    choices = (part for part in model.with_parts(steps) if isinstance(part, model.Choice))
+    lacks_table = any(choice.rejected and choice.table is None for choice in choices)
+    return Outcome(Row(own, given, tuple(steps), cells, key), own.names, (*cells, key), checks, lacks_table)
 
 
 def _give_cells(plan: Plan, own: Sheet, at: int) -> list[model.Equation]:
