@@ -80,8 +80,8 @@ def _median(measure: Callable[[], Cost], runs: int) -> float:
 
 
 def _command_time(arguments: tuple[str, ...], folder: Path, runs: int) -> float:
-    exit_code = 1 if arguments[0] == "audit" else 0  # These projects have findings.
-    return _median(partial(cost_of, [*CALCBOOK, *arguments], folder, exit_code=exit_code), runs)
+    exit_codes = (0, 1) if arguments[0] == "audit" else (0,)  # Its findings are part of the work.
+    return _median(partial(cost_of, [*CALCBOOK, *arguments], folder, exit_codes=exit_codes), runs)
 
 
 def _share_of_build(folder: Path, runs: int) -> float:

@@ -9,7 +9,7 @@ import tempfile
 import threading
 import time
 import urllib.request
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Container, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
@@ -43,7 +43,9 @@ def _resident(pid: int) -> float:
     return 0.0
 
 
-def cost_of(command: Sequence[str], folder: Path, cache: Path | None = None, *, exit_code: int = 0) -> Cost:
+def cost_of(
+    command: Sequence[str], folder: Path, cache: Path | None = None, *, exit_codes: Container[int] = (0,)
+) -> Cost:
     """Runs a command, and returns its time, its peak memory and what it printed. Without a `cache` the run is cold.
 
     The kernel knows the true peak of one process. That of several together is sampled, and the greater figure counts.
@@ -63,7 +65,7 @@ def cost_of(command: Sequence[str], folder: Path, cache: Path | None = None, *, 
         process.returncode = os.waitstatus_to_exitcode(status)
         printed.seek(0)
         output = printed.read()
-    if process.returncode != exit_code:
+    if process.returncode not in exit_codes:
         raise SystemExit(f"{output[-2000:]}\n{' '.join(command)} failed in {folder}")
     return Cost(seconds, max(usage.ru_maxrss * MAXRSS_BYTES / 1e6, *samples), output)
 
