@@ -18,6 +18,7 @@ from calcbook.engine.frame import with_typed_digits
 from calcbook.engine.values import Binding, Cellular, Fields, Member
 from calcbook.records import model
 from calcbook.records.calc import Absence
+from calcbook.records.recording.recorder import Recorder
 from calcbook.records.sheet import Sheet
 from calcbook.records.statements.repetition.rounds import give, give_cell, member_of, names_mentioned
 from calcbook.records.working.columns import telling_apart
@@ -83,6 +84,10 @@ class Candidates(Struct, frozen=True):
     unclear: dict[str, Absence]
 
     @property
+    def count(self) -> int:
+        return math.prod(len(source.table.rows) for source in self.sources)
+
+    @property
     def every(self) -> list[Candidate]:
         return list(product(*(range(len(source.table.rows)) for source in self.sources)))
 
@@ -95,26 +100,29 @@ class Candidates(Struct, frozen=True):
     def text_of(self, candidate: Candidate) -> str:
         return ", ".join(source.text_at(at) for source, at in zip(self.sources, candidate, strict=True))
 
-    def enter(self, candidate: Candidate) -> Entered:
+    def enter(self, candidate: Candidate, recorder: Recorder | None) -> Entered:
         own, statement = self.sheet.fork(), self.statement
-        own.in_row = True
+        own.in_row, own.recorder = True, recorder
         for name, absence in self.unclear.items():
             own.withhold(name, absence)
         results: list[model.Equation] = []
         given: list[model.Equation] = []
-        for source, at in zip(self.sources, candidate, strict=True):
+        for place, (source, at) in enumerate(zip(self.sources, candidate, strict=True)):
             own.used = dict(self.sheet.used)
-            row = rows_of(source.table, at)
             options = self.options if results else replace(self.options, label=self.label)
-            binding = source.label_at(at) if source.is_vector else Binding(row)
+            binding = source.label_at(at) if source.is_vector else Binding(rows_of(source.table, at))
             about = source.labels.description if source.is_vector else ""
             line = give(own, statement, options, source.name, binding, about=about)
+            if recorder and source.is_vector:
+                recorder.cell(own.names[source.name], source.table, source.name, place)
+            elif recorder:
+                recorder.row(own.names[source.name], source.table, place)
             origin = own.origin(line.heading, source.name)
             own.add_target(source.name, origin)
             results.append(replace(line, working=Working.of(source.literal_at(at, self.options)), is_input=False))
             own.used = {source.name: origin}
             given += results[-1:] + [
-                give_cell(own, statement, self.options, name, row.members[name]) for name in source.columns
+                give_cell(own, statement, self.options, source.table, name, at, place) for name in source.columns
             ]
         return Entered(own, tuple(results), tuple(given))
 
