@@ -6,6 +6,8 @@ import pytest
 
 from calcbook.config.config_file import find_settings
 from calcbook.project import catalogue
+from calcbook.project.catalogue import Catalogue
+from calcbook.project.importers import Importers
 from calcbook.project.project import Project
 from calcbook.render.text.writer import text_of
 from support import page_of, write_files
@@ -51,3 +53,20 @@ def test_an_import_is_found_however_its_id_is_written(tmp_path, calc_id, written
     write_files(tmp_path, {"a.md": source, "02.md": page_of(written), "03.md": f"# Prose\n\n{written}\n"})
     text, _ = exported(tmp_path, "a.md")
     assert ("Used by 02 Case" in text, "Prose" in text) == (True, False)
+
+
+def test_a_page_that_imports_from_many_is_parsed_for_them_once(tmp_path):
+    sources = [tmp_path / f"{number}.md" for number in range(1, 6)]
+    users = [tmp_path / "8.md", tmp_path / "9.md"]
+    imports = {users[0]: sources[-1:], users[1]: sources}
+    files = {user.name: page_of("\n".join(f"from {each.stem} import x" for each in imports[user])) for user in users}
+    write_files(tmp_path, files | {source.name: page_of("x = 1") for source in sources})
+    asked = []
+
+    def imported_by(page):
+        asked.append(page)
+        return imports[page]
+
+    importers = Importers(Catalogue(find_settings(tmp_path), [*sources, *users]), [*sources, *users], imported_by)
+    assert [importers.of(source) for source in sources] == [users[1:]] * 4 + [users]
+    assert sorted(asked) == users

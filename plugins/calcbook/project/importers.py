@@ -16,9 +16,11 @@ class Importers:
 
     def __init__(self, catalogue: Catalogue, pages: Iterable[Path], imported_by: Callable[[Path], list[Path]]) -> None:
         self._catalogue, self._imported_by = catalogue, imported_by
-        self._pages = {"": list(pages)}  # Any page might import from an id that has no word.
-        self._found: dict[str, dict[Path, list[Path]]] = {}
-        for page in self._pages[""]:
+        self._places = {page: place for place, page in enumerate(pages)}
+        self._pages = {"": list(self._places)}  # Any page might import from an id that has no word.
+        self._unparsed = set(self._places)
+        self._users: dict[Path, list[Path]] = {}  # As far as the pages that are parsed tell.
+        for page in self._places:
             text = unicodedata.normalize("NFC", catalogue.identified(page).source.text)
             for word in set(_WORD_AFTER_FROM.findall(text)):
                 self._pages.setdefault(word, []).append(page)
@@ -27,9 +29,9 @@ class Importers:
         """Returns the pages that import from a calc, in the order in which they were given."""
         first = _WORD.search(self._catalogue.identified(path).id)
         word = first[0] if first else ""
-        if word not in self._found:
-            users = self._found.setdefault(word, {})
-            for page in self._pages.get(word, ()):
+        for page in self._pages.pop(word, ()):
+            if page in self._unparsed:
+                self._unparsed.remove(page)
                 for upstream in self._imported_by(page):
-                    users.setdefault(upstream, []).append(page)
-        return self._found[word].get(path, [])
+                    self._users.setdefault(upstream, []).append(page)
+        return sorted(self._users.get(path, ()), key=self._places.__getitem__)

@@ -57,14 +57,14 @@ def _shortened(title: str) -> str:
 
 def _lanes(spans: dict[int, tuple[int, int]]) -> dict[int, int]:
     """Gives each source's line the innermost lane that is free from its top row to its bottom, shortest line first."""
-    lanes: list[list[tuple[int, int]]] = []
+    lanes: list[int] = []  # For each, a bit for every gap between two rows that a line takes.
     lane_of = {}
     for source, (top, bottom) in sorted(spans.items(), key=lambda pair: pair[1][1] - pair[1][0]):
-        free = (at for at, lane in enumerate(lanes) if all(bottom <= start or end <= top for start, end in lane))
-        lane_of[source] = next(free, len(lanes))
+        gaps = (1 << bottom) - (1 << top)
+        lane_of[source] = next((at for at, taken in enumerate(lanes) if not taken & gaps), len(lanes))
         if lane_of[source] == len(lanes):
-            lanes.append([])
-        lanes[lane_of[source]].append((top, bottom))
+            lanes.append(0)
+        lanes[lane_of[source]] |= gaps
     return lane_of
 
 

@@ -106,11 +106,15 @@ class Site:
 
     def diagnostics_for(self, page: Path) -> list[Diagnostic]:
         """Returns a page's own diagnostics, after the errors of the calcs that it rests on."""
-        if not any(self.diagnostics.values()):
-            return self.general
+        if not self._has_faulty_calc:
+            return [*self.general, *self.diagnostics.get(page, ())]
         upstream = [calc for calc in self.project.with_upstream(page) if calc != page]
         inherited = [error for calc in upstream for error in errors_in(self.project.summary(calc).diagnostics)]
         return [*self.general, *inherited, *self.diagnostics[page]]
+
+    @cached_property
+    def _has_faulty_calc(self) -> bool:
+        return any(errors_in(self.project.summary(page).diagnostics) for page in self.diagnostics)
 
     def data_sources(self) -> set[Path]:
         """Returns the data and code files that the calcs read."""
