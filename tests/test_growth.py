@@ -51,6 +51,8 @@ EQUAL_INPUTS = one_calc("a_{i} = 2.75 m  # Span")
 DEAD_ENDS = one_calc("x_{i} = x_{before}\ny_{i} = x_{i}")
 LINKS = one_calc("x_{i} = 1 m\n" + in_prose("See [[#x_{i}]], [[#x_{i}]] and [[#x_0]]."))
 FUNCTIONS = one_calc("f_{i}(z) = z * x_{before}\nx_{i} = f_{i}(1)")
+NAMESAKES = one_calc("f_{i}(z) = z * x_{before}\nx_{i} = f_{i}(z)", first="z = 1\nx_0 = z * 1 m")
+SUMS = one_calc("x_{i} = sum(x_{before} / 3 * k for k = 1 .. 2)", first="k = 7\nx_0 = 1 m")
 AFTER_AN_ERROR = one_calc("x_{i} = 1 m\ny_{i} = q", first="q = misspelt")
 CUT_PROSE = one_calc(f"if x_0 > 2 m\n{in_prose('It is `= x_0`, `= x_0`.')}\nend")
 WARNED_ROWS = one_calc("schedule v\ny_{i} = v * 90 km/h\nend", first="h = 1 m\nv = [1, 2]")
@@ -66,6 +68,8 @@ WARNED_ROWS = one_calc("schedule v\ny_{i} = v * 90 km/h\nend", first="h = 1 m\nv
         pytest.param("audit", LINKS, id="audit of links"),
         pytest.param("eval", fan_in, id="imports"),
         pytest.param("eval", FUNCTIONS, id="functions"),
+        pytest.param("eval", SUMS, id="counters that have a namesake"),
+        pytest.param("eval", NAMESAKES, id="parameters that have a namesake"),
         pytest.param("eval", AFTER_AN_ERROR, id="names lost to an error"),
         pytest.param("eval", CUT_PROSE, id="prose of branches"),
         pytest.param("eval", WARNED_ROWS, id="warnings of schedules"),

@@ -4,7 +4,7 @@ A schedule's column, a swept name, a root's unknown and a function's parameter e
 spelling. What was computed from the earlier one looks as if it would follow, and does not.
 """
 
-from collections.abc import Iterator, Mapping, Sequence, Set
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 from msgspec import Struct
@@ -17,7 +17,7 @@ from calcbook.engine.evaluator import value_if_any
 from calcbook.engine.functions import builtin_of
 from calcbook.engine.origins import Basis, Fixed
 from calcbook.engine.values import Binding, Function, OwnFunction, Quantity, Value
-from calcbook.records.lineage import Bases, Lineage, bases_behind
+from calcbook.records.namesakes import Namesakes
 from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr
 from calcbook.units.dimension import FORCE, LINE_LOAD, PRESSURE
@@ -35,9 +35,7 @@ class History(Struct, frozen=True):
 
     file: str
     names: Mapping[str, Binding]
-    lineage: Lineage
-    bases: Bases
-    basis_names: Set[str]
+    namesakes: Namesakes
 
     def fixed(self, used: str, varied: Sequence[str], *, is_idle: bool = False) -> Iterator[Fixed]:
         """Yields each way in which the name `used` rests on a namesake of a varied one.
@@ -50,11 +48,9 @@ class History(Struct, frozen=True):
             return
         spellings = {name: name for name in varied}
         spellings |= {own.origin.name: name for name in varied if (own := self.names.get(name)) and own.origin}
-        if self.basis_names.isdisjoint(spellings):
-            return  # No namesake is anywhere, so a long chain of definitions need not be walked.
-        for basis in bases_behind(self.lineage, self.bases, binding.origin):
-            name = spellings.get(basis.name)
-            if name is not None and (is_idle or basis.file == self.file or self._is_same_thing(name, basis, binding)):
+        for basis in self.namesakes.behind(binding.origin, spellings):
+            name = spellings[basis.name]
+            if is_idle or basis.file == self.file or self._is_same_thing(name, basis, binding):
                 yield Fixed(used, name, basis)
 
     def _is_same_thing(self, name: str, basis: Basis, used: Binding) -> bool:

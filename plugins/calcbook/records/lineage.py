@@ -1,6 +1,6 @@
 """Which definitions rest on which, and the slips that this shows up."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 
 from calcbook.diagnostics import CalcError
 from calcbook.engine.origins import Basis, Origin
@@ -39,12 +39,18 @@ def bases_behind(lineage: Lineage, bases: Bases, origin: Origin) -> Iterator[Bas
 
 
 def frozen_uses(
-    lineage: Lineage, names: Mapping[str, Binding], uses: Sequence[tree.Name | tree.Call], name: str, its: set[Origin]
+    source_of: Callable[[Origin | None], Origin | None],
+    names: Mapping[str, Binding],
+    uses: Sequence[tree.Name | tree.Call],
+    name: str,
 ) -> Iterator[CalcError]:
-    """Yields a fault for each use of a value that was computed from the swept `name`, and so does not follow it."""
+    """Yields a fault for each use of a value that was computed from the swept `name`, and so does not follow it.
+
+    `source_of` gives the definition of that name on which another rests, if any.
+    """
     for use in uses:
         held = names.get(use.name) if use.name != name else None
-        if held and (source := rests_on(lineage, held.origin, its)):
+        if held and (source := source_of(held.origin)):
             yield CalcError(
                 f"`{use.name}` does not follow `{name}` here: it rests on that of {source.place}",
                 f"make `{name}` a parameter of `{use.name}`, or sweep a name of another spelling",

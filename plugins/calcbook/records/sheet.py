@@ -23,9 +23,10 @@ from calcbook.engine.values import Binding, Cellular, Function, Quantity, Value
 from calcbook.outside.world import World
 from calcbook.records.calc import Absence, Calc, Exports
 from calcbook.records.following import History
-from calcbook.records.lineage import frozen_uses, stale_uses
+from calcbook.records.lineage import Bases, Lineage, frozen_uses, stale_uses
 from calcbook.records.lower_limits import LowerLimits
 from calcbook.records.model import Heading, Record, Replaced, Unapplied
+from calcbook.records.namesakes import Namesakes
 from calcbook.records.numbering import Numbering, Series
 from calcbook.records.recording.recorder import Recorder
 from calcbook.records.trial import Trial
@@ -142,7 +143,7 @@ class Sheet:
         self.used: dict[str, Origin] = {}  # By the statement that is running.
         self.lineage: dict[Origin, tuple[Origin, ...]] = {}
         self.bases: dict[Origin, tuple[Basis, ...]] = {}
-        self.basis_names: set[str] = set()  # The names of all the `bases`.
+        self.namesakes = Namesakes(self.lineage, self.bases)
         self.in_row = False  # Whether names stand for one row or one candidate of many.
         self.in_schedule = host.in_schedule if host else False  # The outermost one says what is as expected.
         self.is_out_of_scope = False  # After a `require` that does not hold, no formula means anything.
@@ -163,7 +164,7 @@ class Sheet:
 
     @property
     def history(self) -> History:
-        return History(self.source.name, self.names, self.lineage, self.bases, self.basis_names)
+        return History(self.source.name, self.names, self.namesakes)
 
     def fork(self) -> "Sheet":
         """Returns a sheet that goes on from here, and leaves this one as it is."""
@@ -281,10 +282,10 @@ class Sheet:
         swept = self.names.get(name)
         if swept is None or swept.origin is None or isinstance(swept.value, Function):
             return
-        its = {swept.origin, *self.targets.get(name, ())}
+        source_of = partial(self.namesakes.rests_on, sources={swept.origin, *self.targets.get(name, ())})
         for formula in formulas:
             uses = [use for use in tree.free_names(formula) if use.name == name or use.name not in bound]
-            for fault in frozen_uses(self.lineage, self.names, uses, name, its):
+            for fault in frozen_uses(source_of, self.names, uses, name):
                 if all(each.name != name for each in uses):
                     raise fault
                 self._warn(fault)
@@ -352,7 +353,7 @@ class Sheet:
             and (basis := basis_of(binding.origin, binding.value))
         ):
             self.bases.setdefault(binding.origin, (basis,))
-            self.basis_names.add(basis.name)
+            self.namesakes.note_change(binding.origin)
         if earlier is None or earlier.origin is None or earlier.origin == binding.origin:
             return None
         self.superseded.add(earlier.origin)
@@ -363,6 +364,15 @@ class Sheet:
         """Notes more that a definition rests on. The rows of a schedule share one, and each may take its own branch."""
         known = self.lineage.get(origin)
         self.lineage[origin] = sources if known in (None, sources) else tuple(dict.fromkeys((*(known or ()), *sources)))
+        if self.lineage[origin] != known:
+            self.namesakes.note_change(origin)
+
+    def take_ancestry(self, lineage: Lineage, bases: Bases) -> None:
+        """Notes what the definitions of another calc rest on."""
+        self.lineage |= lineage
+        self.bases |= bases
+        for origin in (*lineage, *bases):
+            self.namesakes.note_change(origin)
 
     def withhold(self, name: str, absence: Absence) -> None:
         """Takes a name's value away, with the reason that a use of it is given."""

@@ -16,7 +16,7 @@ def define_function(sheet: Sheet, statement: st.FunctionDefinition, options: Opt
     if is_reserved(name):
         raise CalcError(f"`{name}` is built in, and is printed as a sign", "give this function another name")
     # A function that names itself means its earlier definition, if there is one, as `x = x + 1` does.
-    bound = frozenset(statement.parameters) | ({name} - sheet.names.keys())
+    bound = frozenset(statement.parameters).union(() if name in sheet.names else [name])
     body = sheet.prepare(statement.body, bound)
     empirical = units_of_function(statement, options.empirical) if options.empirical else None
     heading = sheet.heading(statement, options, "eq", name)

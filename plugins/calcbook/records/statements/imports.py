@@ -45,9 +45,7 @@ def take_names(
     sheet: Sheet, statement: st.Import, upstream: Calc | Exports, options: Options
 ) -> tuple[model.Imported, ...]:
     sheet.superseded |= upstream.superseded
-    sheet.lineage |= upstream.lineage
-    sheet.bases |= upstream.bases
-    sheet.basis_names.update(basis.name for bases in upstream.bases.values() for basis in bases)
+    sheet.take_ancestry(upstream.lineage, upstream.bases)
     wanted = statement.names or [st.ImportedName(tree.Name(name), name) for name in upstream.names]
     mentioned = None if statement.names else sheet.names_used()
     if not statement.names:

@@ -9,7 +9,6 @@ from calcbook.engine.doubts import bases
 from calcbook.engine.origins import Basis, Fixed, Origin
 from calcbook.engine.values import Function, Member, Quantity, Value
 from calcbook.records import model
-from calcbook.records.lineage import rests_on
 from calcbook.records.places import own_records
 from calcbook.records.sheet import Sheet
 from calcbook.syntax import statements as st
@@ -30,7 +29,7 @@ def warn_of_whole_columns(
         for name, origin in record.heading.uses.items():
             held = sheet.names.get(name)
             is_column = held is not None and held.origin == origin and held.value.shape == (count,)
-            if is_column and rests_on(sheet.lineage, origin, sources):
+            if is_column and sheet.namesakes.rests_on(origin, sources):
                 message = f"line {record.heading.line} takes all of `{name}` in every row of this schedule"
                 sheet.evaluator.warn(statement.span, message, f"for each row's own, add `, {name}` to this line")
 
