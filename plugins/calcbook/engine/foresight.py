@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from calcbook.engine.evaluator import Evaluator
 
 _SAMPLES = panels.DEGREE + 1  # No solver takes fewer.
+_SAMPLES_OF_INTEGRAL = _SAMPLES + panels.DEGREE  # It is worked by two rules.
 _DEEPEST_CALL = 4
 _PASSING = (tree.Name, tree.Group)
 
@@ -48,7 +49,8 @@ def _least_of_loop(trial: "Evaluator", loop: tree.Loop, frame: Frame, unknown: f
     builtin = builtin_of(loop)
     if builtin is not None and (builtin.solver or builtin.seeks):
         is_empty = _may_be_empty(trial, loop.over, frame, unknown)
-        return (1 if is_empty else _SAMPLES) * (1 + term)
+        is_integral = builtin.solver and not builtin.solver.seeks_zero
+        return (1 if is_empty else _SAMPLES_OF_INTEGRAL if is_integral else _SAMPLES) * (1 + term)
     return _length(trial, loop.over, frame, unknown) * (1 / ELEMENTS_PER_STEP + term)
 
 

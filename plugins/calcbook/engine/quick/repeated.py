@@ -124,7 +124,6 @@ class Repeated:
 
     def sample(self, *values: Value) -> tuple[Sequence[Value], Watch]:
         """Returns the value of each formula, and what was seen of their working."""
-        self._evaluator.spend(1)  # For the solver's own work on a sample.
         results, watch = self._run(values, is_watching=True)
         assert watch is not None
         return results, watch
@@ -165,7 +164,7 @@ class Repeated:
             inputs[0] = watch = Watch() if is_watching else None
             if (registers := plan.tape.run(inputs)) is not None:
                 repertoire.served(plans, plan)
-                evaluator.spend(plan.tape.operations + QUICK_SHARE)
+                evaluator.spend(plan.tape.operations + 1)
                 return [registers[result] for result in plan.results], watch
         watch = Watch() if is_watching else None
         with evaluator.resuming((), evaluator.in_row, watch):

@@ -132,10 +132,13 @@ def _quick_terms(
         _doubt_rows(evaluator, node, over, inner)
         first = inner.values[id(node.body)]
         budget.keep(held + elements_in(first))
-    evaluator.foresee((over.shape[0] - 1) * repeated.sure_operations)
+        if builtin is None and len(first.shape) == 1:
+            vectors.refuse_too_many(over.shape[0] * first.shape[0])
     is_conditions = builtin is not None and builtin.joins_conditions
     if isinstance(over, Quantity) and evaluator.watch is None and not is_conditions:
+        evaluator.foresee((over.shape[0] - 1) * repeated.sure_operations)
         return repeated.series([Column.down(over)], first)
+    evaluator.foresee((over.shape[0] - 1) * (1 + repeated.sure_operations))
     terms = [] if first is None else [first]
     for place in range(len(terms), over.shape[0]):
         terms += repeated.at(pick(over, place))

@@ -162,7 +162,7 @@ class Rounds(Generic[_Record]):
         return {name: without_noise(binding) for name, binding in before.items() if binding}
 
     def in_full(self, at: int) -> Outcome[_Record]:
-        """Returns all of a round as it prints. It runs again if it was quick or a draft, or started from a quick one."""
+        """Returns all of a round as it prints. One that was quick, a draft or after a quick one runs again."""
         if self.done[at].is_quick or at in self._rough:
             self.put(at, self._work(self._places[at], self.printed_into(at), None))
         return self.done[at].like
