@@ -42,6 +42,7 @@ test-install: site-tools .venv/dev-installed
 # Ten times the examples of `make test`, and new ones each time.
 fuzz: test-tools
 	$(BIN)/pytest -n auto --hypothesis-profile fuzz tests/input/test_fuzz.py tests/engine/test_robustness.py \
+		tests/engine/test_quick_way.py \
 		tests/engine/test_hard_extremes.py tests/engine/test_system_search.py tests/engine/test_systems.py \
 		tests/worked/test_strength_calcs.py
 

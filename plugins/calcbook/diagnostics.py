@@ -1,5 +1,6 @@
 """Errors and warnings: where they are, what caused them, and how they read."""
 
+import re
 from bisect import bisect_right
 from collections.abc import Iterable
 from dataclasses import dataclass, replace  # noqa: TID251
@@ -139,3 +140,8 @@ def suggest(word: str, known: Iterable[str]) -> str:
 
 def plural(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def without_numbers(message: str) -> str:
+    """Returns a message without its numbers, which differ from row to row. Those of a name in quotes stay."""
+    return re.sub(r"(`[^`]*`)|-?\d[\d.,]*", r"\1", message)

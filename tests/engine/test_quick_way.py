@@ -13,7 +13,7 @@ from calcbook.engine import evaluator
 from calcbook.engine.functions import BUILTINS
 from calcbook.engine.quick import repertoire
 from calcbook.engine.quick.repertoire import Repertoire
-from calcbook.engine.quick.tracked import kind_of
+from calcbook.engine.quick.tracked import signature_of
 from calcbook.engine.sampling import Probe
 from calcbook.engine.values import Quantity
 from calcbook.project import project
@@ -59,7 +59,7 @@ def assert_agree(folder, statements):
         one, other = binding.value, quick.names[name].value
         assert type(one) is type(other), statements
         if isinstance(one, Quantity):
-            assert kind_of(one) == kind_of(other), (name, statements)
+            assert signature_of(one) == signature_of(other), (name, statements)
             # A power of an array may differ from that of a float in its last bit.
             np.testing.assert_allclose(other.magnitude, one.magnitude, rtol=1e-9, err_msg=f"{name}\n{statements}")
             for part, tolerance in (("noise", 1e-14), ("unsigned", 0)):

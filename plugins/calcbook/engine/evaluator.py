@@ -10,12 +10,12 @@ from calcbook.diagnostics import CalcError, Span
 from calcbook.engine import claims, comparison
 from calcbook.engine.agreement import MismatchError
 from calcbook.engine.budget import ELEMENTS_PER_STEP, PRODUCTS_PER_STEP, Budget
+from calcbook.engine.call_cache import LEAST_WORK, MOST_ELEMENTS, CallCache
 from calcbook.engine.conversion import describe
 from calcbook.engine.domain import is_masked
 from calcbook.engine.doubts import review
 from calcbook.engine.frame import Frame
 from calcbook.engine.kinds import as_quantity, as_truth
-from calcbook.engine.memory import LEAST_WORK, MOST_ELEMENTS, Memory
 from calcbook.engine.outside import Outside
 from calcbook.engine.quick.repeated import Formulas, Repeated, formulas_in
 from calcbook.engine.reach import calls_python
@@ -46,14 +46,14 @@ class Evaluator:
         self,
         outside: Outside | None = None,
         budget: Budget | None = None,
-        memory: Memory | None = None,
+        call_cache: CallCache | None = None,
         *,
         in_row: bool = False,
     ) -> None:
         self.in_row = in_row
         self.outside = outside
         self.budget = budget or Budget()
-        self.memory = memory or Memory()
+        self.call_cache = call_cache or CallCache()
         self.warnings: dict[Span, CalcError] = {}
         self._steps = 0.0
         self._most_steps = limits.STEPS
@@ -162,7 +162,7 @@ class Evaluator:
 
     def afresh(self, *, is_wary: bool) -> "Evaluator":
         """Returns an evaluator for another statement of the same block."""
-        other = Evaluator(self.outside, self.budget, self.memory)
+        other = Evaluator(self.outside, self.budget, self.call_cache)
         other.is_wary = is_wary
         return other
 
@@ -188,20 +188,20 @@ class Evaluator:
             self._formulas[id(owner)] = owner, formulas
         return Repeated(self, formulas, frame, lanes)
 
-    def remembering(self, call: Hashable, values: Iterable[Value | None], work: Callable[[], _Kind]) -> _Kind:
+    def cached(self, call: Hashable, values: Iterable[Value | None], work: Callable[[], _Kind]) -> _Kind:
         """Returns what a call came to before, or else does its `work`. It rests on these `values` alone.
 
         One that gave a warning is not remembered, so that it gives that in each statement.
         """
         key = call, self.in_row, self.is_wary
-        if not is_masked() and (known := self.memory.recall(key)) is not None:
+        if not is_masked() and (known := self.call_cache.recall(key)) is not None:
             result, self.is_wary = known
             return cast("_Kind", result)
         steps, held = self.budget.steps, self.budget.held
         result = work()
         is_worth_keeping = self.budget.steps - steps >= LEAST_WORK and self.budget.held - held <= MOST_ELEMENTS
         if is_worth_keeping and not (self.warnings or is_masked() or calls_python(values)):
-            self.memory.keep(key, (result, self.is_wary))
+            self.call_cache.keep(key, (result, self.is_wary))
         return result
 
     def start_afresh(self) -> None:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from calcbook.diagnostics import CalcError
 from calcbook.engine.agreement import agree
 from calcbook.engine.conversion import describe
-from calcbook.engine.quick.tracked import kind_of
+from calcbook.engine.quick.tracked import signature_of
 from calcbook.engine.shapes import size_of
 from calcbook.engine.values import Marks, Quantity
 from calcbook.engine.watch import Watch
@@ -52,7 +52,7 @@ class Probe:
                 raise self.faults[place]
             try:
                 values, watch = self.formula(self.value(place))
-                if (kinds := [kind_of(value) for value in values]) != self._latest_kinds:
+                if (kinds := [signature_of(value) for value in values]) != self._latest_kinds:
                     self._agree(values)
                     self._latest_kinds = kinds
             except CalcError as fault:

@@ -160,7 +160,7 @@ class Sheet:
 
     def start_statement(self) -> None:
         self.evaluator = Evaluator(
-            self.surroundings.world, self.shared_budget, self.evaluator.memory, in_row=self.in_row
+            self.surroundings.world, self.shared_budget, self.evaluator.call_cache, in_row=self.in_row
         )
         self.used = {}
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any
 
+from calcbook.diagnostics import Span, without_numbers
 from calcbook.engine.foresight import sure_operations
 from calcbook.engine.frame import Frame
 from calcbook.engine.quick.tape import CONTEXT, EVALUATOR, Kernel, Register, StrayedError
@@ -22,19 +23,25 @@ Work = Callable[["Evaluator", Frame], Any]
 def checking(planner: "Planner", work: Callable[..., Any], values: Sequence[Tracked]) -> tuple[Kernel, list[Register]]:
     """Returns the kernel and the operands of a step that gives some work an evaluator and these values.
 
-    Warnings go to the statement. Where each run is a statement of its own, one that has any strays, to be run in full.
+    Warnings go to the statement. Where each run is a statement of its own, one that has a new warning strays.
     """
     calls, in_row, is_afresh, is_wary = planner.calls, planner.in_row, planner.is_afresh, planner.evaluator.is_wary
+
+    reported = _warnings_of(planner.evaluator)
 
     def run(watch: Watch | None, evaluator: "Evaluator", *wholes: Value) -> Any:
         evaluator = evaluator.afresh(is_wary=is_wary) if is_afresh else evaluator
         with evaluator.resuming(calls, in_row, watch):
             result = work(evaluator, *wholes)
-        if is_afresh and evaluator.warnings:
+        if is_afresh and evaluator.warnings and not _warnings_of(evaluator) <= reported:
             raise StrayedError
         return result
 
     return Kernel(run), [CONTEXT, EVALUATOR, *(whole(planner.tape, value) for value in values)]
+
+
+def _warnings_of(evaluator: "Evaluator") -> set[tuple[Span, str]]:
+    return {(span, without_numbers(warning.message)) for span, warning in evaluator.warnings.items()}
 
 
 def checked(planner: "Planner", work: Callable[..., Any], values: Sequence[Tracked]) -> Register:

@@ -206,7 +206,7 @@ class Repeated:
     ) -> Cells:
         """Runs the plans that are not yet `tried` on the lanes that are `left`, and returns those still left."""
         plans = self._formulas.repertoire.plans(kinds)
-        for plan in list(plans) if len(tried) < len(plans) else ():
+        for plan in [] if tried.issuperset(plans) else list(plans):
             if plan not in tried and plan.term is not None and plan.tape.has_lanes and len(left) >= _FEWEST_LANES:
                 most = max(1, _MOST_CELLS // (len(plan.tape) * plan.tape.widest))
                 batches = (left[start : start + most] for start in range(0, len(left), most))

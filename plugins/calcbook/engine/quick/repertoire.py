@@ -7,6 +7,7 @@ from typing import Generic, TypeVar
 
 _MOST_PLANS = 200
 _MOST_ELEMENTS = 10_000_000  # In the witnesses, which their plans keep.
+_MOST_UNPROVEN = 24
 _PATIENCE = 50  # So many more runs may be checked than go the quick way, before that is given up.
 _Plan = TypeVar("_Plan")
 
@@ -16,6 +17,7 @@ class Repertoire(Generic[_Plan]):
 
     def __init__(self) -> None:
         self._plans: defaultdict[Hashable, list[_Plan]] = defaultdict(list)
+        self._unproven: dict[_Plan, Hashable] = {}  # Those that have never served, with their kinds.
         self._count = self._held = 0
         self._credit = _PATIENCE
 
@@ -39,12 +41,14 @@ class Repertoire(Generic[_Plan]):
 
     def add(self, kinds: Hashable, plan: _Plan) -> None:
         self._plans[kinds].insert(0, plan)
+        self._unproven[plan] = kinds
         self._count += 1
 
     def served(self, plans: list[_Plan], plan: _Plan, runs: int = 1) -> None:
         """Notes that one of these plans has done some runs."""
         self._credit += runs
-        if plans[0] is not plan:
+        self._unproven.pop(plan, None)
+        if plan in plans and plans[0] is not plan:  # It may have been dropped while it ran, if it calls itself.
             plans.remove(plan)
             plans.insert(0, plan)
 
@@ -52,6 +56,9 @@ class Repertoire(Generic[_Plan]):
         """Notes that a run was left to the checking evaluator, whose working `held` so many elements."""
         self._credit -= 1
         self._held += held
+        if len(self._unproven) > (_MOST_UNPROVEN if self.is_open else 0):  # Each is tried in vain at every miss.
+            oldest = next(iter(self._unproven))
+            self._plans[self._unproven.pop(oldest)].remove(oldest)
 
     def give_up(self) -> None:
         self._credit = 0

@@ -12,7 +12,7 @@ from calcbook.engine.domain import finite
 from calcbook.engine.functions.builtin import Builtin
 from calcbook.engine.kinds import as_quantity
 from calcbook.engine.quick.gathering import OF_TERMS, in_turn
-from calcbook.engine.quick.tracked import is_bare, kind_of, parts_of, with_parts
+from calcbook.engine.quick.tracked import is_bare, parts_of, signature_of, with_parts
 from calcbook.engine.shapes import pick
 from calcbook.engine.values import Cells, Quantity, Value
 from calcbook.units.dimension import TEMPERATURE
@@ -81,7 +81,7 @@ class Series:
 
     def fill(self, places: Cells, witness: Quantity, magnitudes: Cells, noises: Cells, unsigned: Cells) -> None:
         """Gives some terms their parts, which are of the witness's kind."""
-        kind = self._places.setdefault(kind_of(witness), len(self._witnesses))
+        kind = self._places.setdefault(signature_of(witness), len(self._witnesses))
         if kind == len(self._witnesses):
             self._witnesses.append(witness)
         self._kinds[places], self.magnitudes[places] = kind, magnitudes
@@ -153,9 +153,9 @@ def _added(terms: Sequence[Value]) -> Quantity:
 def _is_like(witness: Quantity, builtin: Builtin | None, terms: Sequence[Quantity]) -> bool:
     try:
         if builtin is not None and builtin.gathers == "total":
-            return witness.dimension != TEMPERATURE and kind_of(_added(terms)) == kind_of(witness)
+            return witness.dimension != TEMPERATURE and signature_of(_added(terms)) == signature_of(witness)
         listed = vectors.stack(terms)
         result = as_quantity(listed if builtin is None else builtin([listed]))
     except CalcError:
         return False
-    return kind_of(result.holding(0.0)) == kind_of(witness.holding(0.0))
+    return signature_of(result.holding(0.0)) == signature_of(witness.holding(0.0))

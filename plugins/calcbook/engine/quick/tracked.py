@@ -83,7 +83,7 @@ def fits_registers(value: Quantity) -> bool:
     return not shape or (len(shape) == 1 and shape[0] <= _LONGEST_VECTOR and bool(np.isfinite(value.magnitude).all()))
 
 
-def kind_of(value: Quantity) -> Hashable:
+def signature_of(value: Quantity) -> Hashable:
     """Returns all of a quantity on which the kind of a result could depend."""
     return (
         value.dimension,
@@ -102,7 +102,7 @@ def kind_of(value: Quantity) -> Hashable:
 
 def input_kind(value: Value) -> Hashable:
     """Returns what a plan takes for granted of an input."""
-    return (kind_of(value), value.noise is None) if is_bare(value) else type(value)
+    return (signature_of(value), value.noise is None) if is_bare(value) else type(value)
 
 
 def parts_of(value: Quantity) -> Parts:
@@ -134,10 +134,10 @@ def from_parts(tape: Tape, witness: Quantity, parts: Register) -> Number:
 
 def parts_if_like(witness: Quantity) -> Callable[[Value], Parts]:
     """Returns a function that takes a value apart, and strays at one of another kind than the witness."""
-    kind = kind_of(witness)
+    kind = signature_of(witness)
 
     def parts(value: Value) -> Parts:
-        if not is_bare(value) or kind_of(value) != kind:
+        if not is_bare(value) or signature_of(value) != kind:
             raise StrayedError
         return parts_of(value)
 

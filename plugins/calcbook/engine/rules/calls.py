@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, assert_never
 from calcbook import limits
 from calcbook.diagnostics import CalcError, Span, plural
 from calcbook.engine import empirical, places
+from calcbook.engine.call_cache import identity_in_print
 from calcbook.engine.conversion import convert, describe
 from calcbook.engine.domain import for_all
 from calcbook.engine.doubts import bases, counts, review, turns
@@ -17,7 +18,6 @@ from calcbook.engine.functions import callee_of
 from calcbook.engine.functions.builtin import Builtin
 from calcbook.engine.functions.conditions import refuse_search_by_vector
 from calcbook.engine.kinds import as_quantity
-from calcbook.engine.memory import identity_in_print
 from calcbook.engine.outside import read
 from calcbook.engine.rules.empirical import evaluate_empirical
 from calcbook.engine.values import Binding, Fields, OwnFunction, Quantity, Routine, Value
@@ -50,7 +50,7 @@ def _call_own(evaluator: "Evaluator", function: OwnFunction, node: tree.Call, fr
     work = partial(_apply, evaluator, function, _enter(function, arguments), node.span)
     if evaluator.watch is None:
         call = function, *map(identity_in_print, arguments)
-        result, inner = evaluator.remembering(call, [function, *(each.value for each in arguments)], work)
+        result, inner = evaluator.cached(call, [function, *(each.value for each in arguments)], work)
     else:  # Each call shows its gauges. A plan for the samples lists its steps once.
         result, inner = work()
     frame.inner[id(node)] = [inner]

@@ -1,6 +1,6 @@
 """Evaluates `for`: a list of terms, a function of those, or a solver."""
 
-from functools import partial, reduce
+from functools import reduce
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -8,6 +8,7 @@ import numpy as np
 from calcbook.diagnostics import CalcError
 from calcbook.engine import arithmetic, vectors
 from calcbook.engine.budget import elements_in
+from calcbook.engine.call_cache import identity_of
 from calcbook.engine.domain import for_all
 from calcbook.engine.doubts import counts, review
 from calcbook.engine.foresight import foresee_loop, sure_operations
@@ -17,7 +18,6 @@ from calcbook.engine.functions.builtin import Builtin, Solver
 from calcbook.engine.functions.conditions import deciding_element
 from calcbook.engine.functions.lists import require_vector
 from calcbook.engine.kinds import as_quantity, as_truth
-from calcbook.engine.memory import identity_of
 from calcbook.engine.quick.repeated import Repeated
 from calcbook.engine.quick.series import Column, Series
 from calcbook.engine.reach import names_in
@@ -55,27 +55,21 @@ def evaluate_loop(evaluator: "Evaluator", node: tree.Loop, frame: Frame) -> Valu
 
 def _solve(evaluator: "Evaluator", solver: Solver, node: tree.Loop, frame: Frame) -> Value:
     """Returns an integral or a root, which is worked out once for the same formula and values."""
-    values = [binding.value if binding else None for binding in map(frame.find, names_in(node))]
-    call = node, *map(identity_of, values), frame.empirical_units(), evaluator.watch is None
-    solved, watch = evaluator.remembering(call, values, partial(_solution, evaluator, solver, node, frame))
-    if evaluator.watch is not None and watch is not None:
-        evaluator.watch.take(watch)
-    return solved
-
-
-def _solution(evaluator: "Evaluator", solver: Solver, node: tree.Loop, frame: Frame) -> tuple[Value, Watch | None]:
-    """Returns what a solver finds, and the gauges that it shows if there is a watch."""
     body = tree.ungrouped(node.body)
     if solver.seeks_zero and isinstance(body, tree.Compare) and body.operators == ("==",):
         body = tree.Sum(body.operands, ("-",), span=body.span)
-    foresee_loop(evaluator, node, frame)
-    watch = None if evaluator.watch is None else Watch()
-    with evaluator.resuming((), evaluator.in_row, watch):
-        probe = evaluator.probe([body], node.variable, node.over, frame, node)
-        solved = solver.solve(probe)
-        if watch is not None:
-            watch.solver(probe.ends())
-    return solved, watch
+    probe, watch = evaluator.probe([body], node.variable, node.over, frame, node), evaluator.watch
+
+    def solution() -> tuple[Value, list[Watch]]:
+        foresee_loop(evaluator, node, frame)
+        return solver.solve(probe), [] if watch is None else probe.ends()
+
+    values = [binding.value if binding else None for binding in map(frame.find, names_in(node))]
+    call = node, *map(identity_of, values), frame.empirical_units(), watch is None
+    solved, ends = evaluator.cached(call, values, solution)
+    if watch is not None:
+        watch.solver(ends)
+    return solved
 
 
 def _terms(evaluator: "Evaluator", node: tree.Loop, frame: Frame) -> list[Value] | Series:

@@ -13,8 +13,9 @@ from calcbook.engine.frame import KEPT_TERMS
 from calcbook.engine.shapes import pick
 from calcbook.engine.values import Binding, Cellular, Quantity, Value
 from calcbook.records import model
+from calcbook.records.recording.outcomes import Outcome
 from calcbook.records.recording.recorder import Recorder
-from calcbook.records.recording.rounds import FEWEST_ROUNDS, Outcome, Rounds
+from calcbook.records.recording.replay import FEWEST_ROUNDS, Rounds
 from calcbook.records.sheet import BlockedError, Runner, Sheet
 from calcbook.records.statements.condition import numbers_of, quoted
 from calcbook.records.statements.repetition.carrying import Carrier, start_carrying

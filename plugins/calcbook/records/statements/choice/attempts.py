@@ -11,8 +11,9 @@ from calcbook.engine.evaluator import value_if_any
 from calcbook.engine.kinds import as_quantity
 from calcbook.engine.values import Binding, Quantity
 from calcbook.records import model
+from calcbook.records.recording.outcomes import Outcome
 from calcbook.records.recording.recorder import Recorder
-from calcbook.records.recording.rounds import FEWEST_ROUNDS, Outcome, Rounds
+from calcbook.records.recording.replay import FEWEST_ROUNDS, Rounds
 from calcbook.records.sheet import BlockedError, Runner, Sheet
 from calcbook.records.statements.check import severity
 from calcbook.records.statements.choice.candidates import Candidate, Candidates, Entered

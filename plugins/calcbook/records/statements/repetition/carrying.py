@@ -12,7 +12,7 @@ from calcbook.engine.kinds import kind_of
 from calcbook.engine.values import Binding, Quantity, Value
 from calcbook.records import model
 from calcbook.records.calc import Absence
-from calcbook.records.recording.rounds import without_noise
+from calcbook.records.recording.outcomes import without_noise
 from calcbook.records.sheet import Sheet
 from calcbook.records.statements.givens import evaluate_given
 from calcbook.records.statements.repetition.rounds import give

@@ -1,11 +1,10 @@
 """Runs the steps of a block once, on a fork of the sheet: for one row, one pass or one candidate."""
 
-import re
 from collections.abc import Container, Iterable, Sequence
 
 from msgspec.structs import replace
 
-from calcbook.diagnostics import CalcError, Diagnostic, amended, errors_in
+from calcbook.diagnostics import CalcError, Diagnostic, amended, errors_in, without_numbers
 from calcbook.engine.budget import elements_in
 from calcbook.engine.fields import binding_of, rows_of
 from calcbook.engine.origins import Origin
@@ -20,8 +19,6 @@ from calcbook.syntax import statements as st
 from calcbook.syntax.options import Options
 from calcbook.syntax.tree import Expr
 from calcbook.units.unit import NO_UNIT
-
-_NUMBER = re.compile(r"(`[^`]*`)|-?\d[\d.,]*")
 
 
 def refuse_misfits(statement: st.Repetition, noun: str) -> None:
@@ -112,8 +109,7 @@ def pass_on(sheet: Sheet, own: Sheet, where: str) -> None:
 
 
 def _gist(diagnostic: Diagnostic) -> tuple[int, int, str]:
-    """Returns a diagnostic without its numbers, which differ from round to round. Those of a name in quotes stay."""
-    return diagnostic.line, diagnostic.column, _NUMBER.sub(r"\1", diagnostic.message)
+    return diagnostic.line, diagnostic.column, without_numbers(diagnostic.message)
 
 
 def used_in(rounds: Iterable[Iterable[model.Record]]) -> list[Origin]:

@@ -7,11 +7,12 @@ from msgspec.structs import replace
 from calcbook.engine.values import Cellular
 from calcbook.records import model
 from calcbook.records.places import Place, located, own_records
-from calcbook.records.statements.schedule.rows import Plan, Row, Rows, run_row
+from calcbook.records.recording.replay import Rounds
+from calcbook.records.statements.schedule.rows import Plan, Row, run_row
 from calcbook.records.working.model import Working
 
 
-def printed_rows(plan: Plan, rows: Rows, worked: int, others: Iterable[int]) -> dict[int, model.WorkedRow]:
+def printed_rows(plan: Plan, rows: Rounds[Row], worked: int, others: Iterable[int]) -> dict[int, model.WorkedRow]:
     """Returns the worked row whole, and of the `others`, in turn, those steps that take a branch not yet printed.
 
     Each of those runs again to get its numbers, and takes its earlier run's place in `rows`.
@@ -34,7 +35,7 @@ def printed_rows(plan: Plan, rows: Rows, worked: int, others: Iterable[int]) -> 
     return printed
 
 
-def _further_steps(rows: Rows, worked: int, others: Iterable[int]) -> Iterator[tuple[int, list[int]]]:
+def _further_steps(rows: Rounds[Row], worked: int, others: Iterable[int]) -> Iterator[tuple[int, list[int]]]:
     """Yields the place of each further row that is printed, with those of its steps that are."""
     seen, met = _places(rows.done[worked].like.record.steps), set()
     for at in others:

@@ -12,7 +12,8 @@ from calcbook.engine.origins import Origin
 from calcbook.engine.values import Binding, Cellular, Fields, Function, Member, Rows, Text, Value
 from calcbook.records import model
 from calcbook.records.calc import Absence
-from calcbook.records.recording.rounds import Outcome, Rounds
+from calcbook.records.recording.outcomes import Outcome
+from calcbook.records.recording.replay import Rounds
 from calcbook.records.statements.repetition.gathering import (
     gathered,
     like_row,

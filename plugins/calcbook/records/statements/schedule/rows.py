@@ -1,7 +1,6 @@
 """Runs the steps of a schedule for each row."""
 
 from collections.abc import Container, Mapping, Sequence
-from typing import TypeAlias
 
 from msgspec import Struct
 
@@ -10,8 +9,9 @@ from calcbook.diagnostics import CalcError
 from calcbook.engine.origins import Origin
 from calcbook.engine.values import Binding, Fields, Quantity
 from calcbook.records import model
+from calcbook.records.recording.outcomes import Outcome
 from calcbook.records.recording.recorder import Recorder
-from calcbook.records.recording.rounds import FEWEST_ROUNDS, IN_FULL_HINT, Outcome, Rounds
+from calcbook.records.recording.replay import FEWEST_ROUNDS, IN_FULL_HINT, Rounds
 from calcbook.records.sheet import BlockedError, Runner, Sheet
 from calcbook.records.statements.repetition.carrying import Carrier
 from calcbook.records.statements.repetition.ranking import key_of
@@ -51,10 +51,7 @@ class Plan(Struct, frozen=True):
         return [step for step in self.statement.steps if step is not self.layout]
 
 
-Rows: TypeAlias = Rounds[Row]
-
-
-def run_rows(plan: Plan) -> Rows:
+def run_rows(plan: Plan) -> Rounds[Row]:
     """Runs every row, in order."""
     count = len(plan.labels)
     is_long = count >= FEWEST_ROUNDS

@@ -9,7 +9,8 @@ from calcbook.diagnostics import CalcError
 from calcbook.engine.kinds import as_quantity
 from calcbook.engine.values import Fields
 from calcbook.records import model
-from calcbook.records.recording.rounds import Round
+from calcbook.records.recording.outcomes import Round
+from calcbook.records.recording.replay import Rounds
 from calcbook.records.sheet import Runner, Sheet
 from calcbook.records.statements.check import refuse_unknown_labels, severity
 from calcbook.records.statements.repetition import doubts
@@ -18,7 +19,7 @@ from calcbook.records.statements.repetition.ranking import doubts_of_sign, ranke
 from calcbook.records.statements.repetition.rounds import names_mentioned, options_of_steps, refuse_misfits
 from calcbook.records.statements.schedule.printed_rows import printed_rows
 from calcbook.records.statements.schedule.results import gather, name_row, names_defined
-from calcbook.records.statements.schedule.rows import Plan, Row, Rows, run_rows
+from calcbook.records.statements.schedule.rows import Plan, Row, run_rows
 from calcbook.records.statements.schedule.sources import labels_of, source_of
 from calcbook.records.statements.schedule.table import table_of_rows
 from calcbook.records.statements.schedule.verdicts import summarised
@@ -86,7 +87,7 @@ def _severity_of(row: Round[Row]) -> tuple[bool, float, float]:
     return max(severity(row.verdict(check)) for check in row.like.checks) if row.like.checks else _UNCHECKED
 
 
-def _governing(plan: Plan, rows: Rows, worst: int | None) -> int | None:
+def _governing(plan: Plan, rows: Rounds[Row], worst: int | None) -> int | None:
     """Returns the row that governs: that which the schedule asks for, or else the `worst` by its checks."""
     statement = plan.statement
     if statement.ranking is not None:

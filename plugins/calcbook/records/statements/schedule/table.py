@@ -11,10 +11,11 @@ from calcbook.engine.gaps import stacked
 from calcbook.engine.shapes import pick, size_of
 from calcbook.engine.values import Binding, Fields, Member, Quantity
 from calcbook.records import model
-from calcbook.records.recording.rounds import Outcome
+from calcbook.records.recording.outcomes import Outcome
+from calcbook.records.recording.replay import Rounds
 from calcbook.records.statements.check import severity
 from calcbook.records.statements.repetition.gathering import no_value, present
-from calcbook.records.statements.schedule.rows import Plan, Row, Rows
+from calcbook.records.statements.schedule.rows import Plan, Row
 from calcbook.records.statements.table import Found, assembled, described
 from calcbook.records.working.columns import abridged_to, column_as_read, empty_column, part_of_column
 from calcbook.records.working.fitting import like_worked_row
@@ -28,7 +29,7 @@ _FIRST_ROWS, _LAST_ROWS, _FAILING_ROWS = 8, 2, 10
 
 def table_of_rows(
     plan: Plan,
-    rows: Rows,
+    rows: Rounds[Row],
     results: Sequence[model.Equation],
     verdicts: Sequence[model.Column],
     options: Options,
@@ -110,7 +111,7 @@ def _usual_columns(plan: Plan, results: Sequence[model.Equation]) -> list[Found]
     return found
 
 
-def _chosen_columns(plan: Plan, layout: st.Table, rows: Rows, worked: int, options: Options) -> list[Found]:
+def _chosen_columns(plan: Plan, layout: st.Table, rows: Rounds[Row], worked: int, options: Options) -> list[Found]:
     members = plan.table.members
     first = next(iter(members))
     found = [] if layout.columns[0].value == tree.Name(first) else [_input_column(first, members[first])]
@@ -125,7 +126,7 @@ def _chosen_columns(plan: Plan, layout: st.Table, rows: Rows, worked: int, optio
 
 
 def _computed_column(
-    plan: Plan, column: st.Column, place: int, rows: Rows, worked: int, options: Options
+    plan: Plan, column: st.Column, place: int, rows: Rounds[Row], worked: int, options: Options
 ) -> Binding | model.Column:
     def cell_of(row: Outcome[Row]) -> Binding | None:
         return row.record.cells[place]

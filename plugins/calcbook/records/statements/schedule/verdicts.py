@@ -9,9 +9,10 @@ from msgspec.structs import replace
 from calcbook.diagnostics import CalcError
 from calcbook.records import model
 from calcbook.records.places import Located, Place, located
+from calcbook.records.recording.replay import Rounds
 from calcbook.records.statements.check import severity
 from calcbook.records.statements.expectations import expecting, refuse_vague_expectations, refuse_vague_rows
-from calcbook.records.statements.schedule.rows import Plan, Rows
+from calcbook.records.statements.schedule.rows import Plan, Row
 from calcbook.syntax.tree import Expr
 
 _Key: TypeAlias = tuple[Place, int]  # A statement may make several checks, which are counted.
@@ -24,7 +25,7 @@ class Summarised(NamedTuple):
     columns: tuple[model.Column, ...]
 
 
-def summarised(plan: Plan, rows: Rows, printed: Mapping[int, model.WorkedRow]) -> Summarised:
+def summarised(plan: Plan, rows: Rounds[Row], printed: Mapping[int, model.WorkedRow]) -> Summarised:
     checks: defaultdict[_Key, dict[int, model.Check]] = defaultdict(dict)
     choices: defaultdict[_Key, dict[int, model.Choice]] = defaultdict(dict)
     keyed: dict[int, list[tuple[_Key, model.Check | model.Choice]]] = {}  # Once for all the rows that went one way.

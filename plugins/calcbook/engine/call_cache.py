@@ -3,15 +3,15 @@
 from collections.abc import Hashable
 from typing import Any
 
-from calcbook.engine.quick.tracked import is_bare, kind_of
+from calcbook.engine.quick.tracked import is_bare, signature_of
 from calcbook.engine.values import Binding, Text, Value
 
-LEAST_WORK = 100  # In operations. A call that takes fewer is not worth remembering.
+LEAST_WORK = 30  # In operations. A call that takes fewer is not worth remembering.
 MOST_ELEMENTS = 20_000  # In the working of one that is remembered.
 _MOST_CALLS = 500
 
 
-class Memory:
+class CallCache:
     """The latest costly calls of one calc."""
 
     def __init__(self) -> None:
@@ -32,7 +32,7 @@ class Memory:
 def identity_of(value: Value | None) -> Hashable:
     """Returns what is the same for two values only if nothing can tell them apart."""
     if value is not None and is_bare(value) and not value.shape:
-        return kind_of(value), float(value.magnitude).hex(), value.noise, value.unsigned
+        return signature_of(value), float(value.magnitude).hex(), value.noise, value.unsigned
     if isinstance(value, Text) and not value.shape:
         return value.cells, value.mixed
     return value  # It is equal to itself alone.
