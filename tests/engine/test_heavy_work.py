@@ -102,6 +102,55 @@ def test_calls_that_double_at_each_level_are_remembered():
     assert run("f(n) = n if n < 2 else f(n - 1) + f(n - 2)\nx = f(50)").value("x") == 12_586_269_025
 
 
+def test_a_remembered_call_keeps_its_warning_and_its_depth():
+    peak = "h(a) = max(-(x - a)^2 for x = 0 .. 4)\ny = h(2) + h(2.5)\nz = h(2.5)"
+    assert_warned(run(peak), 3, "tries only the 5 whole steps")
+    assert_refused(run("r(n) = 0 if n < 1 else 1 + r(n - 1)\na = r(50)\nb = r(100)"), 3, "calls itself past the limit")
+
+
+def test_a_branch_may_guard_a_division():
+    report = run("x = 1 .. 7\ns = sum(sum(1 / (x - x[i])^2 if x != x[i] else 0) for i = 1 .. 7)")
+    assert report.value("s") == pytest.approx(sum(2 * (7 - gap) / gap**2 for gap in range(1, 7)))
+    system = """
+        A = [0, 2, 4]
+        f(P) = max(P / A if A > 0 else 0) if P > 5 else P
+        a, b = root(f(p) == 4, q == p for p = 1 .. 20, q = 1 .. 20)
+    """
+    assert_refused(run(system), 3, "more than one solution")
+
+
+@pytest.mark.parametrize(
+    "statements",
+    [
+        "s = sum(det([[i, 0], [0, 2]]) * k(mod(i, 4)) for i = 1 .. 200)",
+        "s = sum(sum(det([[i, 0], [0, j]]) for j = [2, 0, 0, 0, 0, 0, 0]) * k(mod(i, 4)) for i = 1 .. 200)",
+        "i = 1 .. 200\nschedule i\ny = det([[i, 0], [0, 2]])\nz = y * k(mod(i, 4))\nend\ns = sum(z)",
+    ],
+)
+def test_work_before_a_branch_is_not_done_again_for_each_plan(statements):
+    with counted(Evaluator, "spend_on_matrix") as determinants:
+        report = run(f"k(n) = 1 if n == 0 else 2 if n == 1 else 3 if n == 2 else 4\n{statements}")
+    assert report.value("s") == pytest.approx(sum(2 * i * (1 + i % 4) for i in range(1, 201)))
+    assert determinants.call_count < 1.2 * 200 * (7 if "for j" in statements else 1)
+
+
+def test_each_lookup_of_a_quick_row_has_its_own_result():
+    rows = "".join(f"S{at},{at},{100 + at}\n" for at in range(1, 21))
+    report = run(
+        """
+        t = read("t.csv")
+        n = 1 .. 20
+        schedule n
+          a = lookup(t, t.name[n]).A
+          b = lookup(t, t.name[21 - n]).B + lookup(t, t.name[n]).B / 1000
+        end
+        """,
+        files={"t.csv": f"name,A,B\n{rows}"},
+    )
+    assert report.value("a") == list(range(1, 21))
+    assert report.value("b") == pytest.approx([121 - at + (100 + at) / 1000 for at in range(1, 21)])
+
+
 def test_python_is_called_for_every_term():
     code = "calls = []\ndef tick(x):\n    calls.append(x)\n    return len(calls)\n"
     report = run(

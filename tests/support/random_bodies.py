@@ -102,6 +102,10 @@ class Writer:
             ]
         else:
             forms += [lambda: f"({part()} * {part('length')} / L)", lambda: f"interp({part('length')}, xs, Ps)"]
+            forms += [
+                lambda: f"dot(ks * {part('plain')}, Ps)",
+                lambda: f"lookup(tab, tab.mark[{self.index(24)}]).load",
+            ] * 2
         return self.pick(*forms)()
 
     def index(self, length):
@@ -122,6 +126,7 @@ class Writer:
             f"({inner}) * {self.pick('sqrt(abs({}))', '{}', 'cos({} * 1 rad)').format(factors)}",
             f"({inner} if xs < {self.value('length', depth - 1)} else {self.pick(single, '0', whole)})",
             f"({whole} * sqrt(ks - {self.value('plain', 0)}) if ks > 1 and xs > h else {single})",
+            f"({single} * (L / xs) if xs > {self.pick('0 m', self.value('length', 0))} else {single})",
             f"linspace({single}, {self.value(kind, 0)}, 5)",
             f"[{', '.join(self.value(kind, 0) for _ in range(5))}]",
         )

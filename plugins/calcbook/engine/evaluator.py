@@ -10,7 +10,7 @@ from calcbook.diagnostics import CalcError, Span
 from calcbook.engine import claims, comparison
 from calcbook.engine.agreement import MismatchError
 from calcbook.engine.budget import ELEMENTS_PER_STEP, PRODUCTS_PER_STEP, Budget
-from calcbook.engine.call_cache import LEAST_WORK, MOST_ELEMENTS, CallCache
+from calcbook.engine.call_cache import LEAST_WORK, MOST_ELEMENTS, CallCache, Known, is_doubted_once
 from calcbook.engine.conversion import describe
 from calcbook.engine.domain import is_masked
 from calcbook.engine.doubts import review
@@ -60,6 +60,7 @@ class Evaluator:
         self.calls: list[Span] = []
         self.watch: Watch | None = None
         self._claims = 0
+        self._statement = object()  # What the call cache knows this one by.
         self.is_wary = False
         self._seen: set[int] = set()  # The nodes whose doubts, which are raised once, have been weighed.
         self._formulas: dict[int, tuple[Expr, Formulas]] = {}  # By the identity of the node that repeats them.
@@ -188,20 +189,23 @@ class Evaluator:
             self._formulas[id(owner)] = owner, formulas
         return Repeated(self, formulas, frame, lanes)
 
-    def cached(self, call: Hashable, values: Iterable[Value | None], work: Callable[[], _Kind]) -> _Kind:
-        """Returns what a call came to before, or else does its `work`. It rests on these `values` alone.
+    def cached(self, call: Hashable, formula: Expr, values: Sequence[Value | None], work: Callable[[], _Kind]) -> _Kind:
+        """Returns what a call came to before, or else does its `work`: that of a formula, with these values.
 
-        One that gave a warning is not remembered, so that it gives that in each statement.
+        One that may have a warning is kept for this statement alone, so that each other gives that too.
         """
-        key = call, self.in_row, self.is_wary
-        if not is_masked() and (known := self.call_cache.recall(key)) is not None:
-            result, self.is_wary = known
-            return cast("_Kind", result)
+        if is_masked():
+            return work()
+        key = call, self.in_row, self.is_wary, len(self.calls)
+        if (known := self.call_cache.recall(key)) is not None and known.statement in (None, self._statement):
+            self.is_wary = known.is_wary
+            return cast("_Kind", known.result)
         steps, held = self.budget.steps, self.budget.held
         result = work()
         is_worth_keeping = self.budget.steps - steps >= LEAST_WORK and self.budget.held - held <= MOST_ELEMENTS
-        if is_worth_keeping and not (self.warnings or is_masked() or calls_python(values)):
-            self.call_cache.keep(key, (result, self.is_wary))
+        if is_worth_keeping and not calls_python(values):
+            is_own = self.warnings or is_doubted_once(formula, values)
+            self.call_cache.keep(key, Known(result, self.is_wary, self._statement if is_own else None))
         return result
 
     def start_afresh(self) -> None:

@@ -1,8 +1,8 @@
 """Tells what the value of a formula can rest on: the names that it looks up, and Python behind them."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
-from calcbook.engine.values import OwnFunction, Routine, Value
+from calcbook.engine.values import Function, OwnFunction, Routine, Value
 from calcbook.syntax import tree
 from calcbook.syntax.tree import Expr
 
@@ -20,14 +20,17 @@ def names_in(node: Expr) -> tuple[str, ...]:
     return tuple(dict.fromkeys(names))
 
 
-def calls_python(values: Iterable[Value | None]) -> bool:
-    """Whether one of these is a Python function, or a function that can call one. That may give anything, any time."""
+def functions_behind(values: Iterable[Value | None]) -> Iterator[Function]:
+    """Yields the functions among these values, and all those that they can call."""
     unvisited, seen = list(values), set[int]()
     while unvisited:
         value = unvisited.pop()
-        if isinstance(value, Routine):
-            return True
-        if isinstance(value, OwnFunction) and id(value) not in seen:
+        if isinstance(value, Function) and id(value) not in seen:
             seen.add(id(value))
-            unvisited += [binding.value for binding in value.captured.values()]
-    return False
+            yield value
+            unvisited += [each.value for each in value.captured.values()] if isinstance(value, OwnFunction) else []
+
+
+def calls_python(values: Iterable[Value | None]) -> bool:
+    """Whether one of these is a Python function, or a function that can call one. That may give anything, any time."""
+    return any(isinstance(function, Routine) for function in functions_behind(values))

@@ -1,12 +1,12 @@
 """Lists a step in which the checking evaluator does a part of the work, with the values of the run at hand."""
 
-from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Hashable, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from calcbook.diagnostics import Span, without_numbers
 from calcbook.engine.foresight import sure_operations
 from calcbook.engine.frame import Frame
-from calcbook.engine.quick.tape import CONTEXT, EVALUATOR, Kernel, Register, StrayedError
+from calcbook.engine.quick.tape import CONTEXT, EVALUATOR, SHARED, Kernel, Register, StrayedError
 from calcbook.engine.quick.tracked import Opaque, Scope, Tracked, from_parts, is_bare, parts_if_like, whole
 from calcbook.engine.reach import names_in
 from calcbook.engine.values import Binding, Value
@@ -20,33 +20,47 @@ if TYPE_CHECKING:
 Work = Callable[["Evaluator", Frame], Any]
 
 
-def checking(planner: "Planner", work: Callable[..., Any], values: Sequence[Tracked]) -> tuple[Kernel, list[Register]]:
+class _Done(NamedTuple):
+    """The result of a step, with the gauges that it showed, and its warnings if it was a statement of its own."""
+
+    result: Any
+    watch: Watch | None
+    warnings: set[tuple[Span, str]]
+
+
+def checking(
+    planner: "Planner", work: Callable[..., Any], values: Sequence[Tracked], role: str = "value"
+) -> tuple[Kernel, list[Register]]:
     """Returns the kernel and the operands of a step that gives some work an evaluator and these values.
 
+    The work is done once in a run, however many plans are tried; its `role` tells it from other work at its site.
     Warnings go to the statement. Where each run is a statement of its own, one that has a new warning strays.
     """
     calls, in_row, is_afresh, is_wary = planner.calls, planner.in_row, planner.is_afresh, planner.evaluator.is_wary
+    site, reported = (role, planner.site), _warnings_of(planner.evaluator)
 
-    reported = _warnings_of(planner.evaluator)
-
-    def run(watch: Watch | None, evaluator: "Evaluator", *wholes: Value) -> Any:
-        evaluator = evaluator.afresh(is_wary=is_wary) if is_afresh else evaluator
-        with evaluator.resuming(calls, in_row, watch):
-            result = work(evaluator, *wholes)
-        if is_afresh and evaluator.warnings and not _warnings_of(evaluator) <= reported:
+    def run(watch: Watch | None, evaluator: "Evaluator", shared: dict[Hashable, _Done | None], *wholes: Value) -> Any:
+        if site not in shared:
+            shared[site] = None  # It stays so after a fault.
+            evaluator = evaluator.afresh(is_wary=is_wary) if is_afresh else evaluator
+            with evaluator.resuming(calls, in_row, own := None if watch is None else Watch()):
+                shared[site] = _Done(work(evaluator, *wholes), own, _warnings_of(evaluator) if is_afresh else set())
+        if (done := shared[site]) is None or not done.warnings <= reported:
             raise StrayedError
-        return result
+        if watch is not None and done.watch is not None:
+            watch.take(done.watch)
+        return done.result
 
-    return Kernel(run), [CONTEXT, EVALUATOR, *(whole(planner.tape, value) for value in values)]
+    return Kernel(run), [CONTEXT, EVALUATOR, SHARED, *(whole(planner.tape, value) for value in values)]
 
 
 def _warnings_of(evaluator: "Evaluator") -> set[tuple[Span, str]]:
     return {(span, without_numbers(warning.message)) for span, warning in evaluator.warnings.items()}
 
 
-def checked(planner: "Planner", work: Callable[..., Any], values: Sequence[Tracked]) -> Register:
+def checked(planner: "Planner", work: Callable[..., Any], values: Sequence[Tracked], role: str = "value") -> Register:
     """Lists such a step, and returns its register."""
-    kernel, operands = checking(planner, work, values)
+    kernel, operands = checking(planner, work, values, role)
     return planner.tape.do(kernel, *operands)
 
 

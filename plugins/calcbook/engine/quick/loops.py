@@ -1,6 +1,7 @@
 """Plans a loop within a formula that repeats: a short one term by term, and a long one as lanes within each lane."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Hashable, Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -14,7 +15,7 @@ from calcbook.engine.quick import arithmetic, calls, lists
 from calcbook.engine.quick.gathering import OF_TERMS
 from calcbook.engine.quick.handover import among_names, checking
 from calcbook.engine.quick.series import BATCH, Column
-from calcbook.engine.quick.tape import Kernel, UnplannedError
+from calcbook.engine.quick.tape import LANES, Kernel, UnplannedError
 from calcbook.engine.quick.tracked import (
     Constant,
     Number,
@@ -26,6 +27,7 @@ from calcbook.engine.quick.tracked import (
     is_bare,
     parts_if_like,
     registers_of,
+    signature_of,
 )
 from calcbook.engine.reach import names_in
 from calcbook.engine.values import Cells, OwnFunction, Quantity, Value
@@ -34,6 +36,8 @@ from calcbook.syntax import tree
 if TYPE_CHECKING:
     from calcbook.engine.evaluator import Evaluator
     from calcbook.engine.quick.planner import Planner
+
+_LONGEST_LIST = 200  # A longer one has lanes enough of its own.
 
 
 def plan_loop(planner: "Planner", node: tree.Loop, frame: Frame, scope: Scope, witness: Value) -> Tracked:
@@ -47,7 +51,7 @@ def plan_loop(planner: "Planner", node: tree.Loop, frame: Frame, scope: Scope, w
     frames = frame.inner[id(node)]
     if frames and not (may_nest and _has_branches(node.body, frames[0])):
         return _unrolled(planner, node, builtin, frames, planner.plan(node.over, frame, scope), scope, witness)
-    if planner.is_watching or planner.is_afresh or planner.is_masked:
+    if planner.is_watching or planner.is_afresh or planner.is_masked or math.prod(witness.shape) > _LONGEST_LIST:
         raise UnplannedError
     return _nested(planner, node, frame, scope, witness)
 
@@ -99,46 +103,57 @@ def _nested(planner: "Planner", node: tree.Loop, frame: Frame, scope: Scope, wit
     numbers = {name: as_number(tape, each) for name, each in outer.items()}
     if witness.unsigned is not None or (planner.evaluator.is_wary and not tape.is_constant(over.magnitude)):
         raise UnplannedError
-    parts, calls_within = parts_if_like(witness), planner.calls
-    work = among_names(node, frame, scope, lambda evaluator, own: parts(evaluator.evaluate(node, own)))
-    alone, wholes = checking(planner, *work)
+    work = among_names(node, frame, scope, lambda evaluator, own: evaluator.evaluate(node, own))
+    (alone, wholes), parts = checking(planner, *work), parts_if_like(witness)
     kinds = {name: number.witness for name, number in numbers.items()}
-    steps, count = over.witness, len(wholes)
+    count, calls_within, site = len(wholes), planner.calls, (planner.site, signature_of(witness))
 
-    def in_lanes(mask: Cells, evaluator: "Evaluator", *operands: Cells) -> Parts:
-        own, *others = (operands[at : at + 3] for at in range(count - 2, len(operands), 3))
-        columns = {
-            name: Column.of(kind, each, len(mask)) for (name, kind), each in zip(kinds.items(), others, strict=True)
-        }
+    def in_lanes(mask: Cells, evaluator: "Evaluator", shared: "dict[Hashable, _Loops]", *operands: Cells) -> Parts:
+        places, *given = operands[count - 3 :]
+        own, *others = (given[at : at + 3] for at in range(0, len(given), 3))
+        steps, pairs = Column.of(over.witness, own, len(mask)), zip(kinds.items(), others, strict=True)
+        columns = {name: Column.of(kind, its, len(mask)) for (name, kind), its in pairs}
+        loops = shared[site] = shared.get(site) or _Loops(witness)
         with evaluator.resuming(calls_within, in_row=True, watch=None):
-            return _for_lanes(evaluator, node, frame, Column.of(steps, own, len(mask)), columns, mask, witness)
+            loops.work_out(
+                evaluator, node, frame, steps, columns, np.flatnonzero(mask & ~loops.is_done[places]), places
+            )
+        mask &= loops.is_like[places]
+        return loops.magnitudes[places], loops.noises[places], None
 
     operands = [part for number in (over, *numbers.values()) for part in registers_of(tape, number)]
-    step = Kernel(lambda *given: alone.single(*given[:count]), in_lanes)
-    result = from_parts(tape, witness, tape.do(step, *wholes, *operands))
+    step = Kernel(lambda *given: parts(alone.single(*given[:count])), in_lanes)
+    result = from_parts(tape, witness, tape.do(step, *wholes, LANES, *operands))
     tape.guard_finite(result.magnitude, witness.shape, is_single_sure=True)
     return result
 
 
-def _for_lanes(
-    evaluator: "Evaluator",
-    node: tree.Loop,
-    frame: Frame,
-    over: Column,
-    columns: dict[str, Column],
-    mask: Cells,
-    witness: Quantity,
-) -> Parts:
-    """Returns the value of a loop in each lane, and takes from the mask those in which it is of another kind."""
-    (length,), builtin = over.witness.shape, builtin_of(node)
-    repeated = evaluator.repeated(node, [node.body], [node.variable, *columns], frame, len(mask) * length)
-    magnitudes, noises = np.zeros((2, len(mask), *witness.shape))
-    live, most = np.flatnonzero(mask), max(1, BATCH // length)
-    for start in range(0, len(live), most):
-        lanes = live[start : start + most]
-        each_term = np.repeat(lanes, length)
-        series = repeated.series([over.elements_of(lanes), *(column.part(each_term) for column in columns.values())])
-        mask[lanes] = series.are_like(witness, builtin, length)
-        terms = series.magnitudes.reshape(-1, length), series.noises.reshape(-1, length)
-        magnitudes[lanes], noises[lanes] = OF_TERMS[builtin.gathers](*terms) if builtin else terms
-    return magnitudes, noises, None
+class _Loops:
+    """The value of one inner loop in each lane of a batch, and whether that `is_like` the witness in kind."""
+
+    def __init__(self, witness: Quantity) -> None:
+        self._witness = witness
+        self.is_done, self.is_like = np.zeros((2, BATCH), bool)
+        self.magnitudes, self.noises = np.zeros((2, BATCH, *witness.shape))
+
+    def work_out(
+        self,
+        evaluator: "Evaluator",
+        node: tree.Loop,
+        frame: Frame,
+        over: Column,
+        columns: dict[str, Column],
+        wanted: Cells,
+        places: Cells,
+    ) -> None:
+        """Works out the loop in the `wanted` lanes of these columns, which have these `places` in the batch."""
+        (length,), builtin = over.witness.shape, builtin_of(node)
+        repeated = evaluator.repeated(node, [node.body], [node.variable, *columns], frame, len(wanted) * length)
+        most = max(1, BATCH // length)
+        for start in range(0, len(wanted), most):
+            lanes = wanted[start : start + most]
+            each_term, own = np.repeat(lanes, length), places[lanes]
+            series = repeated.series([over.elements_of(lanes), *(each.part(each_term) for each in columns.values())])
+            terms = series.magnitudes.reshape(-1, length), series.noises.reshape(-1, length)
+            self.magnitudes[own], self.noises[own] = OF_TERMS[builtin.gathers](*terms) if builtin else terms
+            self.is_done[own], self.is_like[own] = True, series.are_like(self._witness, builtin, length)

@@ -9,6 +9,7 @@ from msgspec.structs import replace
 
 from calcbook.diagnostics import Span
 from calcbook.engine.budget import ELEMENTS_PER_STEP, QUICK_SHARE
+from calcbook.engine.domain import DomainError
 from calcbook.engine.doubts import temperatures
 from calcbook.engine.frame import Frame
 from calcbook.engine.quick import branches, calls, lists, loops, operators
@@ -54,10 +55,18 @@ class Planner:
         is_masked: Whether the part at hand is for some elements of a vector only. The plan computes all of them.
         in_row: What the evaluator's attribute of that name was for the part at hand.
         calls: Likewise, less the calls that are under way around the whole formula.
+        site: Where the part at hand comes in a run: the `ordinal` of its formula, and that of each part on the way
+            down to it. Plans for the same inputs agree on that for as long as they have not strayed.
     """
 
     def __init__(
-        self, tape: Tape, evaluator: "Evaluator", *, is_afresh: bool = False, is_for_lanes: bool = False
+        self,
+        tape: Tape,
+        evaluator: "Evaluator",
+        *,
+        is_afresh: bool = False,
+        is_for_lanes: bool = False,
+        ordinal: int = 0,
     ) -> None:
         self.tape, self.evaluator, self.is_afresh = tape, evaluator, is_afresh
         self.is_watching = evaluator.watch is not None
@@ -65,13 +74,22 @@ class Planner:
         self.is_masked = False
         self.in_row = evaluator.in_row
         self.calls: tuple[Span, ...] = ()
-        self._nodes = 0
+        self.site: tuple[int, ...] = (ordinal,)
+        self._nodes = self._parts = 0
 
     def plan(self, node: Expr, frame: Frame, scope: Scope) -> Tracked:
         """Returns how a node's value is had in each run. It is by the checking evaluator if there is no other way."""
         self._nodes += 1
         if self._nodes > _MOST_NODES:
             raise TooLongError
+        outer = self.site, self._parts + 1
+        self.site, self._parts = (*self.site, self._parts), 0
+        try:
+            return self._planned(node, frame, scope)
+        finally:
+            self.site, self._parts = outer
+
+    def _planned(self, node: Expr, frame: Frame, scope: Scope) -> Tracked:
         witness = frame.value_of(node)
         if witness is None:
             raise UnplannedError
@@ -86,9 +104,9 @@ class Planner:
             tracked = self._by_rule(node, frame, scope, witness)
             if isinstance(tracked, Number) and not (isinstance(witness, Quantity) and fits_registers(witness)):
                 raise UnplannedError
-        except UnplannedError:
+        except (UnplannedError, DomainError):  # An element that its branch is not for may have no value.
             if self.is_masked:
-                raise
+                raise UnplannedError from None
             self.tape.rewind(mark)
             return handed_over(self, node, frame, scope)
         if not isinstance(node, tree.Name | tree.Group):

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from msgspec import Struct, field
 
+from calcbook.diagnostics import CalcError
 from calcbook.engine.budget import ELEMENTS_PER_STEP, QUICK_SHARE, elements_in
 from calcbook.engine.domain import for_all
 from calcbook.engine.frame import Frame
@@ -44,6 +45,17 @@ class _Plan(Struct, frozen=True, eq=False):
     results: tuple[Register, ...]
     term: Quantity | None = None
     parts: tuple[Register, ...] = ()
+
+
+class _Batch(Struct, frozen=True):
+    """Lanes of a series from the `start`, the plans that have been `tried` on them, and what those have `shared`."""
+
+    series: Series
+    columns: Sequence[Column]
+    kinds: Hashable
+    start: int
+    tried: set[_Plan] = field(default_factory=set)
+    shared: dict[Hashable, Any] = field(default_factory=dict)
 
 
 class Formulas(Struct, frozen=True):
@@ -141,8 +153,8 @@ class Repeated:
             series.put(0, first)
         kinds = self._kinds_of([column.value(0) for column in columns], is_watching=False)
         for start in range(first is not None, count, BATCH):
-            left, tried = np.arange(start, min(start + BATCH, count)), set[_Plan]()
-            while len(left := self._fill(series, columns, left, kinds, tried)):
+            left, batch = np.arange(start, min(start + BATCH, count)), _Batch(series, columns, kinds, start)
+            while len(left := self._fill(batch, left)):
                 (term,) = self.at(*(column.value(left[0]) for column in columns))
                 series.put(int(left[0]), term)
                 budget.keep(budget.held + elements_in(term))
@@ -156,7 +168,7 @@ class Repeated:
     def _run(self, values: Sequence[Value], *, is_watching: bool) -> tuple[Sequence[Value], Watch | None]:
         evaluator, repertoire = self._evaluator, self._formulas.repertoire
         kinds = self._kinds_of(values, is_watching=is_watching)
-        inputs: list[Any] = [None, evaluator]
+        inputs: list[Any] = [None, evaluator, {}, None]
         for value in values:
             inputs += contents_of(value)
         inputs += self._contents
@@ -192,7 +204,7 @@ class Repeated:
         )
         try:
             results = [planner.plan(body, witness, scope) for body in formulas.bodies]
-        except (TooLongError, RecursionError):
+        except (TooLongError, RecursionError, CalcError):  # No fault in planning is one of the calc's.
             formulas.repertoire.give_up()
             return
         wholes, first = tuple(whole(tape, result) for result in results), results[0]
@@ -201,32 +213,31 @@ class Repeated:
         else:
             formulas.repertoire.add(kinds, _Plan(tape, wholes))
 
-    def _fill(
-        self, series: Series, columns: Sequence[Column], left: Cells, kinds: Hashable, tried: set[_Plan]
-    ) -> Cells:
-        """Runs the plans that are not yet `tried` on the lanes that are `left`, and returns those still left."""
-        plans = self._formulas.repertoire.plans(kinds)
-        for plan in [] if tried.issuperset(plans) else list(plans):
-            if plan not in tried and plan.term is not None and plan.tape.has_lanes and len(left) >= _FEWEST_LANES:
+    def _fill(self, batch: _Batch, left: Cells) -> Cells:
+        """Runs the plans that are not yet tried on the lanes that are `left`, and returns those still left."""
+        plans = self._formulas.repertoire.plans(batch.kinds)
+        for plan in [plan for plan in plans if plan not in batch.tried]:
+            batch.tried.add(plan)
+            if plan.term is not None and plan.tape.has_lanes and len(left) >= _FEWEST_LANES:
                 most = max(1, _MOST_CELLS // (len(plan.tape) * plan.tape.widest))
-                batches = (left[start : start + most] for start in range(0, len(left), most))
-                strayed = np.concatenate([self._fill_by(plan, series, columns, lanes) for lanes in batches])
+                parts = (left[start : start + most] for start in range(0, len(left), most))
+                strayed = np.concatenate([self._fill_by(plan, batch, lanes) for lanes in parts])
                 if len(strayed) < len(left):
                     self._formulas.repertoire.served(plans, plan, len(left) - len(strayed))
                 left = strayed
-            tried.add(plan)
         return left
 
-    def _fill_by(self, plan: _Plan, series: Series, columns: Sequence[Column], lanes: Cells) -> Cells:
+    def _fill_by(self, plan: _Plan, batch: _Batch, lanes: Cells) -> Cells:
         """Runs one plan on some lanes, and returns those that strayed."""
         mask = np.ones(len(lanes), bool)
-        given = [part for column in columns for part in column.part(lanes)[1:]]
-        results = plan.tape.run_lanes([mask, self._evaluator, *given, *self._contents], plan.parts)
+        given = [part for column in batch.columns for part in column.part(lanes)[1:]]
+        inputs = [mask, self._evaluator, batch.shared, lanes - batch.start, *given, *self._contents]
+        results = plan.tape.run_lanes(inputs, plan.parts)
         if results is None or not mask.any():
             return lanes
         assert plan.term is not None
         done = lanes[mask]
         parts = (part[mask] if np.ndim(part) else part for part in results)
-        series.fill(done, plan.term, *parts)
+        batch.series.fill(done, plan.term, *parts)
         self._evaluator.spend((plan.tape.operations / QUICK_SHARE + 1) * len(done) / ELEMENTS_PER_STEP)
         return lanes[~mask]

@@ -16,6 +16,9 @@ _LaneStep: TypeAlias = tuple[Callable[..., Any], tuple[Register, ...], Register]
 
 CONTEXT: Register = 0  # The watch, if any; in lanes, the mask of those that have not strayed.
 EVALUATOR: Register = 1
+SHARED: Register = 2  # A dict of the costly results that other plans have had before they strayed, by their sites.
+LANES: Register = 3  # The place of each lane among all that share those.
+_FIRST_INPUT: Register = 4
 
 
 class StrayedError(Exception):
@@ -100,7 +103,7 @@ class Tape:
         self.sure_operations = 0
         self.has_branched = False
         self.widest = 1
-        self._registers: list[Any] = [None, None]
+        self._registers: list[Any] = [None] * _FIRST_INPUT
         self._inputs = 0
         self._single: list[_Step] = []
         self._lanes: list[_LaneStep] = []
@@ -117,7 +120,7 @@ class Tape:
 
     def input(self) -> Register:
         """Returns the register of the next input. All of them come before any step."""
-        assert len(self._registers) == 2 + self._inputs
+        assert len(self._registers) == _FIRST_INPUT + self._inputs
         self._inputs += 1
         return self._new(None)
 
@@ -178,9 +181,9 @@ class Tape:
         self._known = {key: register for key, register in self._known.items() if not _names(key, register, dropped)}
 
     def run(self, inputs: Sequence[object]) -> list[Any] | None:
-        """Returns the registers, or None if the run strays. The inputs start with the context and the evaluator."""
+        """Returns the registers, or None if the run strays. The inputs start with the four that every plan has."""
         registers = self._registers.copy()
-        registers[: 2 + self._inputs] = inputs
+        registers[: _FIRST_INPUT + self._inputs] = inputs
         try:
             for kernel, take, register in self._single:
                 registers[register] = kernel(*take(registers))
@@ -194,7 +197,7 @@ class Tape:
         Each array is dropped after its last use, so that the next takes its place in the processor's cache.
         """
         registers = self._registers.copy()
-        registers[: 2 + self._inputs] = inputs
+        registers[: _FIRST_INPUT + self._inputs] = inputs
         last_uses = {operand: register for _, operands, register in self._lanes for operand in operands}
         try:
             for kernel, operands, register in self._lanes:

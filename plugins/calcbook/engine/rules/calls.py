@@ -50,7 +50,7 @@ def _call_own(evaluator: "Evaluator", function: OwnFunction, node: tree.Call, fr
     work = partial(_apply, evaluator, function, _enter(function, arguments), node.span)
     if evaluator.watch is None:
         call = function, *map(identity_in_print, arguments)
-        result, inner = evaluator.cached(call, [function, *(each.value for each in arguments)], work)
+        result, inner = evaluator.cached(call, function.body, [function, *(each.value for each in arguments)], work)
     else:  # Each call shows its gauges. A plan for the samples lists its steps once.
         result, inner = work()
     frame.inner[id(node)] = [inner]

@@ -66,7 +66,7 @@ def _solve(evaluator: "Evaluator", solver: Solver, node: tree.Loop, frame: Frame
 
     values = [binding.value if binding else None for binding in map(frame.find, names_in(node))]
     call = node, *map(identity_of, values), frame.empirical_units(), watch is None
-    solved, ends = evaluator.cached(call, values, solution)
+    solved, ends = evaluator.cached(call, node, values, solution)
     if watch is not None:
         watch.solver(ends)
     return solved

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Concatenate, ParamSpec
 
 from msgspec.structs import replace
 
+from calcbook.diagnostics import CalcError
 from calcbook.engine.budget import QUICK_SHARE
 from calcbook.engine.doubts import temperatures
 from calcbook.engine.frame import Frame
@@ -53,7 +54,7 @@ def _unless_spoilt(
         try:
             if not recorder.is_spoilt:
                 note(recorder, *args, **kwargs)
-        except (UnplannedError, TooLongError, RecursionError):
+        except (UnplannedError, TooLongError, RecursionError, CalcError):
             recorder.is_spoilt = True
 
     return noting
@@ -73,6 +74,7 @@ class Recorder:
         self.verdicts: list[tuple[model.Verdict, Register]] = []
         self.is_spoilt = False
         self._above = above
+        self._formulas = 0
         self._tracked: dict[Binding, Tracked] = {}
 
     def tracked(self, binding: Binding, name: str = "") -> Tracked:
@@ -167,7 +169,7 @@ class Recorder:
         pair = [each for each in (own, source.value) if isinstance(each, Quantity)]
         if not isinstance(tracked, Constant) and (is_listed or temperatures.may_meet(pair)):
             raise UnplannedError
-        self._take_shown(Planner(self.tape, sheet.evaluator, is_afresh=True), binding, tracked, unit, show)
+        self._take_shown(self._planner(sheet), binding, tracked, unit, show)
 
     @_unless_spoilt
     def function(self, binding: Binding, written: Expr) -> None:
@@ -200,6 +202,10 @@ class Recorder:
         for verdict, register in self.verdicts:
             self.tape.guard(self.tape.do(Kernel(lambda own: own.passed), register), verdict.passed)
 
+    def _planner(self, sheet: "Sheet") -> Planner:
+        self._formulas += 1
+        return Planner(self.tape, sheet.evaluator, is_afresh=True, ordinal=self._formulas)
+
     def _start(self, sheet: "Sheet", written: Expr, computed: "Computed") -> tuple[Planner, Frame, Scope]:
         """Returns the planner of a formula, its frame as it stands now, and the names in it that vary."""
         named = {name: sheet.names[name] for name in names_in(computed.node) if name in sheet.names}
@@ -211,11 +217,7 @@ class Recorder:
         ):
             raise UnplannedError
         self.tape.operations += QUICK_SHARE
-        return (
-            Planner(self.tape, sheet.evaluator, is_afresh=True),
-            replace(computed.frame, names=named, empirical=()),
-            scope,
-        )
+        return self._planner(sheet), replace(computed.frame, names=named, empirical=()), scope
 
     def _take_shown(
         self, planner: Planner, binding: Binding, tracked: Tracked, unit: Unit | None, show: Showing | None
@@ -225,5 +227,5 @@ class Recorder:
         if show and isinstance(value, Quantity) and isinstance(shown, Quantity):
             is_doubtful = isinstance(tracked, Number) and temperatures.may_be_misshown(value, shown, unit)
             if is_doubtful or isinstance(tracked, Opaque):
-                tracked = taken_up(planner, checked(planner, show, [tracked]), shown)
+                tracked = taken_up(planner, checked(planner, show, [tracked], "shown"), shown)
         self.take(binding, tracked)

@@ -53,7 +53,7 @@ class Rounds(Generic[Record]):
         """Runs the next round, after which so many are sure `to_come`."""
         evaluator, repertoire = self._sheet.evaluator, self._repertoire
         kinds, contents = self._next or Carried.of(self._carried_into(len(self.done)))
-        inputs = [None, evaluator, *places, *contents]
+        inputs: list[Any] = [None, evaluator, {}, None, *places, *contents]
         self._places.append(places)
         for plan in (plans := repertoire.plans(kinds)):
             if (registers := plan.tape.run(inputs)) is not None:

@@ -31,7 +31,7 @@ def plan_verdict(
                 tape.guard(tape.compute(Kernel(_may_be_doubted), low.magnitude, size, high.magnitude), False)
             return tape.do(Kernel(_verdict), truth.whole())
     tape.rewind(mark)
-    return checked(planner, *among_names(node, frame, scope, judge))
+    return checked(planner, *among_names(node, frame, scope, judge), role="verdict")
 
 
 def _may_be_doubted(demand: float, size: float, limit: float) -> bool:
