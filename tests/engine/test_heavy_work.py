@@ -142,12 +142,14 @@ def test_each_lookup_of_a_quick_row_has_its_own_result():
         n = 1 .. 20
         schedule n
           a = lookup(t, t.name[n]).A
+          c = lookup(t, t.name[n]).B
           b = lookup(t, t.name[21 - n]).B + lookup(t, t.name[n]).B / 1000
         end
         """,
         files={"t.csv": f"name,A,B\n{rows}"},
     )
     assert report.value("a") == list(range(1, 21))
+    assert report.value("c") == list(range(101, 121))
     assert report.value("b") == pytest.approx([121 - at + (100 + at) / 1000 for at in range(1, 21)])
 
 
