@@ -150,6 +150,14 @@ def test_a_revision_that_reads_the_environment_is_computed_again(folder, monkeyp
         assert command("diff", "A", "--allow-code") == (0, "Nothing has changed since A.\n", "")
 
 
+def test_the_reason_for_a_missing_value_follows_an_edit_two_imports_away(folder):
+    source = "k = 1\nif k > {}\nab = 1\nend"
+    write_files(folder, {"calcs/72.md": page_of("from 71 import *"), "calcs/73.md": page_of("from 72 import ab")})
+    for least in (2, 7):
+        write_files(folder, {"calcs/71.md": page_of(source.format(least))})
+        assert f"only if `k > {least}`" in command("eval", "calcs/73.md")[2]
+
+
 def test_a_data_file_that_code_writes_is_read_anew(folder, monkeypatch):
     writes = "import os, pathlib\n\ndef write():\n    text = 'case,G (kN)\\na,' + os.environ['LOAD']\n"
     writes += "    return pathlib.Path(__file__).with_name('t.csv').write_text(text)\n"

@@ -95,7 +95,7 @@ def run_statement(sheet: Sheet, statement: st.Statement, options: Options) -> mo
         statement = with_names_resolved(statement, sheet.names)
         refuse_reading_in_passing(sheet, statement)
         if sheet.recorder:
-            sheet.recorder.meet(statement)
+            sheet.recorder.meet(sheet, statement)
         record = _apply_rule(sheet, statement, options)
     except CalcError as fault:
         sheet.report(fault, statement.span)

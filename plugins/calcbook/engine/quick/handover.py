@@ -7,9 +7,18 @@ from calcbook.diagnostics import Span, without_numbers
 from calcbook.engine.foresight import sure_operations
 from calcbook.engine.frame import Frame
 from calcbook.engine.quick.tape import CONTEXT, EVALUATOR, SHARED, Kernel, Register, StrayedError
-from calcbook.engine.quick.tracked import Opaque, Scope, Tracked, from_parts, is_bare, parts_if_like, whole
+from calcbook.engine.quick.tracked import (
+    Opaque,
+    Scope,
+    Tracked,
+    from_parts,
+    is_bare,
+    parts_if_like,
+    signature_of,
+    whole,
+)
 from calcbook.engine.reach import names_in
-from calcbook.engine.values import Binding, Value
+from calcbook.engine.values import Binding, Quantity, Value
 from calcbook.engine.watch import Watch
 from calcbook.syntax.tree import Expr
 
@@ -85,8 +94,11 @@ def taken_up(planner: "Planner", register: Register, witness: Value) -> Tracked:
     """Returns a value that the checking evaluator has made. A vector stays whole, as its length may change."""
     if is_bare(witness) and not witness.shape:
         return from_parts(planner.tape, witness, planner.tape.do(Kernel(parts_if_like(witness)), register))
-    kind, rank = type(witness), len(witness.shape)
-    planner.tape.guard(
-        planner.tape.do(Kernel(lambda value: type(value) is kind and len(value.shape) == rank), register)
-    )
+    kind = _kind_of_whole(witness)
+    planner.tape.guard(planner.tape.do(Kernel(lambda value: _kind_of_whole(value) == kind), register))
     return Opaque(witness, register)
+
+
+def _kind_of_whole(value: Value) -> Hashable:
+    """Returns the kind of a value, less its length."""
+    return type(value), len(value.shape), signature_of(value.holding(0.0)) if isinstance(value, Quantity) else None

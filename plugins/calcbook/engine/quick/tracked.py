@@ -58,7 +58,7 @@ class Closure(Struct, frozen=True):
 
 
 class Opaque(Struct, frozen=True):
-    """A value that is kept whole, for the checking evaluator. Nothing but its type is known."""
+    """A value that is kept whole, for the checking evaluator. It has the witness's type, if nothing else."""
 
     witness: Value
     whole: Register

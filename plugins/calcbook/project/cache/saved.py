@@ -79,7 +79,9 @@ class SavedCalc(Struct, dict=True):
     def digest_parts(self, names: tuple[str, ...]) -> list[object]:
         """Returns all that an import of these names rests on."""
         packed, ancestry = self._packed_exports, self._ancestry
-        parts: list[object] = [self.summary.id, sorted(self.summary.broken), sorted(self.summary.absent)]
+        # An import of all takes over the reasons for which some have no value, too.
+        absent = sorted(self.summary.absent) if names else sorted(self.summary.absent.items())
+        parts: list[object] = [self.summary.id, sorted(self.summary.broken), absent]
         for name in _names_to_give(names, packed):
             parts += [name, packed[name] or self.identity, ancestry.origins_of(name), ancestry.bases_of(name)]
         return parts

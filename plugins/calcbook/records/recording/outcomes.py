@@ -1,5 +1,6 @@
 """What a row, a pass or a candidate leaves behind, whether it ran in full or by the plan of one that did."""
 
+from collections import ChainMap
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from typing import Any, Generic, NamedTuple, TypeAlias, TypeVar
 
@@ -32,7 +33,7 @@ class Outcome(NamedTuple, Generic[Record]):
     """What a round that ran in full has left: its `record`, its `names`, and what else is to be had of other rounds."""
 
     record: Record
-    names: Mapping[str, Binding]
+    names: dict[str, Binding]
     results: Sequence[Binding | None] = ()
     checks: Sequence[model.Check] = ()
     is_draft: bool = False  # Whether it left out something that is only printed.
@@ -63,6 +64,7 @@ class RoundPlan(Struct, Generic[Record], frozen=True, eq=False):
     """The tape of a round, its `witness`, and how to read another's outputs.
 
     Attributes:
+        kept: The names that can be had of another round.
         keep: Takes the outputs from the registers.
         slots: That of each binding and verdict of the witness, by its identity. A constant has None.
         bulky: The places of the outputs that are vectors or tables.
@@ -71,6 +73,7 @@ class RoundPlan(Struct, Generic[Record], frozen=True, eq=False):
 
     tape: Tape
     witness: Outcome[Record]
+    kept: tuple[str, ...]
     keep: _Taking
     slots: Mapping[int, Slot | None]
     bulky: tuple[int, ...]
@@ -101,10 +104,13 @@ class Round(NamedTuple, Generic[Record]):
     def named(self, name: str) -> Binding | None:
         return self.own(self.like.names.get(name))
 
-    def names(self) -> dict[str, Binding]:
-        """Returns those of its names that can be had."""
-        known = (name for name, each in self.like.names.items() if self.plan is None or id(each) in self.plan.slots)
-        return {name: binding for name in known if (binding := self.named(name))}
+    def names(self) -> Mapping[str, Binding]:
+        """Returns its names. Of a quick round, only those that were kept are its own."""
+        return ChainMap(self.kept_names(), self.like.names)
+
+    def kept_names(self) -> dict[str, Binding]:
+        names = () if self.plan is None else self.plan.kept
+        return {name: binding for name in names if (binding := self.named(name))}
 
     def verdict(self, check: model.Check) -> model.Verdict:
         """Returns this round's verdict on a check of the round that it is like."""
@@ -114,7 +120,7 @@ class Round(NamedTuple, Generic[Record]):
 
     def agrees_with(self, outcome: Outcome[Record]) -> bool:
         """Whether it has come to the same as a run of it in full."""
-        pairs = [(binding, outcome.names.get(name)) for name, binding in self.names().items()]
+        pairs = [(binding, outcome.names.get(name)) for name, binding in self.kept_names().items()]
         results = zip(map(self.own, self.like.results), outcome.results, strict=True)
         verdicts = [self.verdict(check).passed for check in self.like.checks]
         is_same = all(_agree(one, other) for one, other in (*pairs, *results))
@@ -161,7 +167,11 @@ def plan_of(
         outputs.append(register)
     if any(id(check.verdict) not in slots for check in witness.checks):
         raise UnplannedError
-    return _handing_on(RoundPlan(tape, witness, taking(outputs), slots, tuple(bulky)), recorder, carried)
+    return _handing_on(
+        RoundPlan(tape, witness, tuple(name for name, _ in named), taking(outputs), slots, tuple(bulky)),
+        recorder,
+        carried,
+    )
 
 
 def _handing_on(plan: RoundPlan[Record], recorder: Recorder, carried: Sequence[str]) -> RoundPlan[Record]:

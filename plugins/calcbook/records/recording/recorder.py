@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from functools import wraps
-from typing import TYPE_CHECKING, Concatenate, ParamSpec
+from typing import TYPE_CHECKING, Concatenate, NamedTuple, ParamSpec
 
 from msgspec.structs import replace
 
@@ -41,9 +41,16 @@ if TYPE_CHECKING:
 # These tell the recorder all that they define, decide and check.
 _RECORDED = (st.Definition, st.FunctionDefinition, st.Display, st.Check, st.Fail, st.Requirement, st.Import)
 _MADE_OF_STEPS = (st.If, st.Branch, st.Iteration)
-_ONLY_PRINTED = (st.Formula, st.Table, st.Plot, st.Figure, st.Picture, st.TypedTable, st.Section, st.Subheading)
+_ONLY_PRINTED = (st.Formula, st.Picture, st.TypedTable, st.Section, st.Subheading)
 _Arguments = ParamSpec("_Arguments")
-Showing = Callable[["Evaluator", Value], Value]  # Gives a value the unit of its line, and raises the doubts about that.
+
+
+class Showing(NamedTuple):
+    """How a line gives a value the `unit` that it asks for, or one that `fits` its size, and raises its doubts."""
+
+    apply: Callable[["Evaluator", Value], Value]
+    unit: Unit | None
+    fits: bool = False
 
 
 def _unless_spoilt(
@@ -68,7 +75,9 @@ class Recorder:
         verdicts: The verdict of each check that was made, with its register.
     """
 
-    def __init__(self, above: Mapping[str, Binding], places: int) -> None:
+    def __init__(self, above: Mapping[str, Binding], places: int, *, refits: bool) -> None:
+        """A block that `refits` gives each of its columns a unit anew, whichever fitted the rows."""
+        self._refits = refits
         self.tape = Tape()
         self.places = [self.tape.input() for _ in range(places)]
         self.verdicts: list[tuple[model.Verdict, Register]] = []
@@ -88,8 +97,21 @@ class Recorder:
     def take(self, binding: Binding, tracked: Tracked) -> None:
         self._tracked[binding] = replace(tracked, witness=binding.value)
 
-    def meet(self, statement: st.Statement) -> None:
-        self.is_spoilt |= not isinstance(statement, (*_RECORDED, *_MADE_OF_STEPS, *_ONLY_PRINTED))
+    @_unless_spoilt
+    def meet(self, sheet: "Sheet", statement: st.Statement) -> None:
+        """Notes a statement that is about to run. A table or a plot is left out if it is the same in every round."""
+        if isinstance(statement, st.Table | st.Plot):
+            used = [
+                self.tracked(sheet.names[name], name) for name in st.facts_of(statement).uses if name in sheet.names
+            ]
+            if calls_python(each.witness for each in used) or not all(isinstance(each, Constant) for each in used):
+                raise UnplannedError
+        elif not isinstance(statement, (*_RECORDED, *_MADE_OF_STEPS, *_ONLY_PRINTED)):
+            raise UnplannedError
+
+    def shown_again(self, value: Quantity, shown: Quantity, unit: Unit | None) -> None:
+        """Notes that a value is printed in a further unit, about which there may be a doubt for some sizes."""
+        self.is_spoilt |= temperatures.may_be_misshown(value, shown, unit)
 
     def constant(self, binding: Binding) -> None:
         self.take(binding, Constant(binding.value))
@@ -126,12 +148,11 @@ class Recorder:
         binding: Binding,
         written: Expr,
         computed: "Computed",
-        unit: Unit | None = None,
         show: Showing | None = None,
     ) -> None:
         """Notes that a binding has the value of a formula, as `show` has made it ready for its line."""
         planner, frame, scope = self._start(sheet, written, computed)
-        self._take_shown(planner, binding, planner.plan(computed.node, frame, scope), unit, show)
+        self._take_shown(planner, binding, planner.plan(computed.node, frame, scope), show)
 
     @_unless_spoilt
     def worked_out(
@@ -141,7 +162,6 @@ class Recorder:
         written: Expr,
         computed: "Computed",
         work: Work,
-        unit: Unit | None,
         show: Showing,
     ) -> None:
         """Notes that a binding has the value that some `work` of the checking evaluator makes of a formula."""
@@ -150,7 +170,7 @@ class Recorder:
             self.constant(binding)
             return
         step = checked(planner, *among_names(written, frame, scope, work))
-        self._take_shown(planner, binding, taken_up(planner, step, computed.value), unit, show)
+        self._take_shown(planner, binding, taken_up(planner, step, computed.value), show)
 
     @_unless_spoilt
     def given(
@@ -159,7 +179,6 @@ class Recorder:
         binding: Binding,
         source: Binding,
         own: Value,
-        unit: Unit | None,
         show: Showing,
         *,
         is_listed: bool,
@@ -169,7 +188,7 @@ class Recorder:
         pair = [each for each in (own, source.value) if isinstance(each, Quantity)]
         if not isinstance(tracked, Constant) and (is_listed or temperatures.may_meet(pair)):
             raise UnplannedError
-        self._take_shown(self._planner(sheet), binding, tracked, unit, show)
+        self._take_shown(self._planner(sheet), binding, tracked, show)
 
     @_unless_spoilt
     def function(self, binding: Binding, written: Expr) -> None:
@@ -212,20 +231,17 @@ class Recorder:
         tracked = {name: self.tracked(binding, name) for name, binding in named.items()}
         scope = {name: each for name, each in tracked.items() if not isinstance(each, Constant)}
         reads_file = any(builtin.reads_file for part in tree.walk(written) if (builtin := builtin_of(part)))
-        if calls_python(each.value for each in named.values()) or (
-            scope and (reads_file or computed.node is not written)
-        ):
+        is_symbolic = computed.node is not written
+        if calls_python(each.value for each in named.values()) or (scope and (reads_file or is_symbolic)):
             raise UnplannedError
         self.tape.operations += QUICK_SHARE
         return self._planner(sheet), replace(computed.frame, names=named, empirical=()), scope
 
-    def _take_shown(
-        self, planner: Planner, binding: Binding, tracked: Tracked, unit: Unit | None, show: Showing | None
-    ) -> None:
+    def _take_shown(self, planner: Planner, binding: Binding, tracked: Tracked, show: Showing | None) -> None:
         """Notes a value that has been given a unit. For most numbers, that changes nothing but their kind."""
         value, shown = tracked.witness, binding.value
         if show and isinstance(value, Quantity) and isinstance(shown, Quantity):
-            is_doubtful = isinstance(tracked, Number) and temperatures.may_be_misshown(value, shown, unit)
-            if is_doubtful or isinstance(tracked, Opaque):
-                tracked = taken_up(planner, checked(planner, show, [tracked], "shown"), shown)
+            turns_on_size = (show.fits and not self._refits) or temperatures.may_be_misshown(value, shown, show.unit)
+            if isinstance(tracked, Opaque) or (isinstance(tracked, Number) and turns_on_size):
+                tracked = taken_up(planner, checked(planner, show.apply, [tracked], "shown"), shown)
         self.take(binding, tracked)

@@ -20,7 +20,7 @@ from calcbook.records.recording.recorder import Recorder
 from calcbook.records.sheet import Sheet
 
 FEWEST_ROUNDS = 8  # Fewer are quicker without a plan.
-IN_FULL_HINT = "a step that calls Python, does symbolic work, or is a `schedule` or a `choose` has no quick way"
+IN_FULL_HINT = "a step that calls Python, does symbolic work or is a table, a `schedule` or a `choose` is not quick"
 
 Work = Callable[[Sequence[int], Mapping[str, Binding], Recorder | None], Outcome[Record]]
 Cell = Callable[[Outcome[Record]], Binding | None]  # Picks a binding of a round that ran in full.
@@ -31,18 +31,26 @@ class Rounds(Generic[Record]):
 
     `work` runs one in full, given its places in the block's sources and the values that are carried into it. The
     first has the `starts`. Only the names that are `kept` can be had of a quick round, or with `*` all.
+    Unless the block `refits` the units of its columns, those that fit each round's values must be right.
 
     Attributes:
         least_in_full: How many rounds have run in full, or are sure to.
     """
 
     def __init__(
-        self, sheet: Sheet, work: Work[Record], *, kept: Iterable[str] = (), starts: Mapping[str, Binding] | None = None
+        self,
+        sheet: Sheet,
+        work: Work[Record],
+        *,
+        kept: Iterable[str] = (),
+        starts: Mapping[str, Binding] | None = None,
+        refits: bool = True,
     ) -> None:
         self.done: list[Round[Record]] = []
         self.least_in_full = 0
         self._sheet, self._work, self._starts = sheet, work, starts or {}
         self._kept = dict.fromkeys((*kept, *self._starts))
+        self._refits = refits
         self._places: list[Sequence[int]] = []
         self._in_full = 0
         self._rough: set[int] = set()  # The rounds that ran in full, and yet are not fit to print.
@@ -147,7 +155,7 @@ class Rounds(Generic[Record]):
         repertoire.missed()
         if kinds is None or not repertoire.is_open:
             return self._work(places, carried, None)
-        recorder = Recorder(self._sheet.names, len(places))
+        recorder = Recorder(self._sheet.names, len(places), refits=self._refits)
         for binding in carried.values():
             recorder.take(binding, new_input(recorder.tape, binding.value))
         outcome = self._work(places, carried, recorder)

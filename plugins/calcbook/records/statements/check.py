@@ -101,6 +101,8 @@ def sides_of(sheet: Sheet, statement: st.Statement, computed: Computed, options:
         fitted.append(side)
         shown = convert(side, statement.unit)
         sheet.evaluator.doubt(review.of_showing(side, shown, statement.unit, None), node.span)
+        if sheet.recorder:
+            sheet.recorder.shown_again(side, shown, statement.unit)
         return shown
 
     result = evaluated(node, frame, options.precision, show, element, fitting=options)

@@ -53,8 +53,8 @@ def define(sheet: Sheet, statement: st.Definition, options: Options) -> model.Eq
         node = bound_literal(override, options.precision)
         sheet.used = dict(sheet.surroundings.host.uses.get(name, {})) if sheet.surroundings.host else {}
     its_options = options.keeping_units() if is_input else replace(options, fit_units=False) if typed else options
-    show = partial(_shown, statement, node, its_options)
-    shown = show(sheet.evaluator, value)
+    show = Showing(partial(_shown, statement, node, its_options), statement.unit, its_options.fit_units)
+    shown = show.apply(sheet.evaluator, value)
     if isinstance(value, Quantity) and isinstance(shown, Quantity) and statement.unit not in (None, value.unit):
         typed = None
     if statement.unit is not None and isinstance(typed, tree.Drawing):
@@ -108,13 +108,13 @@ def _record(
     binding: Binding,
     show: Showing,
 ) -> None:
-    node, unit = statement.value, statement.unit
+    node = statement.value
     if tree.is_literal(node) and (override := sheet.override_of(statement)):
-        recorder.given(sheet, binding, override, computed.value, unit, show, is_listed=bool(options.choices))
+        recorder.given(sheet, binding, override, computed.value, show, is_listed=bool(options.choices))
     elif options.empirical:
-        recorder.worked_out(sheet, binding, node, computed, partial(work_out, statement, options.empirical), unit, show)
+        recorder.worked_out(sheet, binding, node, computed, partial(work_out, statement, options.empirical), show)
     else:
-        recorder.formula(sheet, binding, node, computed, unit, show)
+        recorder.formula(sheet, binding, node, computed, show)
 
 
 def _of_use(sheet: Sheet, name: str, value: Value, members: dict[str, Expr]) -> dict[str, Expr]:

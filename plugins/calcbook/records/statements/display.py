@@ -8,6 +8,7 @@ from calcbook.engine.fields import binding_of, sound
 from calcbook.engine.frame import named
 from calcbook.engine.values import Binding, Fields, Quantity
 from calcbook.records import model
+from calcbook.records.recording.recorder import Showing
 from calcbook.records.sheet import Sheet, shown_by
 from calcbook.records.statements.definition import members_of, refuse_function
 from calcbook.records.working.literals import bound_literal, literal
@@ -30,7 +31,7 @@ def display(sheet: Sheet, statement: st.Display, options: Options) -> model.Equa
     shown = show(sheet.evaluator, value)
     again = Binding(shown, binding.origin if binding else None, None, options.precision)
     if sheet.recorder:
-        sheet.recorder.formula(sheet, again, node, computed, statement.unit, show)
+        sheet.recorder.formula(sheet, again, node, computed, Showing(show, statement.unit, its_options.fit_units))
     unchanged = not isinstance(shown, Quantity) or (
         isinstance(value, Quantity) and shown.unit is value.unit and shown.fitted is value.fitted
     )

@@ -5,6 +5,7 @@ from functools import partial
 from calcbook.engine.frame import named
 from calcbook.engine.values import Binding
 from calcbook.records import model
+from calcbook.records.recording.recorder import Showing
 from calcbook.records.sheet import Sheet, shown_by
 from calcbook.records.statements.definition import refuse_function
 from calcbook.records.working.fitting import fitted_in_passing
@@ -30,7 +31,7 @@ def evaluate_given(
     source = named(computed.node, computed.frame) or Binding(shown, typed=node if tree.is_literal(node) else None)
     binding = Binding(shown, None, source.typed if given.unit is None else None, source.precision)
     if sheet.recorder:
-        sheet.recorder.formula(sheet, binding, node, computed, given.unit, show)
+        sheet.recorder.formula(sheet, binding, node, computed, Showing(show, given.unit))
     steps = working(node, computed, bound_literal(binding, options.precision), options.precision, options)
     about = source.origin.description if source.origin else ""
     line = sheet.source.line_of(node.span.start)

@@ -1,6 +1,5 @@
 """Runs an iteration: its steps again and again, until its condition holds."""
 
-from collections import ChainMap
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple, TypeAlias
 
@@ -25,6 +24,7 @@ from calcbook.records.statements.repetition.rounds import (
     has_failed,
     options_of_steps,
     pass_on,
+    refits_units,
     refuse_misfits,
     take_over,
     used_in,
@@ -61,8 +61,7 @@ def run_iteration(run: Runner, sheet: Sheet, statement: st.Iteration, options: O
     warn_of_fixed_values(sheet, "iteration", passes.values_of, steps, columns={}, carried=carrier.first)
     # An earlier pass may have taken another branch, and so have used other values.
     used = used_in(each.record.steps for each in passes.ways())
-    above = dict(sheet.names)
-    scopes = [ChainMap(each.names(), above) if each.is_quick else each.like.names for each in passes.done]
+    scopes = [each.names() for each in passes.done]
     take_over(sheet, last.sheet, options, lent=carrier.lent, deciding=[*used, *last.until.heading.uses.values()])
     return model.Iteration(
         heading=sheet.heading(statement, replace(options, show=carrier.options.show, label="")),
@@ -85,7 +84,8 @@ def _run_passes(run: Runner, sheet: Sheet, statement: st.Iteration, carrier: Car
             outer.is_spoilt |= at > _MOST_RECORDED
         return _run_pass(run, sheet, statement, carrier, at + 1, carried, recorder)
 
-    passes = Rounds(sheet, work, kept=[*st.defined_by(statement), *carrier.lent], starts=carrier.first)
+    kept, refits = [*st.defined_by(statement), *carrier.lent], refits_units(statement, carrier.options)
+    passes = Rounds(sheet, work, kept=kept, starts=carrier.first, refits=refits)
     for at in range(most):
         if passes.run((at,), may_record=outer is None and at >= FEWEST_ROUNDS).like.record.until.holds:
             return passes

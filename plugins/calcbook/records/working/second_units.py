@@ -44,4 +44,6 @@ def second_unit(sheet: Sheet, value: Value, statement: st.Statement, options: Op
         return None
     asked = options.also if isinstance(options.also, Unit) else None
     sheet.evaluator.doubt(review.of_showing(value, again, asked, None), statement.span)
+    if sheet.recorder:
+        sheet.recorder.shown_again(value, again, asked)
     return literal(again, options.precision)

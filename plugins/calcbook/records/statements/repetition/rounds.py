@@ -34,6 +34,11 @@ def options_of_steps(options: Options) -> Options:
     return replace(options, label="", row="", expect="pass", failing=(), show=show, passes=Options().passes)
 
 
+def refits_units(statement: st.Repetition, options: Options) -> bool:
+    """Whether `fit_units` holds for a block and all its steps alike."""
+    return options.fit_units and not any("fit_units" in step.settings for step in st.walk(statement.steps))
+
+
 def names_mentioned(statement: st.Repetition) -> set[str]:
     """Returns the names that a block's steps use, and what it computes after them."""
     own = replace(st.facts_of(statement), formulas=(), givens=()).uses

@@ -15,7 +15,13 @@ from calcbook.records.recording.replay import FEWEST_ROUNDS, IN_FULL_HINT, Round
 from calcbook.records.sheet import BlockedError, Runner, Sheet
 from calcbook.records.statements.repetition.carrying import Carrier
 from calcbook.records.statements.repetition.ranking import key_of
-from calcbook.records.statements.repetition.rounds import compute_afterwards, give_cell, has_failed, pass_on
+from calcbook.records.statements.repetition.rounds import (
+    compute_afterwards,
+    give_cell,
+    has_failed,
+    pass_on,
+    refits_units,
+)
 from calcbook.records.working.columns import refuse_large_table
 from calcbook.syntax import statements as st
 from calcbook.syntax import tree
@@ -61,7 +67,9 @@ def run_rows(plan: Plan) -> Rounds[Row]:
         return run_row(plan, at, carried, recorder=recorder, is_draft=is_long and at == len(rows.done))
 
     kept = [name for step in plan.steps for name in st.defined_by(step)]
-    rows = Rounds(plan.sheet, work, kept=kept, starts=plan.carrier.first)
+    rows = Rounds(
+        plan.sheet, work, kept=kept, starts=plan.carrier.first, refits=refits_units(plan.statement, plan.options)
+    )
     for at in range(count):
         row = rows.run((at,), may_record=is_long, to_come=count - at - 1)
         if not at and not plan.statement.starts:
