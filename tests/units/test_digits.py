@@ -1,7 +1,13 @@
 """The digits with which a value is shown."""
 
+import random
+
+import numpy as np
 import pytest
 
+from calcbook.engine.measuring import plain
+from calcbook.records.working.columns import telling_apart
+from calcbook.units.digits import Precision, round_column, round_digits
 from support import run
 
 
@@ -48,3 +54,29 @@ def test_result_is_rounded(calc, result):
 )
 def test_input_keeps_the_digits_typed(calc, result):
     assert run(calc)["x"]["result"] == result
+
+
+def test_a_long_column_has_the_digits_of_its_distinct_numbers():
+    assert round_column([at * 0.025 for at in range(-100, 101)], Precision())[99:103] == [
+        "-0.025",
+        "0.000",
+        "0.025",
+        "0.050",
+    ]
+    chance = random.Random(1)
+    for _ in range(300):
+        step, precision = 10.0 ** chance.randint(-6, 7), Precision(chance.randint(1, 9))
+        numbers = [chance.randint(-30, 300) * step for _ in range(5)]
+        assert round_column(numbers * 30, precision)[:5] == round_column(numbers, precision)
+
+
+def test_labels_take_the_fewest_digits_that_tell_them_apart():
+    chance = random.Random(2)
+    for _ in range(300):
+        start, step = chance.choice([0, -1, 9.99, 1e4, 99_990, 1e9, 1e-5]), 10.0 ** chance.randint(-7, 2)
+        numbers = {float(f"{start + chance.randint(0, 40) * step / 2:.12g}") for _ in range(6)}
+        asked = Precision(chance.randint(2, 5), chance.choice([None, None, 0, 2]))
+        sharper = map(asked.sharper, range(15))
+        expected = next(each for each in sharper if len({round_digits(n, each) for n in numbers}) == len(numbers))
+        with np.errstate(all="ignore"):
+            assert telling_apart(plain(np.array(sorted(numbers))), asked) == expected

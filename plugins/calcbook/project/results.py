@@ -36,12 +36,17 @@ def _escaped(fault: UnicodeError) -> tuple[str, int]:
 codecs.register_error(_ESCAPE, _escaped)
 
 
+def _plain(value: str | float) -> str | float:
+    """Returns a label or a number that is of a subclass as plain text or a plain float."""
+    return "".join(value) if isinstance(value, str) else float(value)
+
+
 def results_text(calc: Calc) -> str:
     """Returns a calc's own results as JSON. Python's own encoder takes ten times as long over a long vector."""
     results = results_of(calc)
     try:
-        return msgspec.json.format(msgspec.json.encode(results), indent=0).decode()
-    except (TypeError, UnicodeEncodeError):  # It takes neither a subclass of text nor half of a surrogate pair.
+        return msgspec.json.format(msgspec.json.encode(results, enc_hook=_plain), indent=0).decode()
+    except UnicodeEncodeError:  # It does not take half of a surrogate pair.
         return json.dumps(results, ensure_ascii=False)
 
 

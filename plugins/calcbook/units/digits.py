@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Context, Decimal
 from functools import lru_cache
 
+import numpy as np
 from msgspec import Struct
 from msgspec.structs import replace
 
@@ -18,6 +19,7 @@ NOISE = 1e-12  # Relative differences below this are the float's, not the engine
 _CONTEXT = Context(prec=60, rounding=ROUND_HALF_UP)
 _LEANING_DIGITS = 2
 _DIGITS_ABOVE_NOISE = 13
+_LONG_COLUMN = 100
 _WIDEST_COLUMN = 3  # How many digits more than asked for a column may show, to give all its cells the same decimals.
 
 
@@ -58,24 +60,9 @@ def _leant(number: Decimal, precision: Precision) -> Decimal:
     return number.quantize(Decimal(1).scaleb(-places), rounding, _CONTEXT)
 
 
-def _unrounded(number: float, precision: Precision) -> str:
-    """Returns the digits of an everyday number that has no more than are printed, or else "". It needs no `Decimal`."""
-    if precision.lean or not 1e-3 < abs(number) < 1e8:
-        return ""
-    text = f"{number:.14g}"
-    whole, _, decimals = text.partition(".")
-    if precision.decimals is None:
-        return text if len(f"{whole}{decimals}".lstrip("-0")) <= precision.digits < limits.DIGITS else ""
-    if len(decimals) > precision.decimals or precision.digits >= limits.DIGITS:
-        return ""
-    return f"{whole}.{decimals:0<{precision.decimals}}" if precision.decimals else whole
-
-
 @lru_cache(maxsize=4096)
 def round_digits(number: float, precision: Precision) -> str:
     """Halves go away from zero. Trailing zeros are kept only where they tell that the value was rounded."""
-    if text := _unrounded(number, precision):
-        return text
     exact = _exact(number, max(precision.digits, limits.DIGITS - 1))
     if precision.lean:
         exact = _leant(_exact(number, _DIGITS_ABOVE_NOISE), precision)
@@ -96,6 +83,8 @@ def round_digits(number: float, precision: Precision) -> str:
 
 def round_column(numbers: Sequence[float], precision: Precision) -> list[str]:
     """Like `round_digits`, with the same decimals all the way down unless the sizes are too far apart."""
+    if len(numbers) > _LONG_COLUMN and (places := _exact_places(numbers, precision)) is not None:
+        return [f"{number + 0.0:.{places}f}" for number in numbers]
     texts = [round_digits(number, precision) for number in numbers]
     if precision.decimals is not None or any("e" in text for text in texts):
         return texts
@@ -103,6 +92,19 @@ def round_column(numbers: Sequence[float], precision: Precision) -> list[str]:
     shared = [round_digits(number, Precision(precision.digits, places)) for number in numbers]
     widest = max(map(significant_digits, shared), default=0)
     return shared if widest <= precision.digits + _WIDEST_COLUMN else texts
+
+
+def _exact_places(numbers: Sequence[float], precision: Precision) -> int | None:
+    """Returns the decimals of a column that needs no rounding, such as the times of a history, or else None."""
+    if precision.decimals is not None or precision.lean:
+        return None
+    sizes = np.abs(numbers)
+    for places in range(1 - SMALLEST_PLAIN):
+        scaled = sizes * 10**places
+        whole = np.rint(scaled)
+        if np.all(abs(scaled - whole) <= 2e-15 * whole):
+            return places if whole.max() < 10 ** min(precision.digits, LARGEST_PLAIN) else None
+    return None
 
 
 def significant_digits(text: str) -> int:
