@@ -63,7 +63,7 @@ class Evaluator:
         self._statement = object()  # What the call cache knows this one by.
         self.is_wary = False
         self._seen: set[int] = set()  # The nodes whose doubts, which are raised once, have been weighed.
-        self._formulas: dict[int, tuple[Expr, Formulas]] = {}  # By the identity of the node that repeats them.
+        self._formulas: dict[Hashable, tuple[Expr, Formulas]] = {}  # By the node that repeats them, and over what.
 
     def evaluate(self, node: Expr, frame: Frame) -> Value:
         """Returns the value of a node, and notes it in the frame."""
@@ -183,10 +183,11 @@ class Evaluator:
         self, owner: Expr, bodies: Sequence[Expr], variables: Sequence[str], frame: Frame, lanes: int = 0
     ) -> Repeated:
         """Returns formulas as a function of some names. Their plans are kept with the node that is their `owner`."""
-        _, formulas = self._formulas.get(id(owner), (owner, None))
-        if formulas is None or not formulas.suit(variables, frame):
+        key = id(owner), *variables
+        _, formulas = self._formulas.get(key, (owner, None))
+        if formulas is None or not formulas.suit(frame):
             formulas = formulas_in(frame, bodies, variables, formulas)
-            self._formulas[id(owner)] = owner, formulas
+            self._formulas[key] = owner, formulas
         return Repeated(self, formulas, frame, lanes)
 
     def cached(self, call: Hashable, formula: Expr, values: Sequence[Value | None], work: Callable[[], _Kind]) -> _Kind:

@@ -185,6 +185,7 @@ class Planner:
     def _count(self, witness: Value) -> None:
         elements = math.prod(witness.shape)
         self.tape.operations += 1 + elements // ELEMENTS_PER_STEP if witness.shape else QUICK_SHARE
+        self.tape.elements += elements
         self.tape.widest = max(self.tape.widest, elements)
 
 

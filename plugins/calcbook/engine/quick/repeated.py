@@ -7,7 +7,7 @@ import numpy as np
 from msgspec import Struct, field
 
 from calcbook.diagnostics import CalcError
-from calcbook.engine.budget import ELEMENTS_PER_STEP, QUICK_SHARE, elements_in
+from calcbook.engine.budget import ELEMENTS_PER_STEP, elements_in
 from calcbook.engine.domain import for_all
 from calcbook.engine.frame import Frame
 from calcbook.engine.quick.planner import Planner, TooLongError
@@ -71,17 +71,15 @@ class Formulas(Struct, frozen=True):
     fixed: Mapping[str, Value | None]
     repertoire: Repertoire[_Plan] = field(default_factory=Repertoire)
 
-    def suit(self, variables: Sequence[str], frame: Frame) -> bool:
-        """Whether the plans hold for these variables, among the names of this frame."""
+    def suit(self, frame: Frame) -> bool:
+        """Whether the plans hold among the names of this frame."""
         is_fixed = all(_value_of(name, frame) is value for name, value in self.fixed.items())
-        return is_fixed and self.variables == tuple(variables) and all(_is_input(name, frame) for name in self.outer)
+        return is_fixed and all(_is_input(name, frame) for name in self.outer)
 
 
 def formulas_in(frame: Frame, bodies: Sequence[Expr], variables: Sequence[str], before: Formulas | None) -> Formulas:
     """Returns formulas that have no plans yet. A name that has changed since `before` becomes an input if it can."""
-    names = [
-        name for name in dict.fromkeys(name for body in bodies for name in names_in(body)) if name not in variables
-    ]
+    names = dict.fromkeys(name for body in bodies for name in names_in(body) if name not in variables)
     changed = [name for name in names if before and before.fixed.get(name) is not _value_of(name, frame)]
     outer = tuple(name for name in changed if _is_input(name, frame))
     fixed = {name: _value_of(name, frame) for name in names if name not in outer}
@@ -198,10 +196,8 @@ class Repeated:
     def _learn(self, kinds: Hashable, values: Sequence[Value], witness: Frame) -> None:
         formulas, tape = self._formulas, Tape()
         named = zip((*formulas.variables, *formulas.outer), (*values, *self._outer), strict=True)
-        scope, planner = (
-            {name: new_input(tape, value) for name, value in named},
-            Planner(tape, self._evaluator, is_for_lanes=self._is_for_lanes),
-        )
+        scope = {name: new_input(tape, value) for name, value in named}
+        planner = Planner(tape, self._evaluator, is_for_lanes=self._is_for_lanes)
         try:
             results = [planner.plan(body, witness, scope) for body in formulas.bodies]
         except (TooLongError, RecursionError, CalcError):  # No fault in planning is one of the calc's.
@@ -239,5 +235,5 @@ class Repeated:
         done = lanes[mask]
         parts = (part[mask] if np.ndim(part) else part for part in results)
         batch.series.fill(done, plan.term, *parts)
-        self._evaluator.spend((plan.tape.operations / QUICK_SHARE + 1) * len(done) / ELEMENTS_PER_STEP)
+        self._evaluator.spend((plan.tape.elements + 1) * len(done) / ELEMENTS_PER_STEP)
         return lanes[~mask]

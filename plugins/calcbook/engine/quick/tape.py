@@ -83,6 +83,7 @@ class Mark(NamedTuple):
     lanes: int
     unfit: int
     operations: float
+    elements: int
     sure_operations: int
     has_branched: bool
 
@@ -94,13 +95,14 @@ class Tape:
 
     Attributes:
         operations: The work of one run, as the limits count it.
+        elements: Those in the results of all its operations, by which the work of one lane is counted.
         sure_operations: What it hands to the checking evaluator before it `has_branched`, and so in every plan.
         widest: The most elements in any of its vectors.
     """
 
     def __init__(self) -> None:
         self.operations = 0.0
-        self.sure_operations = 0
+        self.elements = self.sure_operations = 0
         self.has_branched = False
         self.widest = 1
         self._registers: list[Any] = [None] * _FIRST_INPUT
@@ -169,13 +171,13 @@ class Tape:
 
     def mark(self) -> Mark:
         lengths = len(self._registers), len(self._single), len(self._lanes)
-        return Mark(*lengths, self._unfit, self.operations, self.sure_operations, self.has_branched)
+        return Mark(*lengths, self._unfit, self.operations, self.elements, self.sure_operations, self.has_branched)
 
     def rewind(self, mark: Mark) -> None:
         """Takes back all that was listed since the mark."""
         dropped = range(mark.registers, len(self._registers))
         del self._registers[mark.registers :], self._single[mark.single :], self._lanes[mark.lanes :]
-        self._unfit, self.operations = mark.unfit, mark.operations
+        self._unfit, self.operations, self.elements = mark.unfit, mark.operations, mark.elements
         self.sure_operations, self.has_branched = mark.sure_operations, mark.has_branched
         self._constants.difference_update(dropped)
         self._known = {key: register for key, register in self._known.items() if not _names(key, register, dropped)}
