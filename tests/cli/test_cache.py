@@ -175,7 +175,7 @@ def test_a_data_file_that_code_writes_is_read_anew(folder, monkeypatch):
 def test_a_cache_that_a_calc_belies_is_emptied_and_the_command_starts_over(folder, monkeypatch):
     write_files(folder / "calcs", {"04.md": page_of("from 02 import M with L = 2 m")})
     with monkeypatch.context() as patch:
-        patch.setattr("calcbook.project.summary.results_of", lambda calc: "those of another computer")
+        patch.setattr("calcbook.project.summary.results_text", lambda calc: "those of another computer")
         command("check", "calcs/02.md")
     assert command("check") == command("check", "--fresh")
     assert cached_files(folder) == {}

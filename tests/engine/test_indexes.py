@@ -259,4 +259,5 @@ def test_the_rows_of_a_schedule_hold_their_results_and_not_their_working(monkeyp
     start = "v = 1 .. 1000\nr = 1 .. 20\nschedule r\n"
     assert run(start + "y = sum(v[v <= r])\nend").value("y") == [row * (row + 1) / 2 for row in range(1, 21)]
     assert "at once than the limit" in run(start + "y = v * r\nend").error["text"]
-    assert "at once than the limit" in run(start + "check v <= 1000 * r\nend").error["text"]
+    in_full = "check v <= 1000 * r\nchoose c from [1]\ncheck c > 0\nend\nend"  # A quick row keeps one verdict alone.
+    assert "at once than the limit" in run(start + in_full).error["text"]

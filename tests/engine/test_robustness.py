@@ -8,7 +8,7 @@ from pathlib import Path
 from hypothesis import given
 from hypothesis import strategies as st
 
-from calcbook.project.results import report
+from calcbook.project.results import results_of
 from support import page_of, run_page
 from support.calcs import CalcRun
 from support.fuzzing import examples
@@ -113,7 +113,7 @@ def filled(patterns, parts):
 def assert_shown(page):
     with tempfile.TemporaryDirectory() as folder:
         calc_run = CalcRun(Path(folder), page, FILES, allow_code=True)
-        json.dumps(report(calc_run.calc, calc_run.calc.diagnostics), allow_nan=False)
+        json.dumps(results_of(calc_run.calc), allow_nan=False)
         assert calc_run.markup
     for diagnostic in calc_run.calc.diagnostics:
         assert diagnostic.message

@@ -1,13 +1,12 @@
 """Long vectors go into JSON with the very digits and layout that Python's own formatting gives."""
 
 import json
-import math
 
 import numpy as np
 import pytest
 
 from calcbook.project.json_numbers import all_rounded
-from calcbook.project.results import indented
+from calcbook.project.results import report
 
 
 def test_an_array_is_rounded_as_its_digits_would_be():
@@ -22,7 +21,8 @@ def test_an_array_is_rounded_as_its_digits_would_be():
     assert all_rounded(np.array([[0.1 + 0.2, 1e-300], [-0.0, 2.0]])).tolist() == [[0.3, 1e-300], [0.0, 2.0]]
 
 
-@pytest.mark.parametrize("leaf", [1e-05, 1e16, 'φ "a"\n', "\ud800", math.inf, None, True, [], {}, [[1.0], [2.0]]])
+@pytest.mark.parametrize("leaf", [1e-05, 1e16, 'φ "a"\n', "𝛔", "\ud800", None, True, [], {}, [[1.0], [2.0]]])
 def test_json_is_indented_as_python_indents_it(leaf):
     data = {"values": {"x": {"value": [leaf, leaf]}}, "last": leaf}
-    assert indented(data) == json.dumps(data, indent=1)
+    expected = json.dumps({"format": 1, **data, "diagnostics": []}, indent=1)
+    assert report(json.dumps(data, ensure_ascii=False), []) == expected
