@@ -3,6 +3,7 @@
 import argparse
 import tempfile
 from collections.abc import Callable, Iterator
+from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
 from typing import TypeAlias
@@ -38,6 +39,12 @@ def _benchmarks_by_name() -> dict[str, list[Benchmark]]:
     return groups | {name: [benchmark] for group in GROUPS.values() for name, benchmark in group.items()}
 
 
+def _print_rows(benchmark: Benchmark) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        for line in benchmark(Path(folder)):
+            print(line, flush=True)
+
+
 def main() -> None:
     benchmarks = _benchmarks_by_name()
     parser = argparse.ArgumentParser(description=__doc__)
@@ -45,12 +52,12 @@ def main() -> None:
     names = parser.parse_args().names
     for name in set(names) - benchmarks.keys():
         parser.error(f"there is no benchmark `{name}`: choose from {', '.join(benchmarks)}")
-    print(HEADER)
+    print(HEADER, flush=True)
     for name in names or GROUPS:
         for benchmark in benchmarks[name]:
-            with tempfile.TemporaryDirectory() as folder:
-                for line in benchmark(Path(folder)):
-                    print(line, flush=True)
+            # The memory of a process is a floor under that of each one that it starts, so it must not build up.
+            with ProcessPoolExecutor(1) as process:
+                process.submit(_print_rows, benchmark).result()
 
 
 if __name__ == "__main__":

@@ -33,7 +33,8 @@ class Project:
 
     `summary` is cheap where the `store` has it; `calc` runs the calc if this process has not. `ran` lists those run.
     A project that `reruns_code` neither recalls nor stores a calc that runs Python or a program. Nor does any project
-    do so for the calcs in `unstored`, or for one that rests on `overrides`.
+    do so for the calcs in `unstored`, or for one that rests on `overrides`. Unless it `wants_results`, the summary
+    of an unstored calc has none.
     """
 
     def __init__(
@@ -49,6 +50,7 @@ class Project:
         self.overrides: dict[Path, dict[str, Binding]] = {}
         self.store = store
         self.unstored: set[Path] = set()
+        self.wants_results = True
         self.runs_code = settings.allow_code
         self.reruns_code = reruns_code
         self.ran: list[Path] = []
@@ -144,7 +146,7 @@ class Project:
         """Runs a calc, and stores it if it may be recalled."""
         needs: list[Need] = []
         calc = self._run(path, given={}, host=None, needs=needs)
-        summary = summarise(calc, self._import_ids(path))
+        summary = summarise(calc, self._import_ids(path), with_results=self.wants_results or path not in self.unstored)
         saved = SavedCalc("", tuple(dict.fromkeys(needs)), summary, calc)
         if summary.has_code:
             self._digests.clear()  # It may have written a file that another calc reads.

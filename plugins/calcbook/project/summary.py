@@ -34,7 +34,8 @@ class Pointer(NamedTuple):
 class Summary(Struct, frozen=True):
     """A calc as plain data, which the cache can keep.
 
-    `results` is the calc's part of results.json, as text. `diagnostics` are those that its own text accounts for.
+    `results` is the calc's part of results.json, as text, if that is wanted.
+    `diagnostics` are those that its own text accounts for.
     `title` is without Markdown, and may hold LaTeX between dollars.
     """
 
@@ -78,7 +79,7 @@ def typed_full_title(document: doc.Document) -> str | None:
     return _with_id(_plain_title(document, {}), document.id, is_calc=document.is_calc)
 
 
-def summarise(calc: Calc, imports: tuple[str, ...]) -> Summary:
+def summarise(calc: Calc, imports: tuple[str, ...], *, with_results: bool = True) -> Summary:
     document, lister = calc.document, Lister()
     lister.add_calc(calc)
     placed = calc.placed
@@ -100,7 +101,7 @@ def summarise(calc: Calc, imports: tuple[str, ...]) -> Summary:
         passages=tuple(lister.passages),
         diagnostics=(*calc.diagnostics, *map(document.source.diagnose, _latex_faults(document)), *doubts),
         files=dict(calc.files),
-        results=results_text(calc),
+        results=results_text(calc) if with_results else "",
     )
 
 

@@ -9,7 +9,7 @@ from calcbook.config.settings import ProjectError
 from calcbook.diagnostics import CalcError, Source, Span, errors_in
 from calcbook.project.overrides import evaluate_alone, find_input, parse_definition
 from calcbook.project.project import Project
-from calcbook.project.results import report
+from calcbook.project.results import report, results_text
 from calcbook.project.review import review
 from calcbook.syntax.decoding import readable
 
@@ -37,6 +37,7 @@ def _evaluate(*, file: Path, as_json: bool, inputs: list[str], allow_code: bool 
     try:
         with open_calc(file, allow_code, fresh=fresh) as (project, page):
             project.unstored.add(page)  # It must run for its records, which the cache does not keep.
+            project.wants_results = False
             for text in inputs:
                 _set_input(project, page, text)
             return _print_results(project, page, as_json=as_json)
@@ -65,7 +66,7 @@ def _print_results(project: Project, page: Path, *, as_json: bool) -> int:
     calc = project.calc(page)
     diagnostics = review(project, project.with_upstream(page))
     if as_json:
-        print(report(project.summary(page).results, diagnostics))
+        print(report(results_text(calc), diagnostics))
         return ERROR if errors_in(diagnostics) else 0
     for line in result_lines(calc):
         print(line)
