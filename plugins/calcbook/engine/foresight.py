@@ -90,6 +90,8 @@ def _is_at_hand(node: Expr, unknown: frozenset[str]) -> bool:
 
 
 def _length(trial: "Evaluator", over: Expr, frame: Frame, unknown: frozenset[str]) -> int:
+    if (steps := frame.value_of(over)) is not None:  # That of the outermost loop is evaluated already.
+        return steps.shape[0]
     with suppress(CalcError):
         if _is_at_hand(over, unknown) and (shape := trial.evaluate(over, Frame({}, frame)).shape):
             return shape[0]
