@@ -18,7 +18,7 @@ from calcbook.engine.domain import finite, refuse
 from calcbook.engine.kinds import as_quantity, kind_of
 from calcbook.engine.noise import error_of, peak, summed, worst_noise
 from calcbook.engine.shapes import common_shape, pick, size_of
-from calcbook.engine.values import Cells, Marks, Quantity
+from calcbook.engine.values import Cells, Marks, Quantity, Value
 from calcbook.units import table
 from calcbook.units.digits import NOISE
 from calcbook.units.dimension import PLAIN, RATE, TEMPERATURE, Exponent, whole
@@ -51,6 +51,10 @@ def add(terms: Sequence[Quantity], operators: Sequence[str]) -> Quantity:
     result = kind.holding(total, without=Marks.TYPED, noise=noise)
     unsigned = ratios.of_terms(terms, operator.add) if kind.dimension == PLAIN and "-" not in operators else None
     return result if unsigned is None else replace(result, unsigned=unsigned)
+
+
+def sum_of(terms: Sequence[Value]) -> Quantity:
+    return add([as_quantity(term) for term in terms], ["+"] * (len(terms) - 1))
 
 
 def _thermal_sum(terms: Sequence[Quantity], signs: Sequence[str], kind: Quantity, total: Cells) -> Quantity:

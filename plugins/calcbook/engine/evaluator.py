@@ -226,7 +226,7 @@ class Evaluator:
     def quantity(self, node: Expr, frame: Frame) -> Quantity:
         """Evaluates a node that must be a number."""
         value = self.evaluate(node, frame)
-        return as_quantity_of(node, value)
+        return _as_quantity_of(node, value)
 
     def truth(self, node: Expr, frame: Frame) -> Truth:
         """Evaluates a node that must be a comparison."""
@@ -264,7 +264,7 @@ class Evaluator:
 
         def sample(*variables: Quantity) -> tuple[list[Quantity], Watch]:
             values, watch = repeated.sample(*variables)
-            return list(map(as_quantity_of, formulas, values)), watch
+            return list(map(_as_quantity_of, formulas, values)), watch
 
         return sample
 
@@ -289,7 +289,7 @@ def value_if_any(node: Expr, names: Mapping[str, Binding], outside: Outside | No
         return None
 
 
-def as_quantity_of(node: Expr, value: Value) -> Quantity:
+def _as_quantity_of(node: Expr, value: Value) -> Quantity:
     """Returns the value of a node that must be a number."""
     return value if isinstance(value, Quantity) else _at(node, as_quantity, value)
 

@@ -44,6 +44,10 @@ class Frame(Struct):
             return self.names.get(name)
         return self.parent.find(name)
 
+    def value_named(self, name: str) -> Value | None:
+        binding = self.find(name)
+        return binding.value if binding else None
+
     def value_of(self, node: Expr) -> Value | None:
         """Returns the value that a node took, or None if it was not evaluated."""
         return self.values.get(id(node))

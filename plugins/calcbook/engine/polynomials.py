@@ -14,7 +14,7 @@ from numpy.polynomial import Polynomial
 from calcbook import limits
 from calcbook.diagnostics import CalcError
 from calcbook.engine.agreement import agree
-from calcbook.engine.arithmetic import add, multiply, power
+from calcbook.engine.arithmetic import add, multiply, power, sum_of
 from calcbook.engine.conversion import describe, in_unit, settle
 from calcbook.engine.domain import finite, refuse
 from calcbook.engine.kinds import as_quantity, kind_of
@@ -147,8 +147,7 @@ def evaluate(curve: Value, at: Value, *, may_extrapolate: bool) -> Quantity:
         subject = "a value" if x.shape else describe(x)
         message = f"{subject} is outside the range of the fitted data, {describe(least)} to {describe(greatest)}"
         refuse((order(x, least) < 0) | (order(x, greatest) > 0), message, "`extrapolate` goes on past the data")
-    terms = terms_at(curve, x)
-    return add(terms, ["+"] * (len(terms) - 1))
+    return sum_of(terms_at(curve, x))
 
 
 def cancellation(curve: Value) -> float:

@@ -73,25 +73,20 @@ class Formulas(Struct, frozen=True):
 
     def suit(self, frame: Frame) -> bool:
         """Whether the plans hold among the names of this frame."""
-        is_fixed = all(_value_of(name, frame) is value for name, value in self.fixed.items())
+        is_fixed = all(frame.value_named(name) is value for name, value in self.fixed.items())
         return is_fixed and all(_is_input(name, frame) for name in self.outer)
 
 
 def formulas_in(frame: Frame, bodies: Sequence[Expr], variables: Sequence[str], before: Formulas | None) -> Formulas:
     """Returns formulas that have no plans yet. A name that has changed since `before` becomes an input if it can."""
     names = dict.fromkeys(name for body in bodies for name in names_in(body) if name not in variables)
-    changed = [name for name in names if before and before.fixed.get(name) is not _value_of(name, frame)]
+    changed = [name for name in names if before and before.fixed.get(name) is not frame.value_named(name)]
     outer = tuple(name for name in changed if _is_input(name, frame))
-    fixed = {name: _value_of(name, frame) for name in names if name not in outer}
+    fixed = {name: frame.value_named(name) for name in names if name not in outer}
     formulas = Formulas(before.bodies if before else bodies, tuple(variables), outer, fixed)
     if calls_python(fixed.values()):
         formulas.repertoire.give_up()  # Each call is made, and made once.
     return formulas
-
-
-def _value_of(name: str, frame: Frame) -> Value | None:
-    binding = frame.find(name)
-    return binding.value if binding else None
 
 
 def _is_input(name: str, frame: Frame) -> bool:
@@ -106,7 +101,7 @@ class Repeated:
         """So many `lanes` are to come, if that is known."""
         self._is_for_lanes = lanes >= _MANY_LANES
         self._evaluator, self._formulas, self._frame = evaluator, formulas, frame
-        self._outer = [value for name in formulas.outer if (value := _value_of(name, frame)) is not None]
+        self._outer = [value for name in formulas.outer if (value := frame.value_named(name)) is not None]
         self._kinds = tuple(map(input_kind, self._outer))
         self._contents = [content for value in self._outer for content in contents_of(value)]
 

@@ -37,7 +37,7 @@ class Repertoire(Generic[_Plan]):
         return not self.has_given_up and self._count < _MOST_PLANS and self._held < _MOST_ELEMENTS
 
     def plans(self, kinds: Hashable) -> list[_Plan]:
-        return self._plans[kinds] if self._credit > 0 else []
+        return [] if self.has_given_up else self._plans[kinds]
 
     def add(self, kinds: Hashable, plan: _Plan) -> None:
         self._plans[kinds].insert(0, plan)

@@ -113,8 +113,8 @@ class Series:
         """Returns the sum of the terms. Temperatures are counted as they are added, so those go one by one."""
         is_thermal = any(witness.dimension == TEMPERATURE for witness in self._witnesses)
         if self._others or is_thermal:
-            return _added(self.values())
-        kind, (total, noise) = _added(self._samples()), OF_TERMS["total"](self.magnitudes, self.noises)
+            return arithmetic.sum_of(self.values())
+        kind, (total, noise) = arithmetic.sum_of(self._samples()), OF_TERMS["total"](self.magnitudes, self.noises)
         unsigned = None if kind.unsigned is None else float(in_turn(self._sizes(), axis=-1))
         return with_parts(kind, finite(total), float(noise), unsigned)
 
@@ -146,14 +146,10 @@ class Series:
         return np.where(np.isnan(self.unsigned), abs(self.magnitudes), self.unsigned)
 
 
-def _added(terms: Sequence[Value]) -> Quantity:
-    return arithmetic.add([as_quantity(term) for term in terms], ["+"] * (len(terms) - 1))
-
-
 def _is_like(witness: Quantity, builtin: Builtin | None, terms: Sequence[Quantity]) -> bool:
     try:
         if builtin is not None and builtin.gathers == "total":
-            return witness.dimension != TEMPERATURE and signature_of(_added(terms)) == signature_of(witness)
+            return witness.dimension != TEMPERATURE and signature_of(arithmetic.sum_of(terms)) == signature_of(witness)
         listed = vectors.stack(terms)
         result = as_quantity(listed if builtin is None else builtin([listed]))
     except CalcError:

@@ -180,7 +180,7 @@ class Tape:
         self._unfit, self.operations, self.elements = mark.unfit, mark.operations, mark.elements
         self.sure_operations, self.has_branched = mark.sure_operations, mark.has_branched
         self._constants.difference_update(dropped)
-        self._known = {key: register for key, register in self._known.items() if not _names(key, register, dropped)}
+        self._known = {key: register for key, register in self._known.items() if not _mentions(key, register, dropped)}
 
     def run(self, inputs: Sequence[object]) -> list[Any] | None:
         """Returns the registers, or None if the run strays. The inputs start with the four that every plan has."""
@@ -216,6 +216,6 @@ class Tape:
         return len(self._registers) - 1
 
 
-def _names(key: Hashable, register: Register, dropped: range) -> bool:
+def _mentions(key: Hashable, register: Register, dropped: range) -> bool:
     """Whether a known result is in one of these registers, or was folded from a constant that is."""
     return register in dropped or (isinstance(key, tuple) and any(operand in dropped for operand in key[1]))

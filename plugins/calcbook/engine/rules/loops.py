@@ -64,7 +64,7 @@ def _solve(evaluator: "Evaluator", solver: Solver, node: tree.Loop, frame: Frame
         foresee_loop(evaluator, node, frame)
         return solver.solve(probe), [] if watch is None else probe.ends()
 
-    values = [binding.value if binding else None for binding in map(frame.find, names_in(node))]
+    values = [frame.value_named(name) for name in names_in(node)]
     call = node, *map(identity_of, values), frame.empirical_units(), watch is None
     solved, ends = evaluator.cached(call, node, values, solution)
     if watch is not None:
@@ -200,7 +200,7 @@ def _gather(evaluator: "Evaluator", builtin: Builtin | None, terms: list[Value] 
     arguments = terms
     result: Value
     if builtin.gathers == "total":
-        result = arithmetic.add([as_quantity(term) for term in terms], ["+"] * (len(terms) - 1))
+        result = arithmetic.sum_of(terms)
     elif builtin.gathers == "product":
         result = reduce(arithmetic.multiply, map(as_quantity, terms))
     elif builtin.is_extreme:
